@@ -1,0 +1,17 @@
+# Everything comes from the system; nothing is downloaded.
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+find_package(Boost 1.74 REQUIRED)
+find_package(fmt REQUIRED)
+find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
+find_path(HIGHWAY_INCLUDE_DIR hwy/highway.h REQUIRED)
+find_library(HIGHWAY_LIBRARY hwy REQUIRED)
+
+if(BLOCKGGM_BUILD_PROGRAM)
+  find_package(Boost 1.74 REQUIRED COMPONENTS program_options)
+  find_package(HDF5 1.10 REQUIRED COMPONENTS C HL)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI REQUIRED COMPONENTS CXX)
+  find_package(Threads REQUIRED)
+  find_package(ZLIB REQUIRED)
+endif()

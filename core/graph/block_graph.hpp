@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "core/graph/graph.hpp"
+#include "core/graph/partition.hpp"
+
+namespace blockggm {
+
+/// A multigraph G_B on the groups, kept together with its image G = ρ(G_B) on the variables.
+class BlockGraph {
+ public:
+  /// The empty graph. `partition` must outlive it.
+  explicit BlockGraph(const Partition& partition);
+  /// ρ⁻¹(`graph`). Throws InputError, naming the groups, if a block is only partly present.
+  static BlockGraph from_graph(const Partition& partition, const Graph& graph);
+
+  const Partition& partition() const { return *partition_; }
+  bool has(int block) const { return present_[block] != 0; }
+  void set(int block, bool present);
+  void flip(int block) { set(block, !has(block)); }
+
+  /// The number of blocks present.
+  int size() const { return size_; }
+  /// 1 or 0 for each block.
+  const std::vector<std::uint8_t>& indicators() const { return present_; }
+  /// ρ(G_B).
+  const Graph& expanded() const { return expanded_; }
+
+  void transfer(Archive& archive);
+
+ private:
+  const Partition* partition_;
+  std::vector<std::uint8_t> present_;
+  Graph expanded_;
+  int size_ = 0;
+};
+
+}  // namespace blockggm

@@ -1,0 +1,45 @@
+#include "core/graph/graph_prior.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+namespace blockggm {
+
+GraphPrior GraphPrior::bernoulli(double theta) {
+  return per_block({theta});
+}
+
+GraphPrior GraphPrior::beta_bernoulli(double alpha, double beta) {
+  if (!(alpha > 0 && beta > 0 && std::isfinite(alpha + beta))) {
+    throw InputError(fmt::format("a Beta prior needs positive shapes, not {} and {}", alpha, beta));
+  }
+  GraphPrior prior;
+  prior.alpha_ = alpha;
+  prior.beta_ = beta;
+  return prior;
+}
+
+GraphPrior GraphPrior::per_block(std::vector<double> thetas) {
+  for (const double theta : thetas) {
+    if (!(theta >= 0 && theta <= 1)) {
+      throw InputError(fmt::format("theta must lie between 0 and 1, not {}", theta));
+    }
+  }
+  GraphPrior prior;
+  prior.thetas_ = std::move(thetas);
+  return prior;
+}
+
+double GraphPrior::inclusion(int block) const {
+  if (thetas_.empty()) return alpha_ / (alpha_ + beta_);
+  return thetas_[thetas_.size() == 1 ? 0 : block];
+}
+
+double GraphPrior::log_odds(int block, int others, int blocks) const {
+  if (thetas_.empty()) return std::log((alpha_ + others) / (beta_ + blocks - 1 - others));
+  const double theta = inclusion(block);
+  return std::log(theta / (1 - theta));
+}
+
+}  // namespace blockggm

@@ -1,0 +1,75 @@
+#include "core/graph/partition.hpp"
+
+#include <unordered_map>
+
+namespace blockggm {
+
+Partition Partition::from_labels(const std::vector<std::string>& labels) {
+  Partition partition;
+  std::unordered_map<std::string, int> numbers;
+  for (const std::string& label : labels) {
+    const auto [entry, is_new] = numbers.emplace(label, partition.groups());
+    if (is_new) {
+      partition.names_.push_back(label);
+      partition.members_.emplace_back();
+    }
+    partition.members_[entry->second].push_back(partition.variables());
+    partition.group_of_.push_back(entry->second);
+  }
+  for (int first = 0; first < partition.groups(); ++first) {
+    const bool has_loop = partition.members_[first].size() > 1;
+    for (int second = has_loop ? first : first + 1; second < partition.groups(); ++second) {
+      partition.blocks_.push_back({first, second});
+    }
+    partition.last_block_.push_back(count(partition.blocks_) - 1);
+  }
+  return partition;
+}
+
+Partition Partition::from_sizes(const std::vector<int>& sizes) {
+  std::vector<std::string> labels;
+  for (int group = 0; group < count(sizes); ++group) {
+    const std::string number = std::to_string(group + 1);
+    if (sizes[group] < 1) throw InputError("group " + number + " must have at least one variable");
+    labels.insert(labels.end(), sizes[group], "g" + number);
+  }
+  return from_labels(labels);
+}
+
+int Partition::block_between(int group, int other) const {
+  if (group == other && members_[group].size() == 1) return -1;
+  return last_block_[std::min(group, other)] - (groups() - 1 - std::max(group, other));
+}
+
+int Partition::edges_in(int block) const {
+  const Block& ends = blocks_[block];
+  const int size = count(members_[ends.first]);
+  return ends.is_loop() ? size * (size - 1) / 2 : size * count(members_[ends.second]);
+}
+
+Matrix Partition::group_matrix(std::span<const double> by_block) const {
+  Matrix result = Matrix::Zero(groups(), groups());
+  for (int block = 0; block < count(blocks_); ++block) {
+    const auto [first, second] = blocks_[block];
+    result(first, second) = result(second, first) = by_block[block];
+  }
+  return result;
+}
+
+Matrix Partition::variable_matrix(std::span<const double> by_block) const {
+  Matrix result = Matrix::Zero(variables(), variables());
+  for (int block = 0; block < count(blocks_); ++block) {
+    for_each_edge(block, [&](int i, int j) { result(i, j) = result(j, i) = by_block[block]; });
+  }
+  return result;
+}
+
+void Partition::transfer(Archive& archive) {
+  std::vector<std::string> labels;
+  labels.reserve(group_of_.size());
+  for (const int group : group_of_) labels.push_back(names_[group]);
+  archive("labels", labels);
+  if (archive.loading()) *this = from_labels(labels);
+}
+
+}  // namespace blockggm

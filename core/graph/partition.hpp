@@ -1,0 +1,69 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "core/base/archive.hpp"
+
+namespace blockggm {
+
+/// A possible edge of the multigraph: two groups with `first` ≤ `second`.
+struct Block {
+  int first = 0;
+  int second = 0;
+
+  bool is_loop() const { return first == second; }
+};
+
+/// An assignment of p variables to M groups, numbered in order of first appearance. It also numbers
+/// the blocks: every pair of groups, and the self-loop of every group larger than one.
+class Partition {
+ public:
+  Partition() = default;
+  /// Variables with equal labels share a group, and the labels name the groups.
+  static Partition from_labels(const std::vector<std::string>& labels);
+  /// Consecutive groups named g1, g2, ... Throws InputError unless every size is positive.
+  static Partition from_sizes(const std::vector<int>& sizes);
+
+  int variables() const { return count(group_of_); }
+  int groups() const { return count(members_); }
+  int group_of(int variable) const { return group_of_[variable]; }
+  /// In increasing order.
+  std::span<const int> members(int group) const { return members_[group]; }
+  const std::vector<std::string>& group_names() const { return names_; }
+
+  const std::vector<Block>& blocks() const { return blocks_; }
+  /// The number of the block between two groups, in either order; −1 for the self-loop of a group
+  /// of one.
+  int block_between(int group, int other) const;
+  int edges_in(int block) const;
+
+  /// Calls `visit(i, j)` once for each edge of `block`, with i < j.
+  template <class Visit>
+  void for_each_edge(int block, Visit visit) const {
+    const Block& ends = blocks_[block];
+    for (const int i : members_[ends.first]) {
+      for (const int j : members_[ends.second]) {
+        if (i < j) visit(i, j);
+        if (j < i && !ends.is_loop()) visit(j, i);
+      }
+    }
+  }
+
+  /// Spreads one value a block over a symmetric M×M matrix, with 0 where there is no block.
+  Matrix group_matrix(std::span<const double> by_block) const;
+  /// Spreads one value a block over a symmetric p×p matrix with a zero diagonal.
+  Matrix variable_matrix(std::span<const double> by_block) const;
+
+  void transfer(Archive& archive);
+
+ private:
+  std::vector<int> group_of_;
+  std::vector<std::vector<int>> members_;
+  std::vector<std::string> names_;
+  std::vector<Block> blocks_;
+  std::vector<int> last_block_;  // Of each group's row of the upper triangle.
+};
+
+}  // namespace blockggm

@@ -1,0 +1,25 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+set(BLOCKGGM_DATA_DIR ${PROJECT_SOURCE_DIR}/../shared/data CACHE PATH
+    "Folder with the authors' data sets; the tests that need them skip without it")
+
+blockggm_sources(support_sources support)
+add_library(test_support STATIC ${support_sources})
+blockggm_configure_target(test_support)
+target_compile_definitions(test_support PRIVATE
+  BLOCKGGM_DATA_DIR="${BLOCKGGM_DATA_DIR}" BLOCKGGM_FIXTURE_DIR="${CMAKE_CURRENT_SOURCE_DIR}/fixtures")
+target_link_libraries(test_support PUBLIC blockggm::core GTest::gmock GTest::gtest)
+
+# Builds the tests in `folder` as the program `name`, linked to the remaining arguments.
+function(blockggm_add_tests name folder)
+  blockggm_sources(sources ${folder})
+  add_executable(${name} ${sources})
+  blockggm_configure_target(${name})
+  target_compile_options(${name} PRIVATE -O1)
+  target_link_libraries(${name} PRIVATE test_support GTest::gtest_main ${ARGN})
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
+endfunction()
+
+blockggm_add_tests(base_tests core/base)
+blockggm_add_tests(graph_tests core/graph)
