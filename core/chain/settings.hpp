@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+
+#include "core/model/problem.hpp"
+#include "core/sampler/settings.hpp"
+
+namespace blockggm {
+
+/// All that decides a chain's numbers, besides its problem and stream. The run's length is not
+/// among them, so a chain that is extended equals one that was long from the start.
+struct ChainSettings {
+  SamplerSettings sampler;
+  std::int64_t burn_in = 0;
+  /// Draws are stored every `thin` iterations. Whenever there would be more than `max_draws`, every
+  /// other one is dropped and the interval doubles. With `max_draws` = 0 only traces are stored.
+  std::int64_t thin = 1;
+  int max_draws = 0;
+
+  void transfer(Archive& archive) {
+    archive("sampler", sampler)("burn_in", burn_in)("thin", thin)("max_draws", max_draws);
+  }
+};
+
+inline constexpr int kDefaultChains = 4;
+
+/// What to use where the user gives no length.
+struct DefaultLengths {
+  std::int64_t burn_in = 0;
+  std::int64_t iterations = 0;  ///< After burn-in.
+  int max_draws = 0;
+};
+DefaultLengths default_lengths(const Problem& problem, SamplerKind kind);
+
+/// Throws InputError unless the settings are in range and the sampler suits the problem.
+void validate(const ChainSettings& settings, const Problem& problem);
+
+/// An upper estimate of the bytes that one running chain holds, with one saved copy of its state.
+std::int64_t chain_memory(const Problem& problem, const ChainSettings& settings);
+
+}  // namespace blockggm

@@ -1,0 +1,66 @@
+#include "core/model/problem.hpp"
+
+#include <fmt/core.h>
+
+#include "core/gwishart/gwishart.hpp"
+
+namespace blockggm {
+
+void Problem::transfer(Archive& archive) {
+  archive("variables", variables)("partition", partition)("observations", observations);
+  archive("scale", scale)("graph_prior", graph_prior)("shape", shape);
+  archive("inverse_scale", inverse_scale);
+}
+
+Problem make_problem(Observations observations, Partition partition) {
+  const int p = partition.variables();
+  Problem problem;
+  for (int j = 1; j <= p; ++j) problem.variables.push_back(fmt::format("x{}", j));
+  problem.partition = std::move(partition);
+  problem.observations = std::move(observations);
+  problem.scale = Vector::Ones(p);
+  problem.inverse_scale = Matrix::Identity(p, p);
+  return problem;
+}
+
+Problem without_groups(Problem problem) {
+  const Partition groups =
+      std::exchange(problem.partition, Partition::from_labels(problem.variables));
+  if (problem.graph_prior.fits(count(problem.partition.blocks()))) return problem;
+  std::vector<double> thetas;
+  for (const auto [i, j] : problem.partition.blocks()) {
+    const int block = groups.block_between(groups.group_of(i), groups.group_of(j));
+    thetas.push_back(problem.graph_prior.inclusion(block));
+  }
+  problem.graph_prior = GraphPrior::per_block(std::move(thetas));
+  return problem;
+}
+
+void validate(const Problem& problem) {
+  const int p = count(problem.variables);
+  if (p == 0) throw InputError("there are no variables");
+  if (problem.partition.variables() != p) {
+    throw InputError(fmt::format("the groups cover {} variables, but there are {}",
+                                 problem.partition.variables(), p));
+  }
+  if (!problem.graph_prior.fits(count(problem.partition.blocks()))) {
+    throw InputError("the graph prior does not have one theta for each block");
+  }
+  validate_gwishart(problem.shape, problem.inverse_scale, p);
+  const auto model = make_model(problem);
+  if (model->scatter().rows() != p || model->scatter().cols() != p || problem.scale.size() != p) {
+    throw InputError(fmt::format("the data do not have {} variables", p));
+  }
+  if (!(model->degrees() >= 0)) throw InputError("the number of observations is negative");
+}
+
+std::unique_ptr<ObservationModel> make_model(const Problem& problem) {
+  return std::make_unique<GaussianModel>(std::get<GaussianData>(problem.observations));
+}
+
+std::vector<LabelledArray> summarise_model(const Problem& /*problem*/,
+                                           std::span<const Record> /*totals*/) {
+  return {};
+}
+
+}  // namespace blockggm
