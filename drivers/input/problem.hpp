@@ -1,0 +1,36 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "drivers/input/groups.hpp"
+#include "drivers/input/prior.hpp"
+
+namespace blockggm {
+
+inline constexpr int kMaxVariables = 5000;
+
+/// What the table of `fit` holds, and how it is prepared.
+struct DataOptions {
+  bool scatter = false;            ///< --scatter
+  bool covariance = false;         ///< --covariance
+  bool correlation = false;        ///< --correlation
+  std::optional<double> n;         ///< --n, which goes with those three.
+  bool center = true;              ///< --no-center
+  bool scale = true;               ///< --no-scale
+  bool drop_incomplete = false;    ///< --drop-incomplete
+  std::string model = "gaussian";  ///< --model
+};
+
+struct InputOptions {
+  TableOptions table;
+  GroupOptions groups;
+  PriorOptions prior;
+  DataOptions data;
+};
+
+/// Reads the table at `source` once, with the files that the options name, and returns the
+/// validated problem. Throws InputError; `remarks` then holds what was understood until then.
+Problem read_problem(const std::string& source, const InputOptions& options, Remarks& remarks);
+
+}  // namespace blockggm

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace blockggm {
+
+/// What the user says of a table's form. Whatever is left unset is worked out from the file.
+struct TableOptions {
+  std::optional<char> delimiter;  ///< A space stands for any run of blanks.
+  std::optional<char> decimal;    ///< '.' or ','.
+  std::string encoding;           ///< A name that iconv knows. A byte-order mark overrides it.
+  std::optional<bool> header;
+  /// Whether the first column labels the rows. False also keeps columns that look like an index.
+  std::optional<bool> row_names;
+  int skip = 0;                     ///< Lines to pass over at the top.
+  std::vector<std::string> select;  ///< The columns to read, in this order. None means all.
+  std::vector<std::string> drop;
+  std::vector<std::string> missing;  ///< Marks of a missing cell, besides empty, NA and NaN.
+  /// The delimiter, decimal mark and encoding only settle what the file itself leaves open.
+  bool tentative = false;
+
+  /// The options for a file that goes with this table, such as its groups, grid or prior.
+  TableOptions companion() const {
+    TableOptions result;
+    result.delimiter = delimiter;
+    result.decimal = decimal;
+    result.encoding = encoding;
+    result.tentative = true;
+    return result;
+  }
+};
+
+}  // namespace blockggm

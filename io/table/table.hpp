@@ -1,0 +1,45 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/base/matrix.hpp"
+#include "io/table/options.hpp"
+#include "io/table/remarks.hpp"
+
+// Whole tables in memory. A `source` is a text file, which may be gzipped, "-" for standard input,
+// or an HDF5 data set as FILE.h5:/path. All throw InputError, naming the file, place and cause.
+
+namespace blockggm {
+
+struct Table {
+  Matrix values;                     ///< Finite, or NaN for a missing cell.
+  std::vector<std::string> columns;  ///< Distinct. x1, x2, ... where the file has no header.
+  std::vector<std::string> rows;     ///< Empty where the file has no row names.
+  bool has_header = false;
+};
+
+enum class MissingCells { kRefuse, kAllow };
+
+/// A table whose rows are observations or curves. Row names and identifier columns are set aside,
+/// and a first row of numbers that can only be labels, such as wavelengths, is the header.
+Table read_table(const std::string& source, const TableOptions& options, MissingCells missing,
+                 Remarks& remarks);
+
+/// A square matrix with no missing cell, with or without names. It need not be symmetric.
+Table read_square_matrix(const std::string& source, const TableOptions& options, Remarks& remarks);
+
+/// A square matrix with a row and a column for each of `names`. One whose header holds those names
+/// is put in their order; any other is taken by position. `noun` is "variable" or "group".
+Matrix read_matrix_over(const std::vector<std::string>& names, const std::string& noun,
+                        const std::string& source, const TableOptions& options, Remarks& remarks);
+
+/// The numbers of a table that has one column or one row.
+std::vector<double> read_vector(const std::string& source, const TableOptions& options,
+                                Remarks& remarks);
+
+/// Throws InputError, naming `source` and the cell, unless `matrix` is symmetric up to the rounding
+/// of a saved file. Returns it exactly symmetric.
+Matrix symmetrised(const Matrix& matrix, const std::string& source);
+
+}  // namespace blockggm
