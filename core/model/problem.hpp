@@ -8,12 +8,15 @@
 
 #include "core/graph/graph_prior.hpp"
 #include "core/graph/partition.hpp"
+#include "core/model/copula.hpp"
+#include "core/model/curves.hpp"
 #include "core/model/gaussian.hpp"
+#include "core/model/incomplete.hpp"
 
 namespace blockggm {
 
 /// The data of one observation model. New alternatives go last: their numbers are stored.
-using Observations = std::variant<GaussianData>;
+using Observations = std::variant<GaussianData, IncompleteData, CopulaData, CurveData>;
 
 /// Data and priors: all that defines a posterior, and nothing about how it is sampled.
 struct Problem {

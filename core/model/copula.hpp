@@ -1,0 +1,44 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "core/model/observation_model.hpp"
+
+namespace blockggm {
+
+/// The order of one column's observed cells. A level is a set of equal values.
+struct ColumnRanks {
+  std::vector<int> rows;        ///< The observed rows by increasing value, then the missing ones.
+  std::vector<int> level_ends;  ///< For each level, the place in `rows` just after it.
+
+  int levels() const { return count(level_ends); }
+  int observed() const { return level_ends.empty() ? 0 : level_ends.back(); }
+  int level_begin(int level) const { return level == 0 ? 0 : level_ends[level - 1]; }
+  void transfer(Archive& archive) { archive("rows", rows)("level_ends", level_ends); }
+};
+
+/// All that the extended rank likelihood (Hoff 2007) uses of a table, so a strictly increasing
+/// transform of a column changes nothing.
+struct CopulaData {
+  std::vector<ColumnRanks> columns;
+
+  int rows() const { return columns.empty() ? 0 : count(columns.front().rows); }
+  void transfer(Archive& archive) { archive("columns", columns); }
+};
+
+/// From an n×p table with NaN for a missing cell. Problem::scale stays at one.
+CopulaData make_copula_data(const Matrix& table);
+
+/// A Gaussian copula: latent rows z ~ Normal(0, K⁻¹) whose columns are ordered as the data's are.
+/// `shape` and `inverse_scale` are those of K's prior. The arguments must outlive the model.
+std::unique_ptr<ObservationModel> make_copula_model(const CopulaData& data, double shape,
+                                                    const Matrix& inverse_scale);
+
+/// The posterior mean of the latent `correlation` (p×p).
+std::vector<LabelledArray> summarise_copula(const std::vector<std::string>& variables,
+                                            std::span<const Record> totals);
+
+}  // namespace blockggm
