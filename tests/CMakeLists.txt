@@ -9,6 +9,8 @@ add_library(test_support STATIC ${support_sources})
 blockggm_configure_target(test_support)
 target_compile_definitions(test_support PRIVATE
   BLOCKGGM_DATA_DIR="${BLOCKGGM_DATA_DIR}" BLOCKGGM_FIXTURE_DIR="${CMAKE_CURRENT_SOURCE_DIR}/fixtures")
+set_source_files_properties(support/program.cpp PROPERTIES COMPILE_DEFINITIONS
+  "BLOCKGGM_PROGRAM=\"${PROJECT_BINARY_DIR}/blockggm\";BLOCKGGM_MPIEXEC=\"${MPIEXEC_EXECUTABLE}\"")
 target_link_libraries(test_support PUBLIC blockggm::core GTest::gmock GTest::gtest)
 
 # Builds the tests in `folder` as the program `name`, linked to the remaining arguments.
@@ -23,3 +25,7 @@ endfunction()
 
 blockggm_add_tests(base_tests core/base)
 blockggm_add_tests(graph_tests core/graph)
+
+if(BLOCKGGM_BUILD_PROGRAM)
+  blockggm_add_tests(cli_tests drivers/cli blockggm_drivers)
+endif()

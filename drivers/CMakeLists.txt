@@ -1,0 +1,14 @@
+blockggm_sources(sources ${CMAKE_CURRENT_SOURCE_DIR})
+list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.cpp)
+add_library(blockggm_drivers STATIC ${sources})
+blockggm_configure_target(blockggm_drivers)
+set_source_files_properties(cli/version.cpp PROPERTIES
+  COMPILE_DEFINITIONS BLOCKGGM_VERSION="${PROJECT_VERSION}")
+target_link_libraries(blockggm_drivers
+  PUBLIC blockggm::core $<TARGET_NAME_IF_EXISTS:blockggm_io> $<TARGET_NAME_IF_EXISTS:blockggm_experiments>
+  PRIVATE Boost::program_options MPI::MPI_CXX Threads::Threads)
+
+add_executable(blockggm main.cpp)
+blockggm_configure_target(blockggm)
+set_target_properties(blockggm PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+target_link_libraries(blockggm PRIVATE blockggm_drivers)

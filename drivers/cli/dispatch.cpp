@@ -1,0 +1,74 @@
+#include "drivers/cli/dispatch.hpp"
+
+#include <fmt/core.h>
+
+#include <cstdio>
+#include <new>
+
+#include "core/base/error.hpp"
+#include "drivers/cli/version.hpp"
+#include "drivers/commands/commands.hpp"
+
+namespace blockggm {
+namespace {
+
+std::string program_help() {
+  std::string text =
+      "Usage: [mpirun -np N] blockggm COMMAND [options]\n\n"
+      "Bayesian learning of block structured Gaussian graphical models.\n\nCommands:\n";
+  for (const Command& command : all_commands()) {
+    text += fmt::format("  {:<12}{}\n", command.name, command.purpose);
+  }
+  return text +
+         "\n'blockggm COMMAND --help' lists a command's options, and 'blockggm --version' prints "
+         "the version.\nExit status: 0 done, 2 bad usage or input, 75 stopped early and resumable, "
+         "1 anything else.\n";
+}
+
+int run_named_command(std::vector<std::string> words) {
+  if (words.empty()) {
+    std::fputs(program_help().c_str(), stderr);
+    return kExitBadInput;
+  }
+  if (words.front() == "--version")
+    throw HelpRequest{fmt::format("blockggm {}\n", program_version())};
+  if (words.front() == "--help" || words.front() == "-h" || words.front() == "help") {
+    if (words.size() == 1) throw HelpRequest{program_help()};
+    words = {words[1], "--help"};
+  }
+  for (const Command& command : all_commands()) {
+    if (words.front() != command.name) continue;
+    Options options(command.name, command.purpose, {words.begin() + 1, words.end()});
+    return command.run(options);
+  }
+  throw InputError(fmt::format("unknown command '{}'; see 'blockggm --help'", words.front()));
+}
+
+int report_error(const char* message, int status) {
+  std::fflush(stdout);
+  std::fprintf(stderr, "blockggm: error: %s\n", message);
+  return status;
+}
+
+}  // namespace
+
+int dispatch(const std::vector<std::string>& words) {
+  int status = kExitDone;
+  try {
+    status = run_named_command(words);
+  } catch (const HelpRequest& help) {
+    std::fputs(help.text.c_str(), stdout);
+  } catch (const InputError& error) {
+    return report_error(error.what(), kExitBadInput);
+  } catch (const std::bad_alloc&) {
+    return report_error("out of memory", kExitFailure);
+  } catch (const std::exception& error) {
+    return report_error(error.what(), kExitFailure);
+  }
+  if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
+    return report_error("cannot write to standard output", kExitFailure);
+  }
+  return status;
+}
+
+}  // namespace blockggm

@@ -1,0 +1,141 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <boost/program_options/options_description.hpp>
+#include <boost/program_options/parsers.hpp>
+#include <fstream>
+#include <iterator>
+#include <map>
+#include <sstream>
+
+#include "core/base/error.hpp"
+#include "drivers/cli/options.hpp"
+
+namespace blockggm {
+
+namespace po = boost::program_options;
+
+/// Boost splits the command line and the INI file into names and texts; the entries convert them.
+class Options::Parser {
+ public:
+  explicit Parser(Options& options) : options_(options) {}
+
+  void run() {
+    const Texts line = read_command_line();
+    assign(line, "");
+    if (const auto config = line.find("config"); config != line.end()) {
+      if (config->second.size() > 1) throw InputError("--config is given more than once");
+      const std::string& path = config->second.front();
+      assign(read_config(path), path + ": ");
+    }
+    for (const Entry& entry : options_.entries_) {
+      if (entry.given || (entry.kind != Kind::kRequired && !entry.positional())) continue;
+      throw InputError(fmt::format("{} is missing ({}){}", entry.label(), entry.help, see_help()));
+    }
+  }
+
+ private:
+  using Texts = std::map<std::string, std::vector<std::string>>;
+
+  std::string see_help() const {
+    return fmt::format("; see 'blockggm {} --help'", options_.command_);
+  }
+
+  Texts read_command_line() const {
+    po::options_description known;
+    known.add_options()("config", new po::untyped_value(false), "");
+    for (const Entry& entry : options_.entries_) {
+      if (entry.positional()) continue;
+      const std::string names =
+          entry.name + (entry.short_name.empty() ? "" : ",") + entry.short_name;
+      known.add_options()(names.c_str(), new po::untyped_value(entry.kind == Kind::kFlag), "");
+    }
+    const int style = po::command_line_style::unix_style ^ po::command_line_style::allow_guessing;
+    try {
+      return collect(
+          po::command_line_parser(options_.words_).options(known).style(style).run().options);
+    } catch (const po::error& error) {
+      throw InputError(error.what() + see_help());
+    }
+  }
+
+  Texts collect(const std::vector<po::option>& parsed) const {
+    Texts texts;
+    const auto& entries = options_.entries_;
+    auto next = entries.begin();
+    for (const po::option& option : parsed) {
+      const std::string text = option.value.empty() ? "" : option.value.front();
+      if (option.position_key < 0) {
+        if (text.starts_with("--")) throw InputError("--" + option.string_key + " needs a value");
+        texts[option.string_key].push_back(text);
+        continue;
+      }
+      next = std::find_if(next, entries.end(), [](const Entry& e) { return e.positional(); });
+      if (next == entries.end()) {
+        throw InputError(fmt::format("unexpected argument '{}'{}", text, see_help()));
+      }
+      texts[next->name].push_back(text);
+      if (next->kind == Kind::kArgument) ++next;
+    }
+    return texts;
+  }
+
+  /// Keys outside any section, and those in the section named after the command.
+  Texts read_config(const std::string& path) const {
+    std::ifstream file(path);
+    if (!file || std::filesystem::is_directory(path)) {
+      throw InputError(fmt::format("--config: cannot read '{}'", path));
+    }
+    std::stringstream content;
+    for (std::string line; std::getline(file, line);) {
+      if (line.starts_with("\xEF\xBB\xBF")) line.erase(0, 3);
+      if (!line.starts_with(';')) content << line << '\n';
+    }
+    Texts texts;
+    try {
+      const po::options_description none;
+      for (const po::option& option : po::parse_config_file(content, none, true).options) {
+        std::string name = option.string_key;
+        if (name.starts_with(options_.command_ + ".")) name.erase(0, options_.command_.size() + 1);
+        const auto& entries = options_.entries_;
+        if (std::none_of(entries.begin(), entries.end(),
+                         [&](const Entry& entry) { return entry.name == name; })) {
+          throw InputError(fmt::format("{}: unknown option '{}'{}", path, name, see_help()));
+        }
+        texts[name].push_back(option.value.empty() ? "" : option.value.front());
+      }
+    } catch (const po::error& error) {
+      throw InputError(fmt::format("{}: {}", path, error.what()));
+    }
+    return texts;
+  }
+
+  /// Sets the entries that nothing has set yet. `source` starts any message.
+  void assign(const Texts& texts, const std::string& source) {
+    for (Entry& entry : options_.entries_) {
+      const auto found = texts.find(entry.name);
+      if (entry.given || found == texts.end()) continue;
+      if (found->second.size() > 1 && entry.kind != Kind::kArguments && entry.kind != Kind::kFlag) {
+        throw InputError(fmt::format("{}{} is given more than once", source, entry.label()));
+      }
+      try {
+        for (const std::string& text : found->second) entry.binding.set(text);
+      } catch (const InputError& error) {
+        throw InputError(fmt::format("{}{}: {}", source, entry.label(), error.what()));
+      }
+      entry.given = true;
+    }
+  }
+
+  Options& options_;
+};
+
+void Options::parse() {
+  for (const std::string& word : words_) {
+    if (word == "--") break;
+    if (word == "--help" || word == "-h") throw HelpRequest{help_text()};
+  }
+  Parser(*this).run();
+}
+
+}  // namespace blockggm
