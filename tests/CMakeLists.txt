@@ -27,5 +27,6 @@ blockggm_add_tests(base_tests core/base)
 blockggm_add_tests(graph_tests core/graph)
 
 if(BLOCKGGM_BUILD_PROGRAM)
+  blockggm_add_tests(hdf5_tests io/hdf5 blockggm_io)
   blockggm_add_tests(cli_tests drivers/cli blockggm_drivers)
 endif()

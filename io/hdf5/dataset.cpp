@@ -1,0 +1,155 @@
+#include <hdf5_hl.h>
+
+#include <limits>
+
+#include "io/hdf5/handle.hpp"
+
+namespace blockggm::hdf5 {
+namespace {
+
+/// A box of a data set, as the file and as memory see it.
+class Hyperslab {
+ public:
+  Hyperslab(const Handle& dataset, const Shape& start, const Shape& size)
+      : lengths_(size.begin(), size.end()),
+        file(dataset.own(H5Dget_space(dataset))),
+        memory(dataset.own(
+            H5Screate_simple(static_cast<int>(size.size()), lengths_.data(), nullptr))) {
+    if (start.size() != size.size() ||
+        H5Sget_simple_extent_ndims(file) != static_cast<int>(size.size())) {
+      dataset.fail("the array has the wrong number of axes");
+    }
+    for (const hsize_t length : lengths_) {
+      if (length > 0 && elements > std::numeric_limits<std::uint32_t>::max() / length) {
+        dataset.fail("the array is too large to handle at once");
+      }
+      elements *= length;
+    }
+    if (size.empty() || elements == 0) return;
+    const std::vector<hsize_t> corner(start.begin(), start.end());
+    dataset.check(H5Sselect_hyperslab(file, H5S_SELECT_SET, corner.data(), nullptr, lengths_.data(),
+                                      nullptr));
+  }
+
+ private:
+  std::vector<hsize_t> lengths_;
+
+ public:
+  const Handle file;
+  const Handle memory;
+  std::size_t elements = 1;
+};
+
+}  // namespace
+
+Shape Dataset::shape() const {
+  const Handle space = handle().own(H5Dget_space(handle()));
+  std::vector<hsize_t> lengths(handle().check(H5Sget_simple_extent_ndims(space)));
+  handle().check(H5Sget_simple_extent_dims(space, lengths.data(), nullptr));
+  return {lengths.begin(), lengths.end()};
+}
+
+Type Dataset::type() const {
+  return classify(handle().own(H5Dget_type(handle())));
+}
+
+template <class T>
+std::vector<T> Dataset::read() const {
+  const Shape size = shape();
+  return read<T>(Shape(size.size()), size);
+}
+
+template <class T>
+std::vector<T> Dataset::read(const Shape& start, const Shape& size) const {
+  const Hyperslab box(handle(), start, size);
+  if (box.elements == 0) return {};
+  const auto read_as = [&](hid_t type, void* buffer) {
+    return H5Dread(handle(), type, box.memory, box.file, H5P_DEFAULT, buffer);
+  };
+  if constexpr (std::is_same_v<T, std::string>) {
+    return read_strings(handle(), handle().own(H5Dget_type(handle())), box.elements, read_as);
+  } else {
+    if (type() == Type::kText) handle().fail("expected numbers, not text");
+    std::vector<T> values(box.elements);
+    handle().check(read_as(memory_type<T>(handle()), values.data()));
+    return values;
+  }
+}
+
+template <class T>
+void Dataset::write(const std::vector<T>& values) const {
+  const Shape size = shape();
+  write(Shape(size.size()), size, values);
+}
+
+template <class T>
+void Dataset::write(const Shape& start, const Shape& size, const std::vector<T>& values) const {
+  const Hyperslab box(handle(), start, size);
+  if (values.size() != box.elements) handle().fail("the values do not fit the array");
+  if (values.empty()) return;
+  const void* buffer = values.data();
+  std::vector<const char*> pointers;
+  if constexpr (std::is_same_v<T, std::string>) {
+    for (const std::string& value : values) pointers.push_back(value.c_str());
+    buffer = pointers.data();
+  }
+  const Handle element = memory_type<T>(handle());
+  handle().check(H5Dwrite(handle(), element, box.memory, box.file, H5P_DEFAULT, buffer));
+}
+
+void Dataset::make_scale(const std::string& name) const {
+  handle().check(H5DSset_scale(handle(), name.c_str()));
+}
+
+void Dataset::attach_scale(int axis, const Dataset& scale) const {
+  handle().check(H5DSattach_scale(handle(), scale.handle(), axis));
+}
+
+std::string Dataset::scale_path(int axis) const {
+  const auto take_path = [](hid_t, unsigned, hid_t scale, void* result) {
+    std::string& path = *static_cast<std::string*>(result);
+    path.resize(std::max<ssize_t>(H5Iget_name(scale, nullptr, 0), 0));
+    H5Iget_name(scale, path.data(), path.size() + 1);
+    return herr_t{1};
+  };
+  std::string path;
+  if (handle().check(H5DSget_num_scales(handle(), axis)) > 0) {
+    handle().check(H5DSiterate_scales(handle(), axis, nullptr, take_path, &path));
+  }
+  return path;
+}
+
+template <class T>
+Dataset Group::create(const std::string& name, const Shape& shape, Storage storage,
+                      const T& fill) const {
+  if (const auto slash = name.rfind('/'); slash != std::string::npos && slash > 0) {
+    return make_group(name.substr(0, slash)).create(name.substr(slash + 1), shape, storage, fill);
+  }
+  constexpr bool kIsText = std::is_same_v<T, std::string>;
+  const std::vector<hsize_t> lengths(shape.begin(), shape.end());
+  const Handle space =
+      handle().own(H5Screate_simple(static_cast<int>(shape.size()), lengths.data(), nullptr));
+  const Handle type = memory_type<T>(handle());
+  const Handle properties =
+      handle().own(dataset_properties(shape, sizeof(T), kIsText ? Storage::kPlain : storage));
+  if (!kIsText && fill != T{}) handle().check(H5Pset_fill_value(properties, type, &fill));
+  return Dataset(handle().member(
+      H5Dcreate2(handle(), name.c_str(), type, space, H5P_DEFAULT, properties, H5P_DEFAULT), name));
+}
+
+// NOLINTBEGIN(bugprone-macro-parentheses): T is a type.
+#define BLOCKGGM_HDF5_ELEMENT(T)                                                         \
+  template std::vector<T> Dataset::read<T>() const;                                      \
+  template std::vector<T> Dataset::read<T>(const Shape&, const Shape&) const;            \
+  template void Dataset::write(const std::vector<T>&) const;                             \
+  template void Dataset::write(const Shape&, const Shape&, const std::vector<T>&) const; \
+  template Dataset Group::create(const std::string&, const Shape&, Storage, const T&) const;
+// NOLINTEND(bugprone-macro-parentheses)
+BLOCKGGM_HDF5_ELEMENT(double)
+BLOCKGGM_HDF5_ELEMENT(std::int64_t)
+BLOCKGGM_HDF5_ELEMENT(std::int8_t)
+BLOCKGGM_HDF5_ELEMENT(std::uint8_t)
+BLOCKGGM_HDF5_ELEMENT(std::string)
+#undef BLOCKGGM_HDF5_ELEMENT
+
+}  // namespace blockggm::hdf5

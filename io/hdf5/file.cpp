@@ -1,0 +1,122 @@
+#include <algorithm>
+#include <array>
+#include <fstream>
+#include <string_view>
+
+#include "io/hdf5/handle.hpp"
+
+namespace blockggm::hdf5 {
+namespace {
+
+std::shared_ptr<Handle> open_hdf5_file(const std::filesystem::path& path, bool create) {
+  prepare_library();
+  const auto state = std::make_shared<FileState>();
+  state->name = path.string();
+  state->writable = create;
+
+  const Handle access(state, H5Pcreate(H5P_FILE_ACCESS), "");
+#if H5_VERSION_GE(1, 10, 7)
+  H5Pset_file_locking(access, false, true);
+#endif
+  constexpr std::size_t kCacheSlots = 521;
+  H5Pset_cache(access, 0, kCacheSlots, 16 << 20, 1);
+  if (!create)
+    return std::make_shared<Handle>(state, H5Fopen(path.c_str(), H5F_ACC_RDONLY, access), "");
+
+  // The format of HDF5 1.8 has checksums on its metadata, and every reader knows it.
+  H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18);
+  // The metadata cache takes many times its nominal size, and would grow with a study's fits.
+  H5AC_cache_config_t cache{};
+  cache.version = H5AC__CURR_CACHE_CONFIG_VERSION;
+  H5Pget_mdc_config(access, &cache);
+  cache.initial_size = cache.min_size = cache.max_size = 256 << 10;
+  H5Pset_mdc_config(access, &cache);
+  const Handle creation = access.own(ordered_properties(H5P_FILE_CREATE));
+  return std::make_shared<Handle>(state, H5Fcreate(path.c_str(), H5F_ACC_TRUNC, creation, access),
+                                  "");
+}
+
+}  // namespace
+
+bool Group::has(const std::string& name) const {
+  if (name == "/") return true;
+  const auto slash = name.rfind('/');
+  if (slash != std::string::npos && slash > 0 && !has_group(name.substr(0, slash))) return false;
+  return handle().check(H5Lexists(handle(), name.c_str(), H5P_DEFAULT)) > 0;
+}
+
+bool Group::has_group(const std::string& name) const {
+  return has(name) && H5Iget_type(*handle().member(H5Oopen(handle(), name.c_str(), H5P_DEFAULT),
+                                                   name)) == H5I_GROUP;
+}
+
+std::vector<std::string> Group::names() const {
+  const auto collect = [](hid_t, const char* name, const H5L_info_t*, void* result) {
+    static_cast<std::vector<std::string>*>(result)->emplace_back(name);
+    return herr_t{0};
+  };
+  std::vector<std::string> result;
+  if (H5Literate(handle(), H5_INDEX_CRT_ORDER, H5_ITER_INC, nullptr, collect, &result) < 0) {
+    result.clear();  // Other programs' files seldom record the order.
+    handle().check(H5Literate(handle(), H5_INDEX_NAME, H5_ITER_INC, nullptr, collect, &result));
+  }
+  return result;
+}
+
+Group Group::group(const std::string& name) const {
+  return Group(handle().member(H5Gopen2(handle(), name.c_str(), H5P_DEFAULT), name));
+}
+
+Group Group::make_group(const std::string& name) const {
+  if (has(name)) return group(name);
+  if (const auto slash = name.rfind('/'); slash != std::string::npos && slash > 0) {
+    return make_group(name.substr(0, slash)).make_group(name.substr(slash + 1));
+  }
+  const Handle properties = handle().own(ordered_properties(H5P_GROUP_CREATE));
+  return Group(handle().member(
+      H5Gcreate2(handle(), name.c_str(), H5P_DEFAULT, properties, H5P_DEFAULT), name));
+}
+
+Dataset Group::dataset(const std::string& name) const {
+  return Dataset(handle().member(H5Dopen2(handle(), name.c_str(), H5P_DEFAULT), name));
+}
+
+void Group::copy(const Group& source, const std::string& source_name,
+                 const std::string& name) const {
+  if (const auto slash = name.rfind('/'); slash != std::string::npos && slash > 0) {
+    make_group(name.substr(0, slash));
+  }
+  handle().check(H5Ocopy(source.handle(), source_name.c_str(), handle(), name.c_str(), H5P_DEFAULT,
+                         H5P_DEFAULT));
+}
+
+File File::create(const std::filesystem::path& path) {
+  return File(open_hdf5_file(path, true));
+}
+
+File File::open(const std::filesystem::path& path) {
+  return File(open_hdf5_file(path, false));
+}
+
+bool File::recognises(const std::filesystem::path& path) {
+  // Looking here, not through H5Fis_hdf5, leaves pipes unread. The signature may follow a user
+  // block of 512 bytes times a power of two.
+  constexpr std::string_view kSignature = "\x89HDF\r\n\x1a\n";
+  std::error_code ignored;
+  if (!std::filesystem::is_regular_file(path, ignored)) return false;
+  std::ifstream stream(path, std::ios::binary);
+  std::array<char, kSignature.size()> bytes{};
+  for (std::streamoff at = 0; stream.seekg(at).read(bytes.data(), bytes.size());
+       at = std::max<std::streamoff>(512, 2 * at)) {
+    if (std::string_view(bytes.data(), bytes.size()) == kSignature) return true;
+  }
+  return false;
+}
+
+void File::close() const {
+  FileState& state = handle().file();
+  while (!state.open.empty()) state.release(*state.open.begin());
+  if (!state.failure.empty()) state.fail("", state.failure);
+}
+
+}  // namespace blockggm::hdf5

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "core/base/labelled_array.hpp"
+#include "io/hdf5/file.hpp"
+
+namespace blockggm::hdf5 {
+
+/// The axis `name` marked 0, ..., `size` − 1.
+Axis numbered_axis(const std::string& name, std::int64_t size);
+
+/// The two axes of a square matrix, `name` and `name`_2.
+std::vector<Axis> square_axes(const std::string& name, const std::vector<std::string>& labels);
+
+/// Writes arrays into a group as netCDF-4 variables. Each axis becomes a dimension of the group
+/// when it is first used, of integers if its values are whole. No axis may be empty, and no array
+/// may have the name of an axis.
+class ArrayWriter {
+ public:
+  explicit ArrayWriter(Group group) : group_(std::move(group)) {}
+
+  const Group& group() const { return group_; }
+
+  /// An array to be written in parts, compressed unless it is small.
+  template <class T>
+  Dataset create(const std::string& name, const std::vector<Axis>& axes, const T& fill = T{}) {
+    constexpr std::int64_t kSmallArray = 1024;
+    Shape shape;
+    std::int64_t elements = 1;
+    for (const Axis& axis : axes) {
+      define(axis);
+      shape.push_back(axis.size());
+      elements *= axis.size();
+    }
+    const Storage storage = elements > kSmallArray ? Storage::kCompressed : Storage::kPlain;
+    Dataset array = group_.create<T>(name, shape, storage, fill);
+    for (int i = 0; i < count(axes); ++i) array.attach_scale(i, scales_.at(axes[i].name));
+    return array;
+  }
+
+  template <class T>
+  Dataset write(const std::string& name, const std::vector<Axis>& axes,
+                const std::vector<T>& values) {
+    Dataset array = create<T>(name, axes);
+    array.write(values);
+    return array;
+  }
+
+  /// Makes `axis` a dimension of the group, unless it is one.
+  void define(const Axis& axis);
+
+ private:
+  Group group_;
+  std::map<std::string, Dataset> scales_;
+};
+
+/// Reads the numeric array `name` with its axes. An axis without a scale is numbered.
+LabelledArray read_labelled(const Group& group, const std::string& name);
+
+}  // namespace blockggm::hdf5
