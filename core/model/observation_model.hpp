@@ -22,6 +22,14 @@ class ObservationModel {
   /// changed. The result does not depend on `threads`.
   virtual bool update(const Matrix& /*precision*/, Rng& /*rng*/, int /*threads*/) { return false; }
 
+  /// If not, only K's correlations and partial correlations have a meaning.
+  virtual bool identifies_scale() const { return true; }
+  /// For a model that does not: redraws the scale of its unknowns jointly with that of K, which
+  /// changes U. Returns the s with which the caller must replace each K_ij by s_i K_ij s_j.
+  virtual Vector rescale(const Matrix& precision, Rng& /*rng*/) {
+    return Vector::Ones(precision.rows());
+  }
+
   /// The current values of the unknowns that are stored as draws. Scalars are also traced.
   virtual std::vector<LabelledArray> parameters() const { return {}; }
 

@@ -55,11 +55,28 @@ void validate(const Problem& problem) {
 }
 
 std::unique_ptr<ObservationModel> make_model(const Problem& problem) {
+  if (const auto* data = std::get_if<IncompleteData>(&problem.observations)) {
+    return make_incomplete_model(*data, problem.variables, problem.scale);
+  }
+  if (const auto* data = std::get_if<CopulaData>(&problem.observations)) {
+    return make_copula_model(*data, problem.shape, problem.inverse_scale);
+  }
+  if (const auto* data = std::get_if<CurveData>(&problem.observations)) {
+    return make_curve_model(*data, problem.variables);
+  }
   return std::make_unique<GaussianModel>(std::get<GaussianData>(problem.observations));
 }
 
-std::vector<LabelledArray> summarise_model(const Problem& /*problem*/,
-                                           std::span<const Record> /*totals*/) {
+std::vector<LabelledArray> summarise_model(const Problem& problem, std::span<const Record> totals) {
+  if (const auto* data = std::get_if<IncompleteData>(&problem.observations)) {
+    return summarise_incomplete(*data, problem.variables, totals);
+  }
+  if (std::holds_alternative<CopulaData>(problem.observations)) {
+    return summarise_copula(problem.variables, totals);
+  }
+  if (const auto* data = std::get_if<CurveData>(&problem.observations)) {
+    return summarise_curves(*data, problem.partition, totals);
+  }
   return {};
 }
 

@@ -1,0 +1,78 @@
+#include "core/model/normal.hpp"
+
+#include <cmath>
+
+#include "core/base/error.hpp"
+#include "core/base/linear_algebra.hpp"
+
+namespace blockggm {
+namespace {
+
+// True with probability exp(−cost). The first bound spares the exponential most of the time.
+bool survives(double cost, Rng& rng) {
+  const double u = rng.uniform();
+  return u < 1 - cost || u < std::exp(-cost);
+}
+
+// `peak` is the point of the interval nearest to zero.
+double truncated_by_uniform(double lower, double upper, double peak, Rng& rng) {
+  while (true) {
+    const double x = lower + (upper - lower) * rng.uniform();
+    if (survives(0.5 * (x - peak) * (x + peak), rng)) return x;
+  }
+}
+
+double truncated_by_exponential(double lower, double upper, Rng& rng) {
+  const double rate = lower > 1e8 ? lower : 0.5 * (lower + std::sqrt(lower * lower + 4));
+  while (true) {
+    const double x = lower - std::log(rng.uniform()) / rate;
+    if (x <= upper && survives(0.5 * (x - rate) * (x - rate), rng)) return x;
+  }
+}
+
+// For lower < upper and 0 < upper.
+double truncated_upper_side(double lower, double upper, Rng& rng) {
+  if (lower < 0 && upper - lower < 2) return truncated_by_uniform(lower, upper, 0, rng);
+  if (lower >= 0 && (upper - lower) * (upper + lower) < 2) {
+    return truncated_by_uniform(lower, upper, lower, rng);
+  }
+  if (lower > 0.5) return truncated_by_exponential(lower, upper, rng);
+  while (true) {
+    const double x = lower < 0 ? rng.normal() : std::abs(rng.normal());
+    if (lower <= x && x <= upper) return x;
+  }
+}
+
+}  // namespace
+
+Matrix standard_normals(Eigen::Index rows, Eigen::Index columns, Rng& rng) {
+  Matrix normals(rows, columns);
+  rng.fill_normal(normals.data(), normals.size());
+  return normals;
+}
+
+Matrix inverse_cholesky(const Matrix& precision) {
+  const Matrix factor = cholesky(precision);
+  Matrix result = Matrix::Identity(factor.rows(), factor.cols());
+  factor.triangularView<Eigen::Lower>().solveInPlace(result);
+  return result;
+}
+
+Vector draw_normal(const Matrix& precision, Vector linear, Rng& rng) {
+  const Matrix factor = cholesky(precision);
+  linear = factor.triangularView<Eigen::Lower>().solve(linear);
+  for (double& value : linear) value += rng.normal();
+  linear = factor.transpose().triangularView<Eigen::Upper>().solve(linear);
+  return linear;
+}
+
+double truncated_normal(double lower, double upper, Rng& rng) {
+  if (!(lower < upper)) {
+    if (std::isfinite(lower + upper)) return lower;  // Rounding has closed the interval.
+    throw NumericalError("a latent value's bounds are not numbers");
+  }
+  return upper > 0 ? truncated_upper_side(lower, upper, rng)
+                   : -truncated_upper_side(-upper, -lower, rng);
+}
+
+}  // namespace blockggm

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "core/base/matrix.hpp"
+#include "core/base/random.hpp"
+
+// Normal draws that the observation models share.
+
+namespace blockggm {
+
+Matrix standard_normals(Eigen::Index rows, Eigen::Index columns, Rng& rng);
+
+/// L⁻¹, where L Lᵀ = `precision`. A row of standard normals times it is Normal(0, precision⁻¹).
+Matrix inverse_cholesky(const Matrix& precision);
+
+/// A draw from Normal(precision⁻¹ · linear, precision⁻¹).
+Vector draw_normal(const Matrix& precision, Vector linear, Rng& rng);
+
+/// A standard normal restricted to [lower, upper], either of which may be infinite. It is exact
+/// however far out the interval lies, by the rejection methods of Robert (1995).
+double truncated_normal(double lower, double upper, Rng& rng);
+
+}  // namespace blockggm
