@@ -18,6 +18,7 @@ include(cmake/Targets.cmake)
 
 add_subdirectory(core)
 if(BLOCKGGM_BUILD_PROGRAM)
+  add_subdirectory(experiments)
   add_subdirectory(io)
   add_subdirectory(drivers)
 endif()

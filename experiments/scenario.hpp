@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "core/base/random.hpp"
@@ -17,6 +18,9 @@ enum class Margins {
   kOrdinal,  ///< Five levels of unequal frequency.
   kMixed     ///< By turns skewed, count, ordinal, binary and normal.
 };
+
+/// Their names in study files and on the command line.
+const std::vector<std::pair<std::string, Margins>>& margins_names();
 
 /// Makes each row the spline coefficients of a noisy curve on an even grid over [0, 1].
 struct CurveDesign {
@@ -46,6 +50,12 @@ struct Scenario {
   bool is_gaussian() const { return margins == Margins::kNormal && missing == 0 && !curves; }
   void transfer(Archive& archive);
 };
+
+/// The largest p of a scenario.
+inline constexpr int kMostSimulated = 5000;
+
+/// The sizes of groups of `size` that cover p variables. The last may be smaller.
+std::vector<int> equal_groups(int p, int size);
 
 /// Throws InputError, naming the setting, unless all are in range.
 void validate(const Scenario& scenario);

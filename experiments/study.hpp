@@ -52,9 +52,11 @@ struct Study {
 /// and the cause.
 Study parse_study(std::string_view text, const std::string& file);
 
-/// The methods called `names`, in that order: the study's own, or else the standard ones,
-/// collapsed, collapsed-edges, bdrj, drj and birth-death. Throws InputError, listing the choices,
-/// on an unknown or repeated name.
+/// collapsed, collapsed-edges, bdrj, drj and birth-death, with default settings.
+std::vector<Method> standard_methods();
+
+/// The methods called `names`, in that order: the study's own, or else the standard ones. Throws
+/// InputError, listing the choices, on an unknown or repeated name.
 std::vector<Method> select_methods(const Study& study, const std::vector<std::string>& names);
 
 /// What `method` fits to a table such as Simulation::table. Columns are neither centred nor scaled,

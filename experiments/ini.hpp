@@ -1,0 +1,73 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+namespace blockggm {
+
+/// The value of one `key = value` line. Each reading throws InputError, naming the place, unless
+/// the text is of that kind.
+struct IniValue {
+  std::string key;
+  std::string text;
+  std::string place;  ///< "file:line".
+
+  [[noreturn]] void fail(const std::string& cause) const;
+
+  /// The parts between separators, trimmed.
+  std::vector<IniValue> split(std::string_view separator = ",") const;
+  /// A whole number in [least, most].
+  std::int64_t whole(std::int64_t least, std::int64_t most) const;
+  /// A whole number from 1 to a thousand million.
+  int positive() const;
+  /// A finite number greater than `bound`.
+  double above(double bound) const;
+  /// A number from 0 to 1.
+  double probability() const;
+  /// A number strictly between 0 and 1.
+  double fraction() const;
+
+  template <class T>
+  T choice(const std::vector<std::pair<std::string, T>>& choices) const {
+    std::string names;
+    for (const auto& [name, value] : choices) {
+      if (name == text) return value;
+      names += (names.empty() ? "" : ", ") + name;
+    }
+    fail("expected one of " + names);
+  }
+};
+
+/// A `[title]` and the lines under it.
+class IniSection {
+ public:
+  IniSection(std::string title, std::string place)
+      : title_(std::move(title)), place_(std::move(place)) {}
+
+  const std::string& title() const { return title_; }
+  [[noreturn]] void fail(const std::string& cause) const;
+
+  /// Throws InputError if the key is already there.
+  void add(IniValue value);
+  /// Also notes `key` as one that the section knows.
+  std::optional<IniValue> find(const std::string& key);
+  /// Throws InputError if `key` is absent.
+  IniValue require(const std::string& key);
+  /// Throws InputError on the first key that find() was never asked for.
+  void reject_unknown_keys() const;
+
+ private:
+  std::string title_;
+  std::string place_;
+  std::vector<IniValue> values_;
+  std::vector<std::string> known_;
+};
+
+/// Comments run from # or ; to the end of the line. `file` is for messages.
+std::vector<IniSection> parse_ini(std::string_view text, const std::string& file);
+
+}  // namespace blockggm
