@@ -1,6 +1,8 @@
 #pragma once
 
+#include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "core/base/matrix.hpp"
@@ -16,6 +18,7 @@ struct Table {
   Matrix values;                     ///< Finite, or NaN for a missing cell.
   std::vector<std::string> columns;  ///< Distinct. x1, x2, ... where the file has no header.
   std::vector<std::string> rows;     ///< Empty where the file has no row names.
+  std::vector<std::string> unused;   ///< The named columns that were not read.
   bool has_header = false;
 };
 
@@ -27,12 +30,16 @@ Table read_table(const std::string& source, const TableOptions& options, Missing
                  Remarks& remarks);
 
 /// A square matrix with no missing cell, with or without names. It need not be symmetric.
+/// --select and --drop apply to its rows as well.
 Table read_square_matrix(const std::string& source, const TableOptions& options, Remarks& remarks);
 
 /// A square matrix with a row and a column for each of `names`. One whose header holds those names
 /// is put in their order; any other is taken by position. `noun` is "variable" or "group".
 Matrix read_matrix_over(const std::vector<std::string>& names, const std::string& noun,
                         const std::string& source, const TableOptions& options, Remarks& remarks);
+
+/// Throws InputError if the table `name` has more than kMaxVariables variables.
+void check_variable_count(int variables, const std::string& name);
 
 /// The numbers of a table that has one column or one row.
 std::vector<double> read_vector(const std::string& source, const TableOptions& options,
@@ -41,5 +48,8 @@ std::vector<double> read_vector(const std::string& source, const TableOptions& o
 /// Throws InputError, naming `source` and the cell, unless `matrix` is symmetric up to the rounding
 /// of a saved file. Returns it exactly symmetric.
 Matrix symmetrised(const Matrix& matrix, const std::string& source);
+
+/// The row and column of the first cell that symmetrised() would refuse.
+std::optional<std::pair<int, int>> find_asymmetry(const Matrix& square);
 
 }  // namespace blockggm

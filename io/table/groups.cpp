@@ -1,0 +1,174 @@
+#include "io/table/groups.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+#include <span>
+
+#include "core/base/error.hpp"
+#include "core/base/matrix.hpp"
+#include "io/table/limits.hpp"
+#include "io/table/names.hpp"
+#include "io/table/records.hpp"
+#include "io/table/text/unicode.hpp"
+
+namespace blockggm {
+namespace {
+
+const std::string& field_or_empty(const TableRecord& record, int field) {
+  static const std::string kEmpty;
+  return field >= 0 && field < count(record.fields) ? record.fields[field] : kEmpty;
+}
+
+bool is_group_heading(const std::string& text) {
+  static const std::set<std::string> kHeadings{"group", "groups", "groupname", "block", "cluster"};
+  return kHeadings.contains(loose_name(text));
+}
+
+/// The rows of a groups file, and which of their fields hold the variable and the group.
+class GroupsTable {
+ public:
+  GroupsTable(RecordSource& source, std::string file, const NameIndex& index)
+      : file_(std::move(file)) {
+    std::vector<int> matches;
+    std::size_t cells = 0;
+    for (TableRecord record; source.next(record); records_.push_back(record)) {
+      cells += record.fields.size();
+      if (cells > kSampleCells) throw InputError(file_ + " is too large to be a table of groups");
+      matches.resize(std::max(matches.size(), record.fields.size()));
+      for (int j = 0; j < count(record.fields); ++j) {
+        matches[j] += index.find(record.fields[j]) ? 1 : 0;
+      }
+    }
+    if (matches.size() < 2) {
+      throw InputError(file_ + " must have two columns, variable and group, and a row a variable");
+    }
+    variable_ =
+        static_cast<int>(std::max_element(matches.begin(), matches.end()) - matches.begin());
+    find_first_row(index);
+    find_group_field(count(matches));
+  }
+
+  std::span<const TableRecord> rows() const { return std::span(records_).subspan(first_row_); }
+  const std::string& variable(const TableRecord& row) const {
+    return field_or_empty(row, variable_);
+  }
+  const std::string& group(const TableRecord& row) const { return field_or_empty(row, group_); }
+  int titles() const { return std::max(first_row_ - 1, 0); }
+
+ private:
+  /// Rows start below a header with a column "group". Failing that, they start at the first known
+  /// variable, or at the second line if there is none.
+  void find_first_row(const NameIndex& index) {
+    for (int i = 0; i < count(records_); ++i) {
+      const std::vector<std::string>& fields = records_[i].fields;
+      const auto heading = std::find_if(fields.begin(), fields.end(), is_group_heading);
+      const bool is_known = index.find(variable(records_[i])).has_value();
+      if (heading != fields.end() && fields.size() > 1 && !is_known && i + 1 < count(records_)) {
+        // R's write.table puts no name above the row names.
+        const int shift = records_[i + 1].fields.size() == fields.size() + 1 ? 1 : 0;
+        group_ = static_cast<int>(heading - fields.begin()) + shift;
+        first_row_ = i + 1;
+      }
+      if (!is_known) continue;
+      if (group_ < 0) first_row_ = first_row_without_heading(i);
+      return;
+    }
+  }
+
+  /// Above the first known variable, one full line can be a header. Any more are unknown names.
+  int first_row_without_heading(int known) const {
+    int first = known;
+    while (first > 0 && records_[first - 1].filled() == records_[known].filled() &&
+           records_[first - 1].line + 1 == records_[first].line) {
+      --first;
+    }
+    if (first == known) return known;
+    const auto shares_group = [&](const TableRecord& row) {
+      return field_or_empty(row, variable_ + 1) == field_or_empty(records_[first], variable_ + 1);
+    };
+    return std::any_of(records_.begin() + known, records_.end(), shares_group) ? first : first + 1;
+  }
+
+  /// Without a heading, the group is the only other column, row numbers aside.
+  void find_group_field(int width) {
+    if (group_ >= 0 && group_ != variable_) return;
+    std::vector<int> filled;
+    for (int j = 0; j < width; ++j) {
+      const auto has_text = [&](const TableRecord& row) { return !field_or_empty(row, j).empty(); };
+      if (j != variable_ && std::any_of(rows().begin(), rows().end(), has_text))
+        filled.push_back(j);
+    }
+    if (filled.size() == 2 && filled[0] == 0 && variable_ == 1) filled.erase(filled.begin());
+    if (filled.size() != 1) {
+      throw InputError(file_ + (filled.empty() ? " has no column of groups"
+                                               : " has several columns; call one of them 'group'"));
+    }
+    group_ = filled.front();
+  }
+
+  std::string file_;
+  std::vector<TableRecord> records_;
+  int first_row_ = 0;
+  int variable_ = 0;
+  int group_ = -1;
+};
+
+struct GroupFaults {
+  std::vector<std::string> unknown;
+  std::vector<std::string> missing;
+  std::vector<std::string> repeated;
+
+  void raise(const std::string& file) const {
+    std::string text;
+    const auto add = [&](const std::vector<std::string>& names, std::string_view fault) {
+      if (!names.empty()) text += fmt::format("; {}: {}", fault, listed_in_quotes(names));
+    };
+    add(unknown, "unknown names");
+    add(missing, "missing a group");
+    add(repeated, "repeated names");
+    if (!text.empty()) throw InputError(file + ": the groups do not match the variables" + text);
+  }
+};
+
+}  // namespace
+
+std::vector<std::string> read_groups(const std::string& source, const TableOptions& options,
+                                     const std::vector<std::string>& variables,
+                                     const std::vector<std::string>& unused, Remarks& remarks) {
+  const std::string file = source_name(source);
+  std::vector<std::string> names = variables;
+  names.insert(names.end(), unused.begin(), unused.end());
+  const NameIndex index(names);
+  const auto records = open_records(source, options, CellContent::kText);
+  const GroupsTable table(*records, file, index);
+  records->report(remarks);
+  if (table.titles() > 0) {
+    remarks.notes.push_back(file + ": skipped " + counted(table.titles(), "title line"));
+  }
+
+  std::vector<std::string> labels(variables.size());
+  std::vector<int> times(variables.size());
+  std::vector<std::string> respelt;
+  GroupFaults faults;
+  for (const TableRecord& row : table.rows()) {
+    const std::string& name = table.variable(row);
+    const std::optional<int> position = index.find(name);
+    if (!position) faults.unknown.push_back(name);
+    if (!position || *position >= count(variables)) continue;
+    if (++times[*position] == 2) faults.repeated.push_back(name);
+    if (composed(name) != variables[*position]) {
+      respelt.push_back(in_quotes(name) + " as " + in_quotes(variables[*position]));
+    }
+    if (table.group(row) != "NA") labels[*position] = composed(table.group(row));
+  }
+  for (int j = 0; j < count(variables); ++j) {
+    if (labels[j].empty()) faults.missing.push_back(variables[j]);
+  }
+  faults.raise(file);
+  if (!respelt.empty()) remarks.notes.push_back(file + ": read " + listed(respelt));
+  return labels;
+}
+
+}  // namespace blockggm

@@ -1,0 +1,237 @@
+#include "io/table/layout/header.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "core/base/error.hpp"
+#include "io/table/layout/numeric_header.hpp"
+#include "io/table/text/unicode.hpp"
+
+namespace blockggm {
+namespace {
+
+std::string record_in_quotes(const TableRecord& record) {
+  std::string text;
+  for (int j = 0; j < record.filled(); ++j) text += (j == 0 ? "" : " ") + record.fields[j];
+  return in_quotes(text);
+}
+
+bool has_distinct_fields(const TableRecord& record) {
+  std::set<std::string_view> seen;
+  return std::all_of(record.fields.begin(), record.fields.end(), [&](const std::string& field) {
+    return field.empty() || seen.insert(field).second;
+  });
+}
+
+/// What a record has in the columns where the data have numbers.
+struct RowCensus {
+  int numbers = 0;
+  int fractions = 0;
+  int words = 0;
+  int marks = 0;  // Such as NA.
+  bool has_any_text = false;
+
+  bool is_labels() const {
+    return words > numbers && fractions == 0 && (numbers == 0 || words > 1);
+  }
+};
+
+class HeadFinder {
+ public:
+  HeadFinder(TableSample sample, const LayoutContext& context)
+      : sample_(sample),
+        context_(context),
+        width_(context.width),
+        columns_(profile_columns(sample.subspan(sample.size() / 2), width_, context.parser)) {
+    for (const ColumnProfile& column : columns_) measured_ += column.numbers.empty() ? 0 : 1;
+  }
+
+  TableHead find(const TableRecord& leading_comment) const {
+    const std::optional<bool> stated = context_.options.header;
+    const std::optional<std::size_t> header = stated == false ? std::nullopt : text_header();
+    if (header) return below_header(*header);
+    const std::size_t first = first_row();
+    if (first == sample_.size()) return {{}, 0};
+    if (stated.has_value() ? *stated : is_numeric_header(first)) return below_header(first);
+    refuse_ragged_header(first);
+    remark_titles(first, context_.remarks.warnings);
+    if (stated == false || first > 0 || !names_columns(leading_comment, width_)) return {{}, first};
+    return {names_from(leading_comment, first), first};
+  }
+
+ private:
+  RowCensus census(const TableRecord& record) const {
+    RowCensus found;
+    const auto size = static_cast<int>(record.fields.size());
+    const int shift = size == width_ - 1 ? 1 : 0;
+    for (int j = 0; j < size; ++j) {
+      const std::string& text = record.fields[j];
+      const Cell cell = context_.parser.parse(text);
+      found.has_any_text = found.has_any_text || cell.kind == CellKind::kText;
+      if (measured_ > 0 && j + shift < width_ && columns_[j + shift].is_text()) continue;
+      const bool is_number = cell.kind == CellKind::kNumber || is_spreadsheet_error(text);
+      found.numbers += is_number ? 1 : 0;
+      found.fractions += cell.value != std::floor(cell.value) ? 1 : 0;
+      found.words += !is_number && cell.kind == CellKind::kText ? 1 : 0;
+      found.marks += cell.kind == CellKind::kMissing && !text.empty() ? 1 : 0;
+    }
+    return found;
+  }
+
+  bool is_surely_data(const TableRecord& record) const {
+    const RowCensus found = census(record);
+    if (found.is_labels()) return false;
+    if (found.numbers > 0 && !found.has_any_text) return true;
+    return has_width(record, width_) && 2 * found.numbers > measured_;
+  }
+
+  /// Whether `record` has `size` fields, and names for most columns. A title fills only the first.
+  bool names_columns(const TableRecord& record, int size) const {
+    if (!has_width(record, size) || !census(record).is_labels()) return false;
+    int named = 0;
+    int columns = 0;
+    for (int j = size == width_ && size > 1 ? 1 : 0; j < size; ++j) {
+      named += record.fields[j].empty() ? 0 : 1;
+      columns += record.fields[j].empty() && columns_[j].is_blank() ? 0 : 1;
+    }
+    return 2 * named > columns || columns == 0;
+  }
+
+  /// The records above the data that could be a header of `size` fields.
+  std::vector<std::size_t> candidates(int size) const {
+    std::vector<std::size_t> found;
+    for (std::size_t i = 0; i < sample_.size() && !is_surely_data(sample_[i]); ++i) {
+      if (!names_columns(sample_[i], size)) continue;
+      if (measured_ == 0) return {i};
+      const bool is_set_apart = i > 0 && sample_[i].line > sample_[i - 1].line + 1;
+      if (is_set_apart) found.clear();
+      found.push_back(i);
+    }
+    return found;
+  }
+
+  std::optional<std::size_t> text_header() const {
+    std::vector<std::size_t> found = candidates(width_);
+    const std::vector<std::size_t> short_ones = candidates(width_ - 1);
+    const bool is_short = found.empty() || (measured_ == 0 && short_ones < found);
+    if (is_short && !short_ones.empty() && is_short_header(short_ones.back())) {
+      return short_ones.back();
+    }
+    if (found.empty()) return std::nullopt;
+    const std::size_t top = found.front();
+    if (context_.options.header == true) return top;
+    std::erase_if(found, [&](std::size_t i) { return !has_distinct_fields(sample_[i]); });
+    if (found.size() < 2) return found.empty() ? top : found.front();
+    const TableRecord& upper = sample_[found[0]];
+    const TableRecord& lower = sample_[found[1]];
+    throw InputError(fmt::format(
+        "{}: lines {} ({}) and {} ({}) are both text, not numbers; give --header if the first has "
+        "the column names, or --skip {} if the second has",
+        context_.name, upper.line, record_in_quotes(upper), lower.line, record_in_quotes(lower),
+        lower.line - 1));
+  }
+
+  /// R's write.table leaves out the name above the row names. Others end only the rows with a
+  /// delimiter.
+  bool is_short_header(std::size_t index) const {
+    if (index + 1 == sample_.size()) return false;
+    const ColumnProfile& first = columns_.front();
+    const bool are_labels = first.is_text() || sample_[index + 1].quoted == 1 ||
+                            (first.is_counter() && first.rows > 1) ||
+                            (first.is_rising() && first.rows > 4);
+    return columns_.back().is_blank() || context_.options.row_names.value_or(are_labels);
+  }
+
+  std::size_t first_row() const {
+    const auto is_row = [&](const TableRecord& record) {
+      const RowCensus found = census(record);
+      const bool has_data = found.numbers + found.marks > 0 || found.words > 1;
+      return is_surely_data(record) || (has_width(record, width_) && has_data);
+    };
+    return std::find_if(sample_.begin(), sample_.end(), is_row) - sample_.begin();
+  }
+
+  bool is_numeric_header(std::size_t index) const {
+    const TableSample rows = sample_.subspan(index);
+    const TableRecord& first = rows.front();
+    const bool is_short = first.quoted == width_ - 1 && first.filled() == first.quoted;
+    if (is_short && first.fields.size() + 1 == columns_.size()) return is_short_header(index);
+    if (!has_width(first, width_)) return false;
+    if (is_header_by_form(rows, width_, context_.parser)) return true;
+    if (context_.kind == TableKind::kMatrix) return false;
+    const HeaderVerdict verdict = judge_header_by_values(rows, width_, context_.parser);
+    if (verdict == HeaderVerdict::kData) return false;
+    const std::string place =
+        fmt::format("{}, line {}: {}", context_.name, first.line, record_in_quotes(first));
+    if (verdict == HeaderVerdict::kUnclear) {
+      throw InputError(place + " may be column numbers or data; give --header or --no-header");
+    }
+    context_.remarks.notes.push_back(place + " is taken as the header; --no-header makes it data");
+    return true;
+  }
+
+  /// A line of several fields right above the data is a header or row gone wrong, not a title.
+  void refuse_ragged_header(std::size_t first) const {
+    if (first == 0) return;
+    const TableRecord& above = sample_[first - 1];
+    const bool is_adjacent = above.line + 1 == sample_[first].line;
+    if (!is_adjacent || above.filled() < 2 || context_.options.delimiter == ' ') return;
+    const auto size = static_cast<int>(above.fields.size());
+    throw InputError(fmt::format(
+        "{}, line {}: it has {}, but the rows below have {}; give {}--skip {} if it is a title",
+        context_.name, above.line, counted(above.filled(), "field"), width_,
+        size == width_ - 1 ? "--row-names if they start with a label, or " : "", above.line));
+  }
+
+  void remark_titles(std::size_t end, std::vector<std::string>& remarks) const {
+    if (end == 0) return;
+    remarks.push_back(fmt::format("{}: skipped {} above the table, from {}", context_.name,
+                                  counted(static_cast<int>(end), "title line"),
+                                  record_in_quotes(sample_.front())));
+  }
+
+  std::vector<std::string> names_from(const TableRecord& header, std::size_t first) const {
+    std::vector<std::string> names;
+    const bool is_short = header.fields.size() + 1 == columns_.size();
+    if (is_short && !(columns_.back().is_blank() && first < sample_.size())) names.emplace_back();
+    for (const std::string& field : header.fields) names.push_back(composed(field));
+    if (names.size() < columns_.size() - 1 || header.filled() > width_) {
+      throw InputError(fmt::format("{}, line {}: the header has {}, but the rows have {}",
+                                   context_.name, header.line, counted(header.filled(), "field"),
+                                   width_));
+    }
+    names.resize(width_);
+    return names;
+  }
+
+  TableHead below_header(std::size_t header) const {
+    remark_titles(header, context_.remarks.notes);
+    std::size_t first = header + 1;
+    for (; measured_ > 1 && first < std::min(sample_.size(), header + 3); ++first) {
+      const RowCensus found = census(sample_[first]);
+      if (!has_width(sample_[first], width_) || found.words == 0 || found.numbers > 0) break;
+      context_.remarks.warnings.push_back(
+          fmt::format("{}, line {}: skipped {}, which has no numbers and may be units",
+                      context_.name, sample_[first].line, record_in_quotes(sample_[first])));
+    }
+    return {names_from(sample_[header], first), first};
+  }
+
+  TableSample sample_;
+  const LayoutContext& context_;
+  int width_;
+  std::vector<ColumnProfile> columns_;  // From the lower half of the sample, below any titles.
+  int measured_ = 0;                    // The columns that have numbers there.
+};
+
+}  // namespace
+
+TableHead find_head(TableSample sample, const TableRecord& leading_comment,
+                    const LayoutContext& context) {
+  return HeadFinder(sample, context).find(leading_comment);
+}
+
+}  // namespace blockggm

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "io/table/layout/sample.hpp"
+
+namespace blockggm {
+
+enum class TableKind {
+  kObservations,  ///< Rows are many and alike, so a row or column that is unlike them is a label.
+  kMatrix         ///< Any numbers are possible, so only text and quotes mark a label.
+};
+
+/// What the functions that judge a table's layout share.
+struct LayoutContext {
+  const std::string& name;  ///< Of the file.
+  const TableOptions& options;
+  const CellParser& parser;
+  TableKind kind;
+  int width;  ///< The number of fields of a row.
+  Remarks& remarks;
+};
+
+struct TableHead {
+  /// One for each field of a row, or none without a header. Above row names it may be empty.
+  std::vector<std::string> names;
+  std::size_t first_row = 0;  ///< The first record of the sample that is data.
+};
+
+/// Tells the titles, the header and a row of units from the data, and remarks on what it skips.
+/// Throws InputError, naming the option that settles it, where that cannot be told.
+TableHead find_head(TableSample sample, const TableRecord& leading_comment,
+                    const LayoutContext& context);
+
+}  // namespace blockggm

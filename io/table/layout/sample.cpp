@@ -1,0 +1,117 @@
+#include "io/table/layout/sample.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <set>
+
+#include "core/base/error.hpp"
+
+namespace blockggm {
+namespace {
+
+/// The cells that speak for each decimal mark.
+struct DecimalVotes {
+  int point = 0;
+  int comma = 0;
+  int like_thousands_point = 0;      // 1.234
+  std::string like_thousands_comma;  // The first such as 1,234.
+
+  void add(const std::string& cell) {
+    if (cell.find_first_of(".,") == std::string::npos) return;
+    const bool with_point = parse_number(cell, '.', true).has_value();
+    const bool with_comma = parse_number(cell, ',', true).has_value();
+    if (with_point != with_comma) ++(with_point ? point : comma);
+    if (!with_point || !with_comma) return;
+    if (cell.find('.') != std::string::npos) {
+      ++like_thousands_point;
+    } else if (like_thousands_comma.empty()) {
+      like_thousands_comma = cell;
+    }
+  }
+};
+
+}  // namespace
+
+int usual_width(TableSample sample) {
+  std::map<std::size_t, int> votes;
+  std::size_t best = sample.front().fields.size();
+  for (const TableRecord& record : sample) {
+    const std::size_t width = record.fields.size();
+    const std::size_t numbers =
+        std::count_if(record.fields.begin(), record.fields.end(), is_any_number);
+    votes[width] += 2 * numbers > width ? 3 : numbers > 0 ? 2 : 1;
+    if (votes[width] > votes[best]) best = width;
+  }
+  return static_cast<int>(best);
+}
+
+CellParser detect_cell_parser(TableSample sample, const TableOptions& options,
+                              const std::string& name) {
+  if (options.decimal && !options.tentative) return {*options.decimal, true, options.missing};
+  DecimalVotes votes;
+  for (const TableRecord& record : sample) {
+    for (const std::string& cell : record.fields) votes.add(cell);
+  }
+  char mark = votes.comma > votes.point ? ',' : '.';
+  if (votes.comma == 0 && votes.point == 0 && votes.like_thousands_point == 0) {
+    if (options.delimiter == ';' || !votes.like_thousands_comma.empty()) {
+      mark = options.decimal.value_or(',');
+    }
+    if (!votes.like_thousands_comma.empty() && options.delimiter != ';' && !options.decimal) {
+      throw InputError(fmt::format(
+          "{}: the comma in {} may be a decimal mark or a thousands separator; give --decimal "
+          "comma or --decimal point",
+          name, in_quotes(votes.like_thousands_comma)));
+    }
+  }
+  return {mark, options.decimal == mark, options.missing};
+}
+
+bool ColumnProfile::is_integer() const {
+  return texts == 0 && !numbers.empty() &&
+         std::all_of(numbers.begin(), numbers.end(), [](double x) { return x == std::floor(x); });
+}
+
+bool ColumnProfile::is_rising() const {
+  return is_integer() && static_cast<int>(numbers.size()) == rows &&
+         std::adjacent_find(numbers.begin(), numbers.end(), std::greater_equal<>()) ==
+             numbers.end();
+}
+
+bool ColumnProfile::is_counter() const {
+  return is_rising() && numbers.back() - numbers.front() == rows - 1;
+}
+
+bool ColumnProfile::has_repeats() const {
+  return static_cast<int>(words.size()) < texts ||
+         std::set<double>(numbers.begin(), numbers.end()).size() < numbers.size();
+}
+
+std::vector<ColumnProfile> profile_columns(TableSample sample, int width,
+                                           const CellParser& parser) {
+  std::vector<const TableRecord*> rows;
+  for (const TableRecord& record : sample) {
+    if (has_width(record, width)) rows.push_back(&record);
+  }
+  std::vector<ColumnProfile> profiles(width);
+  for (int column = 0; column < width; ++column) {
+    ColumnProfile& profile = profiles[column];
+    std::set<std::string_view> seen;
+    for (const TableRecord* record : rows) {
+      const std::string& text = record->fields[column];
+      const Cell cell = parser.parse(text);
+      ++profile.rows;
+      profile.empty += text.empty() ? 1 : 0;
+      if (cell.kind == CellKind::kNumber) profile.numbers.push_back(cell.value);
+      if (cell.kind != CellKind::kText) continue;
+      ++profile.texts;
+      if (seen.insert(text).second) profile.words.push_back(text);
+    }
+  }
+  return profiles;
+}
+
+}  // namespace blockggm

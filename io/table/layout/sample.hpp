@@ -1,0 +1,49 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "io/table/records.hpp"
+#include "io/table/text/cells.hpp"
+
+// What can be told of a table from its first records.
+
+namespace blockggm {
+
+using TableSample = std::span<const TableRecord>;
+
+/// Whether `record` has `width` fields, or more that are empty.
+inline bool has_width(const TableRecord& record, int width) {
+  return static_cast<int>(record.fields.size()) >= width && record.filled() <= width;
+}
+
+/// The most usual number of fields, with rows of numbers counting for more than rows of text.
+int usual_width(TableSample sample);
+
+/// A parser with the decimal mark that the options give or the cells show. Throws InputError if
+/// every cell with a comma could have a thousands separator, and nothing else decides.
+CellParser detect_cell_parser(TableSample sample, const TableOptions& options,
+                              const std::string& name);
+
+struct ColumnProfile {
+  std::vector<double> numbers;
+  std::vector<std::string> words;  ///< The distinct cells that are text, in order of appearance.
+  int texts = 0;                   ///< The number of cells that are text.
+  int empty = 0;
+  int rows = 0;
+
+  bool is_blank() const { return empty == rows; }
+  bool is_text() const { return texts > 0 && numbers.empty(); }
+  bool is_integer() const;
+  /// Whether it holds whole numbers that rise from row to row, with no cell missing.
+  bool is_rising() const;
+  /// Whether they rise by one.
+  bool is_counter() const;
+  bool has_repeats() const;
+};
+
+/// A profile of each column, from the records that have this width.
+std::vector<ColumnProfile> profile_columns(TableSample sample, int width, const CellParser& parser);
+
+}  // namespace blockggm

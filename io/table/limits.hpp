@@ -1,0 +1,21 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace blockggm {
+
+inline constexpr std::uintmax_t kMaxFileBytes = std::uintmax_t{64} << 30;
+inline constexpr std::size_t kMaxLineBytes = std::size_t{16} << 20;
+inline constexpr std::size_t kMaxColumns = 100'000;
+/// Of the columns, those that may be the variables of a graph.
+inline constexpr int kMaxVariables = 5000;
+/// Of a table that has to be held in memory, at 8 bytes a cell.
+inline constexpr std::size_t kMaxCellsInMemory = 200'000'000;
+
+/// The form of a table is judged from its first rows, up to the first of these limits.
+inline constexpr std::size_t kSampleRows = 1000;
+inline constexpr std::size_t kSampleBytes = std::size_t{4} << 20;
+inline constexpr std::size_t kSampleCells = 400'000;
+
+}  // namespace blockggm

@@ -1,0 +1,91 @@
+#include "io/table/text/bytes.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+#include <zlib.h>
+
+#include <array>
+#include <cerrno>
+#include <cstring>
+#include <filesystem>
+
+#include "core/base/error.hpp"
+#include "io/table/limits.hpp"
+#include "io/table/records.hpp"
+
+namespace blockggm {
+namespace {
+
+struct ForeignFormat {
+  std::string_view signature;
+  std::string_view advice;
+};
+
+constexpr std::string_view kRData = "an R data file; save the table with write.csv()";
+constexpr std::array<ForeignFormat, 13> kForeignFormats{{
+    {"PK\x03\x04",
+     "an Excel workbook (.xlsx) or another zip archive; export the sheet as CSV (File > Save As > "
+     "CSV UTF-8), or unpack the archive"},
+    {"\xD0\xCF\x11\xE0", "an Excel workbook (.xls); export the sheet as CSV (File > Save As)"},
+    {"\x89HDF", "an HDF5 file; name the data set in it, as FILE.h5:/path"},
+    {"BZh91AY", "compressed with bzip2; pipe it in with bzcat and give - as the file"},
+    {"\xFD\x37zXZ", "compressed with xz; pipe it in with xzcat and give - as the file"},
+    {"\x28\xB5\x2F\xFD", "compressed with zstd; pipe it in with zstdcat and give - as the file"},
+    {"PAR1\x15", "a Parquet file; export the table as CSV"},
+    {"\x93NUMPY", "a NumPy array file; save the table with numpy.savetxt()"},
+    {"MATLAB 5.0 MAT", "a MATLAB file; save the table with writematrix()"},
+    {"%PDF-", "a PDF document; export the table as CSV"},
+    {"RDX2\n", kRData},
+    {"RDX3\n", kRData},
+    {{"X\n\0\0\0", 5}, kRData},
+}};
+
+gzFile open_bytes(const std::string& source) {
+  if (source == "-") return gzdopen(dup(STDIN_FILENO), "rb");
+  std::error_code error;
+  if (std::filesystem::is_directory(source, error)) {
+    throw InputError(fmt::format("{} is a folder, not a table", source));
+  }
+  const std::uintmax_t bytes = std::filesystem::file_size(source, error);
+  if (!error && bytes > kMaxFileBytes) {
+    throw InputError(fmt::format(
+        "{} has {} GiB, and the limit is {} GiB; give its scatter matrix instead, with --scatter",
+        source, bytes >> 30, kMaxFileBytes >> 30));
+  }
+  return gzopen(source.c_str(), "rbe");
+}
+
+}  // namespace
+
+ByteStream::ByteStream(const std::string& source)
+    : name_(source_name(source)), file_(open_bytes(source), gzclose) {
+  if (!file_) throw InputError(fmt::format("cannot open {}: {}", name_, std::strerror(errno)));
+}
+
+std::string ByteStream::read() {
+  constexpr unsigned kChunk = 1U << 16;
+  std::string bytes(kChunk, '\0');
+  const int size = gzread(file_.get(), bytes.data(), kChunk);
+  int status = Z_OK;
+  gzerror(file_.get(), &status);
+  if (status == Z_ERRNO) {
+    throw InputError(fmt::format("cannot read {}: {}", name_, std::strerror(errno)));
+  }
+  if (status != Z_OK || size < 0) {
+    throw InputError(fmt::format("{}: the gzip data are cut short or damaged", name_));
+  }
+  bytes.resize(size);
+  for (const ForeignFormat& format : kForeignFormats) {
+    if (at_start_ && bytes.starts_with(format.signature)) {
+      throw InputError(fmt::format("{} is {}", name_, format.advice));
+    }
+  }
+  at_start_ = false;
+  return bytes;
+}
+
+bool ByteStream::is_gzipped() const {
+  return gzdirect(file_.get()) == 0;
+}
+
+}  // namespace blockggm

@@ -1,0 +1,129 @@
+#include "io/table/text/text_records.hpp"
+
+#include <fmt/core.h>
+
+#include "core/base/error.hpp"
+#include "io/table/limits.hpp"
+#include "io/table/text/cells.hpp"
+#include "io/table/text/delimiter.hpp"
+#include "io/table/text/fields.hpp"
+
+namespace blockggm {
+namespace {
+
+/// A line that starts with #, unless with a cell such as #N/A or #12; or a Markdown code fence.
+bool is_comment_line(std::string_view line) {
+  if (!line.starts_with('#')) return line.starts_with("```");
+  const std::string_view cell = line.substr(0, line.find_first_of(",;\t| "));
+  const bool is_numbered = cell.size() > 1 && cell.find_first_not_of("0123456789", 1) == cell.npos;
+  return !is_numbered && !is_missing_mark(cell) && !is_spreadsheet_error(cell);
+}
+
+/// The delimiter that Excel's first line "sep=;" declares, or else kNoDelimiter.
+char declared_delimiter(std::string_view line) {
+  if (line.size() == 7 && line.starts_with('"') && line.ends_with('"')) line = line.substr(1, 5);
+  if (line.size() != 5 || !line.starts_with("sep=") || (line.back() & 0x80) != 0) {
+    return kNoDelimiter;
+  }
+  return line.back();
+}
+
+}  // namespace
+
+TextRecords::TextRecords(const std::string& source, const TableOptions& options,
+                         CellContent content)
+    : name_(source_name(source)), options_(options), lines_(source, options) {
+  for (int skipped = 0; skipped < options.skip && lines_.next(current_.text);) ++skipped;
+  read_ahead();
+  delimiter_ = ahead_.empty() ? kNoDelimiter : declared_delimiter(ahead_.front().text);
+  if (delimiter_ != kNoDelimiter) ahead_.pop_front();
+  if (options.delimiter && !options.tentative) delimiter_ = *options.delimiter;
+  std::vector<std::string_view> sample;
+  for (const JoinedLine& line : ahead_) {
+    if (line.text.find_first_not_of(",;\t\" ") != std::string::npos) sample.push_back(line.text);
+  }
+  if (delimiter_ == kNoDelimiter) delimiter_ = detect_delimiter(sample, options, content);
+  options_.delimiter = delimiter_;
+}
+
+void TextRecords::read_ahead() {
+  std::size_t bytes = 0;
+  while (ahead_.size() < kSampleRows && bytes < kSampleBytes && read_line(current_)) {
+    bytes += current_.text.size();
+    ahead_.push_back(current_);
+  }
+}
+
+bool TextRecords::read_line(JoinedLine& line) {
+  while (lines_.next(line.text)) {
+    line.number = lines_.number();
+    const std::string_view text = trimmed(line.text);
+    if (text.empty() || text == "\x1A") {  // DOS ends files with Ctrl-Z.
+      ++blank_rows_;
+    } else if (is_comment_line(text)) {
+      ++comments_;
+      if (!has_begun_ && text[0] == '#')
+        leading_comment_ = {line.number, std::string(text.substr(1))};
+    } else {
+      has_begun_ = true;
+      join_quoted(line);
+      return true;
+    }
+  }
+  return false;
+}
+
+void TextRecords::join_quoted(JoinedLine& line) {
+  std::string more;
+  for (bool open = ends_within_quotes(line.text, false); open;
+       open = ends_within_quotes(more, true)) {
+    if (line.text.size() > kMaxLineBytes || !lines_.next(more)) {
+      throw InputError(
+          fmt::format("{}, line {}: a quote is opened and never closed", name_, line.number));
+    }
+    line.text += ' ';
+    line.text += more;
+  }
+}
+
+bool TextRecords::next(TableRecord& record) {
+  while (!ahead_.empty() || read_line(current_)) {
+    if (!ahead_.empty()) {
+      current_ = std::move(ahead_.front());
+      ahead_.pop_front();
+    }
+    record.line = current_.number;
+    split_fields(current_.text, delimiter_, record);
+    if (record.fields.size() > kMaxColumns) {
+      throw InputError(
+          fmt::format("{}, line {}: there are more than {} columns, which is the limit; is the "
+                      "table transposed?",
+                      name_, record.line, kMaxColumns));
+    }
+    if (record.filled() > 0) return true;
+    ++blank_rows_;
+  }
+  return false;
+}
+
+TableRecord TextRecords::leading_comment() const {
+  TableRecord record;
+  record.line = leading_comment_.number;
+  split_fields(leading_comment_.text, delimiter_, record);
+  return record;
+}
+
+std::string TextRecords::format() const {
+  return delimiter_format(delimiter_) + lines_.format();
+}
+
+void TextRecords::report(Remarks& remarks) const {
+  lines_.report(remarks);
+  std::vector<std::string> skipped;
+  if (options_.skip > 0) skipped.push_back(counted(options_.skip, "line") + " at the top");
+  if (comments_ > 0) skipped.push_back(counted(comments_, "comment line"));
+  if (blank_rows_ > 0) skipped.push_back(counted(blank_rows_, "blank row"));
+  if (!skipped.empty()) remarks.notes.push_back(name_ + ": skipped " + listed(skipped));
+}
+
+}  // namespace blockggm
