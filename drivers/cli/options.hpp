@@ -49,6 +49,22 @@ class Options {
   Options& flag(const std::string& name, bool& target, const std::string& help) {
     return add_entry(Kind::kFlag, name, "", help, bind(target));
   }
+  /// A flag that sets `target`, a bool or an optional one, to `value`: --no-scale sets it to false.
+  template <class Target>
+  Options& flag(const std::string& name, Target& target, bool value, const std::string& help) {
+    const auto set = [&target, value](const std::string& text) {
+      bool on = false;
+      parse_value(text, on);
+      if (on) target = value;
+    };
+    const auto show = [&target, value] { return show_value(target == value); };
+    return add_entry(Kind::kFlag, name, "", help, {set, show});
+  }
+  /// `--name VALUE` with a spelling of its own. `set` throws InputError, and `show` is its inverse.
+  Options& custom(const std::string& name, const std::string& placeholder, const std::string& help,
+                  std::function<void(const std::string&)> set, std::function<std::string()> show) {
+    return add_entry(Kind::kValue, name, placeholder, help, {std::move(set), std::move(show)});
+  }
   /// `--name WORD`. `target` is a T or an optional T.
   template <class T, class Target>
   Options& choice(const std::string& name, Target& target, const Choices<T>& choices,

@@ -5,10 +5,9 @@
 
 #include "drivers/input/groups.hpp"
 #include "drivers/input/prior.hpp"
+#include "io/table/limits.hpp"
 
 namespace blockggm {
-
-inline constexpr int kMaxVariables = 5000;
 
 /// What the table of `fit` holds, and how it is prepared.
 struct DataOptions {

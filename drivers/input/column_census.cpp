@@ -1,0 +1,94 @@
+#include "drivers/input/column_census.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/base/error.hpp"
+
+namespace blockggm {
+namespace {
+
+constexpr std::size_t kFewLevels = 10;
+
+/// "column 'a' is" or "columns 'a', 'b' are".
+std::string columns_are(const std::vector<std::string>& names) {
+  const bool is_one = names.size() == 1;
+  return (is_one ? "column " : "columns ") + listed_in_quotes(names) + (is_one ? " is" : " are");
+}
+
+}  // namespace
+
+ColumnCensus::ColumnCensus(std::string file, const std::vector<std::string>& names)
+    : file_(std::move(file)), columns_(names.size()) {
+  for (std::size_t j = 0; j < names.size(); ++j) columns_[j].name = names[j];
+}
+
+void ColumnCensus::add(std::span<const double> row, bool is_used) {
+  ++rows_;
+  for (std::size_t j = 0; j < columns_.size(); ++j) {
+    Column& column = columns_[j];
+    const double value = row[j];
+    column.missing += std::isnan(value) ? 1 : 0;
+    if (std::isnan(value) || !is_used) continue;
+    ++column.used;
+    // 0.1 + 0.2 is not a level apart from 0.3.
+    const auto is_same = [value](double level) {
+      return std::abs(level - value) <= 1e-15 * std::abs(level);
+    };
+    if (column.levels.size() <= kFewLevels &&
+        std::none_of(column.levels.begin(), column.levels.end(), is_same)) {
+      column.levels.push_back(value);
+    }
+  }
+}
+
+template <class Predicate>
+std::vector<std::string> ColumnCensus::names_where(Predicate holds) const {
+  std::vector<std::string> names;
+  for (const Column& column : columns_) {
+    if (holds(column)) names.push_back(column.name);
+  }
+  return names;
+}
+
+void ColumnCensus::refuse_empty() const {
+  const auto names = names_where([this](const Column& column) { return column.missing == rows_; });
+  if (names.empty()) return;
+  throw InputError(fmt::format("{}: {} empty, with every cell missing; use --drop to go on without",
+                               file_, columns_are(names)));
+}
+
+void ColumnCensus::refuse_constant() const {
+  const auto names = names_where([](const Column& column) { return column.levels.size() < 2; });
+  if (names.empty()) return;
+  throw InputError(
+      fmt::format("{}: {} constant, which says nothing of dependence; use --drop to go on without",
+                  file_, columns_are(names)));
+}
+
+std::string ColumnCensus::missing_cells() const {
+  std::int64_t total = 0;
+  std::string by_column;
+  for (const Column& column : columns_) {
+    if (column.missing == 0) continue;
+    by_column +=
+        fmt::format("{}{} in {}", total == 0 ? "" : ", ", column.missing, in_quotes(column.name));
+    total += column.missing;
+  }
+  return total == 0 ? "" : counted(total, "missing cell") + ": " + by_column;
+}
+
+void ColumnCensus::warn_if_discrete(Remarks& remarks) const {
+  const auto names = names_where([](const Column& column) {
+    const auto levels = static_cast<std::int64_t>(column.levels.size());
+    return column.levels.size() <= kFewLevels && column.used >= 4 * levels;
+  });
+  if (names.empty()) return;
+  remarks.warnings.push_back(fmt::format(
+      "{} far from Gaussian, with {} or fewer distinct values; --model copula suits such data",
+      columns_are(names), kFewLevels));
+}
+
+}  // namespace blockggm

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "io/table/remarks.hpp"
+
+namespace blockggm {
+
+/// What a stream of rows shows of each column on its own: missing cells and distinct values.
+class ColumnCensus {
+ public:
+  /// `file` names the table in messages.
+  ColumnCensus(std::string file, const std::vector<std::string>& names);
+
+  /// NaN is a missing cell. Of a row that is not used, only the missing cells count.
+  void add(std::span<const double> row, bool is_used);
+
+  /// Throws InputError naming the columns that have no values at all.
+  void refuse_empty() const;
+  /// Throws InputError naming the columns that are constant over the rows used.
+  void refuse_constant() const;
+
+  /// "3 missing cells: 2 in 'a', 1 in 'b'", or nothing if there are none.
+  std::string missing_cells() const;
+  /// Suggests the copula if some columns have few distinct values.
+  void warn_if_discrete(Remarks& remarks) const;
+
+ private:
+  struct Column {
+    std::string name;
+    std::int64_t missing = 0;
+    std::int64_t used = 0;
+    std::vector<double> levels;  // The first few distinct values.
+  };
+
+  template <class Predicate>
+  std::vector<std::string> names_where(Predicate holds) const;
+
+  std::string file_;
+  std::vector<Column> columns_;
+  std::int64_t rows_ = 0;
+};
+
+}  // namespace blockggm
