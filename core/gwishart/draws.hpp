@@ -23,6 +23,13 @@ struct DrawSettings {
   }
 };
 
+class Patch;
+class Precision;
+
+/// Moves `precision` to an independent draw under `graph`: `sweeps` Gibbs sweeps from a rough
+/// direct draw. That start is nearly right for large b, which is where sweeps mix slowest.
+void draw_by_gibbs(Precision& precision, const Graph& graph, int sweeps, Patch& patch, Rng& rng);
+
 /// Draws number `first`, ..., `first + size − 1` of the independent sequence that `rng` names.
 /// A draw depends on its number alone, not on `first` or `threads`.
 std::vector<Matrix> draw_gwishart(const GWishart& distribution, const DrawSettings& settings,

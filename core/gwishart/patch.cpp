@@ -1,0 +1,103 @@
+#include "core/gwishart/patch.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace blockggm {
+namespace {
+
+// Up to this size, copying all of Σ with vector instructions beats picking out a part.
+constexpr int kAlwaysWholeSize = 64;
+constexpr int kColumnsInSweepPatch = 20;
+
+}  // namespace
+
+Patch::Patch(int size) : positions_(size, -1), covariance_(size, size), column_(size) {
+  nodes_.reserve(size);
+}
+
+void Patch::begin(const Precision& base) {
+  base_ = &base;
+  whole_ = base.size() <= kAlwaysWholeSize;
+  for (const int node : nodes_) positions_[node] = -1;
+  nodes_.clear();
+  changes_.clear();
+}
+
+void Patch::include(std::span<const int> nodes) {
+  if (whole_) return;
+  for (const int node : nodes) {
+    if (positions_[node] >= 0) continue;
+    positions_[node] = count(nodes_);
+    nodes_.push_back(node);
+  }
+}
+
+void Patch::open() {
+  const int size = count(nodes_);
+  whole_ = whole_ || 4 * size > 3 * base_->size();
+  if (whole_) return covariance_.assign(base_->covariance());
+  covariance_.reshape(size, size);
+  for (int b = 0; b < size; ++b) {
+    const double* from = base_->covariance().column(nodes_[b]);
+    for (int a = b; a < size; ++a) covariance_(a, b) = covariance_(b, a) = from[nodes_[a]];
+    std::fill(covariance_.column(b) + size, covariance_.column(b + 1), 0.0);
+  }
+}
+
+void Patch::open_after(const Patch& other) {
+  begin(*other.base_);
+  include(other.nodes_);
+  whole_ = other.whole_;
+  covariance_.assign(other.covariance_);
+}
+
+void Patch::select(int node, std::span<const int> neighbours) {
+  selected_ = node;
+  neighbours_ = neighbours;
+  const double* d_column = base_->inverse_scale().col(node).data();
+  column_.begin(position(node), d_column[node]);
+  for (const int neighbour : neighbours) {
+    column_.add_neighbour(position(neighbour), d_column[neighbour]);
+  }
+  column_.factor(covariance_);
+}
+
+void Patch::redraw(int kept, Rng& rng) {
+  column_.draw(kept, base_->shape(), rng);
+  const int j = position(selected_);
+  changes_.log_determinant_change += std::log(column_.schur_complement() * covariance_(j, j));
+  column_.update(covariance_);
+
+  changes_.changes.push_back({selected_, count(changes_.nodes), count(neighbours_),
+                              column_.diagonal(), column_.schur_complement()});
+  changes_.nodes.insert(changes_.nodes.end(), neighbours_.begin(), neighbours_.end());
+  const double* values = column_.coefficients() + 1;
+  changes_.values.insert(changes_.values.end(), values, values + kept);
+  changes_.values.resize(changes_.nodes.size());
+}
+
+void Patch::commit(Precision& base, int threads) {
+  whole_ ? base.commit(changes_, covariance_) : base.commit(changes_, threads);
+}
+
+void gibbs_columns(Precision& precision, const Graph& graph, int first, int last, Patch& patch,
+                   Rng& rng, int threads) {
+  const int step = precision.size() <= kAlwaysWholeSize ? kAlwaysWholeSize : kColumnsInSweepPatch;
+  for (; first < last; first += step) {
+    const int end = std::min(last, first + step);
+    patch.begin(precision);
+    for (int j = first; j < end; ++j) {
+      patch.include({&j, 1});
+      patch.include(graph.neighbours(j));
+    }
+    patch.open();
+    for (int j = first; j < end; ++j) {
+      patch.select(j, graph.neighbours(j));
+      patch.redraw(count(graph.neighbours(j)), rng);
+    }
+    patch.commit(precision, threads);
+  }
+}
+
+}  // namespace blockggm

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "core/base/archive.hpp"
+#include "core/kernel/dense.hpp"
+
+namespace blockggm {
+
+/// New values for columns of K, in the order in which they were drawn.
+struct ColumnChanges {
+  struct Change {
+    int node;
+    int first;  ///< Its neighbours are `nodes[first]`, ..., `nodes[first + size − 1]`.
+    int size;
+    double diagonal;
+    double schur_complement;
+  };
+  std::vector<Change> changes;
+  std::vector<int> nodes;
+  std::vector<double> values;
+  double log_determinant_change = 0;
+
+  void clear();
+  void write_to(Eigen::Ref<Matrix> precision) const;
+};
+
+/// The state of a Markov chain on a G-Wishart(b, D) matrix: K, and with it Σ = K⁻¹ and log|K|.
+/// Σ is updated with each column and so drifts; it is recomputed from K often enough to bound that.
+class Precision {
+ public:
+  /// Starts from a diagonal K, which suits every graph.
+  Precision(double shape, Matrix inverse_scale);
+
+  int size() const { return static_cast<int>(matrix_.rows()); }
+  double shape() const { return shape_; }
+  const Matrix& inverse_scale() const { return inverse_scale_; }
+  /// Sets D to `prior` + `scatter`.
+  void set_inverse_scale(const Matrix& prior, const Matrix& scatter);
+
+  const Matrix& matrix() const { return matrix_; }
+  const PaddedMatrix& covariance() const { return covariance_; }
+  double log_determinant() const { return log_determinant_; }
+  /// The largest drift yet found in an entry of Σ, relative to √(Σ_ii Σ_jj).
+  double covariance_error() const { return covariance_error_; }
+
+  /// Replaces K. Throws NumericalError unless it is positive definite.
+  void assign(const Eigen::Ref<const Matrix>& matrix);
+  /// Applies `changes`, taking the Σ that results from `covariance`, which gets the old one.
+  void commit(const ColumnChanges& changes, PaddedMatrix& covariance);
+  /// Applies `changes`, and works out Σ by low-rank updates. The result is free of `threads`.
+  void commit(const ColumnChanges& changes, int threads);
+
+  /// K, Σ and their bookkeeping; not b and D.
+  void transfer(Archive& archive);
+
+ private:
+  void invert(PaddedMatrix& covariance);
+  void stage(const ColumnChanges& changes, const ColumnChanges::Change& change, int staged);
+  void apply_staged(int staged, int threads);
+  void finish_commit(const ColumnChanges& changes);
+
+  double shape_;
+  Matrix inverse_scale_;
+  Matrix matrix_;
+  PaddedMatrix covariance_;
+  double log_determinant_ = 0;
+  double covariance_error_ = 0;
+  std::int64_t updates_left_ = 0;  // Until Σ is recomputed.
+
+  Factorisation factorisation_;
+  PaddedMatrix fresh_covariance_;
+  PaddedMatrix staged_;         // Vectors w_k of the updates not yet added to Σ.
+  PaddedMatrix signed_staged_;  // ±w_k, so that they add Σ_k ±w_k w_kᵀ.
+};
+
+}  // namespace blockggm
