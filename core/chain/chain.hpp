@@ -33,7 +33,7 @@ class Chain {
  private:
   std::int64_t burn_in_;
   std::int64_t steps_ = 0;
-  Rng model_rng_;
+  Rng model_rng_;  // Each iteration takes a stream of it.
   std::unique_ptr<ObservationModel> model_;
   std::unique_ptr<Sampler> sampler_;
   std::unique_ptr<Recorder> recorder_;

@@ -1,0 +1,29 @@
+#include "core/chain/output.hpp"
+
+namespace blockggm {
+
+Matrix Draw::precision(const Partition& partition) const {
+  const int p = partition.variables();
+  Matrix result = Eigen::Map<const Vector>(entries.data(), p).asDiagonal();
+  const double* entry = entries.data() + p;
+  for (const int block : blocks) {
+    partition.for_each_edge(block, [&](int i, int j) { result(i, j) = result(j, i) = *entry++; });
+  }
+  return result;
+}
+
+void Draw::transfer(Archive& archive) {
+  archive("iteration", iteration)("weight", weight)("blocks", blocks)("entries", entries);
+  archive("parameters", parameters);
+}
+
+void ChainOutput::transfer(Archive& archive) {
+  archive("iterations", iterations)("weight", weight)("proposals", proposals)("accepted", accepted);
+  archive("inclusion", inclusion)("precision_sum", precision_sum);
+  archive("partial_correlation_sum", partial_correlation_sum)("graphs", graphs);
+  archive("trace_iterations", trace_iterations)("traces", traces)("draws", draws);
+  archive("parameters", parameters)("model_totals", model_totals);
+  archive("covariance_error", covariance_error);
+}
+
+}  // namespace blockggm

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "core/chain/output.hpp"
+#include "core/chain/settings.hpp"
+#include "core/sampler/sampler.hpp"
+
+namespace blockggm {
+
+/// Builds a ChainOutput from the iterations after burn-in, in bounded memory.
+class Recorder {
+ public:
+  Recorder(const Problem& problem, const ChainSettings& settings, const ObservationModel& model);
+
+  void record(const StepReport& report, const Sampler& sampler, const ObservationModel& model);
+  /// Brings the parts of the output that are not kept at every iteration up to date.
+  const ChainOutput& output(const Sampler& sampler, const ObservationModel& model);
+
+  void transfer(Archive& archive);
+
+ private:
+  void add_moments(const Sampler& sampler, double weight);
+  void count_visit(const BlockGraph& graph, const StepReport& report);
+  void add_trace_point(const Sampler& sampler, const ObservationModel& model, double weight);
+  void add_draw(const Sampler& sampler, const ObservationModel& model, double weight);
+
+  int max_draws_;
+  ChainOutput output_;
+  std::int64_t trace_interval_ = 1;
+  std::int64_t draw_interval_;
+  std::int64_t traced_proposals_ = 0;
+  std::int64_t traced_accepted_ = 0;
+  /// For each of output_.graphs, the most weight that it can have had before it was tracked.
+  std::vector<double> untracked_weights_;
+  int current_graph_ = -1;
+  Vector scales_;
+};
+
+}  // namespace blockggm

@@ -1,0 +1,77 @@
+#include "core/chain/settings.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace blockggm {
+namespace {
+
+constexpr int kLargestFullStart = 400;
+
+/// The most that a stored draw is taken to hold: its entries of K and the blocks' numbers.
+std::int64_t draw_bytes(const Problem& problem) {
+  const std::int64_t p = problem.partition.variables();
+  return 256 + 12 * p * std::min<std::int64_t>(p + 1, 100) / 2;
+}
+
+}  // namespace
+
+DefaultLengths default_lengths(const Problem& problem, SamplerKind kind) {
+  // In the result file K is dense, and a chain's draws of it get this many bytes.
+  constexpr std::int64_t kDrawBudget = 16'000'000;
+  const std::int64_t p = problem.partition.variables();
+  const int max_draws = static_cast<int>(
+      std::clamp<std::int64_t>(kDrawBudget / (8 * p * p), p <= 1000 ? 16 : 2, 1000));
+  if (kind == SamplerKind::kBdrj) return {100'000, 400'000, max_draws};
+  if (kind == SamplerKind::kBirthDeath) return {20'000, 80'000, max_draws};
+
+  const std::int64_t blocks = std::max(1, count(problem.partition.blocks()));
+  const std::int64_t hundreds = std::clamp<std::int64_t>(3000 / blocks, p <= 100 ? 10 : 3, 100);
+  return {20 * hundreds, 100 * hundreds, max_draws};
+}
+
+void validate(const ChainSettings& settings, const Problem& problem) {
+  const SamplerSettings& sampler = settings.sampler;
+  const auto require = [](bool holds, const char* what, double value) {
+    if (!holds) throw InputError(fmt::format("{}, not {}", what, value));
+  };
+  require(settings.burn_in >= 0, "burn-in must be at least 0",
+          static_cast<double>(settings.burn_in));
+  require(settings.thin >= 1, "thinning must be at least 1", static_cast<double>(settings.thin));
+  require(settings.max_draws >= 0, "the number of stored draws must be at least 0",
+          settings.max_draws);
+  require(sampler.refresh >= 1, "the refresh must be at least 1 pass", sampler.refresh);
+  require(sampler.tolerance > 0 && sampler.tolerance < 1, "the tolerance must lie between 0 and 1",
+          sampler.tolerance);
+  require(sampler.add_probability > 0 && sampler.add_probability < 1,
+          "alpha_G must lie strictly between 0 and 1", sampler.add_probability);
+  const double scale = sampler.jump_scale.value_or(1);
+  require(scale > 0 && std::isfinite(scale), "sigma_g must be positive", scale);
+
+  const Partition& partition = problem.partition;
+  if (sampler.kind == SamplerKind::kBirthDeath && partition.groups() < partition.variables()) {
+    throw InputError(
+        "the birth-death sampler changes one edge at a time, so it cannot use groups; leave them "
+        "out, or use the collapsed or bdrj sampler");
+  }
+  if (sampler.kind == SamplerKind::kCollapsed && sampler.gwishart == DrawMethod::kDirect) {
+    throw InputError("direct G-Wishart draws are for the bdrj and birth-death samplers only");
+  }
+  if (sampler.start == Start::kFull && partition.variables() > kLargestFullStart) {
+    throw InputError(fmt::format("a start from the full graph is too slow beyond {} variables",
+                                 kLargestFullStart));
+  }
+}
+
+std::int64_t chain_memory(const Problem& problem, const ChainSettings& settings) {
+  const std::int64_t p = problem.partition.variables();
+  const std::int64_t blocks = count(problem.partition.blocks());
+  const std::int64_t matrices = 32 * 8 * p * p;
+  const std::int64_t tallies = 40 * blocks * (blocks <= 50000 ? 36 : 12);
+  const std::int64_t frame = std::min<std::int64_t>(6 * p * p * p * p, 100'000'000);
+  return 1'000'000 + matrices + frame + 2 * (tallies + settings.max_draws * draw_bytes(problem));
+}
+
+}  // namespace blockggm

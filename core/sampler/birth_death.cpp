@@ -1,0 +1,111 @@
+#include "core/sampler/birth_death.hpp"
+
+#include <algorithm>
+#include <numbers>
+
+#include "core/sampler/path.hpp"
+
+namespace blockggm {
+
+BirthDeathSampler::BirthDeathSampler(const SamplerInputs& inputs)
+    : Sampler(inputs), guess_(problem_) {
+  if (settings_.gwishart == DrawMethod::kDirect) {
+    direct_.emplace(posterior_.shape(), posterior_.inverse_scale());
+  }
+  count_common_neighbours();
+}
+
+void BirthDeathSampler::count_common_neighbours() {
+  common_neighbours_.setZero(posterior_.size(), posterior_.size());
+  for (int node = 0; node < posterior_.size(); ++node) {
+    for (const int j : graph_.expanded().neighbours(node)) {
+      for (const int i : graph_.expanded().neighbours(node)) ++common_neighbours_(i, j);
+    }
+  }
+}
+
+void BirthDeathSampler::flip(int block) {
+  graph_.flip(block);
+  const Block edge = problem_.partition.blocks()[block];
+  for (const auto& [end, other] :
+       {std::pair(edge.first, edge.second), std::pair(edge.second, edge.first)}) {
+    for (const int node : graph_.expanded().neighbours(other)) {
+      common_neighbours_(node, end) = common_neighbours_(end, node) += graph_.has(block) ? 1 : -1;
+    }
+  }
+}
+
+// The Bayes factor of edge (i, j), given all of K but K_ij and K_jj, is the column integral for the
+// one neighbour i: √(2π/a) · exp(h²/2a), with a = D_jj C_ii.
+void BirthDeathSampler::update_rates() {
+  const Matrix& k = posterior_.matrix();
+  const Matrix& d = posterior_.inverse_scale();
+  const PaddedMatrix& sigma = posterior_.covariance();
+  const GraphPrior& prior = problem_.graph_prior;
+  const int blocks = count(graph_.indicators());
+  const bool same_for_all = prior.fits(blocks + 1);
+  std::array<std::optional<double>, 2> shared_prior_ratio;
+
+  cumulative_rates_.clear();
+  double total = 0;
+  for (const int block : free_blocks_) {
+    const auto [i, j] = problem_.partition.blocks()[block];
+    const bool present = graph_.has(block);
+    auto& prior_ratio = shared_prior_ratio[present ? 1 : 0];
+    if (!prior_ratio || !same_for_all) prior_ratio = log_prior_ratio(block);
+
+    const double regression = sigma(j, i) / sigma(j, j);
+    const double a = d(j, j) * (sigma(i, i) - regression * sigma(j, i));
+    const double h = d(j, i) - d(j, j) * regression - a * k(j, i);
+    const double exponent = h * h / (2 * a) - guess_.log_edge_ratio(i, j, common_neighbours_(j, i));
+    const double width = std::sqrt(2 * std::numbers::pi / a);
+    const double log_rate =
+        std::clamp(*prior_ratio + (present ? -exponent : exponent), -200.0, 200.0);
+    total += std::min(1.0, std::exp(log_rate) * (present ? 1 / width : width));
+    cumulative_rates_.push_back(total);
+  }
+}
+
+void BirthDeathSampler::iterate(StepReport& report, int threads) {
+  Rng rng = stream(iteration_);
+  if (!free_blocks_.empty()) {
+    if (cumulative_rates_.empty()) update_rates();
+    const auto chosen = std::lower_bound(cumulative_rates_.begin(), cumulative_rates_.end(),
+                                         rng.uniform() * cumulative_rates_.back());
+    const int block = free_blocks_[chosen - cumulative_rates_.begin()];
+    if (!direct_) {
+      BlockPath path;
+      path.begin(graph_);
+      patch_.begin(posterior_);
+      path.include(patch_, block, false);
+      patch_.open();
+      path.walk(patch_, block, rng);
+      path.finish(patch_, rng);
+      patch_.commit(posterior_, threads);
+    }
+    flip(block);
+    report.proposals = report.accepted = 1;
+  }
+
+  if (direct_) {
+    direct_->draw(graph_.expanded(), settings_.tolerance, rng, draw_);
+    posterior_.assign(draw_);
+  } else {
+    gibbs_sweep(posterior_, graph_.expanded(), patch_, rng, threads);
+  }
+  update_rates();
+  report.weight = free_blocks_.empty() ? 1 : 1 / cumulative_rates_.back();
+}
+
+void BirthDeathSampler::scatter_changed() {
+  cumulative_rates_.clear();
+  if (direct_) direct_->set_inverse_scale(posterior_.inverse_scale());
+}
+
+void BirthDeathSampler::transfer_tuning(Archive& archive) {
+  if (!archive.loading()) return;
+  cumulative_rates_.clear();
+  count_common_neighbours();
+}
+
+}  // namespace blockggm

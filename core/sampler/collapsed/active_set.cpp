@@ -1,0 +1,104 @@
+#include "core/sampler/collapsed/active_set.hpp"
+
+namespace blockggm {
+
+bool ActiveSet::reset(const Frame& frame, const BlockGraph& graph) {
+  frame_ = &frame;
+  const int candidates = count(frame.candidates());
+  entries_.clear();
+  spare_.clear();
+  slots_.assign(candidates, -1);
+  for (int entry = 0; entry < candidates; ++entry) {
+    if (!graph.has(frame.candidates()[entry].block)) continue;
+    slots_[entry] = count(entries_);
+    entries_.push_back(entry);
+  }
+  const int size = count(entries_);
+  covariance_.reshape(candidates, candidates);
+  if (!factorisation_.invert(Matrix(frame.curvature().view()(entries_, entries_)), scratch_)) {
+    return false;
+  }
+  covariance_.view().topLeftCorner(size, size) = scratch_.view();
+  return true;
+}
+
+void ActiveSet::fill_addition() {
+  while (count(spare_) < size_) {
+    const int slot = count(entries_);
+    spare_.push_back(slot);
+    entries_.push_back(0);
+    covariance_.view().col(slot).head(slot + 1).setZero();
+    covariance_.view().row(slot).head(slot + 1).setZero();
+  }
+  const int slots = count(entries_);
+  for (int k = 0; k < size_; ++k) entries_[spare_[spare_.size() - 1 - k]] = first_ + k;
+  work_.reshape(padded(size_) + slots + 1, size_);
+  work_.clear();
+
+  // With S the curvature, the directions are Q = (−M S_AL; I) and their curvature is S_LL + S_LA Q.
+  scratch_.reshape(slots, size_);
+  for (int k = 0; k < size_; ++k) {
+    const double* curvature = frame_->curvature().column(first_ + k);
+    for (int slot = 0; slot < slots; ++slot) scratch_(slot, k) = curvature[entries_[slot]];
+  }
+  auto directions = work_.view().middleRows(padded(size_), slots);
+  add_product(directions, covariance_.view().topLeftCorner(slots, slots), scratch_.view(), -1);
+  for (int k = 0; k < size_; ++k) {
+    directions(spare_[spare_.size() - 1 - k], k) = 1;
+    for (int m = k; m < size_; ++m) work_(m, k) = scratch_.view().col(m).dot(directions.col(k));
+  }
+}
+
+void ActiveSet::fill_removal(const double* values) {
+  const int slots = count(entries_);
+  work_.reshape(padded(size_) + slots + 1, size_);
+  work_.clear();
+  for (int k = 0; k < size_; ++k) {
+    const double* column = covariance_.column(slots_[first_ + k]);
+    for (int m = k; m < size_; ++m) work_(m, k) = column[slots_[first_ + m]];
+    std::copy_n(column, slots, work_.column(k) + padded(size_));
+    work_(work_.rows() - 1, k) = values[k];
+  }
+}
+
+bool ActiveSet::prepare(int block, int size, const double* values) {
+  first_ = frame_->first_entry(block);
+  size_ = size;
+  adding_ = slots_[first_] < 0;
+  adding_ ? fill_addition() : fill_removal(values);
+  reciprocals_.resize(size);
+  if (!kernels().cholesky(work_.data(), work_.stride(), work_.rows(), size, reciprocals_.data())) {
+    return false;
+  }
+  log_volume_ = (adding_ ? 1 : -1) * sum_of_logs(reciprocals_.data(), reciprocals_.data() + size);
+
+  scratch_.reshape(count(entries_), 1);
+  for (int slot = 0; slot < count(entries_); ++slot)
+    scratch_(slot, 0) = frame_->slope()[entries_[slot]];
+  mean_.resize(size);
+  for (int k = 0; k < size; ++k) mean_[k] = directions().col(k).dot(scratch_.view().col(0));
+  return true;
+}
+
+PaddedMatrix::ConstView ActiveSet::directions() const {
+  return {work_.data() + padded(size_), count(entries_), size_,
+          Eigen::OuterStride<>(work_.stride())};
+}
+
+void ActiveSet::flip() {
+  const int slots = count(entries_);
+  auto covariance = covariance_.view().topLeftCorner(slots, slots);
+  add_product(covariance, directions(), directions().transpose(), adding_ ? 1 : -1);
+  for (int entry = first_; entry < first_ + size_; ++entry) {
+    if (adding_) {
+      slots_[entry] = spare_.back();
+      spare_.pop_back();
+    } else {
+      covariance.row(slots_[entry]).setZero();
+      covariance.col(slots_[entry]).setZero();
+      spare_.push_back(std::exchange(slots_[entry], -1));
+    }
+  }
+}
+
+}  // namespace blockggm

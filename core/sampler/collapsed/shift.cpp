@@ -1,0 +1,81 @@
+#include "core/sampler/collapsed/shift.hpp"
+
+#include <cmath>
+#include <numbers>
+
+namespace blockggm {
+
+bool ShiftMove::begin(const Frame& frame, const BlockGraph& graph, const Precision& posterior) {
+  frame_ = &frame;
+  graph_ = &graph;
+  posterior_ = &posterior;
+  moved_ = false;
+  current_.reshape(posterior.size(), posterior.size());
+  current_.view() = posterior.matrix();
+  factorisation_.input(posterior.size()).assign(current_);
+  if (!factorisation_.factor()) return false;
+  log_determinant_ = factorisation_.log_determinant();
+  anchored_shift_.reshape(count(frame.anchored()), 1);
+  return active_.reset(frame, graph);
+}
+
+void ShiftMove::end(Precision& posterior) {
+  if (moved_) posterior.assign(Matrix(current_.view().selfadjointView<Eigen::Lower>()));
+}
+
+double ShiftMove::move(const Frame::Entry& entry, double change) {
+  proposed_(entry.row, entry.column) += change;
+  return (entry.block < 0 ? -0.5 : -1) * change *
+         posterior_->inverse_scale()(entry.row, entry.column);
+}
+
+double ShiftMove::propose(int block, Rng& rng) {
+  const int size = graph_->partition().edges_in(block);
+  const auto own = std::span(frame_->candidates()).subspan(frame_->first_entry(block), size);
+  coefficients_.resize(size);
+  for (int k = 0; k < size; ++k) coefficients_[k] = current_(own[k].row, own[k].column);
+  if (!active_.prepare(block, size, coefficients_.data())) return -HUGE_VAL;
+
+  const double sign = active_.adding() ? 1 : -1;
+  for (int k = 0; k < size; ++k) {
+    coefficients_[k] = active_.adding() ? active_.mean()[k] + rng.normal() : active_.coefficient(k);
+  }
+  double log_ratio = sign * (0.5 * (coefficients_ - active_.mean()).squaredNorm() +
+                             0.5 * size * std::log(2 * std::numbers::pi) + active_.log_volume());
+
+  const std::vector<int>& entries = active_.entries();
+  candidate_shift_.reshape(count(entries), 1);
+  candidate_shift_.clear();
+  add_product(candidate_shift_.view(), active_.directions(), coefficients_, sign);
+  const PaddedMatrix& directions = frame_->directions();
+  kernels().combine_columns(directions.data(), directions.stride(), directions.rows(),
+                            entries.data(), candidate_shift_.data(), count(entries),
+                            anchored_shift_.data());
+
+  proposed_.assign(current_);
+  for (int slot = 0; slot < count(entries); ++slot) {
+    log_ratio += move(frame_->candidates()[entries[slot]], candidate_shift_(slot, 0));
+  }
+  for (int a = 0; a < directions.rows(); ++a) {
+    const Frame::Entry& entry = frame_->anchored()[a];
+    if (entry.block < 0 || graph_->has(entry.block))
+      log_ratio += move(entry, anchored_shift_(a, 0));
+  }
+  if (!active_.adding()) {
+    for (const auto& entry : own) log_ratio += move(entry, -proposed_(entry.row, entry.column));
+  }
+
+  factorisation_.lower().assign(proposed_);
+  if (!factorisation_.factor()) return -HUGE_VAL;
+  return log_ratio +
+         (posterior_->shape() - 2) / 2 * (factorisation_.log_determinant() - log_determinant_);
+}
+
+void ShiftMove::accept() {
+  active_.flip();
+  std::swap(current_, proposed_);
+  log_determinant_ = factorisation_.log_determinant();
+  moved_ = true;
+}
+
+}  // namespace blockggm

@@ -1,0 +1,121 @@
+#include "core/sampler/path.hpp"
+
+#include <algorithm>
+
+namespace blockggm {
+
+void BlockPath::begin(const BlockGraph& graph) {
+  graph_ = &graph;
+  flipped_.clear();
+}
+
+bool BlockPath::has(int block) const {
+  return graph_->has(block) != (std::count(flipped_.begin(), flipped_.end(), block) != 0);
+}
+
+// Without updates of the other end, the steps' errors add up in line rather than as a root.
+bool BlockPath::is_bridged(int block) const {
+  static const int kSmallestBridgedBlock = 16;
+  return graph_->partition().edges_in(block) >= kSmallestBridgedBlock;
+}
+
+void BlockPath::include(Patch& patch, int block, bool to_refresh) const {
+  const Partition& partition = graph_->partition();
+  const auto [first, second] = partition.blocks()[block];
+  const auto smaller = std::min(partition.members(first).size(), partition.members(second).size());
+  for (const int group : {first, second}) {
+    const auto members = partition.members(group);
+    patch.include(members);
+    if (to_refresh || is_bridged(block) || members.size() == smaller) {
+      patch.include(graph_->expanded().neighbours(members.front()));
+    }
+  }
+}
+
+int BlockPath::list_neighbours(int node, int skipped_group, std::span<const int> joined) {
+  const Partition& partition = graph_->partition();
+  const auto outside = [&](int group) {
+    std::erase_if(neighbours_, [&](int other) { return partition.group_of(other) == group; });
+  };
+  const auto append = [&](std::span<const int> others) {
+    for (const int other : others) {
+      if (other != node) neighbours_.push_back(other);
+    }
+  };
+
+  const auto original = graph_->expanded().neighbours(node);
+  neighbours_.assign(original.begin(), original.end());
+  const int group = partition.group_of(node);
+  for (const int block : flipped_) {
+    const auto [first, second] = partition.blocks()[block];
+    if (first != group && second != group) continue;
+    const int other = first + second - group;
+    graph_->has(block) ? outside(other) : append(partition.members(other));
+  }
+  if (skipped_group >= 0 && has(partition.block_between(group, skipped_group))) {
+    outside(skipped_group);
+  }
+  const int others = count(neighbours_);
+  append(joined);
+  return others;
+}
+
+void BlockPath::bridge(Patch& patch, std::span<const int> nodes, std::span<const int> joined,
+                       bool forward, Rng& rng) {
+  const int moving_group = graph_->partition().group_of(joined.front());
+  for (int k = 0; k < count(nodes); ++k) {
+    const int node = nodes[forward ? k : count(nodes) - 1 - k];
+    list_neighbours(node, moving_group, joined);
+    patch.select(node, neighbours_);
+    patch.redraw(count(neighbours_), rng);
+  }
+}
+
+double BlockPath::walk(Patch& patch, int block, Rng& rng) {
+  const Partition& partition = graph_->partition();
+  const Block ends = partition.blocks()[block];
+  const int surplus = count(partition.members(ends.first)) - count(partition.members(ends.second));
+  const bool first_moves = surplus < 0 || (surplus == 0 && rng.bernoulli(0.5));
+  const auto members = partition.members(first_moves ? ends.first : ends.second);
+  const int other_group = first_moves ? ends.second : ends.first;
+  movers_.assign(members.begin(), members.end());
+  rng.shuffle(movers_);
+
+  const bool adding = !has(block);
+  const int lowest = ends.is_loop() ? 1 : 0;
+  const int steps = count(movers_) - lowest;
+  double log_weight = 0;
+  for (int step = 0; step < steps; ++step) {
+    const int t = lowest + (adding ? step : steps - 1 - step);
+    if (step > 0) {
+      finish(patch, rng);
+      const auto joined = std::span(movers_).first(adding ? t : t + 1);
+      if (is_bridged(block)) {
+        bridge(patch, ends.is_loop() ? joined : partition.members(other_group), joined, adding,
+               rng);
+      }
+    }
+    const int others = list_neighbours(
+        movers_[t], other_group,
+        ends.is_loop() ? std::span(movers_).first(t) : partition.members(other_group));
+    patch.select(movers_[t], neighbours_);
+    log_weight += patch.log_gain(others);
+    kept_ = adding ? count(neighbours_) : others;
+  }
+  if (std::erase(flipped_, block) == 0) flipped_.push_back(block);
+  return adding ? log_weight : -log_weight;
+}
+
+void BlockPath::refresh(Patch& patch, int block, Rng& rng) {
+  const Block ends = graph_->partition().blocks()[block];
+  for (const int group : {ends.first, ends.second}) {
+    for (const int node : graph_->partition().members(group)) {
+      list_neighbours(node, -1, {});
+      patch.select(node, neighbours_);
+      patch.redraw(count(neighbours_), rng);
+    }
+    if (ends.is_loop()) break;
+  }
+}
+
+}  // namespace blockggm
