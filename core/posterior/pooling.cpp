@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <map>
 
 namespace blockggm {
 
@@ -23,6 +24,60 @@ double largest_block_error(std::span<const ChainOutput> chains) {
   if (started_chains(chains).empty()) return std::numeric_limits<double>::infinity();
   const std::vector<double> errors = pool_inclusion(chains).error;
   return errors.empty() ? 0 : *std::max_element(errors.begin(), errors.end());
+}
+
+Alignment::Alignment(std::vector<int> lengths) : lengths_(std::move(lengths)) {
+  if (lengths_.empty()) return;
+  const int longest = *std::max_element(lengths_.begin(), lengths_.end());
+  length_ = longest;
+  for (int chain = 0; chain < count(lengths_); ++chain) {
+    if (lengths_[chain] == 0 || 10 * lengths_[chain] < longest) continue;
+    chains_.push_back(chain);
+    length_ = std::min(length_, lengths_[chain]);
+  }
+}
+
+Alignment Alignment::of_draws(std::span<const ChainOutput> chains) {
+  std::vector<int> lengths;
+  for (const ChainOutput& chain : chains) lengths.push_back(count(chain.draws));
+  return Alignment(std::move(lengths));
+}
+
+Alignment Alignment::of_traces(std::span<const ChainOutput> chains) {
+  std::vector<int> lengths;
+  for (const ChainOutput& chain : chains) lengths.push_back(count(chain.trace_iterations));
+  return Alignment(std::move(lengths));
+}
+
+int Alignment::source(int chain, int point) const {
+  return static_cast<int>(std::int64_t{point + 1} * lengths_[chain] / length_) - 1;
+}
+
+std::vector<std::vector<double>> Alignment::trace(std::span<const ChainOutput> chains,
+                                                  int trace) const {
+  std::vector<std::vector<double>> result;
+  for (const int chain : chains_) {
+    const std::vector<double>& values = chains[chain].traces.at(trace).values;
+    std::vector<double>& row = result.emplace_back(length_);
+    for (int point = 0; point < length_; ++point) row[point] = values.at(source(chain, point));
+  }
+  return result;
+}
+
+std::vector<GraphVisits> most_visited_graphs(std::span<const ChainOutput> chains, int most) {
+  std::map<std::vector<int>, double> weights;
+  double total = 0;
+  for (const ChainOutput& chain : chains) {
+    total += chain.weight;
+    for (const GraphVisits& graph : chain.graphs) weights[graph.blocks] += graph.weight;
+  }
+  std::vector<GraphVisits> graphs;
+  graphs.reserve(weights.size());
+  for (const auto& [blocks, weight] : weights) graphs.push_back({blocks, weight / total});
+  std::stable_sort(graphs.begin(), graphs.end(),
+                   [](const GraphVisits& a, const GraphVisits& b) { return a.weight > b.weight; });
+  graphs.resize(std::min(most, count(graphs)));
+  return graphs;
 }
 
 }  // namespace blockggm

@@ -20,4 +20,31 @@ InclusionEstimate pool_inclusion(std::span<const ChainOutput> chains);
 /// left burn-in. It reads only the chains' `iterations` and `inclusion`.
 double largest_block_error(std::span<const ChainOutput> chains);
 
+/// Chains' evenly spaced points, cut to a rectangle. Chains with under a tenth of the points of
+/// the longest are left out, and the rest are thinned evenly to the length of the shortest.
+class Alignment {
+ public:
+  static Alignment of_draws(std::span<const ChainOutput> chains);
+  static Alignment of_traces(std::span<const ChainOutput> chains);
+
+  /// The positions of the chains that are kept.
+  const std::vector<int>& chains() const { return chains_; }
+  int length() const { return length_; }
+  /// Which of the points of the chain at position `chain` is number `point` of the rectangle.
+  int source(int chain, int point) const;
+
+  /// The trace at position `trace` of each kept chain.
+  std::vector<std::vector<double>> trace(std::span<const ChainOutput> chains, int trace) const;
+
+ private:
+  explicit Alignment(std::vector<int> lengths);
+
+  std::vector<int> lengths_;
+  std::vector<int> chains_;
+  int length_ = 0;
+};
+
+/// The `most` graphs with the largest weights, largest first, as shares of the whole run's weight.
+std::vector<GraphVisits> most_visited_graphs(std::span<const ChainOutput> chains, int most);
+
 }  // namespace blockggm

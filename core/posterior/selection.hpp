@@ -10,7 +10,8 @@ namespace blockggm {
 struct Selection {
   enum class Rule {
     /// The largest graph whose Bayesian false discovery rate, the mean of 1 − probability over the
-    /// blocks chosen, is at most `level`. Blocks of equal probability go in or out together.
+    /// blocks chosen, is at most `level`. Blocks of equal probability go in or out together,
+    /// and those of probability 0 stay out.
     kBfdr,
     /// Every block with a probability above one half.
     kMedian
@@ -21,9 +22,8 @@ struct Selection {
 
 struct SelectedBlocks {
   std::vector<std::uint8_t> present;  ///< 1 or 0 for each block.
-  /// The probability that divides the chosen blocks from the rest: midway between the two sets.
-  double threshold = 0.5;
-  double false_discovery_rate = 0;  ///< Of this graph; 0 if no free block was chosen.
+  double threshold = 1;               ///< The least probability among the free blocks chosen.
+  double false_discovery_rate = 0;    ///< Of this graph; 0 if no free block was chosen.
 };
 
 /// `probability` and `prior` hold each block's posterior and prior inclusion probability,
@@ -31,5 +31,22 @@ struct SelectedBlocks {
 /// does not count toward the rate. Throws InputError unless 0 < level < 1.
 SelectedBlocks select_blocks(std::span<const double> probability, std::span<const double> prior,
                              const Selection& selection);
+
+/// For each block, 1 if a rerun could well decide it the other way: it does so in at least 5% of
+/// imagined reruns, which move each probability by Normal(0, 2 · error²) and select again.
+std::vector<std::uint8_t> unsettled_blocks(std::span<const double> probability,
+                                           std::span<const double> error,
+                                           std::span<const double> prior,
+                                           const Selection& selection);
+
+/// Throws InputError unless 0 < level < 1.
+void validate(const Selection& selection);
+
+/// Posterior odds over prior odds. NaN for a block that the prior fixes.
+double bayes_factor(double probability, double prior);
+
+inline bool is_hypothesis(double prior) {
+  return prior > 0 && prior < 1;
+}
 
 }  // namespace blockggm

@@ -1,20 +1,11 @@
 #pragma once
 
 #include <filesystem>
-#include <optional>
 #include <string>
 
-#include "core/posterior/selection.hpp"
+#include "io/result/read.hpp"
 
 namespace blockggm {
-
-/// Which part of a result to show, and how.
-struct ResultView {
-  /// One fit of a study, as "method/replicate". Empty for the result as a whole.
-  std::string fit;
-  /// Chooses the graph anew. Without it, the run's own choice stands.
-  std::optional<Selection> selection;
-};
 
 /// The result at `path` as tables for a terminal, ending with the verdict and what to do next. It
 /// may be a fit, a smooth, a study or G-Wishart draws, and an unfinished one says so. Throws

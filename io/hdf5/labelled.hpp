@@ -24,9 +24,10 @@ class ArrayWriter {
 
   const Group& group() const { return group_; }
 
-  /// An array to be written in parts, compressed unless it is small.
+  /// An array to be written in parts, stored as `large` says unless it is small.
   template <class T>
-  Dataset create(const std::string& name, const std::vector<Axis>& axes, const T& fill = T{}) {
+  Dataset create(const std::string& name, const std::vector<Axis>& axes, const T& fill = T{},
+                 Storage large = Storage::kCompressed) {
     constexpr std::int64_t kSmallArray = 1024;
     Shape shape;
     std::int64_t elements = 1;
@@ -35,7 +36,7 @@ class ArrayWriter {
       shape.push_back(axis.size());
       elements *= axis.size();
     }
-    const Storage storage = elements > kSmallArray ? Storage::kCompressed : Storage::kPlain;
+    const Storage storage = elements > kSmallArray ? large : Storage::kPlain;
     Dataset array = group_.create<T>(name, shape, storage, fill);
     for (int i = 0; i < count(axes); ++i) array.attach_scale(i, scales_.at(axes[i].name));
     return array;

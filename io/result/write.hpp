@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <span>
 #include <string>
@@ -18,7 +19,7 @@ namespace blockggm {
 
 inline constexpr int kFormatVersion = 1;
 
-/// Writes /summary, /diagnostics, /posterior and /sample_stats of one fit. With no iteration after
+/// Writes /summary, /posterior and /sample_stats of one fit. With no iteration after
 /// burn-in there is nothing to summarise, and nothing is written.
 void write_fit(const hdf5::Group& root, const Problem& problem, std::span<const ChainOutput> chains,
                const Selection& selection);
@@ -28,6 +29,10 @@ struct FitTruth {
   Graph graph;
   std::optional<Matrix> precision;  ///< In the data's own units.
 };
+
+/// The arrays of /scores.
+inline constexpr std::array<const char*, 8> kScoreNames = {
+    "f1", "std_shd", "sensitivity", "specificity", "auc", "kl_loss", "cpu_seconds", "converged"};
 
 struct StudyLayout {
   std::vector<std::string> methods;

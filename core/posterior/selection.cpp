@@ -1,0 +1,101 @@
+#include "core/posterior/selection.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numbers>
+#include <queue>
+
+#include "core/base/error.hpp"
+#include "core/base/random.hpp"
+
+namespace blockggm {
+namespace {
+
+/// The least probability that the BFDR rule lets in, or infinity if it lets in none.
+double bfdr_threshold(std::vector<double> probabilities, double level) {
+  constexpr double kRounding = 1e-12;  // 1 − 0.95 exceeds 0.05 in floating point.
+  std::priority_queue<double> rest(std::less<double>(), std::move(probabilities));
+  double threshold = std::numeric_limits<double>::infinity();
+  double false_discoveries = 0;
+  int chosen = 0;
+  while (!rest.empty() && rest.top() > 0) {
+    const double next = rest.top();
+    for (; !rest.empty() && rest.top() == next; rest.pop()) {
+      false_discoveries += 1 - next;
+      ++chosen;
+    }
+    if (false_discoveries / chosen > level + kRounding) break;
+    threshold = next;
+  }
+  return threshold;
+}
+
+}  // namespace
+
+void validate(const Selection& selection) {
+  if (selection.level > 0 && selection.level < 1) return;
+  throw InputError(
+      fmt::format("the BFDR level must lie between 0 and 1, but is {}", selection.level));
+}
+
+SelectedBlocks select_blocks(std::span<const double> probability, std::span<const double> prior,
+                             const Selection& selection) {
+  validate(selection);
+  double least = std::nextafter(0.5, 1.0);
+  if (selection.rule == Selection::Rule::kBfdr) {
+    std::vector<double> free;
+    for (std::size_t block = 0; block < prior.size(); ++block) {
+      if (is_hypothesis(prior[block])) free.push_back(probability[block]);
+    }
+    least = bfdr_threshold(std::move(free), selection.level);
+  }
+  SelectedBlocks result;
+  int chosen = 0;
+  for (std::size_t block = 0; block < prior.size(); ++block) {
+    const bool discovered = is_hypothesis(prior[block]) && probability[block] >= least;
+    result.present.push_back(discovered || prior[block] == 1 ? 1 : 0);
+    if (!discovered) continue;
+    result.threshold = std::min(result.threshold, probability[block]);
+    result.false_discovery_rate += 1 - probability[block];
+    ++chosen;
+  }
+  if (chosen > 0) result.false_discovery_rate /= chosen;
+  return result;
+}
+
+std::vector<std::uint8_t> unsettled_blocks(std::span<const double> probability,
+                                           std::span<const double> error,
+                                           std::span<const double> prior,
+                                           const Selection& selection) {
+  constexpr int kReruns = 100;
+  constexpr int kLeastFlips = 5;
+  const std::vector<std::uint8_t> chosen = select_blocks(probability, prior, selection).present;
+  std::vector<int> flips(chosen.size());
+  std::vector<double> moved(chosen.size());
+  Rng rng;
+  for (int rerun = 0; rerun < kReruns; ++rerun) {
+    for (std::size_t block = 0; block < chosen.size(); ++block) {
+      const double deviation = std::fmin(std::numbers::sqrt2 * error[block], 1.0);
+      const double noise = deviation > 0 ? deviation * rng.normal() : 0;
+      moved[block] = std::clamp(probability[block] + noise, 0.0, 1.0);
+    }
+    const std::vector<std::uint8_t> again = select_blocks(moved, prior, selection).present;
+    for (std::size_t block = 0; block < chosen.size(); ++block) {
+      if (again[block] != chosen[block]) ++flips[block];
+    }
+  }
+  std::vector<std::uint8_t> unsettled;
+  unsettled.reserve(flips.size());
+  for (const int times : flips) unsettled.push_back(times >= kLeastFlips ? 1 : 0);
+  return unsettled;
+}
+
+double bayes_factor(double probability, double prior) {
+  if (!is_hypothesis(prior)) return std::numeric_limits<double>::quiet_NaN();
+  return probability * (1 - prior) / ((1 - probability) * prior);
+}
+
+}  // namespace blockggm

@@ -1,0 +1,105 @@
+#include "core/posterior/summary.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/posterior/diagnostics.hpp"
+#include "core/posterior/pooling.hpp"
+
+namespace blockggm {
+namespace {
+
+constexpr int kGraphsKept = 10;
+
+TraceDiagnostics diagnose_trace(const std::string& name, const ChainDraws& values,
+                                const ChainDraws& weights) {
+  std::vector<double> all;
+  double sum = 0;
+  double total = 0;
+  for (std::size_t chain = 0; chain < values.size(); ++chain) {
+    for (std::size_t point = 0; point < values[chain].size(); ++point) {
+      const double weight = weights.empty() ? 1 : weights[chain][point];
+      all.push_back(values[chain][point]);
+      sum += weight * all.back();
+      total += weight;
+    }
+  }
+  const auto at_median = std::count(all.begin(), all.end(), quantile(all, 0.5));
+  return {.name = name,
+          .mean = sum / total,
+          .rhat = rank_rhat(values),
+          .bulk_ess = bulk_ess(values),
+          .tail_ess = tail_ess(values),
+          .constancy = static_cast<double>(at_median) / count(all)};
+}
+
+/// Acceptance rates and weights describe the sampler, not the posterior, and are left out.
+std::vector<TraceDiagnostics> diagnose_traces(std::span<const ChainOutput> chains) {
+  const Alignment alignment = Alignment::of_traces(chains);
+  if (alignment.chains().empty()) return {};
+  const std::vector<Trace>& traces = chains[alignment.chains().front()].traces;
+  ChainDraws weights;
+  for (int trace = 0; trace < count(traces); ++trace) {
+    if (traces[trace].name == "weight") weights = alignment.trace(chains, trace);
+  }
+  std::vector<TraceDiagnostics> result;
+  for (int trace = 0; trace < count(traces); ++trace) {
+    const std::string& name = traces[trace].name;
+    if (name == "weight" || name == "acceptance") continue;
+    result.push_back(diagnose_trace(name, alignment.trace(chains, trace), weights));
+  }
+  return result;
+}
+
+}  // namespace
+
+std::string PosteriorSummary::block_name(int block) const {
+  const Block& ends = partition.blocks()[block];
+  const std::vector<std::string>& names = partition.group_names();
+  if (ends.is_loop()) return "within " + names[ends.first];
+  return names[ends.first] + " – " + names[ends.second];
+}
+
+Matrix in_data_units(const Matrix& precision, const Vector& scale) {
+  return precision.cwiseQuotient(scale.lazyProduct(scale.transpose()));
+}
+
+PosteriorSummary summarise_posterior(const Problem& problem, std::span<const ChainOutput> chains) {
+  const int p = count(problem.variables);
+  PosteriorSummary summary;
+  summary.variables = problem.variables;
+  summary.partition = problem.partition;
+
+  Matrix precision_sum = Matrix::Zero(p, p);
+  Matrix partial_correlation_sum = Matrix::Zero(p, p);
+  double weight = 0;
+  double accepted = 0;
+  double proposals = 0;
+  for (const ChainOutput* chain : started_chains(chains)) {
+    ++summary.chains;
+    summary.iterations += chain->iterations;
+    if (std::isnan(chain->covariance_error) || chain->covariance_error > summary.covariance_error) {
+      summary.covariance_error = chain->covariance_error;
+    }
+    precision_sum += chain->precision_sum;
+    partial_correlation_sum += chain->partial_correlation_sum;
+    weight += chain->weight;
+    accepted += static_cast<double>(chain->accepted);
+    proposals += static_cast<double>(chain->proposals);
+  }
+  if (summary.chains == 0) throw InputError("no chain has left burn-in");
+  summary.acceptance = proposals > 0 ? accepted / proposals : 0;
+  summary.precision_mean = in_data_units(precision_sum / weight, problem.scale);
+  summary.partial_correlation = partial_correlation_sum / weight;
+  summary.partial_correlation_interval = partial_correlation_intervals(problem.partition, chains);
+
+  summary.inclusion = pool_inclusion(chains);
+  for (int block = 0; block < count(problem.partition.blocks()); ++block) {
+    summary.prior.push_back(problem.graph_prior.inclusion(block));
+  }
+  summary.graphs = most_visited_graphs(chains, kGraphsKept);
+  summary.traces = diagnose_traces(chains);
+  return summary;
+}
+
+}  // namespace blockggm

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <ostream>
+
+#include "io/result/read.hpp"
+
+// Results for other programs. docs/results.md lists the columns.
+
+namespace blockggm {
+
+/// A row for every pair of variables, most probable first.
+void write_edges_csv(std::ostream& out, const StoredFit& fit);
+
+/// A row for every block, most probable first.
+void write_blocks_csv(std::ostream& out, const StoredFit& fit);
+
+/// The selected graph, with each node's name and group, and each edge's probability and partial
+/// correlation.
+void write_graphml(std::ostream& out, const StoredFit& fit);
+
+/// A row for every fit that the study has.
+void write_scores_csv(std::ostream& out, const StoredStudy& study);
+
+}  // namespace blockggm

@@ -1,0 +1,107 @@
+#include "io/export/summary.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "io/export/draw_moments.hpp"
+#include "io/export/tables.hpp"
+
+namespace blockggm {
+namespace {
+
+constexpr int kTerminalRows = 20;
+
+std::string terminal_verdict(const Verdict& verdict, const std::string& remark = "") {
+  std::string text = verdict.converged ? "\nVerdict: converged.\n" : "\nVerdict: NOT converged.\n";
+  for (const std::string& finding : verdict.findings) text += wrap_text(finding, "  ");
+  if (!remark.empty()) text += wrap_text(remark, "  ");
+  return text + wrap_text(verdict.advice, "  ");
+}
+
+/// The most probable blocks or, if there are many, also those on either side of the cut.
+std::string terminal_blocks(const StoredFit& fit, const std::vector<std::uint8_t>& unsettled) {
+  std::vector<int> blocks = blocks_by_probability(fit.posterior);
+  const int all = count(blocks);
+  if (all == 0) return "";
+  const int chosen =
+      static_cast<int>(std::count(fit.selected.present.begin(), fit.selected.present.end(), 1));
+  blocks.resize(std::min(all, std::max(kTerminalRows, chosen + 4)));
+  constexpr int kTopRows = 6;
+  const int skipped = count(blocks) - kTerminalRows;
+  if (skipped > 1) blocks.erase(blocks.begin() + kTopRows, blocks.begin() + kTopRows + skipped);
+  TextTable table = block_table(fit, blocks, unsettled);
+  if (skipped > 1)
+    table.rows.insert(table.rows.begin() + kTopRows, {fmt::format("... {} more", skipped)});
+  std::string text = "\n" + terminal_table(table);
+  if (count(blocks) < all) text += fmt::format("  summary --blocks lists all {}.\n", all);
+  return text;
+}
+
+std::string terminal_fit(const StoredFit& fit) {
+  const PosteriorSummary& posterior = fit.posterior;
+  const std::vector<std::uint8_t> unsettled = fit.unsettled();
+  std::string text = wrap_text(describe_fit(fit)) + wrap_text(describe_selection(fit));
+  if (fit.truth) text += wrap_text(describe_recovery(fit));
+  for (const auto& [name, value] : fit.scalars) {
+    text += wrap_text(fmt::format("The posterior mean of {} is {:.4g}.", name, value));
+  }
+  text += terminal_blocks(fit, unsettled);
+  constexpr double kNotableShare = 0.01;
+  if (!posterior.graphs.empty() && posterior.graphs.front().weight >= kNotableShare) {
+    text += "\nMost visited graphs\n" + terminal_table(visited_table(fit, 3));
+  }
+  if (!posterior.traces.empty()) text += "\n" + terminal_table(trace_table(posterior));
+  return text + terminal_verdict(judge_convergence(posterior), describe_unsettled(fit, unsettled));
+}
+
+std::string terminal_study(const StoredStudy& study) {
+  const auto* const middle = kScoreNames.begin() + 4;
+  std::string text = wrap_text(describe_study(study));
+  for (const auto& [scenario, replicates] : study.scenarios()) {
+    text += "\n" + wrap_text(fmt::format("Medians (and quartiles) over {}{}{}",
+                                         counted(count(replicates), "replicate"),
+                                         scenario.empty() ? "" : " of ", scenario));
+    text += terminal_table(score_table(study, replicates, {kScoreNames.begin(), middle})) + "\n";
+    text += terminal_table(score_table(study, replicates, {middle, kScoreNames.end()}));
+  }
+  return text + terminal_verdict(study_verdict(study));
+}
+
+std::string terminal_draws(const DrawMoments& moments) {
+  TextTable table{{"row", "column", "mean", "error", "standard deviation"}, 2, {}};
+  int entries = 0;
+  for (int i = 0; i < count(moments.variables); ++i) {
+    for (int j = i; j < count(moments.variables); ++j) {
+      if (moments.mean(i, j) == 0 || ++entries > kTerminalRows) continue;
+      const double deviation = moments.deviation(i, j);
+      table.rows.push_back({moments.variables[i], moments.variables[j],
+                            short_number(moments.mean(i, j)),
+                            short_number(deviation / std::sqrt(static_cast<double>(moments.draws))),
+                            short_number(deviation)});
+    }
+  }
+  if (entries > kTerminalRows)
+    table.rows.push_back({fmt::format("... {} more", entries - kTerminalRows)});
+  return wrap_text(moments.describe()) + "\n" + terminal_table(table);
+}
+
+}  // namespace
+
+std::string summary_text(const std::filesystem::path& path, const ResultView& view) {
+  const ResultFile file(path);
+  const std::string notice = file.complete() ? "" : wrap_text(kUnfinishedNotice);
+  switch (file.kind(view)) {
+    case ResultFile::Kind::kFit:
+      return notice + terminal_fit(file.fit(view));
+    case ResultFile::Kind::kStudy:
+      return notice + terminal_study(file.study(view.selection));
+    case ResultFile::Kind::kDraws:
+      return notice + terminal_draws(draw_moments(file));
+    case ResultFile::Kind::kEmpty:
+      break;
+  }
+  return notice + "No chain has left burn-in, so there is nothing to summarise.\n";
+}
+
+}  // namespace blockggm

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/posterior/verdict.hpp"
+#include "io/export/text.hpp"
+#include "io/result/read.hpp"
+
+// The tables and sentences that the terminal summary and the HTML report share.
+
+namespace blockggm {
+
+inline constexpr const char* kUnfinishedNotice =
+    "This run is unfinished: the figures are from the work done so far.";
+
+/// "BFDR 0.05" or "median probability".
+std::string selection_name(const Selection& selection);
+
+/// The sizes of the problem and the run.
+std::string describe_fit(const StoredFit& fit);
+/// The rule, and the size and error rate of the graph that it chose.
+std::string describe_selection(const StoredFit& fit);
+/// The scores of a fit whose truth is known.
+std::string describe_recovery(const StoredFit& fit);
+/// Which blocks a rerun could flip, given StoredFit::unsettled().
+std::string describe_unsettled(const StoredFit& fit, const std::vector<std::uint8_t>& unsettled);
+
+/// Every block, most probable first.
+std::vector<int> blocks_by_probability(const PosteriorSummary& posterior);
+
+/// A row for each of `blocks`, with its probability, error, Bayes factor and status.
+TextTable block_table(const StoredFit& fit, const std::vector<int>& blocks,
+                      const std::vector<std::uint8_t>& unsettled);
+TextTable trace_table(const PosteriorSummary& posterior);
+/// The first `most` visited graphs, by how they differ from the selected one.
+TextTable visited_table(const StoredFit& fit, int most);
+
+/// The heading of one of kScoreNames.
+std::string score_title(const std::string& score);
+/// The numbers of methods, replicates and fits.
+std::string describe_study(const StoredStudy& study);
+/// Each method's median and quartiles of `scores` over `replicates`. Scores that no fit has are
+/// left out, and `converged` is a count.
+TextTable score_table(const StoredStudy& study, const std::vector<int>& replicates,
+                      const std::vector<std::string>& scores);
+Verdict study_verdict(const StoredStudy& study);
+
+}  // namespace blockggm

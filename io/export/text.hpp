@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+// Users' names and our numbers as text, for terminals, CSV, XML and HTML.
+
+namespace blockggm {
+
+/// Cells that are ready to be shown. The first `label_columns` are text, and the rest numbers.
+struct TextTable {
+  std::vector<std::string> header;
+  int label_columns = 1;
+  std::vector<std::vector<std::string>> rows;
+};
+
+/// Indented, aligned columns. Long labels are shortened.
+std::string terminal_table(const TextTable& table);
+
+/// Lines of at most 100 columns that begin with `indent`.
+std::string wrap_text(std::string_view text, const std::string& indent = "");
+
+/// The columns that UTF-8 `text` takes: two for an East Asian character, and none for an accent.
+int display_width(std::string_view text);
+
+/// `text` cut to `width` columns by an ellipsis in its middle, with control characters as spaces.
+std::string shorten(std::string_view text, int width);
+
+/// For the content and the quoted attributes of XML and HTML. What XML forbids becomes U+FFFD.
+std::string escape_markup(std::string_view text);
+
+/// A CSV field that a spreadsheet will not take for a formula: it gains a leading apostrophe if it
+/// starts with =, +, - or @, and quotes where it needs them.
+std::string csv_text(std::string_view text);
+
+/// Six significant digits; NA for NaN, and Inf.
+std::string csv_number(double value);
+
+/// `decimals` places; "-" for NaN.
+std::string fixed_number(double value, int decimals = 3);
+
+/// Three significant digits, with an exponent only for the very large and small; "-" for NaN.
+std::string short_number(double value);
+
+/// "1 block", "12,000 blocks".
+std::string counted(std::int64_t number, const std::string& noun);
+
+}  // namespace blockggm

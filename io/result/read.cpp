@@ -1,0 +1,237 @@
+#include "io/result/read.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/posterior/scores.hpp"
+#include "io/result/arrays.hpp"
+
+namespace blockggm {
+namespace {
+
+Matrix stored_matrix(const hdf5::Group& group, const std::string& name, int rows, int columns) {
+  const std::vector<double> values = group.dataset(name).read<double>({0, 0}, {rows, columns});
+  return Eigen::Map<const Matrix>(values.data(), columns, rows).transpose();
+}
+
+std::vector<std::string> stored_labels(const hdf5::Group& group, const std::string& name) {
+  return group.dataset(name).read<std::string>();
+}
+
+Selection stored_selection(const hdf5::Group& group) {
+  const bool median = group.text("selection") == "median";
+  return {median ? Selection::Rule::kMedian : Selection::Rule::kBfdr, group.real("bfdr_level")};
+}
+
+std::vector<double> stored_by_block(const hdf5::Group& group, const std::string& name,
+                                    const Partition& partition) {
+  const Matrix matrix = stored_matrix(group, name, partition.groups(), partition.groups());
+  std::vector<double> values;
+  for (const auto [first, second] : partition.blocks()) values.push_back(matrix(first, second));
+  return values;
+}
+
+std::vector<TraceDiagnostics> stored_traces(const hdf5::Group& group) {
+  if (!group.has("trace")) return {};
+  const std::vector<std::string> names = stored_labels(group, "trace");
+  const Matrix table = stored_matrix(group, "trace_diagnostics", count(names), 5);
+  std::vector<TraceDiagnostics> traces;
+  traces.reserve(names.size());
+  for (int i = 0; i < count(names); ++i) {
+    traces.push_back({names[i], table(i, 0), table(i, 1), table(i, 2), table(i, 3), table(i, 4)});
+  }
+  return traces;
+}
+
+std::vector<GraphVisits> stored_graphs(const hdf5::Group& group, const Partition& partition) {
+  if (!group.has("visited_share")) return {};
+  const std::int64_t groups = partition.groups();
+  std::vector<GraphVisits> graphs;
+  for (const double share : group.dataset("visited_share").read<double>()) {
+    const auto flags = group.dataset("visited_graph")
+                           .read<std::int8_t>({count(graphs), 0, 0}, {1, groups, groups});
+    graphs.push_back({{}, share});
+    for (int block = 0; block < count(partition.blocks()); ++block) {
+      const auto [first, second] = partition.blocks()[block];
+      if (flags[first * groups + second] != 0) graphs.back().blocks.push_back(block);
+    }
+  }
+  return graphs;
+}
+
+PosteriorSummary stored_posterior(const hdf5::Group& group) {
+  PosteriorSummary summary;
+  summary.variables = stored_labels(group, "variable");
+  const int p = count(summary.variables);
+  summary.partition =
+      Partition::from_labels(group.dataset("variable_group").read<std::string>({0}, {p}));
+  summary.chains = std::max(1, static_cast<int>(group.integer("chains")));
+  summary.iterations = group.integer("iterations");
+  summary.acceptance = group.real("acceptance");
+  summary.covariance_error = group.real("covariance_error");
+  const auto by_block = [&](const char* name) {
+    return stored_by_block(group, name, summary.partition);
+  };
+  summary.inclusion.probability = by_block("block_probability");
+  summary.inclusion.error = by_block("block_mcse");
+  summary.inclusion.rhat = by_block("block_rhat");
+  summary.inclusion.spread = by_block("block_spread");
+  summary.prior = by_block("block_prior");
+  summary.graphs = stored_graphs(group, summary.partition);
+  summary.precision_mean = stored_matrix(group, "precision_mean", p, p);
+  summary.partial_correlation = stored_matrix(group, "partial_correlation", p, p);
+  if (group.has("partial_correlation_lower")) {
+    summary.partial_correlation_interval = {
+        stored_matrix(group, "partial_correlation_lower", p, p),
+        stored_matrix(group, "partial_correlation_upper", p, p)};
+  }
+  summary.traces = stored_traces(group);
+  return summary;
+}
+
+hdf5::File open_result(const std::filesystem::path& path) {
+  if (std::filesystem::exists(path) && !hdf5::File::recognises(path)) {
+    throw InputError(fmt::format("{} is not a blockggm result: it is not HDF5", path.string()));
+  }
+  return hdf5::File::open(path);
+}
+
+}  // namespace
+
+Graph StoredFit::graph() const {
+  return Graph::from_adjacency(expand_flags(posterior.partition, selected.present));
+}
+
+std::vector<std::uint8_t> StoredFit::unsettled() const {
+  return unsettled_blocks(posterior.inclusion.probability, posterior.inclusion.error,
+                          posterior.prior, selection);
+}
+
+bool StoredStudy::has_fit(int method, int replicate) const {
+  return !std::isnan(scores.at("converged")(method, replicate));
+}
+
+std::string StoredStudy::fit_name(int method, int replicate) const {
+  return layout.methods[method] + "/" + layout.replicates[replicate];
+}
+
+std::vector<std::pair<std::string, std::vector<int>>> StoredStudy::scenarios() const {
+  const Partition sets = Partition::from_labels(layout.scenarios);
+  std::vector<std::pair<std::string, std::vector<int>>> result;
+  for (int set = 0; set < sets.groups(); ++set) {
+    const std::span<const int> members = sets.members(set);
+    result.emplace_back(sets.group_names()[set], std::vector(members.begin(), members.end()));
+  }
+  return result;
+}
+
+std::vector<double> StoredStudy::values(const std::string& score, int method,
+                                        const std::vector<int>& replicates) const {
+  std::vector<double> result;
+  for (const int replicate : replicates) {
+    const double value = scores.at(score)(method, replicate);
+    if (!std::isnan(value)) result.push_back(value);
+  }
+  return result;
+}
+
+ResultFile::ResultFile(const std::filesystem::path& path) : file_(open_result(path)) {
+  if (!file_.has_attribute("format_version")) {
+    throw InputError(
+        fmt::format("{} is not a blockggm result: it has no format_version", path.string()));
+  }
+  if (const std::int64_t version = file_.integer("format_version"); version > kFormatVersion) {
+    throw InputError(fmt::format(
+        "{} has format_version {}, but this program reads only up to {}: use a newer blockggm",
+        path.string(), version, kFormatVersion));
+  }
+}
+
+ResultFile::Kind ResultFile::kind(const ResultView& view) const {
+  if (!view.fit.empty() || file_.has("summary")) return Kind::kFit;
+  if (file_.has("scores")) return Kind::kStudy;
+  return file_.has("draws/precision") ? Kind::kDraws : Kind::kEmpty;
+}
+
+bool ResultFile::complete() const {
+  return !file_.has_attribute("complete") || file_.integer("complete") != 0;
+}
+
+std::vector<std::pair<std::string, std::string>> ResultFile::settings() const {
+  std::vector<std::pair<std::string, std::string>> result;
+  for (const std::string& name : file_.attribute_names()) {
+    const hdf5::Type type = file_.attribute_type(name);
+    if (type == hdf5::Type::kText) result.emplace_back(name, file_.text(name));
+    if (type == hdf5::Type::kReal) result.emplace_back(name, fmt::format("{}", file_.real(name)));
+    if (type == hdf5::Type::kInteger)
+      result.emplace_back(name, std::to_string(file_.integer(name)));
+  }
+  return result;
+}
+
+hdf5::Group ResultFile::fit_group(const ResultView& view) const {
+  if (kind() != Kind::kStudy) {
+    if (!view.fit.empty()) throw InputError("--fit is for studies, and this result is not one");
+    if (kind() == Kind::kDraws) throw InputError("this result holds G-Wishart draws, not a fit");
+    if (kind() == Kind::kEmpty) throw InputError("no chain of this run has left burn-in yet");
+    return file_.group("summary");
+  }
+  if (file_.has("fits/" + view.fit + "/true_graph")) return file_.group("fits/" + view.fit);
+  const StudyLayout layout = study().layout;
+  std::string methods;
+  for (const std::string& method : layout.methods)
+    methods += (methods.empty() ? "" : ", ") + method;
+  throw InputError(fmt::format(
+      "{}: choose one with --fit METHOD/REPLICATE (methods: {}; replicates: {} to {})",
+      view.fit.empty() ? "this result is a study of many fits" : "the study has no fit " + view.fit,
+      methods, layout.replicates.front(), layout.replicates.back()));
+}
+
+StoredFit ResultFile::fit(const ResultView& view) const {
+  const hdf5::Group group = fit_group(view);
+  StoredFit fit;
+  fit.posterior = stored_posterior(group);
+  fit.selection = view.selection.value_or(stored_selection(group));
+  fit.selected =
+      select_blocks(fit.posterior.inclusion.probability, fit.posterior.prior, fit.selection);
+  if (const int p = count(fit.posterior.variables); group.has("true_graph")) {
+    fit.truth = Graph::from_adjacency(stored_matrix(group, "true_graph", p, p));
+    return fit;
+  }
+  for (const std::string& name : group.names()) {
+    const hdf5::Dataset array = group.dataset(name);
+    if (array.shape().empty()) fit.scalars.emplace_back(name, array.read<double>().front());
+  }
+  return fit;
+}
+
+StoredStudy ResultFile::study(const std::optional<Selection>& selection) const {
+  if (kind() != Kind::kStudy) throw InputError("this result is not a study, so it has no scores");
+  const hdf5::Group group = file_.group("scores");
+  StoredStudy study{{stored_labels(group, "method"), stored_labels(group, "replicate"),
+                     stored_labels(group, "scenario")},
+                    selection.value_or(stored_selection(group)),
+                    {}};
+  const int methods = count(study.layout.methods);
+  const int replicates = count(study.layout.replicates);
+  study.layout.scenarios.resize(replicates);
+  for (const char* name : kScoreNames) {
+    study.scores[name] = stored_matrix(group, name, methods, replicates);
+  }
+  for (int method = 0; selection && method < methods; ++method) {
+    for (int replicate = 0; replicate < replicates; ++replicate) {
+      if (!study.has_fit(method, replicate)) continue;
+      const StoredFit chosen = fit({study.fit_name(method, replicate), selection});
+      const GraphScores scores = score_graph(chosen.graph(), chosen.truth.value());
+      study.scores["f1"](method, replicate) = scores.f1;
+      study.scores["std_shd"](method, replicate) = scores.std_shd;
+      study.scores["sensitivity"](method, replicate) = scores.sensitivity;
+      study.scores["specificity"](method, replicate) = scores.specificity;
+    }
+  }
+  return study;
+}
+
+}  // namespace blockggm
