@@ -65,6 +65,14 @@ std::string describe_selection(const StoredFit& fit) {
   return text;
 }
 
+std::string describe_scalars(const StoredFit& fit) {
+  std::string text;
+  for (const auto& [name, value] : fit.scalars) {
+    text += fmt::format("{} {} {:.4g}", text.empty() ? "Posterior means:" : ",", name, value);
+  }
+  return text + ".";
+}
+
 std::string describe_recovery(const StoredFit& fit) {
   const GraphScores scores = score_graph(fit.graph(), fit.truth.value());
   return fmt::format("Against the truth: F1 {}, Std-SHD {}, sensitivity {}, specificity {}.",

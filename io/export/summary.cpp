@@ -43,9 +43,7 @@ std::string terminal_fit(const StoredFit& fit) {
   const std::vector<std::uint8_t> unsettled = fit.unsettled();
   std::string text = wrap_text(describe_fit(fit)) + wrap_text(describe_selection(fit));
   if (fit.truth) text += wrap_text(describe_recovery(fit));
-  for (const auto& [name, value] : fit.scalars) {
-    text += wrap_text(fmt::format("The posterior mean of {} is {:.4g}.", name, value));
-  }
+  if (!fit.scalars.empty()) text += wrap_text(describe_scalars(fit));
   text += terminal_blocks(fit, unsettled);
   constexpr double kNotableShare = 0.01;
   if (!posterior.graphs.empty() && posterior.graphs.front().weight >= kNotableShare) {

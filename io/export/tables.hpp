@@ -21,6 +21,8 @@ std::string selection_name(const Selection& selection);
 std::string describe_fit(const StoredFit& fit);
 /// The rule, and the size and error rate of the graph that it chose.
 std::string describe_selection(const StoredFit& fit);
+/// The posterior means in StoredFit::scalars.
+std::string describe_scalars(const StoredFit& fit);
 /// The scores of a fit whose truth is known.
 std::string describe_recovery(const StoredFit& fit);
 /// Which blocks a rerun could flip, given StoredFit::unsettled().

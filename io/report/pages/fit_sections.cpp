@@ -1,0 +1,142 @@
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "io/export/tables.hpp"
+#include "io/hdf5/labelled.hpp"
+#include "io/report/figures/heat_map.hpp"
+#include "io/report/figures/network.hpp"
+#include "io/report/figures/plot.hpp"
+#include "io/report/pages/sections.hpp"
+
+namespace blockggm::report {
+namespace {
+
+Svg probability_map(const PosteriorSummary& posterior) {
+  const InclusionEstimate& inclusion = posterior.inclusion;
+  HeatMapStyle style{ColourScale::probability()};
+  style.block_text = [&](int block) { return fixed_number(inclusion.probability[block], 2); };
+  style.block_tip = [&](int block) {
+    return fmt::format("{}: {:.3f} ± {:.3f}", posterior.block_name(block),
+                       inclusion.probability[block], inclusion.error[block]);
+  };
+  return heat_map(posterior.partition.variable_matrix(inclusion.probability), posterior.partition,
+                  style);
+}
+
+void add_graph_section(Page& page, const StoredFit& fit) {
+  const Graph graph = fit.graph();
+  page.section("Graph");
+  page.figure("Posterior probability of each block",
+              "The chance that two groups are directly dependent, given all other variables.",
+              probability_map(fit.posterior));
+  std::string caption = "Blue edges are positive partial correlations, and orange ones negative.";
+  if (graph.edges() > kMostNetworkEdges) {
+    caption += fmt::format(" Only the strongest {} are drawn.", counted(kMostNetworkEdges, "edge"));
+  }
+  page.figure("Selected network", caption, network(fit.posterior, graph));
+  page.paragraph(describe_selection(fit));
+  if (!fit.truth) return;
+  page.figure("True graph", "", true_graph_map(fit));
+  page.figure("Estimated graph", describe_recovery(fit), estimated_graph_map(fit));
+}
+
+void add_block_section(Page& page, const StoredFit& fit) {
+  constexpr int kMostRows = 2000;
+  const std::vector<std::uint8_t> unsettled = fit.unsettled();
+  std::vector<int> blocks = blocks_by_probability(fit.posterior);
+  if (blocks.empty()) return;
+  std::string text =
+      "The error is the Monte Carlo standard error of the probability. A Bayes factor is the "
+      "posterior odds of a block over its prior odds. " +
+      describe_unsettled(fit, unsettled);
+  if (count(blocks) > kMostRows) {
+    blocks.resize(kMostRows);
+    text += fmt::format(" The table has the most probable {}; summary --blocks lists all.",
+                        counted(kMostRows, "block"));
+  }
+  page.section("Blocks");
+  page.paragraph(text);
+  page.table(block_table(fit, blocks, unsettled));
+  if (fit.posterior.graphs.empty()) return;
+  page.subsection("Most visited graphs");
+  page.table(visited_table(fit, 5));
+}
+
+void add_correlation_section(Page& page, const StoredFit& fit) {
+  constexpr int kMostIntervals = 25;
+  const PosteriorSummary& posterior = fit.posterior;
+  const int p = count(posterior.variables);
+  if (p < 2) return;
+  Matrix values = posterior.partial_correlation;
+  values.diagonal().setZero();
+  const double limit = std::fmax(std::ceil(10 * values.cwiseAbs().maxCoeff()), 1) / 10;
+  page.section("Partial correlations");
+  page.figure("Mean partial correlations",
+              "The correlation of two variables given the rest, averaged over graphs.",
+              heat_map(values, posterior.partition, {ColourScale::diverging(limit)}));
+  const auto edges =
+      strongest_edges(Graph::from_adjacency(Matrix::Ones(p, p)), values, kMostIntervals);
+  page.figure("Strongest partial correlations",
+              posterior.partial_correlation_interval.lower.size() > 0
+                  ? "Posterior means and 95% credible intervals. summary --edges lists all."
+                  : "Posterior means. Intervals need stored draws, and this fit has none.",
+              interval_plot(posterior, edges));
+}
+
+Svg trace_plot(const LabelledArray& trace) {
+  constexpr int kMostChains = 8;
+  constexpr int kMostPoints = 400;
+  const std::vector<double>& iterations = trace.axes.at(1).values;
+  const int length = count(iterations);
+  Plot plot({540, 190}, {"iteration after burn-in", Range{0, 0}.include(iterations).padded()},
+            {"", Range().include(trace.values).padded()});
+  std::vector<LegendEntry> legend;
+  for (int chain = 0; chain < std::min(trace.axes[0].size(), kMostChains); ++chain) {
+    std::vector<Point> points;
+    for (int i = 0; i < length; i += 1 + (length - 1) / kMostPoints) {
+      points.push_back(plot.at(iterations[i], trace.values[chain * length + i]));
+    }
+    plot.line(points, stroke(category_colour(chain), 0.9, 0.7));
+    legend.push_back(
+        {fmt::format("chain {}", trace.axes[0].values.at(chain) + 1), category_colour(chain)});
+  }
+  plot.legend(legend);
+  return plot;
+}
+
+void add_diagnostic_section(Page& page, const ResultFile& file, const PosteriorSummary& posterior) {
+  if (posterior.traces.empty()) return;
+  page.section("Diagnostics");
+  page.paragraph(
+      "Chains that have mixed overlap and show no trend. Their R-hat is then near 1, and their "
+      "effective sample sizes (ESS) are in the hundreds or more. A trace that never moves has "
+      "neither.");
+  page.table(trace_table(posterior));
+  if (!file.root().has("sample_stats")) return;
+  for (const TraceDiagnostics& trace : posterior.traces) {
+    page.figure("Trace of " + trace.name, "",
+                trace_plot(hdf5::read_labelled(file.root().group("sample_stats"), trace.name)));
+  }
+  if (!file.root().has("sample_stats/acceptance")) return;
+  page.figure("Acceptance rate", "",
+              trace_plot(hdf5::read_labelled(file.root().group("sample_stats"), "acceptance")));
+}
+
+}  // namespace
+
+void add_fit_sections(Page& page, const ResultFile& file, const StoredFit& fit) {
+  std::string lead = describe_fit(fit);
+  if (!fit.scalars.empty()) lead += " " + describe_scalars(fit);
+  page.paragraph(lead);
+  page.verdict(judge_convergence(fit.posterior));
+  if (file.root().has("summary/curve_mean")) {
+    add_curve_section(page, file.root().group("summary"), fit.posterior.partition);
+  }
+  add_graph_section(page, fit);
+  add_block_section(page, fit);
+  add_correlation_section(page, fit);
+  add_diagnostic_section(page, file, fit.posterior);
+}
+
+}  // namespace blockggm::report
