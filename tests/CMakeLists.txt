@@ -25,8 +25,10 @@ endfunction()
 
 blockggm_add_tests(base_tests core/base)
 blockggm_add_tests(graph_tests core/graph)
+blockggm_add_tests(posterior_tests core/posterior)
 
 if(BLOCKGGM_BUILD_PROGRAM)
   blockggm_add_tests(hdf5_tests io/hdf5 blockggm_io)
+  blockggm_add_tests(result_tests "io/result;io/export" blockggm_io)
   blockggm_add_tests(cli_tests drivers/cli blockggm_drivers)
 endif()

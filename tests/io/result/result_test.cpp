@@ -1,0 +1,155 @@
+#include <gmock/gmock.h>
+
+#include <cmath>
+#include <sstream>
+
+#include "core/chain/chain.hpp"
+#include "io/export/formats.hpp"
+#include "io/export/summary.hpp"
+#include "io/hdf5/labelled.hpp"
+#include "io/report/report.hpp"
+#include "io/result/arrays.hpp"
+#include "tests/support/files.hpp"
+
+namespace blockggm {
+namespace {
+
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::Not;
+using testing::ThrowsMessage;
+
+class Result : public testing::Test {
+ protected:
+  Result() {
+    const Matrix rows = test::read_plain_csv(test::fixture("enumerated/iris.csv"));
+    problem_ = make_problem(GaussianData{rows.transpose().lazyProduct(rows), 50},
+                            Partition::from_labels({"b", "a", "b", "c"}));
+    problem_.scale = Vector{{1, 10, 1, 1}};
+    settings_.burn_in = 20;
+    settings_.max_draws = 400;
+  }
+
+  ChainOutput sample(int index, int iterations) const {
+    Chain chain(problem_, settings_, Rng(5), index);
+    while (chain.steps() < settings_.burn_in + iterations) chain.step();
+    return chain.output();
+  }
+
+  hdf5::File begin_file(bool complete) const {
+    hdf5::File file = hdf5::File::create(path_);
+    file.set_integer("format_version", kFormatVersion);
+    file.set_integer("complete", complete ? 1 : 0);
+    return file;
+  }
+
+  ResultFile store(const std::vector<ChainOutput>& chains, bool complete = true) const {
+    const hdf5::File file = begin_file(complete);
+    write_fit(file, problem_, chains, {});
+    file.close();
+    return ResultFile(path_);
+  }
+
+  Problem problem_;
+  ChainSettings settings_;
+  test::ScratchFolder folder_;
+  std::filesystem::path path_ = folder_.path() / "result.h5";
+};
+
+TEST_F(Result, ReadsBackWhatWasSummarised) {
+  const std::vector chains = {sample(0, 300), sample(1, 300)};
+  const PosteriorSummary written = summarise_posterior(problem_, chains);
+  const PosteriorSummary read = store(chains).fit().posterior;
+  EXPECT_THAT(read.partition.group_names(), ElementsAre("b", "a", "c"));
+  EXPECT_EQ(read.inclusion.probability, written.inclusion.probability);
+  EXPECT_EQ(read.inclusion.error, written.inclusion.error);
+  EXPECT_EQ(read.precision_mean, written.precision_mean);
+  EXPECT_EQ(read.partial_correlation_interval.upper, written.partial_correlation_interval.upper);
+  EXPECT_EQ(read.graphs.at(0).blocks, written.graphs.at(0).blocks);
+  EXPECT_EQ(read.traces.back().bulk_ess, written.traces.back().bulk_ess);
+}
+
+TEST_F(Result, UnthinnedDrawsAverageToTheMeanInTheDatasUnits) {
+  problem_.partition = Partition::from_sizes({1, 1, 1, 1});
+  for (const SamplerKind kind : {SamplerKind::kCollapsed, SamplerKind::kBirthDeath}) {
+    settings_.sampler.kind = kind;
+    const ChainOutput chain = sample(0, 300);
+    const ResultFile file = store({chain});
+    const std::vector<double> draws = file.root().dataset("posterior/precision").read<double>();
+    ASSERT_EQ(file.root().has("posterior/weight"), kind == SamplerKind::kBirthDeath);
+    const std::vector<double> weights = kind == SamplerKind::kBirthDeath
+                                            ? file.root().dataset("posterior/weight").read<double>()
+                                            : std::vector(300, 1.0);
+    const Vector mean = Eigen::Map<const Matrix>(draws.data(), 16, 300)
+                            .lazyProduct(Eigen::Map<const Vector>(weights.data(), 300)) /
+                        chain.weight;
+    const Matrix stored = file.fit().posterior.precision_mean;
+    EXPECT_TRUE(mean.isApprox(stored.reshaped(), 1e-10));
+    EXPECT_NEAR(stored(1, 1), chain.precision_sum(1, 1) / chain.weight / 100, 1e-12);
+  }
+}
+
+TEST_F(Result, HoldsChainsOfAnyLengthAndSaysItIsUnfinished) {
+  const ResultFile file =
+      store({sample(0, -5), sample(1, 1000), sample(2, 150), sample(3, 1)}, false);
+  EXPECT_EQ(file.fit().posterior.iterations, 1151);
+  const LabelledArray iterations = hdf5::read_labelled(file.root(), "posterior/iteration");
+  EXPECT_THAT(iterations.axes.at(0).values, ElementsAre(1, 2));
+  EXPECT_EQ(iterations.values.at(149), 1000);
+  EXPECT_EQ(iterations.values.back(), 150);
+  EXPECT_THAT(summary_text(path_), HasSubstr("unfinished"));
+  EXPECT_THAT(report_html(file, {}, "run"), HasSubstr("unfinished"));
+}
+
+TEST_F(Result, ShowsRunsWithLittleOrNothingInThem) {
+  EXPECT_THAT(report_html(store({sample(0, -5)}, false), {}, "run"), HasSubstr("burn-in"));
+  EXPECT_THAT(summary_text(path_), HasSubstr("No chain has left burn-in"));
+  settings_.max_draws = 0;
+  EXPECT_THAT(report_html(store({sample(0, 1)}), {}, "run"), Not(HasSubstr("nan")));
+  EXPECT_THAT(summary_text(path_), HasSubstr("too short"));
+  problem_ = make_problem(GaussianData{Matrix::Ones(1, 1), 3}, Partition::from_sizes({1}));
+  EXPECT_THAT(report_html(store({sample(0, 200)}), {}, "run"), HasSubstr("1 variable in 1 group"));
+  EXPECT_THAT(summary_text(path_), HasSubstr("is empty"));
+}
+
+TEST_F(Result, ScoresAStudyAndLeavesMissingFitsNan) {
+  const std::vector chains = {sample(0, 300)};
+  const StoredFit alone = store(chains).fit();
+  const hdf5::File written = begin_file(false);
+  const StudyWriter writer(written, {{"one", "two"}, {"01", "02", "03"}, {"x", "y", "x"}}, {});
+  writer.add(1, 2, problem_, chains, {alone.graph(), alone.posterior.precision_mean}, 1.5);
+  writer.add(0, 0, problem_, {}, {alone.graph(), {}}, 1);
+  written.close();
+
+  const ResultFile file(path_);
+  const StoredStudy study = file.study();
+  EXPECT_THAT(study.values("f1", 1, {0, 1, 2}), ElementsAre(1));
+  EXPECT_NEAR(study.scores.at("kl_loss")(1, 2), 0, 1e-10);
+  EXPECT_FALSE(study.has_fit(0, 0));
+  EXPECT_THAT(study.scenarios().at(0).second, ElementsAre(0, 2));
+  EXPECT_LT(file.study(Selection{Selection::Rule::kBfdr, 0.9}).scores.at("f1")(1, 2), 1);
+  EXPECT_EQ(file.fit({"two/03", {}}).truth, alone.graph());
+  EXPECT_THAT(
+      [&] {
+        file.fit({"two/01", {}});
+      },
+      ThrowsMessage<InputError>(HasSubstr("no fit two/01")));
+  EXPECT_THAT(summary_text(path_), HasSubstr("Fits missing: 5 of 6"));
+  EXPECT_THAT(report_html(file, {}, "study"), HasSubstr("Replicate 03"));
+  std::ostringstream csv;
+  write_scores_csv(csv, study);
+  EXPECT_THAT(csv.str(), HasSubstr("converged\ntwo,03,x,1,0,1,"));
+}
+
+TEST_F(Result, RefusesForeignAndNewerFiles) {
+  const auto open = [&] { const ResultFile file(path_); };
+  hdf5::File::create(path_).close();
+  EXPECT_THAT(open, ThrowsMessage<InputError>(HasSubstr("not a blockggm result")));
+  hdf5::File::create(path_).set_integer("format_version", kFormatVersion + 1);
+  EXPECT_THAT(open, ThrowsMessage<InputError>(HasSubstr("newer")));
+  folder_.write("result.h5", "a,b\n");
+  EXPECT_THAT(open, ThrowsMessage<InputError>(HasSubstr("not HDF5")));
+}
+
+}  // namespace
+}  // namespace blockggm
