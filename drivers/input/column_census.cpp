@@ -33,6 +33,7 @@ void ColumnCensus::add(std::span<const double> row, bool is_used) {
     column.missing += std::isnan(value) ? 1 : 0;
     if (std::isnan(value) || !is_used) continue;
     ++column.used;
+    column.largest = std::max(column.largest, std::abs(value));
     // 0.1 + 0.2 is not a level apart from 0.3.
     const auto is_same = [value](double level) {
       return std::abs(level - value) <= 1e-15 * std::abs(level);
@@ -66,6 +67,14 @@ void ColumnCensus::refuse_constant() const {
   throw InputError(
       fmt::format("{}: {} constant, which says nothing of dependence; use --drop to go on without",
                   file_, columns_are(names)));
+}
+
+void ColumnCensus::refuse_extreme() const {
+  const auto names = names_where(
+      [](const Column& column) { return column.largest > 1e120 || column.largest < 1e-120; });
+  if (names.empty()) return;
+  throw InputError(fmt::format("{}: {} too large or too small to square; change the unit", file_,
+                               columns_are(names)));
 }
 
 std::string ColumnCensus::missing_cells() const {

@@ -22,6 +22,8 @@ class ColumnCensus {
   void refuse_empty() const;
   /// Throws InputError naming the columns that are constant over the rows used.
   void refuse_constant() const;
+  /// Throws InputError naming the columns whose squares would overflow or underflow.
+  void refuse_extreme() const;
 
   /// "3 missing cells: 2 in 'a', 1 in 'b'", or nothing if there are none.
   std::string missing_cells() const;
@@ -33,6 +35,7 @@ class ColumnCensus {
     std::string name;
     std::int64_t missing = 0;
     std::int64_t used = 0;
+    double largest = 0;          // In magnitude.
     std::vector<double> levels;  // The first few distinct values.
   };
 

@@ -119,7 +119,10 @@ void set_data_from_rows(Problem& problem, TableReader& reader, const DataOptions
         "heavily");
   }
   const bool is_copula = options.model == "copula";
-  if (!is_copula) rows.census.warn_if_discrete(remarks);
+  if (!is_copula) {
+    rows.census.refuse_extreme();
+    rows.census.warn_if_discrete(remarks);
+  }
   if (!is_copula && n == rows.complete.rows()) {
     set_gaussian_data(problem, rows.complete.data(options.center), options.scale, remarks);
     return;

@@ -29,8 +29,8 @@ double delimiter_score(std::span<const std::string_view> lines, char delimiter,
   return content == CellContent::kNumbers ? numbers / fields : 0;
 }
 
-/// Whether lines such as 1,5 are one column with decimal commas: the user says so, or a line above
-/// or among them has no comma.
+/// Whether lines such as 1,5 are one column with decimal commas: the user says so, or the first
+/// line has no comma.
 bool is_column_of_decimals(std::span<const std::string_view> lines, const TableOptions& options) {
   const auto is_decimal = [](std::string_view line) {
     return is_missing_mark(trimmed(line)) || parse_number(trimmed(line), ',').has_value();

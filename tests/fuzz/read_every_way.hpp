@@ -1,0 +1,46 @@
+#pragma once
+
+#include <stdexcept>
+#include <string>
+
+#include "core/base/error.hpp"
+#include "io/table/groups.hpp"
+#include "io/table/table.hpp"
+
+namespace blockggm::test {
+
+/// The options that the low bits of `choice` stand for.
+inline TableOptions fuzzed_options(unsigned choice) {
+  TableOptions options;
+  if ((choice & 3U) > 1) options.header = (choice & 1U) != 0;
+  if ((choice & 12U) > 4) options.row_names = (choice & 4U) != 0;
+  if ((choice & 16U) != 0) options.decimal = ',';
+  if ((choice & 32U) != 0) options.drop = {"a"};
+  return options;
+}
+
+inline void require_consistent(const Table& table) {
+  if (table.values.size() == 0 || table.values.cols() != count(table.columns) ||
+      (!table.rows.empty() && table.values.rows() != count(table.rows)) ||
+      table.values.array().isInf().any()) {
+    throw std::logic_error("the reader returned a table that contradicts itself");
+  }
+}
+
+/// Gives the file to each reader. Whatever it holds, they may only refuse it or read it soundly.
+inline void read_every_way(const std::string& path, const TableOptions& options) {
+  Remarks remarks;
+  const auto attempt = [](const auto& read) {
+    try {
+      read();
+    } catch (const InputError&) {
+    }
+  };
+  attempt([&] { require_consistent(read_table(path, options, MissingCells::kAllow, remarks)); });
+  attempt([&] { require_consistent(read_square_matrix(path, options, remarks)); });
+  attempt([&] { read_matrix_over({"a", "b"}, "variable", path, options, remarks); });
+  attempt([&] { read_vector(path, options, remarks); });
+  attempt([&] { read_groups(path, options, {"a", "b"}, {"c"}, remarks); });
+}
+
+}  // namespace blockggm::test
