@@ -19,7 +19,8 @@ Chain::~Chain() = default;
 void Chain::step(int threads) {
   Rng rng = model_rng_.stream(steps_);
   if (model_->update(sampler_->precision().matrix(), rng, threads)) {
-    sampler_->set_scatter(model_->scatter());
+    const auto rescaling = model_->rescale(sampler_->precision().matrix(), rng);
+    sampler_->set_scatter(model_->scatter(), rescaling);
   }
   const StepReport& report = sampler_->step(threads);
   if (++steps_ <= burn_in_) return;

@@ -5,8 +5,8 @@
 #include <cmath>
 #include <numeric>
 
-#include "core/base/linear_algebra.hpp"
 #include "core/graph/graph.hpp"
+#include "core/kernel/dense.hpp"
 #include "core/model/latent_column.hpp"
 #include "core/model/normal.hpp"
 #include "core/model/parallel.hpp"
@@ -63,21 +63,26 @@ std::vector<std::vector<int>> independent_sets(const Graph& graph) {
 }
 
 // Ranks say nothing of the latent columns' means, so these are integrated out of the sampler's
-// step: it sees the centred values, with n − 1 degrees of freedom.
+// step: it sees the centred values, with n − 1 degrees of freedom. Nor do they say anything
+// of the scales, which roam over their prior. So the latent values are kept multiplied by the units
+// w that standardise them, and what a sampler has learnt of K's size stays true.
 class CopulaModel final : public ObservationModel {
  public:
   CopulaModel(const CopulaData& data, double shape, const Matrix& inverse_scale)
-      : data_(&data), shape_(shape), inverse_scale_(&inverse_scale), latent_(normal_scores(data)) {
+      : data_(&data),
+        shape_(shape),
+        inverse_scale_(&inverse_scale),
+        latent_(normal_scores(data)),
+        units_(Vector::Ones(latent_.cols())) {
     centre_latent();
   }
 
   double degrees() const override { return data_->rows() - 1; }
   const Matrix& scatter() const override { return scatter_; }
-  bool identifies_scale() const override { return false; }
 
   bool update(const Matrix& precision, Rng& rng, int threads) override {
     const Vector means = draw_normal(data_->rows() * precision, Vector::Zero(latent_.cols()), rng);
-    latent_.rowwise() += means.transpose();
+    latent_.view().rowwise() += means.transpose();
     const Graph graph = Graph::from_adjacency(precision);
     const Rng streams = rng.stream(rng());
     for (const std::vector<int>& set : independent_sets(graph)) {
@@ -89,22 +94,13 @@ class CopulaModel final : public ObservationModel {
     return true;
   }
 
-  // Multiplying row and column j of K by s and dividing latent column j by s leaves the likelihood
-  // as it is. Under the prior, s has density ∝ s^(b + degree − 1) exp(−s² K_jj D_jj / 2 − s c),
-  // with c = Σ_{k≠j} K_jk D_jk. The draw is exact for c = 0, and a proposal otherwise.
-  Vector rescale(const Matrix& precision, Rng& rng) override {
-    const Matrix& inverse_scale = *inverse_scale_;
-    Vector factors = Vector::Ones(precision.rows());
-    for (int j = 0; j < factors.size(); ++j) {
-      const double degree = static_cast<double>((precision.col(j).array() != 0).count() - 1);
-      const double own = precision(j, j) * inverse_scale(j, j);
-      const double cross = precision.col(j).cwiseProduct(factors).dot(inverse_scale.col(j)) - own;
-      const double factor = std::sqrt(2 * rng.gamma(0.5 * (shape_ + degree)) / own);
-      if (rng.uniform() < std::exp((1 - factor) * cross)) factors[j] = factor;
-    }
-    latent_ *= factors.cwiseInverse().asDiagonal();
-    scatter_.array() /= Matrix(factors * factors.transpose()).array();
-    return factors;
+  std::optional<Rescaling> rescale(const Matrix& precision, Rng& rng) override {
+    for (int j = 0; j < units_.size(); ++j) redraw_unit(j, precision, rng);
+    const Vector deviations = (scatter_.diagonal() / degrees()).cwiseSqrt();
+    latent_.view() *= deviations.cwiseInverse().asDiagonal();
+    scatter_.array() /= Matrix(deviations * deviations.transpose()).array();
+    units_.array() /= deviations.array();
+    return Rescaling{deviations, units_};
   }
 
   void accumulate(const Matrix& precision, double weight) override {
@@ -115,33 +111,50 @@ class CopulaModel final : public ObservationModel {
   Record totals() const override { return save(correlation_); }
 
   void transfer(Archive& archive) override {
-    archive("latent", latent_)("scatter", scatter_)("correlation", correlation_);
+    Matrix latent = latent_.view();
+    archive("latent", latent)("units", units_)("scatter", scatter_)("correlation", correlation_);
+    if (archive.loading()) latent_ = PaddedMatrix(latent);
   }
 
  private:
   static constexpr int kFewestRowsForThreads = 200;
 
   void centre_latent() {
-    const Vector means = latent_.colwise().mean();
-    latent_.rowwise() -= means.transpose();
-    scatter_ = scatter_of(latent_);
+    const Vector means = latent_.view().colwise().mean();
+    latent_.view().rowwise() -= means.transpose();
+    scatter_ = scatter_of(latent_.view());
+  }
+
+  // Scaling row and column j of the prior's K, and latent column j inversely, changes w_j alone. It
+  // has density ∝ w^(b + degree − 1) exp(−w² K_jj D_jj / 2 − w c), with c = Σ_{k≠j} K_jk D_jk w_k.
+  // The gamma draw is exact for c = 0, and a proposal otherwise.
+  void redraw_unit(int j, const Matrix& precision, Rng& rng) {
+    const double degree = static_cast<double>((precision.col(j).array() != 0).count() - 1);
+    const double own = precision(j, j) * (*inverse_scale_)(j, j);
+    const double cross =
+        precision.col(j).cwiseProduct(units_).dot(inverse_scale_->col(j)) - own * units_[j];
+    const double unit = std::sqrt(2 * rng.gamma(0.5 * (shape_ + degree)) / own);
+    if (rng.uniform() < std::exp((units_[j] - unit) * cross)) units_[j] = unit;
   }
 
   // Given the rest, √K_jj · z_ij has unit variance and the mean −Σ_k K_jk z_ik / √K_jj.
   void update_column(int j, std::span<const int> neighbours, const Matrix& precision, Rng rng) {
     const double root = std::sqrt(precision(j, j));
-    Vector means = Vector::Zero(latent_.rows());
-    for (const int k : neighbours) means -= precision(k, j) / root * latent_.col(k);
+    const Vector weights = precision(neighbours, j) / -root;
+    PaddedMatrix means(latent_.rows(), 1);
+    kernels().combine_columns(latent_.data(), latent_.stride(), latent_.rows(), neighbours.data(),
+                              weights.data(), count(neighbours), means.data());
     const std::span<const int> rows = data_->columns[j].rows;
-    LatentColumn column(data_->columns[j], root * latent_(rows, j), means(rows));
+    LatentColumn column(data_->columns[j], root * latent_.view()(rows, j), means.view()(rows, 0));
     column.update(rng);
-    latent_(rows, j) = column.values() * (1 / root);
+    latent_.view()(rows, j) = column.values() * (1 / root);
   }
 
   const CopulaData* data_;
   double shape_;
   const Matrix* inverse_scale_;
-  Matrix latent_;
+  PaddedMatrix latent_;
+  Vector units_;
   Matrix scatter_;
   RunningMean correlation_;
 };
@@ -156,7 +169,7 @@ CopulaData make_copula_data(const Matrix& table) {
 
 std::unique_ptr<ObservationModel> make_copula_model(const CopulaData& data, double shape,
                                                     const Matrix& inverse_scale) {
-  if (data.rows() == 0) throw InputError("the copula model needs at least one row");
+  if (data.rows() < 2) throw InputError("the copula model needs at least two rows");
   return std::make_unique<CopulaModel>(data, shape, inverse_scale);
 }
 

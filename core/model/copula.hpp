@@ -33,6 +33,7 @@ struct CopulaData {
 CopulaData make_copula_data(const Matrix& table);
 
 /// A Gaussian copula: latent rows z ~ Normal(0, K⁻¹) whose columns are ordered as the data's are.
+/// The sampler's K is that of the latent columns scaled to unit sample variance.
 /// `shape` and `inverse_scale` are those of K's prior. The arguments must outlive the model.
 std::unique_ptr<ObservationModel> make_copula_model(const CopulaData& data, double shape,
                                                     const Matrix& inverse_scale);

@@ -129,13 +129,15 @@ class IncompleteModel final : public ObservationModel {
     const Vector pull = precision * mean_;
     ImputedSums sums{Vector::Zero(p), Matrix::Zero(p, p)};
     Vector half(p);
+    Vector room(p);
+    NormalSampler sampler;
     for (int i = first; i < count(gaps_); i += step) {
       const std::span<const int> gaps = gaps_[i];
-      Vector cells(gaps.size());
+      auto cells = room.head(count(gaps));
       for (int a = 0; a < count(gaps); ++a) {
         cells[a] = pull[gaps[a]] - precision.col(gaps[a]).dot(observed_.col(i));
       }
-      cells = draw_normal(precision(gaps, gaps), std::move(cells), rng);
+      sampler.draw(precision, gaps, cells.data(), rng);
       half = observed_.col(i);
       half(gaps) = 0.5 * cells;
       sums.cells(gaps) += cells;

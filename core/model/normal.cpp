@@ -1,12 +1,17 @@
 #include "core/model/normal.hpp"
 
 #include <cmath>
+#include <numeric>
 
 #include "core/base/error.hpp"
-#include "core/base/linear_algebra.hpp"
+#include "core/kernel/kernels.hpp"
 
 namespace blockggm {
 namespace {
+
+void require_factorised(bool succeeded) {
+  if (!succeeded) throw NumericalError("a precision matrix is not positive definite");
+}
 
 // True with probability exp(−cost). The first bound spares the exponential most of the time.
 bool survives(double cost, Rng& rng) {
@@ -52,17 +57,32 @@ Matrix standard_normals(Eigen::Index rows, Eigen::Index columns, Rng& rng) {
 }
 
 Matrix inverse_cholesky(const Matrix& precision) {
-  const Matrix factor = cholesky(precision);
-  Matrix result = Matrix::Identity(factor.rows(), factor.cols());
-  factor.triangularView<Eigen::Lower>().solveInPlace(result);
-  return result;
+  const int p = static_cast<int>(precision.rows());
+  PaddedMatrix stacked(2 * p, p);
+  stacked.view().topRows(p) = precision;
+  stacked.view().bottomRows(p).diagonal().setOnes();
+  Vector reciprocals(padded(p));
+  require_factorised(
+      kernels().cholesky(stacked.data(), stacked.stride(), 2 * p, p, reciprocals.data()));
+  return stacked.view().bottomRows(p).transpose();
+}
+
+void NormalSampler::draw(const Matrix& precision, std::span<const int> index, double* linear,
+                         Rng& rng) {
+  const int size = count(index);
+  factor_.reshape(size + 1, size);
+  reciprocals_.resize(padded(size));
+  require_factorised(kernels().cholesky_of_submatrix(precision.data(), precision.rows(),
+                                                     index.data(), linear, size, factor_.data(),
+                                                     factor_.stride(), reciprocals_.data()));
+  for (int k = 0; k < size; ++k) linear[k] = factor_(size, k) + rng.normal();
+  kernels().back_substitute(factor_.data(), factor_.stride(), reciprocals_.data(), size, linear);
 }
 
 Vector draw_normal(const Matrix& precision, Vector linear, Rng& rng) {
-  const Matrix factor = cholesky(precision);
-  linear = factor.triangularView<Eigen::Lower>().solve(linear);
-  for (double& value : linear) value += rng.normal();
-  linear = factor.transpose().triangularView<Eigen::Upper>().solve(linear);
+  std::vector<int> all(linear.size());
+  std::iota(all.begin(), all.end(), 0);
+  NormalSampler().draw(precision, all, linear.data(), rng);
   return linear;
 }
 

@@ -1,7 +1,10 @@
 #pragma once
 
-#include "core/base/matrix.hpp"
+#include <span>
+#include <vector>
+
 #include "core/base/random.hpp"
+#include "core/kernel/padded_matrix.hpp"
 
 // Normal draws that the observation models share.
 
@@ -14,6 +17,17 @@ Matrix inverse_cholesky(const Matrix& precision);
 
 /// A draw from Normal(precision⁻¹ · linear, precision⁻¹).
 Vector draw_normal(const Matrix& precision, Vector linear, Rng& rng);
+
+/// The same for submatrices, reusing its memory.
+class NormalSampler {
+ public:
+  /// The precision is that on the rows and columns `index`. The draw overwrites `linear`.
+  void draw(const Matrix& precision, std::span<const int> index, double* linear, Rng& rng);
+
+ private:
+  PaddedMatrix factor_;
+  std::vector<double> reciprocals_;
+};
 
 /// A standard normal restricted to [lower, upper], either of which may be infinite. It is exact
 /// however far out the interval lies, by the rejection methods of Robert (1995).

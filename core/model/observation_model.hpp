@@ -1,11 +1,18 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "core/base/labelled_array.hpp"
 #include "core/base/random.hpp"
 
 namespace blockggm {
+
+/// A change in the units of the variables that a sampler sees.
+struct Rescaling {
+  Vector precision;  ///< f: each K_ij becomes f_i K_ij f_j.
+  Vector prior;      ///< w: in the new units the prior's D_ij is w_i D_ij w_j.
+};
 
 /// What stands between the data and a sampler. Given the model's own unknowns, the likelihood of K
 /// is |K|^(n/2) exp(−tr(K U)/2), so a sampler needs only n and the scatter matrix U.
@@ -22,12 +29,10 @@ class ObservationModel {
   /// changed. The result does not depend on `threads`.
   virtual bool update(const Matrix& /*precision*/, Rng& /*rng*/, int /*threads*/) { return false; }
 
-  /// If not, only K's correlations and partial correlations have a meaning.
-  virtual bool identifies_scale() const { return true; }
-  /// For a model that does not: redraws the scale of its unknowns jointly with that of K, which
-  /// changes U. Returns the s with which the caller must replace each K_ij by s_i K_ij s_j.
-  virtual Vector rescale(const Matrix& precision, Rng& /*rng*/) {
-    return Vector::Ones(precision.rows());
+  /// For a model whose data say nothing of the variables' scales; called after each update().
+  /// Redraws those scales and changes units so that U stays standardised.
+  virtual std::optional<Rescaling> rescale(const Matrix& /*precision*/, Rng& /*rng*/) {
+    return std::nullopt;
   }
 
   /// The current values of the unknowns that are stored as draws. Scalars are also traced.

@@ -8,6 +8,6 @@ namespace blockggm {
 Matrix multiply(const Matrix& left, const Matrix& right);
 
 /// rowsᵀ · rows, exactly symmetric.
-Matrix scatter_of(const Matrix& rows);
+Matrix scatter_of(const Eigen::Ref<const Matrix>& rows);
 
 }  // namespace blockggm

@@ -43,7 +43,7 @@ void BirthDeathSampler::update_rates() {
   const PaddedMatrix& sigma = posterior_.covariance();
   const GraphPrior& prior = problem_.graph_prior;
   const int blocks = count(graph_.indicators());
-  const bool same_for_all = prior.fits(blocks + 1);
+  const bool same_for_all = prior.fits(blocks + 1) && log_units_.size() == 0;
   std::array<std::optional<double>, 2> shared_prior_ratio;
 
   cumulative_rates_.clear();

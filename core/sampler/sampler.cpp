@@ -42,8 +42,17 @@ Sampler::Sampler(const SamplerInputs& inputs)
   draw_by_gibbs(posterior_, graph_.expanded(), 2, patch_, rng);
 }
 
-void Sampler::set_scatter(const Matrix& scatter) {
-  posterior_.set_inverse_scale(problem_.inverse_scale, scatter);
+void Sampler::set_scatter(const Matrix& scatter, const std::optional<Rescaling>& rescaling) {
+  if (rescaling) {
+    const auto scaled = [](const Matrix& matrix, const Vector& factors) -> Matrix {
+      return matrix.cwiseProduct(factors.lazyProduct(factors.transpose()));
+    };
+    posterior_.assign(scaled(posterior_.matrix(), rescaling->precision));
+    posterior_.set_inverse_scale(scaled(problem_.inverse_scale, rescaling->prior), scatter);
+    log_units_ = rescaling->prior.array().log();
+  } else {
+    posterior_.set_inverse_scale(problem_.inverse_scale, scatter);
+  }
   scatter_changed();
 }
 
@@ -57,8 +66,14 @@ const StepReport& Sampler::step(int threads) {
 
 double Sampler::log_prior_ratio(int block) const {
   const bool present = graph_.has(block);
-  const double odds = problem_.graph_prior.log_odds(block, graph_.size() - (present ? 1 : 0),
-                                                    count(graph_.indicators()));
+  double odds = problem_.graph_prior.log_odds(block, graph_.size() - (present ? 1 : 0),
+                                              count(graph_.indicators()));
+  // Samplers work with the constants of the problem's own D. In other units they differ by a known
+  // factor: I_G(b, w D w) = I_G(b, D) / Π_j w_j^(b + degree of j).
+  if (log_units_.size() > 0) {
+    problem_.partition.for_each_edge(block,
+                                     [&](int i, int j) { odds += log_units_[i] + log_units_[j]; });
+  }
   return present ? -odds : odds;
 }
 

@@ -41,7 +41,8 @@ class Sampler {
   Sampler& operator=(const Sampler&) = delete;
   virtual ~Sampler() = default;
 
-  void set_scatter(const Matrix& scatter);
+  /// A model that rescales does so before every iteration, so its units are not saved here.
+  void set_scatter(const Matrix& scatter, const std::optional<Rescaling>& rescaling = {});
   /// One iteration. Its numbers do not depend on `threads`.
   const StepReport& step(int threads);
 
@@ -67,6 +68,7 @@ class Sampler {
   BlockGraph graph_;
   Precision posterior_;
   Patch patch_;
+  Vector log_units_;  // Of the latest Rescaling::prior, if there is one.
 
  private:
   virtual void iterate(StepReport& report, int threads) = 0;
