@@ -39,6 +39,7 @@ std::optional<T> read_whole_text(const std::string& text) {
 }  // namespace
 
 void IniValue::fail(const std::string& cause) const {
+  if (place.empty()) throw InputError(fmt::format("--{} '{}': {}", key, text, cause));
   throw InputError(fmt::format("{}: {} = '{}': {}", place, key, text, cause));
 }
 
@@ -82,6 +83,7 @@ double IniValue::fraction() const {
 }
 
 void IniSection::fail(const std::string& cause) const {
+  if (place_.empty()) throw InputError(cause);
   throw InputError(fmt::format("{}: [{}]: {}", place_, title_, cause));
 }
 

@@ -14,7 +14,7 @@ namespace blockggm {
 struct IniValue {
   std::string key;
   std::string text;
-  std::string place;  ///< "file:line".
+  std::string place;  ///< "file:line", or empty for a command-line option.
 
   [[noreturn]] void fail(const std::string& cause) const;
 

@@ -1,0 +1,131 @@
+#include "experiments/study.hpp"
+
+#include <gmock/gmock.h>
+
+#include "core/graph/block_graph.hpp"
+#include "core/model/products.hpp"
+#include "tests/core/model/sample_means.hpp"
+#include "tests/support/program.hpp"
+
+namespace blockggm {
+namespace {
+
+const std::string kSmallStudy = "[data]\np = 6\nn = 40\ngroup-size = 2\ntheta = 0.5\n";
+
+Study shipped_study(const std::string& name) {
+  return parse_study(test::file_content(test::fixture("../../experiments/" + name)), name);
+}
+
+Scenario small_scenario(const std::string& more = "") {
+  return parse_study(kSmallStudy + more, "s.ini").scenarios.at(0);
+}
+
+TEST(StudyFile, ThePapersStudiesCarryItsSettings) {
+  const Study first = shipped_study("complete-blocks.ini");
+  EXPECT_EQ(first.replicates, 50);
+  EXPECT_EQ(first.scenarios.at(0).group_sizes, std::vector<int>(20, 2));
+  EXPECT_EQ(first.scenarios[0].theta_high, 0.6);
+  EXPECT_EQ(first.graph_prior.inclusion(0), 0.5);
+  ASSERT_EQ(first.methods.size(), 5);
+  const Method drj = select_methods(first, {"drj"}).at(0);
+  EXPECT_EQ(drj.sampler.kind, SamplerKind::kBdrj);
+  EXPECT_FALSE(drj.grouped);
+  EXPECT_EQ(drj.sampler.jump_scale, 0.5);
+  EXPECT_EQ(drj.iterations, 400000);
+  EXPECT_FALSE(first.methods[0].iterations);
+
+  const Study second = shipped_study("incomplete-blocks.ini");
+  EXPECT_EQ(second.scenarios.at(0).p(), 30);
+  EXPECT_EQ(second.scenarios[0].edge_removal, 0.25);
+  EXPECT_EQ(shipped_study("missing-cells.ini").methods.at(1).treatment, Treatment::kCompleteRows);
+  EXPECT_EQ(shipped_study("skewed-margins.ini").scenarios.at(0).margins, Margins::kSkewed);
+}
+
+TEST(StudyFile, TheCalibrationStudyFitsThePriorThatItDrawsFrom) {
+  const Study study = shipped_study("calibration.ini");
+  const Scenario& scenario = study.scenarios.at(0);
+  EXPECT_EQ(study.graph_prior.inclusion(0), scenario.theta_low);
+  EXPECT_EQ(scenario.theta_high, scenario.theta_low);
+  EXPECT_EQ(study.shape, scenario.shape);
+  EXPECT_EQ(study.inverse_scale, 1);
+}
+
+TEST(StudyFile, SweepsEveryCombinationOfItsLists) {
+  const Study study = parse_study(
+      "\xEF\xBB\xBF[data]\r\np = 5, 8 # two\r\nn = 20\r\ngroup-size = 2,4\r\ntheta = 0.1, 0.2..0.4",
+      "s.ini");
+  ASSERT_EQ(study.scenarios.size(), 8);
+  EXPECT_EQ(study.scenarios[3].name, "p=5 group-size=4 theta=0.2..0.4");
+  EXPECT_EQ(study.scenarios[3].group_sizes, (std::vector{4, 1}));
+  EXPECT_EQ(study.methods.at(0).name, "collapsed");
+}
+
+TEST(StudyFile, ErrorsNameTheFileLineAndCause) {
+  const std::vector<std::pair<std::string, std::string>> cases{
+      {"n = 7", "s.ini:6: n = '7': already set at s.ini:3"},
+      {"mising = 0.1", "s.ini:6: mising = '0.1': unknown key"},
+      {"missing = 0.1, 2", "s.ini:6: missing = '2': expected a number from 0 to 1"},
+      {"missing = 1", "s.ini:1: [data]: missing must be"},
+      {"margins = odd", "expected one of normal, skewed"},
+      {"group-sizes = 3,3", "s.ini:6: group-sizes = '3,3': give either"},
+      {"words", "s.ini:6: expected '[section]'"},
+      {"[priors]", "s.ini:6: [priors]: unknown section"},
+      {"[data]", "s.ini:6: [data]: the section appears twice"},
+      {"[prior]\nshape = 2", "s.ini:7: shape = '2': expected a number above 2"},
+      {"[study]\nreplicates = 1.5", "s.ini:7: replicates = '1.5': expected a whole number"},
+      {"[method a/b]", "only letters"},
+      {"[method mine]\nsampler = birth-death", "s.ini:6: [method mine]: birth-death moves single"}};
+  for (const auto& entry : cases) {
+    EXPECT_THAT([&] { parse_study(kSmallStudy + entry.first, "s.ini"); },
+                testing::ThrowsMessage<InputError>(testing::HasSubstr(entry.second)));
+  }
+  EXPECT_THROW(parse_study("", "s.ini"), InputError);
+  EXPECT_THROW(select_methods({}, {"bdrj", "bdrj"}), InputError);
+  EXPECT_THROW(select_methods({}, {"lasso"}), InputError);
+}
+
+TEST(Simulate, DrawsEdgesKAndRowsAtTheStatedRates) {
+  const Scenario scenario = small_scenario("edge-removal = 0.25");
+  test::expect_zero_means(1000, [&](int replicate) {
+    const Simulation data = simulate(scenario, Rng(replicate));
+    EXPECT_EQ(Graph::from_adjacency(data.precision), data.graph);
+    return std::vector{data.graph.edges() - 15 * 0.5 * 0.75,
+                       data.precision.trace() - 6 * 3 - 2 * data.graph.edges(),
+                       data.precision.cwiseProduct(scatter_of(data.table)).sum() - 40 * 6};
+  });
+}
+
+TEST(Simulate, OtherKindsOfDataShareTheTruthAndTheRows) {
+  const Simulation plain = simulate(small_scenario(), Rng(1));
+  EXPECT_NO_THROW(BlockGraph::from_graph(Partition::from_sizes({2, 2, 2}), plain.graph));
+  const Simulation skewed = simulate(small_scenario("margins = skewed"), Rng(1));
+  EXPECT_EQ(save(make_copula_data(skewed.table)), save(make_copula_data(plain.table)));
+  const Simulation mixed = simulate(small_scenario("margins = mixed\nmissing = 0.25"), Rng(1));
+  EXPECT_EQ(mixed.precision, plain.precision);
+  EXPECT_EQ(make_copula_data(mixed.table).columns[3].levels(), 2);
+  EXPECT_NEAR(mixed.table.array().isNaN().cast<double>().mean(), 0.25, 0.11);
+}
+
+TEST(StudyProblem, FollowsTheMethodsTreatmentOfTheData) {
+  const Study study =
+      parse_study(kSmallStudy +
+                      "missing = 0.1\n[method a]\n[method b]\nmodel = complete-rows\n"
+                      "[method c]\nmodel = copula\ngroups = no",
+                  "s.ini");
+  const Scenario& scenario = study.scenarios[0];
+  const Matrix table = simulate(scenario, Rng(1)).table;
+  const auto problem = [&](int m) {
+    return study_problem(study, study.methods[m], scenario, table);
+  };
+  EXPECT_EQ(make_model(problem(0))->degrees(), 40);
+  EXPECT_EQ(std::get<GaussianData>(problem(1).observations).degrees,
+            40 - table.array().isNaN().rowwise().any().count());
+  EXPECT_TRUE(std::holds_alternative<CopulaData>(problem(2).observations));
+  EXPECT_EQ(problem(2).partition.groups(), 6);
+  EXPECT_THROW(
+      study_problem_from_scatter(study, study.methods[0], scenario, Matrix::Identity(6, 6)),
+      InputError);
+}
+
+}  // namespace
+}  // namespace blockggm
