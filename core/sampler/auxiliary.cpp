@@ -7,6 +7,10 @@ namespace blockggm {
 AuxiliaryMatrix::AuxiliaryMatrix(const Problem& problem, const Graph& graph, int refresh,
                                  Patch& patch, Rng rng)
     : refresh_(refresh), precision_(problem.shape, problem.inverse_scale) {
+  restart(graph, patch, rng);
+}
+
+void AuxiliaryMatrix::restart(const Graph& graph, Patch& patch, Rng& rng) {
   constexpr int kStartingSweeps = 5;
   draw_by_gibbs(precision_, graph, kStartingSweeps, patch, rng);
 }

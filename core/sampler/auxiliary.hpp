@@ -16,6 +16,9 @@ class AuxiliaryMatrix {
  public:
   AuxiliaryMatrix(const Problem& problem, const Graph& graph, int refresh, Patch& patch, Rng rng);
 
+  /// Draws the matrix afresh under `graph`.
+  void restart(const Graph& graph, Patch& patch, Rng& rng);
+
   /// Leaves in `patch` a draw under `graph` with `blocks` flipped, and `path` at that graph.
   void propose(const BlockGraph& graph, std::span<const int> blocks, BlockPath& path, Patch& patch,
                Rng& rng) const;

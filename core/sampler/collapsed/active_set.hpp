@@ -25,6 +25,10 @@ class ActiveSet {
   bool adding() const { return adding_; }
   /// The candidate entry in each slot. A slot that is not in use has zeros in M and B.
   const std::vector<int>& entries() const { return entries_; }
+  /// The slots of a prepared removal's entries.
+  std::vector<int> slots() const {
+    return {slots_.data() + first_, slots_.data() + first_ + size_};
+  }
   PaddedMatrix::ConstView directions() const;
   /// The coefficients that would take the given values to zero, in a removal.
   double coefficient(int k) const { return work_(work_.rows() - 1, k); }

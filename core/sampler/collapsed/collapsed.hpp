@@ -1,10 +1,11 @@
 #pragma once
 
-#include <optional>
+#include <span>
+#include <utility>
 #include <vector>
 
 #include "core/sampler/collapsed/exchange.hpp"
-#include "core/sampler/collapsed/schedule.hpp"
+#include "core/sampler/collapsed/frame_tuner.hpp"
 #include "core/sampler/collapsed/shift.hpp"
 #include "core/sampler/sampler.hpp"
 
@@ -29,28 +30,28 @@ class CollapsedSampler final : public Sampler {
   void scatter_changed() override;
   void transfer_tuning(Archive& archive) override;
 
+  /// The log prior ratio and the guess s, for flipping `block`.
+  std::pair<double, double> prior_terms(int block) const;
   /// Reads shared state only, and leaves an accepted move in `worker`.
   Decision try_path(int block, Worker& worker, Rng rng) const;
   void run_path_moves(const Rng& streams, StepReport& report, int threads);
-  void run_shift_moves(Rng& rng, StepReport& report);
-  Decision decide(int block, double log_weight, Worker& worker, Rng& rng) const;
-  void record(MoveKind kind, int block, const Decision& decision, StepReport& report);
-
-  void tune();
-  std::vector<double> rebuild_frame();
+  /// These return false if the frame has become unusable.
+  bool try_shift(const FrameMove& move, Rng& rng, StepReport& report);
+  bool try_swap(const FrameMove& move, Rng& rng, StepReport& report);
+  void run_frame_moves(Rng& rng, StepReport& report);
+  /// Reports a turn at `blocks`, and flips them if it was accepted.
+  void record(std::span<const int> blocks, const Decision& decision, StepReport& report);
+  void learn_from(MoveKind kind, int block, const Decision& decision);
+  void tune(Rng& rng);
 
   Exchange exchange_;
   Schedule schedule_;
-  std::array<std::vector<int>, kMoveKinds> proposals_;
+  FrameTuner tuner_;
+  ShiftMove shift_;
+  std::vector<int> path_blocks_;
+  std::vector<FrameMove> frame_moves_;
   std::vector<Worker> workers_;
   std::vector<Decision> decisions_;
-
-  int window_length_ = 0;
-  Matrix precision_sum_;
-  Matrix covariance_sum_;
-  std::optional<FrameBasis> basis_;
-  std::optional<Frame> frame_;
-  ShiftMove shift_;
 };
 
 }  // namespace blockggm

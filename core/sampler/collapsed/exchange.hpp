@@ -45,6 +45,10 @@ class Exchange {
                   ExchangeWorkspace& workspace, Rng& rng) const;
   /// Keeps the auxiliary draw of an accepted move.
   void accept(ExchangeWorkspace& workspace, int threads);
+  /// Draws the auxiliary matrix afresh, for a graph that has changed by other means.
+  void restart(const Graph& graph, Patch& patch, Rng& rng) {
+    auxiliary_.restart(graph, patch, rng);
+  }
   void sweep(const Graph& graph, Patch& patch, Rng& rng, int threads);
 
   /// For burn-in: notes a Decision::surprise, and moves the guesses toward those noted.

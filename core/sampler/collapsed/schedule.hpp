@@ -5,37 +5,64 @@
 
 #include "core/base/random.hpp"
 #include "core/chain/inclusion.hpp"
+#include "core/sampler/collapsed/survey.hpp"
 
 namespace blockggm {
 
 enum MoveKind { kPathMove, kShiftMove, kMoveKinds };
 
-/// Decides which blocks an iteration proposes, and by which move. Burn-in learns which blocks are
-/// uncertain and how readily each move flips them. The choice never depends on the present state.
+/// What a frame foresees for the blocks that it can move.
+struct Forecast {
+  struct Candidate {
+    int block;
+    double variance;  ///< p(1 − p).
+    bool is_likely;
+  };
+  std::vector<Candidate> candidates;
+  std::vector<Rivalry> rivalries;
+};
+
+/// A shift move, or a swap if it has a rival.
+struct FrameMove {
+  int block = 0;
+  int rival = -1;
+  double rate = 0;  ///< Turns an iteration.
+  /// The chance that a turn leads to a proposal, where the block is absent and where it is present.
+  /// A nearly certain block is seldom asked to leave its usual state, but soon asked to return.
+  double chance_if_absent = 1;
+  double chance_if_present = 1;
+
+  double chance(bool is_present) const { return is_present ? chance_if_present : chance_if_absent; }
+  void transfer(Archive& archive);
+};
+
+/// Decides which moves get a turn in an iteration. Burn-in learns which blocks are uncertain and
+/// how readily each kind of move flips them. The turns never depend on the present state.
 class Schedule {
  public:
   /// Starts with one path move for each of `free_blocks`, out of `blocks` in all.
   Schedule(int blocks, const std::vector<int>& free_blocks);
 
-  /// Lists an iteration's proposals, as many as there are free blocks, each kind in random order.
-  void draw(Rng& rng, std::array<std::vector<int>, kMoveKinds>& proposals) const;
+  /// Lists an iteration's turns in random order. On average they make one proposal a free block.
+  void draw(Rng& rng, std::vector<int>& path_blocks, std::vector<FrameMove>& frame_moves) const;
 
   void observe(MoveKind kind, const FlipAttempt& attempt);
   /// p(1 − p) for `block`, from the acceptance seen so far.
-  double uncertainty(int block) const;
+  double variance(int block) const;
 
-  /// Sets the rates from what has been observed, and then discounts that. `foreseen` holds a
-  /// frame's p(1 − p) for each block that has shift moves, and a negative number for the others.
-  void adapt(const std::vector<double>& foreseen);
+  /// Sets the rates from `forecast` and what has been observed, and then discounts the latter.
+  void adapt(const Forecast& forecast);
 
   void transfer(Archive& archive);
 
  private:
   /// The mean acceptance of additions plus that of removals: 1 over the relaxation time.
   double mobility(MoveKind kind, int block) const;
+  double shift_share(int block) const;
 
   const std::vector<int>* free_blocks_;
-  std::array<std::vector<double>, kMoveKinds> rates_;  // Proposals an iteration, by block.
+  std::vector<double> path_rates_;  // By block.
+  std::vector<FrameMove> frame_moves_;
   std::array<Matrix, kMoveKinds>
       seen_;  // By block: additions, their acceptance, and removals' too.
 };

@@ -29,11 +29,11 @@ double ShiftMove::move(const Frame::Entry& entry, double change) {
          posterior_->inverse_scale()(entry.row, entry.column);
 }
 
-double ShiftMove::propose(int block, Rng& rng) {
+double ShiftMove::shift(int block, Rng& rng) {
   const int size = graph_->partition().edges_in(block);
   const auto own = std::span(frame_->candidates()).subspan(frame_->first_entry(block), size);
   coefficients_.resize(size);
-  for (int k = 0; k < size; ++k) coefficients_[k] = current_(own[k].row, own[k].column);
+  for (int k = 0; k < size; ++k) coefficients_[k] = proposed_(own[k].row, own[k].column);
   if (!active_.prepare(block, size, coefficients_.data())) return -HUGE_VAL;
 
   const double sign = active_.adding() ? 1 : -1;
@@ -52,7 +52,6 @@ double ShiftMove::propose(int block, Rng& rng) {
                             entries.data(), candidate_shift_.data(), count(entries),
                             anchored_shift_.data());
 
-  proposed_.assign(current_);
   for (int slot = 0; slot < count(entries); ++slot) {
     log_ratio += move(frame_->candidates()[entries[slot]], candidate_shift_(slot, 0));
   }
@@ -64,18 +63,35 @@ double ShiftMove::propose(int block, Rng& rng) {
   if (!active_.adding()) {
     for (const auto& entry : own) log_ratio += move(entry, -proposed_(entry.row, entry.column));
   }
+  return log_ratio;
+}
 
+double ShiftMove::propose(std::span<const int> blocks, Rng& rng) {
+  proposed_.assign(current_);
+  double log_ratio = shift(blocks[0], rng);
+  if (blocks.size() == 2 && std::isfinite(log_ratio)) {
+    active_.flip();
+    swapped_out_ = blocks[0];
+    log_ratio += shift(blocks[1], rng);
+  }
   factorisation_.lower().assign(proposed_);
   if (!factorisation_.factor()) return -HUGE_VAL;
   return log_ratio +
          (posterior_->shape() - 2) / 2 * (factorisation_.log_determinant() - log_determinant_);
 }
 
-void ShiftMove::accept() {
-  active_.flip();
-  std::swap(current_, proposed_);
-  log_determinant_ = factorisation_.log_determinant();
-  moved_ = true;
+bool ShiftMove::settle(bool accepted) {
+  const int dropped = std::exchange(swapped_out_, -1);
+  if (accepted) {
+    active_.flip();
+    std::swap(current_, proposed_);
+    log_determinant_ = factorisation_.log_determinant();
+    moved_ = true;
+  } else if (dropped >= 0) {
+    if (!active_.prepare(dropped, graph_->partition().edges_in(dropped), nullptr)) return false;
+    active_.flip();
+  }
+  return true;
 }
 
 }  // namespace blockggm

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include "core/base/random.hpp"
 #include "core/sampler/collapsed/active_set.hpp"
 
@@ -17,12 +19,16 @@ class ShiftMove {
   /// Ends the run, and stores K.
   void end(Precision& posterior);
 
-  /// Proposes to flip `block`. Returns the log of the unnormalised posterior density ratio of K
-  /// over the proposal density: −∞ if the result is not positive definite.
-  double propose(int block, Rng& rng);
-  void accept();
+  /// Proposes to flip one block, or to remove one and add another. Returns the log of the
+  /// unnormalised posterior density ratio of K over the proposal density: −∞ if the result is not
+  /// positive definite.
+  double propose(std::span<const int> blocks, Rng& rng);
+  /// Must follow each proposal. Returns false if the run cannot go on.
+  bool settle(bool accepted);
 
  private:
+  /// Moves the proposal by a flip of `block`, and returns that part of the log ratio but for |K|.
+  double shift(int block, Rng& rng);
   /// Adds `change` to an entry of the proposal, and returns the change in −tr(K D*)/2.
   double move(const Frame::Entry& entry, double change);
 
@@ -31,6 +37,7 @@ class ShiftMove {
   const Precision* posterior_ = nullptr;
   ActiveSet active_;
   bool moved_ = false;
+  int swapped_out_ = -1;  // A block that active_ has dropped for the sake of a proposal.
 
   PaddedMatrix current_;  // K, valid on and below the diagonal.
   PaddedMatrix proposed_;

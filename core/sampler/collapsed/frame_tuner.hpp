@@ -1,0 +1,49 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "core/sampler/collapsed/schedule.hpp"
+#include "core/sampler/collapsed/survey.hpp"
+
+namespace blockggm {
+
+/// Learns the Frame for shift and swap moves over windows of burn-in.
+class FrameTuner {
+ public:
+  /// `free_blocks` must outlive the tuner. It does nothing if there are too many variables for a
+  /// dense Hessian, or too few observations for a Gaussian approximation.
+  FrameTuner(const std::vector<int>& free_blocks, const Precision& posterior);
+
+  const std::optional<Frame>& frame() const { return frame_; }
+  void set_data(const Precision& posterior);
+
+  void observe(const Precision& posterior);
+  /// Ends a window: builds the frame from it, and says what that foresees.
+  Forecast rebuild(const BlockGraph& graph, const Precision& posterior,
+                   const Survey::PriorOdds& prior_odds, const Schedule& schedule);
+
+  /// Flips, in turn, each block that the approximation at the present K holds to be decisively in
+  /// the wrong state, and returns whether there was one. K is then out of date. This is not a
+  /// reversible move: it lets burn-in cross to graphs whose K is too far away for any that is.
+  bool climb(BlockGraph& graph, const Precision& posterior, const Survey::PriorOdds& prior_odds);
+
+  /// Call restore() after loading.
+  void transfer(Archive& archive);
+  void restore(const Partition& partition, const Precision& posterior);
+
+ private:
+  FrameBasis survey_basis(const BlockGraph& graph, Matrix precision, Matrix covariance) const;
+  void remember(std::vector<Rivalry> rivalries);
+
+  const std::vector<int>* free_blocks_;
+  bool is_enabled_;
+  int window_length_ = 0;
+  Matrix precision_sum_;
+  Matrix covariance_sum_;
+  std::vector<Rivalry> rivalries_;
+  std::optional<FrameBasis> basis_;
+  std::optional<Frame> frame_;
+};
+
+}  // namespace blockggm
