@@ -1,42 +1,47 @@
 #include <hdf5_hl.h>
 
-#include <limits>
+#include <algorithm>
 
 #include "io/hdf5/handle.hpp"
 
 namespace blockggm::hdf5 {
 namespace {
 
+hid_t simple_space(const Shape& shape) {
+  const std::vector<hsize_t> lengths(shape.begin(), shape.end());
+  return H5Screate_simple(static_cast<int>(shape.size()), lengths.data(), nullptr);
+}
+
 /// A box of a data set, as the file and as memory see it.
-class Hyperslab {
- public:
+struct Hyperslab {
   Hyperslab(const Handle& dataset, const Shape& start, const Shape& size)
-      : lengths_(size.begin(), size.end()),
-        file(dataset.own(H5Dget_space(dataset))),
-        memory(dataset.own(
-            H5Screate_simple(static_cast<int>(size.size()), lengths_.data(), nullptr))) {
+      : file(dataset.own(H5Dget_space(dataset))),
+        memory(dataset.own(simple_space(size))),
+        transfer(dataset.own(H5Pcreate(H5P_DATASET_XFER))) {
     if (start.size() != size.size() ||
         H5Sget_simple_extent_ndims(file) != static_cast<int>(size.size())) {
       dataset.fail("the array has the wrong number of axes");
     }
-    for (const hsize_t length : lengths_) {
-      if (length > 0 && elements > std::numeric_limits<std::uint32_t>::max() / length) {
+    const std::vector<hsize_t> corner(start.begin(), start.end());
+    const std::vector<hsize_t> lengths(size.begin(), size.end());
+    for (const hsize_t length : lengths) {
+      if (length > 0 && elements > kMostElements / length) {
         dataset.fail("the array is too large to handle at once");
       }
       elements *= length;
     }
+    // By default HDF5 clears a megabyte for each conversion, however small.
+    H5Pset_buffer(transfer, std::min<std::size_t>(1024 + 16 * elements, 1 << 20), nullptr, nullptr);
     if (size.empty() || elements == 0) return;
-    const std::vector<hsize_t> corner(start.begin(), start.end());
-    dataset.check(H5Sselect_hyperslab(file, H5S_SELECT_SET, corner.data(), nullptr, lengths_.data(),
-                                      nullptr));
+    dataset.check(
+        H5Sselect_hyperslab(file, H5S_SELECT_SET, corner.data(), nullptr, lengths.data(), nullptr));
   }
 
- private:
-  std::vector<hsize_t> lengths_;
+  static constexpr std::size_t kMostElements = std::size_t{1} << 36;
 
- public:
   const Handle file;
   const Handle memory;
+  const Handle transfer;
   std::size_t elements = 1;
 };
 
@@ -64,7 +69,7 @@ std::vector<T> Dataset::read(const Shape& start, const Shape& size) const {
   const Hyperslab box(handle(), start, size);
   if (box.elements == 0) return {};
   const auto read_as = [&](hid_t type, void* buffer) {
-    return H5Dread(handle(), type, box.memory, box.file, H5P_DEFAULT, buffer);
+    return H5Dread(handle(), type, box.memory, box.file, box.transfer, buffer);
   };
   if constexpr (std::is_same_v<T, std::string>) {
     return read_strings(handle(), handle().own(H5Dget_type(handle())), box.elements, read_as);
@@ -94,7 +99,7 @@ void Dataset::write(const Shape& start, const Shape& size, const std::vector<T>&
     buffer = pointers.data();
   }
   const Handle element = memory_type<T>(handle());
-  handle().check(H5Dwrite(handle(), element, box.memory, box.file, H5P_DEFAULT, buffer));
+  handle().check(H5Dwrite(handle(), element, box.memory, box.file, box.transfer, buffer));
 }
 
 void Dataset::make_scale(const std::string& name) const {
@@ -126,9 +131,7 @@ Dataset Group::create(const std::string& name, const Shape& shape, Storage stora
     return make_group(name.substr(0, slash)).create(name.substr(slash + 1), shape, storage, fill);
   }
   constexpr bool kIsText = std::is_same_v<T, std::string>;
-  const std::vector<hsize_t> lengths(shape.begin(), shape.end());
-  const Handle space =
-      handle().own(H5Screate_simple(static_cast<int>(shape.size()), lengths.data(), nullptr));
+  const Handle space = handle().own(simple_space(shape));
   const Handle type = memory_type<T>(handle());
   const Handle properties =
       handle().own(dataset_properties(shape, sizeof(T), kIsText ? Storage::kPlain : storage));
