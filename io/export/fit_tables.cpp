@@ -22,7 +22,7 @@ std::string list_blocks(const PosteriorSummary& posterior, const std::vector<int
                         int most) {
   std::string text;
   for (int i = 0; i < std::min(most, count(blocks)); ++i) {
-    text += (i == 0 ? "" : "; ") + shorten(posterior.block_name(blocks[i]), 60);
+    text += (i == 0 ? "" : "; ") + shorten_pair(posterior.block_name(blocks[i]), 60);
   }
   if (count(blocks) > most) text += fmt::format("; and {} more", count(blocks) - most);
   return text;
@@ -83,7 +83,7 @@ std::string describe_recovery(const StoredFit& fit) {
 std::string describe_unsettled(const StoredFit& fit, const std::vector<std::uint8_t>& unsettled) {
   std::vector<int> blocks = blocks_by_probability(fit.posterior);
   std::erase_if(blocks, [&](int block) { return unsettled[block] == 0; });
-  if (blocks.empty()) return "Monte Carlo error is unlikely to change the selected graph.";
+  if (blocks.empty()) return "";
   return fmt::format("A rerun could flip {}, marked (?): {}.", counted(count(blocks), "block"),
                      list_blocks(fit.posterior, blocks, 6));
 }
@@ -123,7 +123,8 @@ TextTable trace_table(const PosteriorSummary& posterior) {
 }
 
 TextTable visited_table(const StoredFit& fit, int most) {
-  TextTable table{{"the selected graph with", "and without", "blocks", "share of the run"}, 2, {}};
+  TextTable table{
+      {"added to the selected graph", "removed from it", "blocks", "share of the run"}, 2, {}};
   for (const GraphVisits& graph : fit.posterior.graphs) {
     if (count(table.rows) == most) break;
     std::vector<int> added;

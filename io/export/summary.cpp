@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "io/export/draw_moments.hpp"
@@ -54,14 +55,17 @@ std::string terminal_fit(const StoredFit& fit) {
 }
 
 std::string terminal_study(const StoredStudy& study) {
-  const auto* const middle = kScoreNames.begin() + 4;
+  const std::vector<std::vector<std::string>> tables = {{"f1", "std_shd", "auc"},
+                                                        {"sensitivity", "specificity", "kl_loss"},
+                                                        {"cpu_seconds", "converged"}};
   std::string text = wrap_text(describe_study(study));
   for (const auto& [scenario, replicates] : study.scenarios()) {
     text += "\n" + wrap_text(fmt::format("Medians (and quartiles) over {}{}{}",
                                          counted(count(replicates), "replicate"),
                                          scenario.empty() ? "" : " of ", scenario));
-    text += terminal_table(score_table(study, replicates, {kScoreNames.begin(), middle})) + "\n";
-    text += terminal_table(score_table(study, replicates, {middle, kScoreNames.end()}));
+    for (const std::vector<std::string>& scores : tables) {
+      text += "\n" + terminal_table(score_table(study, replicates, scores));
+    }
   }
   return text + terminal_verdict(study_verdict(study));
 }

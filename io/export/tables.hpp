@@ -25,7 +25,7 @@ std::string describe_selection(const StoredFit& fit);
 std::string describe_scalars(const StoredFit& fit);
 /// The scores of a fit whose truth is known.
 std::string describe_recovery(const StoredFit& fit);
-/// Which blocks a rerun could flip, given StoredFit::unsettled().
+/// Which blocks a rerun could flip, given StoredFit::unsettled(). Empty if none.
 std::string describe_unsettled(const StoredFit& fit, const std::vector<std::uint8_t>& unsettled);
 
 /// Every block, most probable first.

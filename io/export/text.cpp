@@ -77,6 +77,17 @@ std::string shorten(std::string_view text, int width) {
   return result;
 }
 
+std::string shorten_pair(std::string_view text, int width) {
+  constexpr std::string_view kJoin = " – ";
+  const std::size_t join = text.find(kJoin);
+  if (join == std::string_view::npos) return shorten(text, width);
+  const std::string_view second = text.substr(join + kJoin.size());
+  const int room = width - display_width(kJoin);
+  const std::string first =
+      shorten(text.substr(0, join), std::max(room / 2, room - display_width(second)));
+  return fmt::format("{}{}{}", first, kJoin, shorten(second, room - display_width(first)));
+}
+
 std::string terminal_table(const TextTable& table) {
   constexpr int kWidestCell = 44;
   std::vector<std::vector<std::string>> lines = table.rows;
@@ -84,7 +95,7 @@ std::string terminal_table(const TextTable& table) {
   std::vector<int> widths(table.header.size());
   for (std::vector<std::string>& line : lines) {
     for (int i = 0; i < count(line); ++i) {
-      line[i] = shorten(line[i], kWidestCell);
+      line[i] = shorten_pair(line[i], kWidestCell);
       widths[i] = std::max(widths[i], display_width(line[i]));
     }
   }

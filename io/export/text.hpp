@@ -28,6 +28,9 @@ int display_width(std::string_view text);
 /// `text` cut to `width` columns by an ellipsis in its middle, with control characters as spaces.
 std::string shorten(std::string_view text, int width);
 
+/// The same, but two names joined by " – " share the width, so that both can be recognised.
+std::string shorten_pair(std::string_view text, int width);
+
 /// For the content and the quoted attributes of XML and HTML. What XML forbids becomes U+FFFD.
 std::string escape_markup(std::string_view text);
 

@@ -31,13 +31,24 @@ class HeatMapDrawing {
   Svg draw(const Matrix& values) {
     draw_cells(pooled_cells(values));
     draw_groups();
-    if (partition_.groups() <= kMostOutlinedGroups) annotate_blocks(values);
+    if (style_.block_text && partition_.groups() <= kMostOutlinedGroups) annotate_blocks(values);
     draw_key();
     return svg_;
   }
 
  private:
   double span(int group) const { return starts_[group + 1] - starts_[group]; }
+
+  double block_value(const Matrix& values, int row, int column) const {
+    return values(partition_.members(row).front(), partition_.members(column).back());
+  }
+  bool in_loop(int variable) const {
+    return style_.block_text && partition_.members(partition_.group_of(variable)).size() > 1;
+  }
+  double diagonal_value(const Matrix& values, int variable) const {
+    const int group = partition_.group_of(variable);
+    return in_loop(variable) ? block_value(values, group, group) : 0;
+  }
 
   Matrix pooled_cells(const Matrix& values) const {
     const int p = count(order_);
@@ -46,8 +57,9 @@ class HeatMapDrawing {
     for (int j = 0; j < p; ++j) {
       for (int i = 0; i < p; ++i) {
         double& cell = pooled(i * cells / p, j * cells / p);
-        const double value = values(order_[i], order_[j]);
-        if (i != j && std::abs(value) > std::abs(cell)) cell = value;
+        const double value =
+            i == j ? diagonal_value(values, order_[i]) : values(order_[i], order_[j]);
+        if (std::abs(value) > std::abs(cell)) cell = value;
       }
     }
     return pooled;
@@ -60,7 +72,8 @@ class HeatMapDrawing {
     std::vector<std::string> paths(scale.colours.size());
     std::string diagonal;
     for (int i = 0; i < size; ++i) {
-      if (size == count(order_)) diagonal += fmt::format("M{0} {0}h1v1h-1z", i);
+      if (size == count(order_) && !in_loop(order_[i]))
+        diagonal += fmt::format("M{0} {0}h1v1h-1z", i);
       for (int j = 0, end = 0; j < size; j = end) {
         const int level = scale.level(cells(i, j));
         while (end < size && scale.level(cells(i, end)) == level) ++end;
@@ -107,17 +120,12 @@ class HeatMapDrawing {
       for (int column = 0; column < partition_.groups(); ++column) {
         const int block = partition_.block_between(row, column);
         if (block < 0) continue;
-        if (style_.block_text && std::min(span(row), span(column)) >= kRoomForText) {
-          const double value =
-              values(partition_.members(row).front(), partition_.members(column).back());
-          // A self-loop's text stands above the diagonal, which has another colour.
-          const double shift = row == column ? span(row) / 4 : 0;
-          svg_.text(
-              {starts_[column] + span(column) / 2 + shift, starts_[row] + span(row) / 2 - shift},
-              row == column && span(row) < 2 * kRoomForText ? "" : style_.block_text(block),
-              Anchor::kMiddle, 0, fill(std::abs(value) > 0.6 * style_.scale.high ? "#fff" : kInk));
+        if (std::min(span(row), span(column)) >= kRoomForText) {
+          const double share = block_value(values, row, column) / style_.scale.high;
+          const char* colour = share > 0.6 ? "#fff" : share < 0.005 ? "#b4bcc8" : kInk;
+          svg_.text({starts_[column] + span(column) / 2, starts_[row] + span(row) / 2},
+                    style_.block_text(block), Anchor::kMiddle, 0, fill(colour));
         }
-        if (!style_.block_tip) continue;
         svg_.rect({starts_[column], starts_[row]}, {span(column), span(row)}, fill("#fff", 0),
                   style_.block_tip(block));
       }

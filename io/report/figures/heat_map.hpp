@@ -12,7 +12,8 @@ namespace blockggm::report {
 struct HeatMapStyle {
   ColourScale scale;
   double side = 420;  ///< Of the square of cells, in pixels.
-  /// Given a block's number, a tip for it and a few characters to print in it. Either may be unset.
+  /// Given a block's number, a tip for it and a few characters to print in it. Give both
+  /// for a matrix with one value to a block, where a self-loop then fills its square, or neither.
   std::function<std::string(int)> block_tip = {};
   std::function<std::string(int)> block_text = {};
 };

@@ -136,15 +136,15 @@ Svg interval_plot(const PosteriorSummary& posterior,
   for (const auto& [i, j] : edges) {
     x.range.include({posterior.partial_correlation(i, j)});
     if (has_intervals) x.range.include({interval.lower(i, j), interval.upper(i, j)});
-    names.push_back(shorten(posterior.variables[i], 18) + " – " +
-                    shorten(posterior.variables[j], 18));
+    names.push_back(shorten_pair(posterior.variables[i] + " – " + posterior.variables[j], 39));
   }
   x.range = x.range.padded();
   // A pair of names needs more room than an axis gives a label.
   double margin = 0;
-  for (const std::string& name : names) margin = std::max(margin, 16 + 7.0 * display_width(name));
-  Plot plot({540, 54 + std::clamp(420.0 / count(edges), 17.0, 30.0) * count(edges)}, x,
-            {"", {}, std::vector<std::string>(edges.size())}, margin);
+  for (const std::string& name : names) margin = std::max(margin, 16 + Svg::text_width(name));
+  Plot plot({std::max(540.0, margin + 280),
+             54 + std::clamp(420.0 / count(edges), 17.0, 30.0) * count(edges)},
+            x, {"", {}, std::vector<std::string>(edges.size())}, margin);
   plot.rule(0, stroke(kMuted));
   for (int row = 0; row < count(edges); ++row) {
     const auto [i, j] = edges[row];

@@ -13,7 +13,6 @@ namespace blockggm::report {
 namespace {
 
 constexpr int kLabelColumns = 26;
-constexpr double kColumnPixels = 7.4;
 
 }  // namespace
 
@@ -97,10 +96,30 @@ std::string Svg::element(std::string_view title) const {
       width_, height_, escape_markup(title), kFontSize, kInk, body_);
 }
 
+double Svg::text_width(std::string_view text) {
+  // The reader's font is unknown, so these suit a wide one.
+  constexpr double kColumn = 8.6;
+  double width = kColumn * display_width(text);
+  for (const char letter : text) {
+    const auto among = [letter](std::string_view letters) {
+      return letters.find(letter) != letters.npos;
+    };
+    if (among("mwMW@%")) {
+      width += 3;
+    } else if (among(" .,:;'()-fijlrt")) {
+      width -= 3.6;
+    } else if (among("abcdeghknopqsuvxyz0123456789_")) {
+      width -= 1;
+    }
+  }
+  return width;
+}
+
 double Svg::label_width(const std::vector<std::string>& labels) {
-  int columns = 0;
-  for (const std::string& label : labels) columns = std::max(columns, display_width(label));
-  return kColumnPixels * std::min(columns, kLabelColumns);
+  double width = 0;
+  for (const std::string& label : labels)
+    width = std::max(width, text_width(shorten(label, kLabelColumns)));
+  return width;
 }
 
 std::string fill(std::string_view colour, double opacity) {

@@ -46,6 +46,10 @@ class Svg {
   /// The <svg> element, with `title` as its accessible name.
   std::string element(std::string_view title) const;
 
+  double width() const { return width_; }
+
+  /// About the pixels that `text` takes.
+  static double text_width(std::string_view text);
   /// About the width of the widest of `labels` as label() draws them.
   static double label_width(const std::vector<std::string>& labels);
 

@@ -20,8 +20,8 @@ aside { padding: 11px 16px; border-left: 5px solid; border-radius: 6px; }
 .passed { border-color: #2f9e77; background: #e3f4ec; }
 .warning { border-color: #d98a1f; background: #fdf0d9; }
 figure, .table { border: 1px solid #e0e4ea; border-radius: 8px; background: #fff; }
-figure { padding: 14px 16px; break-inside: avoid; }
-figure svg { display: block; max-width: 100%; height: auto; margin: 10px auto 0; }
+figure { display: grid; grid-template: auto 1fr / 100%; padding: 14px 16px; break-inside: avoid; }
+figure svg { place-self: center; max-width: 100%; height: auto; margin-top: 10px; }
 figcaption span { display: block; color: #5c6777; font-size: 13px; }
 button, input { padding: 2px 9px; border: 1px solid #ccd3dc; border-radius: 5px; background: #fff;
                 color: #45505f; font: inherit; font-size: 12px; }

@@ -26,15 +26,18 @@ Svg probability_map(const PosteriorSummary& posterior) {
 
 void add_graph_section(Page& page, const StoredFit& fit) {
   const Graph graph = fit.graph();
+  const Svg drawing = network(fit.posterior, graph);
+  constexpr double kWidestHalf = 720;  // Long names would be too small to read.
+  const Page::Width width = drawing.width() > kWidestHalf ? Page::Width::kFull : Page::Width::kHalf;
   page.section("Graph");
   page.figure("Posterior probability of each block",
-              "The chance that two groups are directly dependent, given all other variables.",
-              probability_map(fit.posterior));
-  std::string caption = "Blue edges are positive partial correlations, and orange ones negative.";
+              "The chance that two groups are directly linked.", probability_map(fit.posterior),
+              width);
+  std::string caption = "Partial correlations: blue is positive, orange negative.";
   if (graph.edges() > kMostNetworkEdges) {
     caption += fmt::format(" Only the strongest {} are drawn.", counted(kMostNetworkEdges, "edge"));
   }
-  page.figure("Selected network", caption, network(fit.posterior, graph));
+  page.figure("Selected network", caption, drawing, width);
   page.paragraph(describe_selection(fit));
   if (!fit.truth) return;
   page.figure("True graph", "", true_graph_map(fit));
@@ -79,7 +82,7 @@ void add_correlation_section(Page& page, const StoredFit& fit) {
       strongest_edges(Graph::from_adjacency(Matrix::Ones(p, p)), values, kMostIntervals);
   page.figure("Strongest partial correlations",
               posterior.partial_correlation_interval.lower.size() > 0
-                  ? "Posterior means and 95% credible intervals. summary --edges lists all."
+                  ? "Posterior means and 95% credible intervals."
                   : "Posterior means. Intervals need stored draws, and this fit has none.",
               interval_plot(posterior, edges));
 }

@@ -79,8 +79,8 @@ class ScenarioFigures {
     const int replicate = done[done.size() / 2];
     page.subsection(fmt::format("Replicate {}, where {} has its median F1",
                                 study_.layout.replicates[replicate], methods_[lead]));
-    page.figure("True graph", "The edges that the data were drawn from.",
-                true_graph_map(fit(lead, replicate)), Page::Width::kThird);
+    page.figure("True graph", "Behind the data", true_graph_map(fit(lead, replicate)),
+                Page::Width::kThird);
     for (int method = 0; method < count(methods_); ++method) {
       if (!study_.has_fit(method, replicate)) continue;
       page.figure(methods_[method], "F1 " + fixed_number(f1(method, replicate)),

@@ -39,6 +39,7 @@ TEST(ExportText, ShortensWithinTheWidthAndBetweenCharacters) {
     EXPECT_EQ(escape_markup(shortened), shortened);
   }
   EXPECT_EQ(shorten("coefficient_17", 10), "coeffi…_17");
+  EXPECT_EQ(shorten_pair("coefficient_17 – x", 14), "coeffi…_17 – x");
 }
 
 TEST(ExportText, WritesNumbersPlainly) {
