@@ -1,0 +1,88 @@
+#include "io/checkpoint/result_state.hpp"
+
+#include <fmt/core.h>
+
+#include "io/hdf5/labelled.hpp"
+
+namespace blockggm {
+namespace {
+
+hdf5::File open_result_with_state(const std::filesystem::path& path) {
+  const std::string name = path;
+  if (!std::filesystem::exists(path)) throw InputError(name + " does not exist");
+  if (!hdf5::File::recognises(path)) throw InputError(name + " is not a blockggm result");
+  hdf5::File file = hdf5::File::open(path);
+  if (!file.has_attribute("format_version")) throw InputError(name + " is not a blockggm result");
+  check_format_version(file.integer("format_version"), name);
+  if (!file.has("state/bytes")) throw InputError(name + " holds no saved state of a run");
+  return file;
+}
+
+}  // namespace
+
+void write_result_state(const hdf5::Group& root, const std::vector<std::string>& names,
+                        const EntrySource& source) {
+  std::vector<std::int64_t> sizes, steps;
+  std::vector<double> cpu_seconds;
+  std::vector<std::string> failures;
+  std::int64_t total = 0;
+  for (const std::string& name : names) {
+    const Entry entry = source.read(name).value();
+    total += sizes.emplace_back(std::ssize(entry.body));
+    steps.push_back(entry.progress.steps);
+    cpu_seconds.push_back(entry.progress.cpu_seconds);
+    failures.push_back(entry.progress.failure);
+  }
+  hdf5::ArrayWriter writer(root.make_group("state"));
+  const std::vector<Axis> axes{{"entry", names, {}}};
+  writer.write("size", axes, sizes);
+  writer.write("steps", axes, steps);
+  writer.write("cpu_seconds", axes, cpu_seconds);
+  writer.write("failure", axes, failures);
+
+  // This scale is never written, so it takes no room. Its name is netCDF's mark for that.
+  const hdf5::Dataset scale = writer.group().create<std::uint8_t>("byte", {total});
+  scale.make_scale(
+      fmt::format("This is a netCDF dimension but not a netCDF variable.{:10}", total));
+  const hdf5::Dataset bytes = writer.group().create<std::uint8_t>("bytes", {total});
+  bytes.attach_scale(0, scale);
+  std::int64_t start = 0;
+  for (std::size_t i = 0; i < names.size(); start += sizes[i++]) {
+    if (sizes[i] > 0) bytes.write({start}, {sizes[i]}, source.read(names[i]).value().body);
+  }
+}
+
+ResultState::ResultState(const std::filesystem::path& path)
+    : file_(open_result_with_state(path)), bytes_(file_.dataset("state/bytes")) {
+  const hdf5::Group state = file_.group("state");
+  const auto names = state.dataset("entry").read<std::string>();
+  const auto sizes = state.dataset("size").read<std::int64_t>();
+  const auto steps = state.dataset("steps").read<std::int64_t>();
+  const auto cpu_seconds = state.dataset("cpu_seconds").read<double>();
+  const auto failures = state.dataset("failure").read<std::string>();
+  const std::string damaged = path.string() + ": /state is damaged";
+  for (const auto size : {sizes.size(), steps.size(), cpu_seconds.size(), failures.size()}) {
+    if (size != names.size() || bytes_.shape().size() != 1) throw InputError(damaged);
+  }
+  const std::int64_t total = bytes_.shape().front();
+  std::int64_t start = 0;
+  for (std::size_t i = 0; i < names.size(); start += sizes[i++]) {
+    if (sizes[i] < 0 || sizes[i] > total - start) throw InputError(damaged);
+    places_[names[i]] = {{steps[i], cpu_seconds[i], failures[i]}, start, sizes[i]};
+  }
+}
+
+std::optional<Entry> ResultState::read(const std::string& name) const {
+  const auto found = places_.find(name);
+  if (found == places_.end()) return std::nullopt;
+  const Place& place = found->second;
+  if (place.size == 0) return Entry{place.progress, {}};
+  return Entry{place.progress, bytes_.read<std::uint8_t>({place.start}, {place.size})};
+}
+
+std::optional<TaskProgress> ResultState::progress(const std::string& name) const {
+  const auto found = places_.find(name);
+  return found == places_.end() ? std::nullopt : std::optional(found->second.progress);
+}
+
+}  // namespace blockggm

@@ -1,0 +1,85 @@
+#include "io/checkpoint/work_lock.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+#include <chrono>
+#include <cstring>
+#include <thread>
+#include <tuple>
+
+#include "core/base/error.hpp"
+
+namespace blockggm {
+namespace {
+
+struct flock whole_file_lock() {
+  struct flock lock {};
+  lock.l_type = F_WRLCK;
+  lock.l_whence = SEEK_SET;
+  return lock;
+}
+
+std::string this_process_name() {
+  std::array<char, 256> host{};
+  gethostname(host.data(), host.size() - 1);
+  return fmt::format("process {} on {}", getpid(), host.data());
+}
+
+}  // namespace
+
+WorkLock::WorkLock(std::filesystem::path folder, double patience) : folder_(std::move(folder)) {
+  constexpr double kPause = 0.05;
+  for (int attempt = 0; !try_to_lock(); ++attempt) {
+    if (attempt * kPause >= patience) {
+      throw InputError(fmt::format("another job ({}) is running on this output and has locked {}",
+                                   holder(folder_).value_or("just ending"), folder_.string()));
+    }
+    std::this_thread::sleep_for(std::chrono::duration<double>(kPause));
+  }
+  // The name only improves a message, so a full disk need not be noticed here.
+  const std::string name = this_process_name();
+  std::ignore = ftruncate(file_.number(), 0);
+  std::ignore = pwrite(file_.number(), name.data(), name.size(), 0);
+}
+
+bool WorkLock::try_to_lock() {
+  const std::filesystem::path path = folder_ / "lock";
+  const bool has_folder = mkdir(folder_.c_str(), 0777) == 0 || errno == EEXIST;
+  if (has_folder) file_ = Descriptor(open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666));
+  if (!has_folder || !file_) {
+    throw InputError(fmt::format("cannot write in {}: {}", folder_.string(), std::strerror(errno)));
+  }
+  struct flock lock = whole_file_lock();
+  if (fcntl(file_.number(), F_OFD_SETLK, &lock) != 0) {
+    if (errno == EAGAIN || errno == EACCES) return false;
+    enforced_ = false;
+  }
+  // The previous holder may have removed the file between the open and the lock.
+  struct stat held {
+  }, named{};
+  return fstat(file_.number(), &held) == 0 && stat(path.c_str(), &named) == 0 &&
+         held.st_ino == named.st_ino;
+}
+
+WorkLock::~WorkLock() {
+  unlink((folder_ / "lock").c_str());
+  file_ = Descriptor();  // On NFS an open file would keep the folder from being empty.
+  rmdir(folder_.c_str());
+}
+
+std::optional<std::string> WorkLock::holder(const std::filesystem::path& folder) {
+  const Descriptor file(open((folder / "lock").c_str(), O_RDONLY | O_CLOEXEC));
+  struct flock lock = whole_file_lock();
+  if (!file || fcntl(file.number(), F_OFD_GETLK, &lock) != 0 || lock.l_type == F_UNLCK) {
+    return std::nullopt;
+  }
+  std::array<char, 320> name{};
+  return read(file.number(), name.data(), name.size() - 1) > 0 ? name.data() : "a process";
+}
+
+}  // namespace blockggm
