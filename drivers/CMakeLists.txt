@@ -5,7 +5,7 @@ blockggm_configure_target(blockggm_drivers)
 set_source_files_properties(cli/version.cpp PROPERTIES
   COMPILE_DEFINITIONS BLOCKGGM_VERSION="${PROJECT_VERSION}")
 target_link_libraries(blockggm_drivers
-  PUBLIC blockggm::core $<TARGET_NAME_IF_EXISTS:blockggm_io> $<TARGET_NAME_IF_EXISTS:blockggm_experiments>
+  PUBLIC blockggm::core blockggm_io blockggm_experiments
   PRIVATE Boost::program_options MPI::MPI_CXX Threads::Threads)
 
 add_executable(blockggm main.cpp)

@@ -1,5 +1,16 @@
 #include "drivers/cli/dispatch.hpp"
+#include "drivers/coordinator/server.hpp"
+#include "drivers/coordinator/signals.hpp"
 
 int main(int argc, char** argv) {
-  return blockggm::dispatch({argv + 1, argv + argc});
+  using namespace blockggm;
+  catch_warning_signals();
+  Network network;
+  if (network.rank() != 0) {
+    serve(network);
+    return 0;  // The launcher passes on rank 0's status.
+  }
+  const int status = dispatch({argv + 1, argv + argc});
+  dismiss_servers(network);
+  return status;
 }

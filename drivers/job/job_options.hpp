@@ -10,6 +10,8 @@
 
 namespace blockggm {
 
+inline constexpr std::uint64_t kDefaultSeed = 1;
+
 /// Where a job's result goes and how the job is carried out. Only `seed` bears on the numbers.
 struct RunOptions {
   std::filesystem::path output;
@@ -48,6 +50,10 @@ struct JobOptions {
   RunOptions run;
   SamplingOptions sampling;
 };
+
+Choices<SamplerKind> sampler_choices();
+Choices<Start> start_choices();
+Choices<DrawMethod> draw_method_choices();
 
 /// Registers -o, --seed, --threads, --resume and the rest of `run`.
 void add_run_options(Options& options, RunOptions& run);

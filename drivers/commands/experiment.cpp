@@ -1,0 +1,89 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <fstream>
+#include <sstream>
+
+#include "drivers/commands/commands.hpp"
+#include "drivers/job/execute.hpp"
+#include "drivers/job/study_data.hpp"
+
+namespace blockggm {
+namespace {
+
+Study read_study(const std::filesystem::path& path) {
+  std::ifstream file(path);
+  if (!file || std::filesystem::is_directory(path)) {
+    throw InputError(fmt::format("cannot read the study file {}", path.string()));
+  }
+  std::ostringstream text;
+  text << file.rdbuf();
+  return parse_study(text.str(), path);
+}
+
+/// One arm for each scenario and method, with the lengths that suit the scenario's first data set.
+void add_study_arms(Plan& plan, const Study& study, const std::vector<Method>& methods,
+                    StudyData& data, const SamplingOptions& options) {
+  double tasks = 0;
+  for (int scenario = 0; scenario < count(study.scenarios); ++scenario) {
+    const DataSet& first = data.sets()[scenario];
+    for (const Method& method : methods) {
+      if (options.sampler && options.sampler != method.sampler.kind) {
+        throw InputError(fmt::format(
+            "--sampler would turn the method {} into another; choose samplers with --methods",
+            method.name));
+      }
+      const ArmBasis basis{method.sampler, method.chains, method.burn_in, method.iterations, 0};
+      Arm& arm = add_chain_arm(plan, data.input(first, method).problem, basis, options);
+      arm.scenario = first.scenario;
+      arm.method = method.name;
+      arm.treatment = digest_of(method.grouped) + digest_of(method.treatment);
+      tasks += arm.tasks;
+    }
+  }
+  check_task_count(tasks * count(data.sets()) / count(study.scenarios));
+}
+
+}  // namespace
+
+int experiment_command(Options& options) {
+  std::filesystem::path study_file, data_folder;
+  std::optional<int> replicates;
+  std::vector<std::string> method_names;
+  JobOptions job;
+  options.argument("STUDY", study_file, "A study file, such as experiments/complete-blocks.ini");
+  options.section("Study")
+      .add("data-dir", data_folder, "DIR",
+           "Use the sets NN.scatter.csv and NN.graph.csv in DIR, and simulate none")
+      .add("replicates", replicates, "N", "Data sets (default: the study's, or all those in DIR)")
+      .add("methods", method_names, "A,B",
+           "Some of the study's methods, or of collapsed, collapsed-edges, bdrj, drj and "
+           "birth-death");
+  add_job_options(options, job);
+  options.epilogue(
+      "The options under Sampler and Chains override the study's settings for every method.\n\n"
+      "Example:\n  mpirun -np 8 blockggm experiment complete-blocks.ini --methods collapsed -o "
+      "e1.h5");
+  options.parse();
+  check_output(job.run);
+
+  const Study study = read_study(study_file);
+  const std::vector<Method> methods =
+      method_names.empty() ? study.methods : select_methods(study, method_names);
+  if (!job.run.seed) job.run.seed = study.seed;
+  Plan plan = begin_plan(JobKind::kStudy, options.command(), job.run);
+  StudyData data(study, plan.run().seed, data_folder, replicates);
+  replicates = count(data.sets()) / count(study.scenarios);
+  plan.job.facts = data.facts();
+  plan.job.bfdr = study.bfdr;
+  plan.run().data_sets = data.sets();
+  add_study_arms(plan, study, methods, data, job.sampling);
+  plan.make_input = [&](const Fit& fit) {
+    const auto method = std::find_if(methods.begin(), methods.end(),
+                                     [&](const Method& one) { return one.name == fit.method; });
+    return save(data.input(*fit.data_set, *method));
+  };
+  return execute(plan, job.run, options);
+}
+
+}  // namespace blockggm

@@ -1,0 +1,27 @@
+#include "drivers/cli/notices.hpp"
+#include "drivers/commands/commands.hpp"
+#include "drivers/input/options.hpp"
+#include "drivers/job/run.hpp"
+
+namespace blockggm {
+
+int fit_command(Options& options) {
+  std::string data;
+  InputOptions input;
+  JobOptions job;
+  options.argument("DATA", data,
+                   "A table whose rows are observations: a text file, which may be gzipped, - for "
+                   "standard input, or FILE.h5:/path");
+  add_input_options(options, input);
+  add_job_options(options, job);
+  options.epilogue("Example:\n  blockggm fit data.csv --groups groups.csv -o fit.h5");
+  options.parse();
+  check_output(job.run);
+  const Problem problem = [&] {
+    PrintedRemarks remarks;
+    return read_problem(data, input, remarks);
+  }();
+  return run_fit(problem, job, options);
+}
+
+}  // namespace blockggm

@@ -1,0 +1,87 @@
+#include "drivers/job/merge.hpp"
+
+#include <fmt/core.h>
+
+#include <map>
+
+#include "drivers/commands/commands.hpp"
+#include "drivers/job/assemble.hpp"
+#include "drivers/job/attributes.hpp"
+#include "drivers/job/execute.hpp"
+#include "io/checkpoint/work_lock.hpp"
+
+namespace blockggm {
+namespace {
+
+/// The entries of many results. Few are open at once, as an array may have thousands of shards.
+class MergeSource final : public EntrySource {
+ public:
+  MergePart add(const std::filesystem::path& path) {
+    if (WorkFolder(path).has(kJobEntry)) {
+      throw InputError(fmt::format("{} is unfinished: resume it before merging", path.string()));
+    }
+    MergePart part{path, loaded<Job>(read_record(open(path), kJobEntry))};
+    const TaskList list(part.job);
+    for (const Fit& fit : list.fits()) files_.emplace(fit.entry(), path);
+    for (const Task& task : list.tasks()) files_.emplace(task.entry(), path);
+    return part;
+  }
+
+  std::optional<Entry> read(const std::string& name) const override {
+    return files_.contains(name) ? open(files_.at(name)).read(name) : std::nullopt;
+  }
+  std::optional<TaskProgress> progress(const std::string& name) const override {
+    return files_.contains(name) ? open(files_.at(name)).progress(name) : std::nullopt;
+  }
+
+  const ResultState& open(const std::string& path) const {
+    constexpr std::size_t kMostOpen = 64;
+    if (open_.size() >= kMostOpen && !open_.contains(path)) open_.erase(std::prev(open_.end()));
+    return open_.try_emplace(path, path).first->second;
+  }
+
+ private:
+  std::map<std::string, std::string> files_;
+  mutable std::map<std::string, ResultState> open_;
+};
+
+/// The first part's settings, but for those that told only of how that part was run.
+Provenance merged_provenance(const hdf5::Group& first, const Options& options) {
+  Provenance provenance = read_provenance(first);
+  provenance.command_line = options.command_line();
+  for (const auto& [name, value] : options.settings()) {
+    provenance.settings.insert(provenance.settings.begin(), {name, value});
+  }
+  return provenance;
+}
+
+}  // namespace
+
+int merge_command(Options& options) {
+  std::vector<std::filesystem::path> inputs;
+  RunOptions run;
+  options.arguments("RESULTS", inputs,
+                    "Finished results: all shards of a run, or runs with other seeds or methods");
+  options.required("output,o", run.output, "OUT.h5", "The joined result")
+      .flag("force", run.force, "Replace an existing result");
+  options.parse();
+  const WorkFolder folder(run.output);
+  if (!run.force && (std::filesystem::exists(run.output) || folder.has(kJobEntry))) {
+    throw InputError(fmt::format("{} exists: add --force to replace it", run.output.string()));
+  }
+  check_output(run);
+  {
+    MergeSource source;
+    std::vector<MergePart> parts;
+    parts.reserve(inputs.size());
+    for (const auto& input : inputs) parts.push_back(source.add(input));
+    const Job job = merge_jobs(parts);
+    const WorkLock lock(folder.path(), 0);
+    const Provenance provenance = merged_provenance(source.open(inputs.front()).file(), options);
+    discard_work(folder);
+    publish_result(run.output, folder, job, provenance, source);
+  }
+  return present_result(run.output);
+}
+
+}  // namespace blockggm

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "drivers/coordinator/resources.hpp"
+#include "io/checkpoint/codec.hpp"
+
+namespace blockggm {
+
+/// The job's ranks and the messages between them: all of the program's MPI. Without a launcher
+/// there is one rank, and MPI is never started. Only the main thread may use it, and it never
+/// spins.
+class Network {
+ public:
+  struct Message {
+    int rank;
+    Bytes bytes;
+  };
+
+  /// Messages travel in parts of at most `part_bytes`, so their size has no limit.
+  explicit Network(std::size_t part_bytes = std::size_t{1} << 30);
+  Network(const Network&) = delete;
+  Network& operator=(const Network&) = delete;
+  ~Network();
+
+  /// The process's one instance, which main() owns.
+  static Network& current();
+
+  int rank() const { return rank_; }
+  int size() const { return size_; }
+  /// On rank 0, each rank's.
+  const std::vector<Resources>& resources() const { return resources_; }
+
+  /// Returns at once. Messages to one rank arrive in order.
+  void send(int rank, Bytes bytes);
+  /// Moves the messages under way along, and returns the size of those not yet received.
+  std::size_t bytes_under_way();
+  /// The next message from any rank, if one has begun to arrive.
+  std::optional<Message> receive();
+
+ private:
+  struct Outbox;
+
+  std::size_t part_bytes_;
+  int rank_ = 0;
+  int size_ = 1;
+  std::vector<Resources> resources_;
+  std::unique_ptr<Outbox> outbox_;  // Null without MPI.
+};
+
+/// The pause between polls: short just after something happened, and longer the quieter it is.
+class PollPause {
+ public:
+  void shorten() { seconds_ = kShortest; }
+  double next(double longest) { return seconds_ = std::min(longest, 1.25 * seconds_); }
+
+ private:
+  static constexpr double kShortest = 5e-5;
+  double seconds_ = kShortest;
+};
+
+}  // namespace blockggm

@@ -1,0 +1,59 @@
+#include "drivers/coordinator/server.hpp"
+
+#include "drivers/coordinator/clock.hpp"
+#include "drivers/coordinator/pool.hpp"
+#include "drivers/coordinator/signals.hpp"
+
+namespace blockggm {
+namespace {
+
+void obey_orders(Network& network) {
+  Pool pool;
+  PollPause pause;
+  bool signalled = false;
+  while (true) {
+    if (!signalled && !stop_signal().empty()) {
+      signalled = true;
+      pool.stop();
+      network.send(0, encode(save(Report{Report::Kind::kSignal, 0, {}, stop_signal()})));
+    }
+    if (const auto message = network.receive()) {
+      auto order = loaded<Order>(decode(message->bytes));
+      if (order.kind == Order::Kind::kQuit) return;
+      if (order.kind == Order::Kind::kStop) pool.stop();
+      if (order.kind == Order::Kind::kWork) pool.start(std::move(order.assignment));
+      continue;
+    }
+    const bool sending = network.bytes_under_way() > 0;
+    if (const auto report = sending ? std::nullopt : pool.take()) {
+      network.send(0, encode(save(*report)));
+      if (report->kind != Report::Kind::kProgress) pause.shorten();
+      continue;
+    }
+    pool.wait(pause.next(sending ? 1e-3 : 1e-2), !sending);
+  }
+}
+
+}  // namespace
+
+void serve(Network& network) {
+  catch_termination_signals();
+  obey_orders(network);
+  network.send(0, encode(save(Report{Report::Kind::kFarewell})));
+}
+
+void dismiss_servers(Network& network) {
+  for (int rank = 1; rank < network.size(); ++rank) {
+    network.send(rank, encode(save(Order{Order::Kind::kQuit})));
+  }
+  PollPause pause;
+  for (int left = network.size() - 1; left > 0;) {
+    if (const auto message = network.receive()) {
+      if (loaded<Report>(decode(message->bytes)).kind == Report::Kind::kFarewell) --left;
+    } else {
+      sleep_seconds(pause.next(2e-3));
+    }
+  }
+}
+
+}  // namespace blockggm
