@@ -2,17 +2,21 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
 
 #include "core/base/error.hpp"
 #include "io/table/limits.hpp"
+#include "io/table/text/unicode.hpp"
 
 namespace blockggm {
 
 TableReader::TableReader(const std::string& source, const TableOptions& options, TableKind kind,
                          MissingCells missing, Remarks& remarks)
     : name_(source_name(source)),
+      kind_(kind),
       missing_(missing),
       remarks_(&remarks),
       source_(open_records(source, options, CellContent::kNumbers)) {
@@ -45,20 +49,39 @@ void TableReader::read_sample() {
 }
 
 bool TableReader::next() {
-  if (next_in_sample_ < sample_.size()) {
-    record_ = std::move(sample_[next_in_sample_++]);
-  } else if (!source_->next(record_)) {
-    remarks_->notes.push_back(fmt::format("{}: {} by {} ({}{}, {})", name_, counted(rows_, "row"),
-                                          counted(count(row_), "column"), source_->format(),
-                                          parser_.decimal() == ',' ? ", decimal commas" : "",
-                                          has_header_ ? "with a header" : "no header"));
-    source_->report(*remarks_);
-    return false;
+  while (next_record()) {
+    check_width();
+    if (is_summary_row()) {
+      remarks_->warnings.push_back(fmt::format("{}, {} {}: skipped the row {}, as no observation",
+                                               name_, source_->unit(), record_.line,
+                                               in_quotes(row_name())));
+      continue;
+    }
+    for (int column = 0; column < count(row_); ++column) row_[column] = value(column);
+    ++rows_;
+    return true;
   }
-  check_width();
-  for (int column = 0; column < count(row_); ++column) row_[column] = value(column);
-  ++rows_;
+  remarks_->notes.push_back(fmt::format("{}: {} by {} ({}{}, {})", name_, counted(rows_, "row"),
+                                        counted(count(row_), "column"), source_->format(),
+                                        parser_.decimal() == ',' ? ", decimal commas" : "",
+                                        has_header_ ? "with a header" : "no header"));
+  source_->report(*remarks_);
+  return false;
+}
+
+bool TableReader::next_record() {
+  if (next_in_sample_ == sample_.size()) return source_->next(record_);
+  record_ = std::move(sample_[next_in_sample_++]);
   return true;
+}
+
+/// A spreadsheet's row of totals, below rows that each have a name of their own.
+bool TableReader::is_summary_row() const {
+  constexpr std::array<std::string_view, 6> kLabels{"total", "totals", "grandtotal",
+                                                    "sum",   "mean",   "average"};
+  if (kind_ != TableKind::kObservations || !has_row_names() || rows_ < 2) return false;
+  const std::string label = loose_name(row_name());
+  return std::find(kLabels.begin(), kLabels.end(), label) != kLabels.end();
 }
 
 void TableReader::check_width() const {

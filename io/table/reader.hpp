@@ -34,12 +34,15 @@ class TableReader {
 
  private:
   void read_sample();
+  bool next_record();
+  bool is_summary_row() const;
   void check_width() const;
   double value(int column) const;
   std::string advice(const std::string& text) const;
   [[noreturn]] void fail(const std::string& place, const std::string& cause) const;
 
   std::string name_;
+  TableKind kind_;
   MissingCells missing_;
   Remarks* remarks_;
   std::unique_ptr<RecordSource> source_;

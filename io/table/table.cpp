@@ -2,10 +2,11 @@
 
 #include <fmt/core.h>
 
-#include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "core/base/error.hpp"
+#include "core/base/symmetry.hpp"
 #include "io/table/limits.hpp"
 #include "io/table/names.hpp"
 #include "io/table/reader.hpp"
@@ -170,18 +171,6 @@ Matrix symmetrised(const Matrix& matrix, const std::string& source) {
                     source_name(source), i + 1, j + 1, matrix(i, j), j + 1, i + 1, matrix(j, i)));
   }
   return 0.5 * matrix + 0.5 * matrix.transpose();
-}
-
-std::optional<std::pair<int, int>> find_asymmetry(const Matrix& square) {
-  constexpr double kRounding = 2e-6;
-  const Vector root = square.diagonal().cwiseAbs().cwiseSqrt();
-  for (int j = 0; j < square.cols(); ++j) {
-    for (int i = 0; i < j; ++i) {
-      const double unit = std::max(root[i] * root[j], std::abs(square(i, j)));
-      if (!(std::abs(square(i, j) - square(j, i)) <= kRounding * unit)) return std::pair(i, j);
-    }
-  }
-  return std::nullopt;
 }
 
 }  // namespace blockggm

@@ -1,8 +1,6 @@
 #pragma once
 
-#include <optional>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include "core/base/matrix.hpp"
@@ -48,8 +46,5 @@ std::vector<double> read_vector(const std::string& source, const TableOptions& o
 /// Throws InputError, naming `source` and the cell, unless `matrix` is symmetric up to the rounding
 /// of a saved file. Returns it exactly symmetric.
 Matrix symmetrised(const Matrix& matrix, const std::string& source);
-
-/// The row and column of the first cell that symmetrised() would refuse.
-std::optional<std::pair<int, int>> find_asymmetry(const Matrix& square);
 
 }  // namespace blockggm

@@ -13,7 +13,7 @@
 namespace blockggm {
 namespace {
 
-enum class ColumnRole { kVariable, kRowNames, kIdentifier, kBlank };
+enum class ColumnRole { kVariable, kRowNames, kIdentifier, kComments, kBlank };
 
 struct TableColumn {
   std::string name;
@@ -42,6 +42,13 @@ bool holds_labels(const ColumnProfile& profile) {
   return profile.is_text() && std::none_of(profile.words.begin(), profile.words.end(), is_value);
 }
 
+/// Whether a column is someone's notes on the rows.
+bool holds_comments(const TableColumn& column) {
+  static const std::set<std::string> kNames{"comment", "comments", "description", "note",
+                                            "notes",   "remark",   "remarks"};
+  return kNames.contains(loose_name(column.name)) && column.profile.numbers.empty();
+}
+
 bool is_identifier(const TableColumn& column, bool is_first) {
   constexpr int kFewestRows = 5;  // Fewer can be distinct or consecutive by chance.
   const ColumnProfile& profile = column.profile;
@@ -61,7 +68,9 @@ ColumnRole role_of(const TableColumn& column, bool has_header, bool is_first,
     return *stated ? ColumnRole::kRowNames : ColumnRole::kVariable;
   }
   if (is_first && has_header && column.name.empty()) return ColumnRole::kRowNames;
+  if (holds_comments(column)) return ColumnRole::kComments;
   if (context.kind == TableKind::kMatrix) {
+    if (has_header && column.name.empty() && column.profile.is_text()) return ColumnRole::kRowNames;
     const bool is_named = has_header && is_identifier_name(column.name);
     const bool is_label = is_first && (column.profile.is_text() || is_named) && context.width > 1;
     return is_label ? ColumnRole::kRowNames : ColumnRole::kVariable;
@@ -133,7 +142,8 @@ void remark_on_column(const TableColumn& column, int field, bool is_read,
       fmt::format("{}: column {}", context.name,
                   column.name.empty() ? std::to_string(field + 1) : in_quotes(column.name));
   const std::string remedy = column.profile.texts > 0 ? "" : "; --no-row-names makes it one";
-  const bool may_label = (column.profile.is_rising() && column.profile.rows > 7) ||
+  const bool may_label = is_identifier_name(column.name) ||
+                         (column.profile.is_rising() && column.profile.rows > 7) ||
                          (is_label_name(column.name) && column.profile.is_integer());
   if (is_read) {
     if (context.kind == TableKind::kMatrix || !may_label || context.options.row_names == false ||
@@ -147,6 +157,8 @@ void remark_on_column(const TableColumn& column, int field, bool is_read,
   } else if (column.role == ColumnRole::kIdentifier) {
     context.remarks.warnings.push_back(place + " looks like an identifier and is not a variable" +
                                        remedy);
+  } else if (column.role == ColumnRole::kComments) {
+    context.remarks.warnings.push_back(place + " holds text and is not a variable");
   } else if (column.role == ColumnRole::kBlank) {
     context.remarks.notes.push_back(place + " has no name and no values, and is skipped");
   }

@@ -95,7 +95,8 @@ class HeadFinder {
     int columns = 0;
     for (int j = size == width_ && size > 1 ? 1 : 0; j < size; ++j) {
       named += record.fields[j].empty() ? 0 : 1;
-      columns += record.fields[j].empty() && columns_[j].is_blank() ? 0 : 1;
+      const bool needs_name = !columns_[j].is_blank() && (measured_ == 0 || !columns_[j].is_text());
+      columns += needs_name || !record.fields[j].empty() ? 1 : 0;
     }
     return 2 * named > columns || columns == 0;
   }

@@ -33,7 +33,7 @@ TEST_F(CompanionTest, AMatrixMayHaveNamesInAnyOrder) {
   for (const char* content :
        {"0,1\n2,3\n", "a,b\n0,1\n2,3\n", ",b,a\nb,3,2\na,1,0\n", ",a,b\nb,2,3\na,0,1\n",
         "b 3 2\na 1 0\n", "\"V1\" \"V2\"\n\"1\" 0 1\n\"2\" 2 3\n", "0,1\n0,1\n2,3\n",
-        ",0,1\n0,0,1\n1,2,3\n", "1,0,1\n2,2,3\n"}) {
+        ",0,1\n0,0,1\n1,2,3\n", "1,0,1\n2,2,3\n", "b,a,\n1,0,a\n3,2,b\n"}) {
     EXPECT_EQ(matrix(content), (Matrix{{0, 1}, {2, 3}})) << content;
   }
   EXPECT_THAT(test::refusal_of([&] { matrix("a,z\n0,1\n2,3\n"); }), HasSubstr("but not 'b'"));

@@ -130,6 +130,13 @@ TEST_F(TableTest, AnIdentifierNeverSilentlyBecomesAVariable) {
   EXPECT_THAT(remarks.warnings, IsEmpty());
 }
 
+TEST_F(TableTest, SkipsASpreadsheetsNotesAndTotalsWithAWarning) {
+  expect_clean("a,b,Remarks\n1.5,-2,redo\n0.25,1300.5,\n7,0.5,ok\n");
+  EXPECT_THAT(remarks.warnings, ElementsAre(HasSubstr("'Remarks' holds text")));
+  expect_clean(",a,b\nu,1.5,-2\nv,0.25,1300.5\nw,7,0.5\nTotal,8.75,1299\n");
+  EXPECT_THAT(remarks.warnings, ElementsAre(HasSubstr("line 5: skipped the row 'Total'")));
+}
+
 TEST_F(TableTest, TellsAHeaderOfNumbersFromData) {
   expect_clean("\"10\",\"30\"\n1.5,-2\n0.25,1300.5\n7,0.5\n", {"10", "30"});
   expect_clean(",0,1\n0,1.5,-2\n1,0.25,1300.5\n2,7,0.5\n", {"0", "1"});
