@@ -4,6 +4,15 @@ add_library(blockggm::core ALIAS blockggm_core)
 blockggm_configure_target(blockggm_core)
 set_target_properties(blockggm_core PROPERTIES EXPORT_NAME core POSITION_INDEPENDENT_CODE ON)
 target_compile_options(blockggm_core PRIVATE -fno-semantic-interposition)
+target_include_directories(blockggm_core PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/api/include>)
 target_include_directories(blockggm_core SYSTEM PRIVATE
   ${Boost_INCLUDE_DIRS} ${RANDOM123_INCLUDE_DIR} ${HIGHWAY_INCLUDE_DIR})
-target_link_libraries(blockggm_core PUBLIC Eigen3::Eigen PRIVATE OpenMP::OpenMP_CXX ${HIGHWAY_LIBRARY})
+# The installed header has no Eigen in it, so only this project's own targets need that.
+target_link_libraries(blockggm_core
+  PUBLIC $<BUILD_INTERFACE:Eigen3::Eigen> PRIVATE OpenMP::OpenMP_CXX ${HIGHWAY_LIBRARY})
+
+# Highway compiles this file once for each instruction set, by including it again.
+set_source_files_properties(kernel/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+# A project that includes this one and names no build type should not get an unoptimised sampler.
+target_compile_options(blockggm_core PRIVATE "$<$<CONFIG:>:-O2;-DNDEBUG>")

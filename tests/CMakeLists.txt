@@ -25,6 +25,7 @@ endfunction()
 
 blockggm_add_tests(base_tests core/base)
 blockggm_add_tests(graph_tests core/graph)
+blockggm_add_tests(api_tests core/api)
 blockggm_add_tests(posterior_tests core/posterior)
 blockggm_add_tests(model_tests core/model)
 
@@ -36,3 +37,5 @@ if(BLOCKGGM_BUILD_PROGRAM)
   blockggm_add_tests(input_tests drivers/input blockggm_drivers)
   blockggm_add_tests(cli_tests drivers/cli blockggm_drivers)
 endif()
+
+add_subdirectory(package)
