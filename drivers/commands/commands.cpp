@@ -14,9 +14,9 @@ const std::vector<Command>& all_commands() {
 
       {"gwishart", "Make independent G-Wishart draws", gwishart_command},
 
-      // {"summary", "Print the tables of a result", summary_command},
+      {"summary", "Print the tables of a result", summary_command},
 
-      // {"report", "Write a result as one HTML page", report_command},
+      {"report", "Write a result as one HTML page", report_command},
 
       {"status", "Show the progress of a run", status_command},
 

@@ -1,0 +1,61 @@
+#include "io/export/summary.hpp"
+
+#include <iostream>
+#include <stdexcept>
+
+#include "drivers/commands/commands.hpp"
+#include "drivers/commands/view_options.hpp"
+#include "drivers/job/snapshot.hpp"
+#include "io/export/formats.hpp"
+#include "io/export/tables.hpp"
+
+namespace blockggm {
+namespace {
+
+struct SummaryExports {
+  bool edges = false;
+  bool blocks = false;
+  bool graphml = false;
+  bool scores = false;
+
+  int chosen() const { return edges + blocks + graphml + scores; }
+
+  void print(const ResultFile& file, const ResultView& view) const {
+    if (!file.complete()) std::cerr << kUnfinishedNotice << '\n';
+    if (edges) write_edges_csv(std::cout, file.fit(view));
+    if (blocks) write_blocks_csv(std::cout, file.fit(view));
+    if (graphml) write_graphml(std::cout, file.fit(view));
+    if (scores) write_scores_csv(std::cout, file.study(view.selection));
+  }
+};
+
+}  // namespace
+
+int summary_command(Options& options) {
+  ViewOptions shown;
+  SummaryExports exports;
+  shown.add_to(options);
+  options.section("Print for other programs instead")
+      .flag("edges", exports.edges, "CSV with a row for each pair of variables")
+      .flag("blocks", exports.blocks, "CSV with a row for each block")
+      .flag("graphml", exports.graphml, "The selected graph as GraphML")
+      .flag("scores", exports.scores, "CSV with a row for each fit of a study");
+  options.epilogue("Example: blockggm summary fit.h5 --edges > edges.csv");
+  options.parse();
+  const ResultView view = shown.view();
+  if (exports.chosen() > 1) {
+    throw InputError("give only one of --edges, --blocks, --graphml and --scores");
+  }
+  if (exports.scores && !view.fit.empty()) throw InputError("--scores lists every fit: drop --fit");
+
+  const ResultSnapshot snapshot(shown.result);
+  if (exports.chosen() == 0) {
+    std::cout << summary_text(snapshot.path(), view);
+  } else {
+    exports.print(ResultFile(snapshot.path()), view);
+  }
+  if (!std::cout.flush()) throw std::runtime_error("cannot write to standard output");
+  return kExitDone;
+}
+
+}  // namespace blockggm
