@@ -1,8 +1,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <fstream>
-#include <sstream>
 
 #include "drivers/commands/commands.hpp"
 #include "drivers/job/execute.hpp"
@@ -10,16 +8,6 @@
 
 namespace blockggm {
 namespace {
-
-Study read_study(const std::filesystem::path& path) {
-  std::ifstream file(path);
-  if (!file || std::filesystem::is_directory(path)) {
-    throw InputError(fmt::format("cannot read the study file {}", path.string()));
-  }
-  std::ostringstream text;
-  text << file.rdbuf();
-  return parse_study(text.str(), path);
-}
 
 /// One arm for each scenario and method, with the lengths that suit the scenario's first data set.
 void add_study_arms(Plan& plan, const Study& study, const std::vector<Method>& methods,

@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <fstream>
+#include <sstream>
 
 #include "core/model/scatter.hpp"
 #include "drivers/cli/notices.hpp"
@@ -14,18 +16,19 @@ namespace blockggm {
 namespace {
 
 constexpr std::string_view kScatterSuffix = ".scatter.csv";
+constexpr std::string_view kRowsSuffix = ".data.csv";
 
-std::vector<std::string> labels_in(const std::filesystem::path& folder) {
+std::vector<std::string> labels_in(const std::filesystem::path& folder, std::string_view suffix) {
   std::error_code error;
   std::vector<std::string> labels;
   for (const auto& file : std::filesystem::directory_iterator(folder, error)) {
     const std::string name = file.path().filename();
-    if (!name.ends_with(kScatterSuffix) || name.starts_with('.')) continue;
-    labels.push_back(name.substr(0, name.size() - kScatterSuffix.size()));
+    if (!name.ends_with(suffix) || name.starts_with('.')) continue;
+    labels.push_back(name.substr(0, name.size() - suffix.size()));
   }
   if (labels.empty()) {
     throw InputError(fmt::format("--data-dir {}: {}", folder.string(),
-                                 error ? error.message() : "it has no NN.scatter.csv"));
+                                 error ? error.message() : fmt::format("it has no NN{}", suffix)));
   }
   std::sort(labels.begin(), labels.end(), [](const std::string& one, const std::string& other) {
     return one.size() == other.size() ? one < other : one.size() < other.size();
@@ -33,7 +36,54 @@ std::vector<std::string> labels_in(const std::filesystem::path& folder) {
   return labels;
 }
 
+Matrix read_study_rows(const std::string& source, const Scenario& scenario) {
+  TableOptions options;
+  options.row_names = false;
+  Remarks remarks;
+  Matrix rows = read_table(source, options, MissingCells::kAllow, remarks).values;
+  const int columns = scenario.curves ? scenario.curves->points : scenario.p();
+  if (rows.rows() != scenario.n || rows.cols() != columns) {
+    throw InputError(fmt::format("{} is {} by {}, but the study's data are {} by {}", source,
+                                 rows.rows(), rows.cols(), scenario.n, columns));
+  }
+  return rows;
+}
+
+Matrix read_study_scatter(const std::string& source, const Scenario& scenario) {
+  Remarks remarks;
+  const Table table = read_square_matrix(source, {}, remarks);
+  Matrix scatter = symmetrised(table.values, source);
+  if (scatter.rows() != scenario.p()) {
+    throw InputError(fmt::format("{} has {} variables, but the study has p = {}", source,
+                                 scatter.rows(), scenario.p()));
+  }
+  try {
+    validate_variances({scatter, static_cast<double>(scenario.n)}, table.columns);
+    validate_semidefinite(scatter, table.columns);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{}: {}", source, error.what()));
+  }
+  return scatter;
+}
+
 }  // namespace
+
+Study read_study(const std::filesystem::path& path) {
+  std::ifstream file(path);
+  if (!file || std::filesystem::is_directory(path)) {
+    throw InputError(fmt::format("cannot read the study file {}", path.string()));
+  }
+  std::ostringstream text;
+  text << file.rdbuf();
+  return parse_study(text.str(), path);
+}
+
+std::string data_set_label(const Scenario& scenario, int replicate) {
+  std::string label =
+      fmt::format("{}{}{:02}", scenario.name, scenario.name.empty() ? "" : " ", replicate);
+  std::replace(label.begin(), label.end(), ' ', '_');
+  return label;
+}
 
 StudyData::StudyData(const Study& study, std::uint64_t seed, std::filesystem::path folder,
                      std::optional<int> replicates)
@@ -47,10 +97,7 @@ StudyData::StudyData(const Study& study, std::uint64_t seed, std::filesystem::pa
   check_task_count(static_cast<double>(last) * count(study.scenarios));
   for (int replicate = 1; replicate <= last; ++replicate) {
     for (const Scenario& scenario : study.scenarios) {
-      std::string label =
-          fmt::format("{}{}{:02}", scenario.name, scenario.name.empty() ? "" : " ", replicate);
-      std::replace(label.begin(), label.end(), ' ', '_');
-      sets_.push_back({label, scenario.name, ""});
+      sets_.push_back({data_set_label(scenario, replicate), scenario.name, ""});
     }
   }
 }
@@ -59,7 +106,7 @@ void StudyData::list_folder(std::optional<int> replicates) {
   if (study_.scenarios.size() != 1) {
     throw InputError("--data-dir needs a study of one scenario, and this one sweeps several");
   }
-  std::vector<std::string> labels = labels_in(folder_);
+  std::vector<std::string> labels = labels_in(folder_, needs_rows() ? kRowsSuffix : kScatterSuffix);
   if (replicates > count(labels)) {
     warn(fmt::format("{} holds only {}", folder_.string(), counted(count(labels), "data set")));
   }
@@ -79,6 +126,12 @@ std::vector<Fact> StudyData::facts() const {
           {"the study's inverse-scale", fmt::format("{}", study_.inverse_scale)}};
 }
 
+bool StudyData::needs_rows() const {
+  return !study_.scenarios.front().is_gaussian() ||
+         std::any_of(study_.methods.begin(), study_.methods.end(),
+                     [](const Method& method) { return method.treatment == Treatment::kCopula; });
+}
+
 const Scenario& StudyData::scenario_of(const DataSet& set) const {
   return *std::find_if(study_.scenarios.begin(), study_.scenarios.end(),
                        [&](const Scenario& scenario) { return scenario.name == set.scenario; });
@@ -91,21 +144,15 @@ const Simulation& StudyData::contents(const DataSet& set) {
     latest_ = {set.label, simulate(scenario, Rng(seed_).stream(set.label))};
     return latest_.second;
   }
-  const std::string scatter = folder_ / (set.label + std::string(kScatterSuffix));
+  const std::string stem = folder_ / set.label;
   Remarks remarks;
   Simulation data;
-  const Table table = read_square_matrix(scatter, {}, remarks);
-  data.table = symmetrised(table.values, scatter);
-  data.graph = read_graph_file(folder_ / (set.label + ".graph.csv"), {}, remarks).graph;
-  if (data.table.rows() != scenario.p() || data.graph.nodes() != scenario.p()) {
-    throw InputError(fmt::format("{} has {} variables and its graph {}, but the study has p = {}",
-                                 scatter, data.table.rows(), data.graph.nodes(), scenario.p()));
-  }
-  try {
-    validate_variances({data.table, static_cast<double>(scenario.n)}, table.columns);
-    validate_semidefinite(data.table, table.columns);
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", scatter, error.what()));
+  data.table = needs_rows() ? read_study_rows(stem + std::string(kRowsSuffix), scenario)
+                            : read_study_scatter(stem + std::string(kScatterSuffix), scenario);
+  data.graph = read_graph_file(stem + ".graph.csv", {}, remarks).graph;
+  if (data.graph.nodes() != scenario.p()) {
+    throw InputError(fmt::format("{}.graph.csv has {} variables, but the study has p = {}", stem,
+                                 data.graph.nodes(), scenario.p()));
   }
   latest_ = {set.label, std::move(data)};
   return latest_.second;
@@ -114,12 +161,13 @@ const Simulation& StudyData::contents(const DataSet& set) {
 FitInput StudyData::input(const DataSet& set, const Method& method) {
   const Scenario& scenario = scenario_of(set);
   const Simulation& data = contents(set);
-  if (!folder_.empty()) {
+  if (!folder_.empty() && !needs_rows()) {
     return {study_problem_from_scatter(study_, method, scenario, data.table), data.graph, {}};
   }
   FitInput result{study_problem(study_, method, scenario, data.table), data.graph, {}};
   // Other fits estimate K on a scale that the true one does not share.
-  if (scenario.margins == Margins::kNormal && method.treatment != Treatment::kCopula) {
+  if (folder_.empty() && scenario.margins == Margins::kNormal &&
+      method.treatment != Treatment::kCopula) {
     result.true_precision = data.precision;
   }
   return result;

@@ -8,11 +8,18 @@
 
 namespace blockggm {
 
+/// Throws InputError if the file cannot be read or is not a study.
+Study read_study(const std::filesystem::path& path);
+
+/// The name of a simulated data set, which also names its random stream. `replicate` counts from 1.
+std::string data_set_label(const Scenario& scenario, int replicate);
+
 /// A study's data sets, simulated or read from a folder, each made only when it is needed.
 class StudyData {
  public:
   /// With a `folder`, the sets are its NN.scatter.csv and NN.graph.csv, all of them unless
-  /// `replicates` is given; each is read and checked now. `study` must outlive this.
+  /// `replicates` is given; each is read and checked now. A study that needs the rows reads
+  /// NN.data.csv instead of NN.scatter.csv. `study` must outlive this.
   StudyData(const Study& study, std::uint64_t seed, std::filesystem::path folder,
             std::optional<int> replicates);
 
@@ -25,8 +32,9 @@ class StudyData {
 
  private:
   void list_folder(std::optional<int> replicates);
+  bool needs_rows() const;
   const Scenario& scenario_of(const DataSet& set) const;
-  /// For a set from a folder, `table` is the scatter matrix and there is no `precision`.
+  /// For a set from a folder, there is no `precision`, and `table` may be the scatter matrix.
   const Simulation& contents(const DataSet& set);
 
   const Study& study_;

@@ -1,0 +1,191 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cmath>
+#include <cstring>
+#include <fstream>
+#include <map>
+
+#include "core/model/problem.hpp"
+#include "core/model/products.hpp"
+#include "drivers/commands/commands.hpp"
+#include "drivers/job/job_options.hpp"
+#include "drivers/job/study_data.hpp"
+#include "experiments/scenario_file.hpp"
+
+namespace blockggm {
+namespace {
+
+/// An option that stands for the key of the same name in a study's [data] section.
+struct ScenarioOption {
+  const char* key;
+  const char* placeholder;
+  const char* help;
+  std::string value{};
+};
+
+std::vector<ScenarioOption> scenario_options() {
+  return {
+      {"p", "P", "The number of variables, or of splines (default 40)"},
+      {"n", "N", "The number of rows or curves", "500"},
+      {"group-size", "K", "The size of consecutive groups (default 2)"},
+      {"group-sizes", "A,B,...", "The size of each group, instead of --p and --group-size"},
+      {"theta", "X|X..Y", "The probability of each block, or a range to draw it from", "0.2..0.6"},
+      {"edge-removal", "X", "The probability that an edge of a present block is removed"},
+      {"shape", "B", "The b of the G-Wishart(b, I) that K is drawn from (default 3)"},
+      {"margins", "KIND", "normal (the default), skewed, ordinal or mixed"},
+      {"missing", "X", "The probability that a cell is missing"},
+      {"curve-points", "R", "Make curves on this many grid points (default 100 for curves)"},
+      {"curve-order", "K", "The order of the curves' splines (default 3)"},
+      {"curve-noise", "SD", "The standard deviation of the curves' noise (default 0.05)"}};
+}
+
+std::vector<Scenario> scenarios_from_options(const std::vector<ScenarioOption>& given) {
+  IniSection section("data", "");
+  for (const ScenarioOption& option : given) {
+    if (!option.value.empty()) section.add({option.key, option.value, ""});
+  }
+  if (!section.find("group-sizes")) {
+    if (!section.find("p")) section.add({"p", "40", ""});
+    if (!section.find("group-size")) section.add({"group-size", "2", ""});
+  }
+  return read_scenarios(section);
+}
+
+void write_simulated_file(const std::filesystem::path& path, const std::string& text) {
+  std::ofstream file(path, std::ios::binary);
+  file << text;
+  file.close();
+  if (!file)
+    throw InputError(fmt::format("cannot write {}: {}", path.string(), std::strerror(errno)));
+}
+
+// Numbers are written so that they read back exactly.
+std::string simulated_csv(const std::vector<std::string>& header, const Matrix& values) {
+  std::string text = header.empty() ? "" : fmt::format("{}\n", fmt::join(header, ","));
+  for (const auto& row : values.rowwise()) {
+    for (const double cell : row) text += std::isnan(cell) ? "NA," : fmt::format("{},", cell);
+    text.back() = '\n';
+  }
+  return text;
+}
+
+/// The files of one data set, by the ends of their names.
+std::map<std::string, std::string> simulated_files(const Scenario& scenario,
+                                                   const std::vector<std::string>& variables,
+                                                   const Simulation& data) {
+  std::map<std::string, std::string> files;
+  files["graph.csv"] = simulated_csv({}, data.graph.adjacency());
+  files["precision.csv"] = simulated_csv({}, data.precision);
+  if (scenario.is_gaussian()) files["scatter.csv"] = simulated_csv({}, scatter_of(data.table));
+  std::vector<std::string> header = variables;
+  if (scenario.curves) {
+    header.clear();
+    for (const double point : curve_grid(*scenario.curves))
+      header.push_back(fmt::format("s_{}", point));
+    files["signal.csv"] = simulated_csv(header, data.signal);
+  }
+  files["data.csv"] = simulated_csv(header, data.table);
+  return files;
+}
+
+void write_scenario(const std::filesystem::path& folder, const Study& study, int index,
+                    std::uint64_t seed) {
+  const Scenario& scenario = study.scenarios[index];
+  std::error_code error;
+  std::filesystem::create_directories(folder, error);
+  if (error) throw InputError(fmt::format("cannot make {}: {}", folder.string(), error.message()));
+
+  const Problem names = make_problem({}, Partition::from_sizes(scenario.group_sizes));
+  std::string groups = "variable,group\n";
+  for (int j = 0; j < scenario.p(); ++j) {
+    groups += fmt::format("{},{}\n", names.variables[j],
+                          names.partition.group_names()[names.partition.group_of(j)]);
+  }
+  if (!scenario.curves) write_simulated_file(folder / "groups.csv", groups);
+  for (int replicate = 1; replicate <= study.replicates; ++replicate) {
+    const Simulation data =
+        simulate(scenario, Rng(seed).stream(data_set_label(scenario, replicate)));
+    for (const auto& [ending, text] : simulated_files(scenario, names.variables, data)) {
+      write_simulated_file(folder / fmt::format("{:02}.{}", replicate, ending), text);
+    }
+  }
+  fmt::print("{}: {} data set{} with n = {} and p = {} in {} groups\n", folder.string(),
+             study.replicates, study.replicates == 1 ? "" : "s", scenario.n, scenario.p(),
+             scenario.group_sizes.size());
+}
+
+bool is_simulated_file(const std::filesystem::path& path) {
+  const std::string name = path.filename().string();
+  const auto digits = name.find_first_not_of("0123456789");
+  if (digits == std::string::npos || digits < 2) return name == "groups.csv";
+  const std::string ending = name.substr(digits);
+  return ending == ".data.csv" || ending == ".graph.csv" || ending == ".precision.csv" ||
+         ending == ".scatter.csv" || ending == ".signal.csv";
+}
+
+// Data sets left from an earlier scenario would be taken for part of the new one.
+void clear_simulated_files(const std::filesystem::path& folder, bool force) {
+  std::error_code absent;
+  for (const auto& entry : std::filesystem::directory_iterator(folder, absent)) {
+    if (!is_simulated_file(entry.path())) continue;
+    if (!force) {
+      throw InputError(fmt::format("{} exists; give --force to replace the folder's data sets",
+                                   entry.path().string()));
+    }
+    std::filesystem::remove(entry.path());
+  }
+}
+
+}  // namespace
+
+int simulate_command(Options& options) {
+  std::filesystem::path output;
+  std::filesystem::path study_file;
+  std::optional<int> replicates;
+  std::optional<std::uint64_t> seed;
+  bool force = false;
+  std::vector<ScenarioOption> scenario = scenario_options();
+  options.section("Output")
+      .required("output,o", output, "DIR", "The folder for the files, usable as --data-dir")
+      .add("replicates", replicates, "N", "The number of data sets (default 1, or the study's)")
+      .add("seed", seed, "N", "With the same seed, `experiment` makes the same data")
+      .flag("force", force, "Replace the data sets that the folder has");
+  options.section("Scenario")
+      .add("study", study_file, "FILE", "Take the scenario from a study file");
+  for (ScenarioOption& option : scenario) {
+    options.add(option.key, option.value, option.placeholder, option.help);
+  }
+  options.epilogue(
+      "Example:\n  blockggm simulate --p 20 --n 200 --theta 0.3 -o data\n"
+      "  blockggm fit data/01.data.csv --groups data/groups.csv -o fit.h5");
+  options.parse();
+
+  Study study;
+  if (study_file.empty()) {
+    study.scenarios = scenarios_from_options(scenario);
+  } else {
+    for (const ScenarioOption& option : scenario) {
+      if (!options.given(option.key)) continue;
+      throw InputError(fmt::format("--study and --{} cannot be given together", option.key));
+    }
+    study = read_study(study_file);
+  }
+  study.replicates = replicates.value_or(study.replicates);
+  if (study.replicates < 1) throw InputError("--replicates must be at least 1");
+
+  std::vector<std::filesystem::path> folders;
+  for (const Scenario& each : study.scenarios) {
+    std::string name = each.name;
+    std::replace(name.begin(), name.end(), ' ', '_');
+    folders.push_back(name.empty() ? output : output / name);
+    clear_simulated_files(folders.back(), force);
+  }
+  for (int index = 0; index < count(folders); ++index) {
+    write_scenario(folders[index], study, index, seed.value_or(study.seed.value_or(kDefaultSeed)));
+  }
+  return kExitDone;
+}
+
+}  // namespace blockggm
