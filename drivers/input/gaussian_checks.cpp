@@ -35,7 +35,7 @@ void warn_if_prior_is_out_of_scale(const Problem& problem, const Vector& varianc
     if (ratio < 0.25 && degrees * ratio < 10) swamped.push_back(problem.variables[j]);
     if (ratio > 1e4) outgrown.push_back(problem.variables[j]);
   }
-  constexpr std::string_view kRemedy = "scale the data (the default), or match --inverse-scale";
+  constexpr std::string_view kRemedy = "scale the data, or match --inverse-scale";
   if (!swamped.empty()) {
     remarks.warnings.push_back(
         fmt::format("the prior's D swamps the likelihood: it is over a tenth of the sum of squares "

@@ -30,6 +30,8 @@ std::vector<int> consecutive_sizes(const GroupOptions& options, int variables) {
   return options.sizes;
 }
 
+}  // namespace
+
 std::string describe_groups(const Partition& partition) {
   std::vector<std::string> groups;
   groups.reserve(partition.groups());
@@ -40,8 +42,6 @@ std::string describe_groups(const Partition& partition) {
   return fmt::format("{}, {}: {}", counted(partition.groups(), "group"),
                      counted(count(partition.blocks()), "possible block"), listed(groups));
 }
-
-}  // namespace
 
 Partition make_partition(const GroupOptions& options, const std::vector<std::string>& variables,
                          const TableOptions& table, Remarks& remarks,

@@ -17,6 +17,9 @@ struct GroupOptions {
   std::optional<int> size;  ///< --group-size
 };
 
+/// A note that lists the groups with their sizes.
+std::string describe_groups(const Partition& partition);
+
 /// The partition of `variables` that the options describe, with a note on it. `table` holds the
 /// options of the main table, and `unused` the names of its columns that were left out.
 Partition make_partition(const GroupOptions& options, const std::vector<std::string>& variables,
