@@ -16,8 +16,9 @@ using Batch = InclusionTally::Batch;
 using ChainBatches = std::vector<const std::vector<Batch>*>;
 
 constexpr double kFewestAttempts = 20;
-// Shrinks the correction to nothing where flips are too few to measure the rate.
-constexpr double kShrinkingFlips = 4;
+// Added to each rate's attempts as sure successes, so that the correction fades where a state was
+// seen too seldom to measure how soon it is left.
+constexpr double kImaginedFlips = 2;
 
 int most_batches(int blocks) {
   return blocks <= 50000 ? 32 : 8;
@@ -50,10 +51,10 @@ std::optional<double> correction_factor(const ChainBatches& chains, int block) {
     }
     if (sums[0] + sums[2] - before < kFewestAttempts) return std::nullopt;
   }
-  // A state that was never seen counts as one that is left at once.
-  const double add = sums[0] > 0 ? std::max(0.0, sums[1]) / sums[0] : 1;
-  const double remove = sums[2] > 0 ? std::max(0.0, sums[3]) / sums[2] : 1;
-  return 1 / (add + remove + kShrinkingFlips * count(chains) / (sums[0] + sums[2]));
+  const auto rate = [](double attempts, double acceptance) {
+    return (std::max(0.0, acceptance) + kImaginedFlips) / (attempts + kImaginedFlips);
+  };
+  return 1 / (rate(sums[0], sums[1]) + rate(sums[2], sums[3]));
 }
 
 Share share_of(const Batch& batch, int block, std::optional<double> factor) {
