@@ -9,6 +9,8 @@ namespace {
 // Up to this size, copying all of Σ with vector instructions beats picking out a part.
 constexpr int kAlwaysWholeSize = 64;
 constexpr int kColumnsInSweepPatch = 20;
+// A column with K_jj Σ_jj = x puts a relative error of about 1e-16 · x^1.5 into the later ones.
+constexpr double kLargestHarmlessInflation = 1e7;
 
 }  // namespace
 
@@ -67,6 +69,8 @@ void Patch::redraw(int kept, Rng& rng) {
   column_.draw(kept, base_->shape(), rng);
   const int j = position(selected_);
   changes_.log_determinant_change += std::log(column_.schur_complement() * covariance_(j, j));
+  const double largest_variance = std::max(covariance_(j, j), 1 / column_.schur_complement());
+  changes_.is_nearly_singular |= column_.diagonal() * largest_variance > kLargestHarmlessInflation;
   column_.update(covariance_);
 
   changes_.changes.push_back({selected_, count(changes_.nodes), count(neighbours_),
@@ -84,7 +88,7 @@ void Patch::commit(Precision& base, int threads) {
 void gibbs_columns(Precision& precision, const Graph& graph, int first, int last, Patch& patch,
                    Rng& rng, int threads) {
   const int step = precision.size() <= kAlwaysWholeSize ? kAlwaysWholeSize : kColumnsInSweepPatch;
-  for (; first < last; first += step) {
+  while (first < last) {
     const int end = std::min(last, first + step);
     patch.begin(precision);
     for (int j = first; j < end; ++j) {
@@ -92,9 +96,9 @@ void gibbs_columns(Precision& precision, const Graph& graph, int first, int last
       patch.include(graph.neighbours(j));
     }
     patch.open();
-    for (int j = first; j < end; ++j) {
-      patch.select(j, graph.neighbours(j));
-      patch.redraw(count(graph.neighbours(j)), rng);
+    for (; first < end && !patch.changes().is_nearly_singular; ++first) {
+      patch.select(first, graph.neighbours(first));
+      patch.redraw(count(graph.neighbours(first)), rng);
     }
     patch.commit(precision, threads);
   }

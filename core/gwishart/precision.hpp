@@ -21,9 +21,12 @@ struct ColumnChanges {
   std::vector<int> nodes;
   std::vector<double> values;
   double log_determinant_change = 0;
+  /// Whether a column was so nearly a combination of the others that Σ lost many digits with it.
+  bool is_nearly_singular = false;
 
   void clear();
-  void write_to(Eigen::Ref<Matrix> precision) const;
+  void write(const Change& change, Matrix& precision) const;
+  void write_to(Matrix& precision) const;
 };
 
 /// The state of a Markov chain on a G-Wishart(b, D) matrix: K, and with it Σ = K⁻¹ and log|K|.
@@ -47,7 +50,7 @@ class Precision {
 
   /// Replaces K. Throws NumericalError unless it is positive definite.
   void assign(const Eigen::Ref<const Matrix>& matrix);
-  /// Applies `changes`, taking the Σ that results from `covariance`, which gets the old one.
+  /// Applies `changes`, given the Σ that results in `covariance`, which it may overwrite.
   void commit(const ColumnChanges& changes, PaddedMatrix& covariance);
   /// Applies `changes`, and works out Σ by low-rank updates. The result is free of `threads`.
   void commit(const ColumnChanges& changes, int threads);
@@ -58,6 +61,7 @@ class Precision {
  private:
   void invert(PaddedMatrix& covariance);
   void stage(const ColumnChanges& changes, const ColumnChanges::Change& change, int staged);
+  void correct_diagonal(const ColumnChanges::Change& change, int staged);
   void apply_staged(int staged, int threads);
   void finish_commit(const ColumnChanges& changes);
 
