@@ -14,8 +14,9 @@ constexpr int kMostClimbs = 10;
 
 }  // namespace
 
-CollapsedSampler::CollapsedSampler(const SamplerInputs& inputs)
+CollapsedSampler::CollapsedSampler(const SamplerInputs& inputs, Moves moves)
     : Sampler(inputs),
+      moves_(moves),
       exchange_(problem_, graph_.expanded(), settings_.refresh, patch_, rng_.stream("auxiliary")),
       schedule_(count(graph_.indicators()), free_blocks_),
       tuner_(free_blocks_, posterior_) {}
@@ -143,6 +144,12 @@ void CollapsedSampler::iterate(StepReport& report, int threads) {
   while (count(workers_) < threads) workers_.emplace_back(posterior_.size());
   Rng rng = stream(iteration_);
   schedule_.draw(rng, path_blocks_, frame_moves_);
+  if (iteration_ >= burn_in_) {
+    if (!moves_.path) path_blocks_.clear();
+    std::erase_if(frame_moves_, [&](const FrameMove& move) {
+      return !(move.rival < 0 ? moves_.shift : moves_.swap);
+    });
+  }
   for (int k = 0; k < 1; ++k) gibbs_sweep(posterior_, graph_.expanded(), patch_, rng, threads);
   if (!free_blocks_.empty()) exchange_.sweep(graph_.expanded(), patch_, rng, threads);
   run_path_moves(rng, report, threads);

@@ -11,11 +11,18 @@
 
 namespace blockggm {
 
+/// The moves to make after burn-in. Each is valid alone, and can be tested and timed alone.
+struct Moves {
+  bool path = true;
+  bool shift = true;
+  bool swap = true;
+};
+
 /// The default sampler, described in docs/samplers.md. An iteration is as many proposals as there
 /// are free blocks, with Gibbs sweeps between them.
 class CollapsedSampler final : public Sampler {
  public:
-  explicit CollapsedSampler(const SamplerInputs& inputs);
+  explicit CollapsedSampler(const SamplerInputs& inputs, Moves moves = {});
 
  private:
   struct Worker {
@@ -44,6 +51,7 @@ class CollapsedSampler final : public Sampler {
   void learn_from(MoveKind kind, int block, const Decision& decision);
   void tune(Rng& rng);
 
+  Moves moves_;
   Exchange exchange_;
   Schedule schedule_;
   FrameTuner tuner_;
