@@ -2,8 +2,7 @@
 
 #include <algorithm>
 #include <numbers>
-
-#include "core/sampler/path.hpp"
+#include <numeric>
 
 namespace blockggm {
 
@@ -46,24 +45,31 @@ void BirthDeathSampler::update_rates() {
   const bool same_for_all = prior.fits(blocks + 1) && log_units_.size() == 0;
   std::array<std::optional<double>, 2> shared_prior_ratio;
 
-  cumulative_rates_.clear();
-  double total = 0;
-  for (const int block : free_blocks_) {
+  // A rate is min(1, e^exponent · √factor), which is left to vector instructions.
+  const Vector inverse_variances = sigma.view().diagonal().cwiseInverse();
+  exponents_.resize(count(free_blocks_));
+  factors_.resize(count(free_blocks_));
+  for (int edge = 0; edge < count(free_blocks_); ++edge) {
+    const int block = free_blocks_[edge];
     const auto [i, j] = problem_.partition.blocks()[block];
-    const bool present = graph_.has(block);
-    auto& prior_ratio = shared_prior_ratio[present ? 1 : 0];
+    const int present = graph_.has(block) ? 1 : 0;
+    auto& prior_ratio = shared_prior_ratio[present];
     if (!prior_ratio || !same_for_all) prior_ratio = log_prior_ratio(block);
 
-    const double regression = sigma(j, i) / sigma(j, j);
+    const double regression = sigma(j, i) * inverse_variances[j];
     const double a = d(j, j) * (sigma(i, i) - regression * sigma(j, i));
     const double h = d(j, i) - d(j, j) * regression - a * k(j, i);
-    const double exponent = h * h / (2 * a) - guess_.log_edge_ratio(i, j, common_neighbours_(j, i));
-    const double width = std::sqrt(2 * std::numbers::pi / a);
-    const double log_rate =
-        std::clamp(*prior_ratio + (present ? -exponent : exponent), -200.0, 200.0);
-    total += std::min(1.0, std::exp(log_rate) * (present ? 1 / width : width));
-    cumulative_rates_.push_back(total);
+    const double inverse_a = 1 / a;
+    const double exponent =
+        h * h * inverse_a / 2 - guess_.log_edge_ratio(i, j, common_neighbours_(j, i));
+    exponents_[edge] = *prior_ratio + (1 - 2 * present) * exponent;
+    factors_[edge] =
+        std::array{2 * std::numbers::pi * inverse_a, a * std::numbers::inv_pi / 2}[present];
   }
+  cumulative_rates_.resize(free_blocks_.size());
+  Eigen::Map<Eigen::ArrayXd>(cumulative_rates_.data(), count(free_blocks_)) =
+      (exponents_.max(-200).min(200).exp() * factors_.sqrt()).min(1);
+  std::partial_sum(cumulative_rates_.begin(), cumulative_rates_.end(), cumulative_rates_.begin());
 }
 
 void BirthDeathSampler::iterate(StepReport& report, int threads) {
@@ -74,13 +80,12 @@ void BirthDeathSampler::iterate(StepReport& report, int threads) {
                                          rng.uniform() * cumulative_rates_.back());
     const int block = free_blocks_[chosen - cumulative_rates_.begin()];
     if (!direct_) {
-      BlockPath path;
-      path.begin(graph_);
+      path_.begin(graph_);
       patch_.begin(posterior_);
-      path.include(patch_, block, false);
+      path_.include(patch_, block, false);
       patch_.open();
-      path.walk(patch_, block, rng);
-      path.finish(patch_, rng);
+      path_.walk(patch_, block, rng);
+      path_.finish(patch_, rng);
       patch_.commit(posterior_, threads);
     }
     flip(block);

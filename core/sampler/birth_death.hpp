@@ -5,6 +5,7 @@
 
 #include "core/gwishart/direct.hpp"
 #include "core/sampler/constant_ratio.hpp"
+#include "core/sampler/path.hpp"
 #include "core/sampler/sampler.hpp"
 
 namespace blockggm {
@@ -30,7 +31,10 @@ class BirthDeathSampler final : public Sampler {
 
   ConstantRatioGuess guess_;
   std::optional<DirectSampler> direct_;
+  BlockPath path_;
   Matrix draw_;
+  Eigen::ArrayXd exponents_;
+  Eigen::ArrayXd factors_;
   Eigen::MatrixXi common_neighbours_;
   std::vector<double> cumulative_rates_;  // Over free_blocks_; empty when out of date.
 };
