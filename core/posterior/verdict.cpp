@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/posterior/selection.hpp"
+
 namespace blockggm {
 namespace {
 
@@ -112,6 +114,11 @@ Verdict passing_verdict(const PosteriorSummary& summary) {
                   errors.empty() ? 0 : errors[largest_entry(errors)]));
   if (summary.chains == 1) {
     verdict.advice = "One chain cannot show that it is stuck: confirm the results with --chains 4.";
+  } else if (summary.acceptance == 0 &&
+             std::any_of(summary.prior.begin(), summary.prior.end(), is_hypothesis)) {
+    verdict.advice =
+        "Every chain stayed in one and the same graph. That is sound if they reached it from "
+        "different starts, as they do by default.";
   }
   return verdict;
 }

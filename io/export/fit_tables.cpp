@@ -37,11 +37,11 @@ std::string selection_name(const Selection& selection) {
 
 std::string describe_fit(const StoredFit& fit) {
   const PosteriorSummary& posterior = fit.posterior;
-  return fmt::format("{} in {}. {} with {} in all after burn-in; {:.2g}% of proposals accepted.",
+  return fmt::format("{} in {}. {} with {} in all after burn-in; {}% of proposals accepted.",
                      counted(count(posterior.variables), "variable"),
                      counted(posterior.partition.groups(), "group"),
                      counted(posterior.chains, "chain"), counted(posterior.iterations, "iteration"),
-                     100 * posterior.acceptance);
+                     short_number(100 * posterior.acceptance));
 }
 
 std::string describe_selection(const StoredFit& fit) {

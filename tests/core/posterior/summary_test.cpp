@@ -58,6 +58,12 @@ TEST_F(ScriptedChains, AreCaughtStuckThoughEachHasNoVariance) {
   EXPECT_THAT(verdict().findings, Contains(HasSubstr("stuck in different graphs")));
 }
 
+TEST_F(ScriptedChains, PassWithACaveatWhenAllStayInOneGraph) {
+  for (int chain = 0; chain < 4; ++chain) add_chain(2000, [](int) { return true; });
+  EXPECT_TRUE(verdict().converged);
+  EXPECT_THAT(verdict().advice, HasSubstr("different starts"));
+}
+
 TEST_F(ScriptedChains, RaiseNoAlarmOverARareBlock) {
   add_chain(2000, [](int i) { return i >= 100 && i < 190; });
   for (int chain = 0; chain < 3; ++chain) add_chain(2000, [](int) { return false; });
