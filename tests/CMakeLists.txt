@@ -39,6 +39,7 @@ if(BLOCKGGM_BUILD_PROGRAM)
   add_dependencies(view_tests blockggm)
   blockggm_add_tests(table_tests io/table blockggm_io ZLIB::ZLIB)
   blockggm_add_tests(input_tests drivers/input blockggm_drivers)
+  add_dependencies(input_tests blockggm)
   blockggm_add_tests(cli_tests drivers/cli blockggm_drivers)
 endif()
 

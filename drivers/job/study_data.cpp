@@ -9,6 +9,7 @@
 #include "core/model/scatter.hpp"
 #include "drivers/cli/notices.hpp"
 #include "drivers/input/graph_file.hpp"
+#include "drivers/input/shipped_study.hpp"
 #include "drivers/job/facts.hpp"
 #include "io/table/table.hpp"
 
@@ -68,7 +69,8 @@ Matrix read_study_scatter(const std::string& source, const Scenario& scenario) {
 
 }  // namespace
 
-Study read_study(const std::filesystem::path& path) {
+Study read_study(const std::filesystem::path& name) {
+  const std::filesystem::path path = locate_study(name);
   std::ifstream file(path);
   if (!file || std::filesystem::is_directory(path)) {
     throw InputError(fmt::format("cannot read the study file {}", path.string()));

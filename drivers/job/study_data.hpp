@@ -9,7 +9,7 @@
 namespace blockggm {
 
 /// Throws InputError if the file cannot be read or is not a study.
-Study read_study(const std::filesystem::path& path);
+Study read_study(const std::filesystem::path& name);
 
 /// The name of a simulated data set, which also names its random stream. `replicate` counts from 1.
 std::string data_set_label(const Scenario& scenario, int replicate);

@@ -1,0 +1,62 @@
+#include <fmt/core.h>
+#include <gmock/gmock.h>
+
+#include "core/api/conversions.hpp"
+#include "core/base/random.hpp"
+#include "io/table/table.hpp"
+#include "tests/support/program.hpp"
+
+namespace blockggm {
+namespace {
+
+/// Runs the program with the output of the shell command `producer` as its standard input.
+test::Outcome run_with_piped_input(const test::ScratchFolder& folder, const std::string& producer,
+                                   const std::string& arguments, int ranks = 0) {
+  test::Words command{"sh", "-c", "(" + producer + ") | \"$@\"", "sh"};
+  for (const std::string& word : test::program(test::words(arguments), ranks)) {
+    command.push_back(word);
+  }
+  return test::Process(command, folder.path()).wait();
+}
+
+TEST(InputProgram, GzipPipedThroughMpiGivesTheLibrarysNumbers) {
+  const test::ScratchFolder folder;
+  std::filesystem::copy(test::fixture("enumerated/pairs.csv"), folder.path());
+  const test::Outcome outcome =
+      run_with_piped_input(folder, "tr ,. ';,' <pairs.csv | gzip",
+                           "fit - --group-size 2 --burn-in 50 --iterations 200 -o out.h5", 2);
+  ASSERT_EQ(outcome.status, 0) << outcome;
+  EXPECT_THAT(outcome.err, testing::HasSubstr("n = 14, p = 6"));
+
+  FitOptions options;
+  options.groups = {"g1", "g1", "g2", "g2", "g3", "g3"};
+  options.burn_in = 50;
+  options.iterations = 200;
+  const FitResult expected =
+      fit(to_dense(test::read_plain_csv(folder.path() / "pairs.csv")), options);
+  Remarks remarks;
+  const Table found =
+      read_square_matrix(folder.path() / "out.h5:/summary/block_probability", {}, remarks);
+  EXPECT_EQ(found.columns, expected.groups);
+  EXPECT_EQ(to_dense(found.values).values, expected.block_probability.values);
+}
+
+TEST(InputProgram, AMillionRowsStream) {
+  const test::ScratchFolder folder;
+  Rng rng(1);
+  std::string rows;
+  for (int cell = 1; cell <= 2000 * 50; ++cell) {
+    rows += fmt::format("{:.5f}{}", rng.normal(), cell % 50 == 0 ? '\n' : ',');
+  }
+  folder.write("rows.csv", rows);
+  const test::Outcome outcome = run_with_piped_input(
+      folder, "for i in $(seq 500); do cat rows.csv; done",
+      "fit - --group-size 5 --sampler bdrj --chains 1 --burn-in 5 --iterations 20 -o out.h5");
+  ASSERT_EQ(outcome.status, 0) << outcome;
+  EXPECT_THAT(outcome.err, testing::HasSubstr("n = 1000000, p = 50"));
+  fmt::print("peak resident memory: {} MB\n", outcome.peak_kilobytes / 1024);
+  EXPECT_LT(outcome.peak_kilobytes, 100 * 1024);  // The cells alone would take 400 MB.
+}
+
+}  // namespace
+}  // namespace blockggm
