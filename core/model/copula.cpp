@@ -5,11 +5,11 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/base/parallel.hpp"
 #include "core/graph/graph.hpp"
 #include "core/kernel/dense.hpp"
 #include "core/model/latent_column.hpp"
 #include "core/model/normal.hpp"
-#include "core/model/parallel.hpp"
 #include "core/model/products.hpp"
 #include "core/model/summaries.hpp"
 
@@ -86,9 +86,11 @@ class CopulaModel final : public ObservationModel {
     const Graph graph = Graph::from_adjacency(precision);
     const Rng streams = rng.stream(rng());
     for (const std::vector<int>& set : independent_sets(graph)) {
-      for_each_piece(count(set), data_->rows() < kFewestRowsForThreads ? 1 : threads, [&](int k) {
-        update_column(set[k], graph.neighbours(set[k]), precision, streams.stream(set[k]));
-      });
+      parallel_for(count(set), data_->rows() < kFewestRowsForThreads ? 1 : threads,
+                   [&](int k, int /*thread*/) {
+                     update_column(set[k], graph.neighbours(set[k]), precision,
+                                   streams.stream(set[k]));
+                   });
     }
     centre_latent();
     return true;

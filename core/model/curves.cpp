@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/base/parallel.hpp"
 #include "core/model/curve_cohort.hpp"
 #include "core/model/curve_totals.hpp"
 #include "core/model/normal.hpp"
-#include "core/model/parallel.hpp"
 
 namespace blockggm {
 namespace {
@@ -94,7 +94,7 @@ class CurveModel final : public ObservationModel {
   template <class Sums>
   CoefficientSums over_cohorts(int threads, Sums sums_of) const {
     std::vector<CoefficientSums> parts(cohorts_.size());
-    for_each_piece(count(parts), threads, [&](int k) { parts[k] = sums_of(k); });
+    parallel_for(count(parts), threads, [&](int k, int /*thread*/) { parts[k] = sums_of(k); });
     CoefficientSums total = std::move(parts.front());
     double size = count(cohorts_.front().curves());
     for (int k = 1; k < count(parts); ++k) {

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/base/parallel.hpp"
 #include "core/model/normal.hpp"
-#include "core/model/parallel.hpp"
 #include "core/model/products.hpp"
 #include "core/model/summaries.hpp"
 
@@ -87,7 +87,7 @@ class IncompleteModel final : public ObservationModel {
     const Rng streams = rng.stream(rng());
     const int pieces = std::clamp(count(gaps_) / kRowsInPiece, 1, kMostPieces);
     std::vector<ImputedSums> sums(pieces);
-    for_each_piece(pieces, threads, [&](int piece) {
+    parallel_for(pieces, threads, [&](int piece, int /*thread*/) {
       sums[piece] = impute(precision, piece, pieces, streams.stream(piece));
     });
     sum_ = observed_sum_;

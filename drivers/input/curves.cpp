@@ -85,6 +85,7 @@ std::vector<double> read_fixed_blocks(const Partition& partition, const CurveOpt
                        counted(partition.groups(), "group")));
   }
   std::vector<double> present;
+  present.reserve(partition.blocks().size());
   for (const Block& block : partition.blocks())
     present.push_back(matrix(block.first, block.second));
   return present;
