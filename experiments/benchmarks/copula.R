@@ -3,8 +3,10 @@
 #     Rscript experiments/benchmarks/copula.R [PROGRAM [RUNS]]
 #
 # The cost of a sampler is the variance of its edge probabilities between runs, averaged over the
-# edges, times the CPU seconds of a run. Half of each run is burn-in. The table has n = 500, p = 40
-# and mixed margins. BDgraph holds continuous columns at their normal scores; ours samples them too.
+# edges, times the CPU seconds of a run, burn-in included. BDgraph runs for its default 5,000
+# iterations, and ours for a like time; each gives its default share to burn-in. The table has
+# n = 500, p = 40 and mixed margins. BDgraph holds continuous columns at their normal scores;
+# ours samples them too.
 
 arguments <- commandArgs(trailingOnly = TRUE)
 program <- if (length(arguments) >= 1) arguments[1] else "build/blockggm"
@@ -33,7 +35,7 @@ run_ours <- function(seed) {
   result <- file.path(folder, "fit.h5")
   seconds <- cpu_seconds(blockggm(
     "fit", data_file, "--model", "copula", "--theta", 0.5, "--chains", 1, "--threads", 1,
-    "--burn-in", 1000, "--iterations", 1000, "--seed", seed, "--force", "-o", result
+    "--burn-in", 200, "--iterations", 1000, "--seed", seed, "--force", "-o", result
   ))
   file <- hdf5r::H5File$new(result, "r")
   on.exit(file$close_all())
@@ -44,7 +46,7 @@ run_ours <- function(seed) {
 run_bdgraph <- function(seed) {
   set.seed(seed)
   seconds <- cpu_seconds(fit <- BDgraph::bdgraph(
-    table, method = "gcgm", iter = 2000, g.prior = 0.5, cores = 1, verbose = FALSE
+    table, method = "gcgm", g.prior = 0.5, cores = 1, verbose = FALSE
   ))
   probability <- BDgraph::plinks(fit, round = 10)
   list(seconds = seconds, probability = probability[upper.tri(probability)])
