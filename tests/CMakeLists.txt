@@ -33,6 +33,8 @@ blockggm_add_tests(model_tests core/model)
 
 if(BLOCKGGM_BUILD_PROGRAM)
   blockggm_add_tests(experiments_tests experiments blockggm_experiments)
+  blockggm_add_tests(model_command_tests program/models blockggm_io)
+  add_dependencies(model_command_tests blockggm)
   blockggm_add_tests(hdf5_tests io/hdf5 blockggm_io)
   blockggm_add_tests(result_tests "io/result;io/export" blockggm_io)
   blockggm_add_tests(view_tests program/results)
