@@ -9,7 +9,7 @@ namespace {
 // Up to this size, copying all of Σ with vector instructions beats picking out a part.
 constexpr int kAlwaysWholeSize = 64;
 constexpr int kColumnsInSweepPatch = 20;
-// A column with K_jj Σ_jj = x puts a relative error of about 1e-16 · x^1.5 into the later ones.
+// Taking C from Σ cancels as many digits as K_jj Σ_jj has, and the column's law needs over half.
 constexpr double kLargestHarmlessInflation = 1e7;
 
 }  // namespace
@@ -24,6 +24,8 @@ void Patch::begin(const Precision& base) {
   for (const int node : nodes_) positions_[node] = -1;
   nodes_.clear();
   changes_.clear();
+  earlier_ = nullptr;
+  is_loosened_ = false;
 }
 
 void Patch::include(std::span<const int> nodes) {
@@ -36,12 +38,16 @@ void Patch::include(std::span<const int> nodes) {
 }
 
 void Patch::open() {
+  whole_ = whole_ || 4 * count(nodes_) > 3 * base_->size();
+  copy_from(base_->covariance());
+}
+
+void Patch::copy_from(const PaddedMatrix& covariance) {
+  if (whole_) return covariance_.assign(covariance);
   const int size = count(nodes_);
-  whole_ = whole_ || 4 * size > 3 * base_->size();
-  if (whole_) return covariance_.assign(base_->covariance());
   covariance_.reshape(size, size);
   for (int b = 0; b < size; ++b) {
-    const double* from = base_->covariance().column(nodes_[b]);
+    const double* from = covariance.column(nodes_[b]);
     for (int a = b; a < size; ++a) covariance_(a, b) = covariance_(b, a) = from[nodes_[a]];
     std::fill(covariance_.column(b) + size, covariance_.column(b + 1), 0.0);
   }
@@ -51,10 +57,33 @@ void Patch::open_after(const Patch& other) {
   begin(*other.base_);
   include(other.nodes_);
   whole_ = other.whole_;
+  earlier_ = &other;
   covariance_.assign(other.covariance_);
 }
 
+Matrix Patch::precision() const {
+  Matrix result = earlier_ != nullptr ? earlier_->precision() : base_->matrix();
+  changes_.write_to(result);
+  return result;
+}
+
+// C does not depend on K_jj, so it may be taken from the inverse of a K in which column j is far
+// from being a combination of the others.
+void Patch::loosen(int node) {
+  Matrix loosened = precision();
+  loosened(node, node) *= 2;
+  PaddedMatrix covariance;
+  if (!Factorisation().invert(loosened, covariance)) {
+    throw NumericalError("the precision matrix is not positive definite to working precision");
+  }
+  copy_from(covariance);
+  is_loosened_ = true;
+}
+
 void Patch::select(int node, std::span<const int> neighbours) {
+  const double inflation =
+      base_->matrix()(node, node) * covariance_(position(node), position(node));
+  if (inflation > kLargestHarmlessInflation) loosen(node);
   selected_ = node;
   neighbours_ = neighbours;
   const double* d_column = base_->inverse_scale().col(node).data();
@@ -69,8 +98,6 @@ void Patch::redraw(int kept, Rng& rng) {
   column_.draw(kept, base_->shape(), rng);
   const int j = position(selected_);
   changes_.log_determinant_change += std::log(column_.schur_complement() * covariance_(j, j));
-  const double largest_variance = std::max(covariance_(j, j), 1 / column_.schur_complement());
-  changes_.is_nearly_singular |= column_.diagonal() * largest_variance > kLargestHarmlessInflation;
   column_.update(covariance_);
 
   changes_.changes.push_back({selected_, count(changes_.nodes), count(neighbours_),
@@ -82,13 +109,14 @@ void Patch::redraw(int kept, Rng& rng) {
 }
 
 void Patch::commit(Precision& base, int threads) {
+  if (is_loosened_) return base.assign(precision());
   whole_ ? base.commit(changes_, covariance_) : base.commit(changes_, threads);
 }
 
 void gibbs_columns(Precision& precision, const Graph& graph, int first, int last, Patch& patch,
                    Rng& rng, int threads) {
   const int step = precision.size() <= kAlwaysWholeSize ? kAlwaysWholeSize : kColumnsInSweepPatch;
-  while (first < last) {
+  for (; first < last; first += step) {
     const int end = std::min(last, first + step);
     patch.begin(precision);
     for (int j = first; j < end; ++j) {
@@ -96,9 +124,9 @@ void gibbs_columns(Precision& precision, const Graph& graph, int first, int last
       patch.include(graph.neighbours(j));
     }
     patch.open();
-    for (; first < end && !patch.changes().is_nearly_singular; ++first) {
-      patch.select(first, graph.neighbours(first));
-      patch.redraw(count(graph.neighbours(first)), rng);
+    for (int j = first; j < end; ++j) {
+      patch.select(j, graph.neighbours(j));
+      patch.redraw(count(graph.neighbours(j)), rng);
     }
     patch.commit(precision, threads);
   }

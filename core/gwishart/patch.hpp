@@ -23,20 +23,26 @@ class Patch {
   /// Goes on from where `other` stands, leaving it as it is. The result cannot be committed.
   void open_after(const Patch& other);
 
-  /// Prepares column `node` with these neighbours, which must stay alive until redraw().
+  /// Prepares column `node` with these neighbours, which must stay alive until redraw(). If the
+  /// column is nearly a combination of the others, this takes a full inversion.
   void select(int node, std::span<const int> neighbours);
   /// log Z(all the neighbours) − log Z(the first `kept`), for the selected column.
   double log_gain(int kept) const { return column_.log_gain(kept); }
   /// Draws the selected column with its first `kept` neighbours, and zeros at the others.
   void redraw(int kept, Rng& rng);
 
-  const ColumnChanges& changes() const { return changes_; }
+  /// K with the updates made so far.
+  Matrix precision() const;
   void commit(Precision& base, int threads);
 
  private:
   int position(int node) const { return whole_ ? node : positions_[node]; }
+  void copy_from(const PaddedMatrix& covariance);
+  void loosen(int node);
 
   const Precision* base_ = nullptr;
+  const Patch* earlier_ = nullptr;
+  bool is_loosened_ = false;
   bool whole_ = true;
   std::vector<int> nodes_;
   std::vector<int> positions_;  // In nodes_, or −1.

@@ -1,6 +1,7 @@
 #include "core/gwishart/precision.hpp"
 
 #include <cmath>
+#include <limits>
 
 namespace blockggm {
 namespace {
@@ -16,19 +17,16 @@ void ColumnChanges::clear() {
   nodes.clear();
   values.clear();
   log_determinant_change = 0;
-  is_nearly_singular = false;
-}
-
-void ColumnChanges::write(const Change& change, Matrix& precision) const {
-  const int j = change.node;
-  precision(j, j) = change.diagonal;
-  for (int k = change.first; k < change.first + change.size; ++k) {
-    precision(nodes[k], j) = precision(j, nodes[k]) = values[k];
-  }
 }
 
 void ColumnChanges::write_to(Matrix& precision) const {
-  for (const Change& change : changes) write(change, precision);
+  for (const Change& change : changes) {
+    const int j = change.node;
+    precision(j, j) = change.diagonal;
+    for (int k = change.first; k < change.first + change.size; ++k) {
+      precision(nodes[k], j) = precision(j, nodes[k]) = values[k];
+    }
+  }
 }
 
 Precision::Precision(double shape, Matrix inverse_scale)
@@ -55,12 +53,14 @@ void Precision::invert(PaddedMatrix& covariance) {
 void Precision::assign(const Eigen::Ref<const Matrix>& matrix) {
   matrix_ = matrix;
   invert(covariance_);
+  const double inflation =
+      matrix_.diagonal().cwiseProduct(covariance_.view().diagonal()).maxCoeff();
+  covariance_error_ =
+      std::max(covariance_error_, std::numeric_limits<double>::epsilon() * inflation);
 }
 
 void Precision::commit(const ColumnChanges& changes, PaddedMatrix& covariance) {
-  if (changes.is_nearly_singular) return commit(changes, 1);
   std::swap(covariance_, covariance);
-  changes.write_to(matrix_);
   finish_commit(changes);
 }
 
@@ -70,8 +70,6 @@ void Precision::commit(const ColumnChanges& changes, int threads) {
   for (const auto& change : changes.changes) {
     if (staged == kMostStaged) apply_staged(std::exchange(staged, 0), threads);
     stage(changes, change, staged);
-    changes.write(change, matrix_);
-    if (changes.is_nearly_singular) correct_diagonal(change, staged + 1);
     staged += 2;
   }
   apply_staged(staged, threads);
@@ -107,15 +105,6 @@ void Precision::stage(const ColumnChanges& changes, const ColumnChanges::Change&
   signed_staged_.view().col(staged + 1) = plus;
 }
 
-// K_jj = γ + uᵀCu inherits the rounding error of C, which here can exceed γ and leave K indefinite.
-// The identity vᵀKv = γ is stationary in v, so it gives K_jj with the square of that error.
-void Precision::correct_diagonal(const ColumnChanges::Change& change, int staged) {
-  const auto scaled = staged_.view().col(staged);  // v/√γ.
-  double form = 0;
-  for (int j = 0; j < size(); ++j) form += scaled[j] * matrix_.col(j).dot(scaled);
-  matrix_(change.node, change.node) += change.schur_complement * (1 - form);
-}
-
 void Precision::apply_staged(int staged, int threads) {
   const int share = padded((size() + threads - 1) / threads);
 #pragma omp parallel for num_threads(threads) schedule(static) if (threads > 1)
@@ -127,9 +116,10 @@ void Precision::apply_staged(int staged, int threads) {
 }
 
 void Precision::finish_commit(const ColumnChanges& changes) {
+  changes.write_to(matrix_);
   log_determinant_ += changes.log_determinant_change;
   updates_left_ -= count(changes.changes);
-  if (updates_left_ > 0 && !changes.is_nearly_singular) return;
+  if (updates_left_ > 0) return;
 
   invert(fresh_covariance_);
   std::swap(covariance_, fresh_covariance_);

@@ -21,11 +21,8 @@ struct ColumnChanges {
   std::vector<int> nodes;
   std::vector<double> values;
   double log_determinant_change = 0;
-  /// Whether a column was so nearly a combination of the others that Σ lost many digits with it.
-  bool is_nearly_singular = false;
 
   void clear();
-  void write(const Change& change, Matrix& precision) const;
   void write_to(Matrix& precision) const;
 };
 
@@ -61,7 +58,6 @@ class Precision {
  private:
   void invert(PaddedMatrix& covariance);
   void stage(const ColumnChanges& changes, const ColumnChanges::Change& change, int staged);
-  void correct_diagonal(const ColumnChanges::Change& change, int staged);
   void apply_staged(int staged, int threads);
   void finish_commit(const ColumnChanges& changes);
 

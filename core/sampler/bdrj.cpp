@@ -71,14 +71,12 @@ bool BdrjSampler::iterate_gibbs(int threads) {
   if (proposal.block >= 0) {
     Precision& prior = auxiliary_->precision();
     auxiliary_->propose(graph_, {&proposal.block, 1}, path_, patch_, rng);
-    scratch_ = prior.matrix();
-    patch_.changes().write_to(scratch_);
-    accepted = decide(proposal, scratch_, rng);
+    accepted = decide(proposal, patch_.precision(), rng);
     if (accepted) {
       patch_.commit(prior, threads);
-      scratch_ = posterior_.matrix();
-      jump_.write_result(scratch_);
-      posterior_.assign(scratch_);
+      Matrix moved = posterior_.matrix();
+      jump_.write_result(moved);
+      posterior_.assign(moved);
     }
     const int turns = (prior.size() - 1) / kAuxiliaryColumnsPerIteration + 1;
     const int first = static_cast<int>(iteration_ % turns) * kAuxiliaryColumnsPerIteration;

@@ -54,7 +54,6 @@ class BdrjSampler final : public Sampler {
   double scale_unit_;
   std::array<std::vector<int>, 2> blocks_by_state_;  // Free blocks: absent, present.
   CholeskyJump jump_;
-  Matrix scratch_;
 
   std::optional<AuxiliaryMatrix> auxiliary_;
   BlockPath path_;

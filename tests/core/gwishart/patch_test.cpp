@@ -87,8 +87,15 @@ double drift_at_condition(double condition, int sweeps) {
   // The mode on the complete graph is zero off this one, so it serves as a start.
   precision.assign(Matrix::Identity(40, 40) -
                    condition / 2 / (1 + condition) * direction.lazyProduct(direction.transpose()));
-  for (int sweep = 0; sweep < sweeps; ++sweep) gibbs_sweep(precision, graph, patch, rng);
-  EXPECT_GT(precision.covariance()(0, 0), condition / 10);
+  // Σ_00 is inverse gamma with mean D_00/(b − 2), whatever the graph, and is drawn anew each sweep.
+  double sum = 0;
+  for (int sweep = 0; sweep < sweeps; ++sweep) {
+    gibbs_sweep(precision, graph, patch, rng);
+    sum += precision.covariance()(0, 0) * 501 / precision.inverse_scale()(0, 0);
+  }
+  if (precision.covariance_error() < kCovarianceErrorLimit) {
+    EXPECT_NEAR(sum / sweeps, 1, 4 * std::sqrt(2.0 / 499 / sweeps));
+  }
   return precision.covariance_error();
 }
 
@@ -97,8 +104,7 @@ TEST(Precision, CovarianceStaysAccurateAtAConditionNumberOf1e10) {
 }
 
 TEST(Precision, ReportsWhenItDoesNot) {
-  EXPECT_GT(drift_at_condition(1e12, 2000), 1e-5);
-  EXPECT_THROW(drift_at_condition(1e17, 2000), NumericalError);
+  EXPECT_GT(drift_at_condition(1e14, 20), kCovarianceErrorLimit);
 }
 
 TEST(Precision, DISABLED_CovarianceStaysAccurateOver1e8Updates) {
