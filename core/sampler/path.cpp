@@ -15,7 +15,7 @@ bool BlockPath::has(int block) const {
 
 // Without updates of the other end, the steps' errors add up in line rather than as a root.
 bool BlockPath::is_bridged(int block) const {
-  static const int kSmallestBridgedBlock = 16;
+  constexpr int kSmallestBridgedBlock = 16;
   return graph_->partition().edges_in(block) >= kSmallestBridgedBlock;
 }
 

@@ -150,7 +150,7 @@ void CollapsedSampler::iterate(StepReport& report, int threads) {
       return !(move.rival < 0 ? moves_.shift : moves_.swap);
     });
   }
-  for (int k = 0; k < 1; ++k) gibbs_sweep(posterior_, graph_.expanded(), patch_, rng, threads);
+  gibbs_sweep(posterior_, graph_.expanded(), patch_, rng, threads);
   if (!free_blocks_.empty()) exchange_.sweep(graph_.expanded(), patch_, rng, threads);
   run_path_moves(rng, report, threads);
   run_frame_moves(rng, report);
@@ -168,7 +168,7 @@ void CollapsedSampler::tune(Rng& rng) {
   };
 
   exchange_.learn();
-  if (ends_window({1, 4}) && 1 != 0) {
+  if (ends_window({1, 4})) {
     for (int k = 0; k < kMostClimbs && tuner_.climb(graph_, posterior_, prior_odds); ++k) {
       draw_by_gibbs(posterior_, graph_.expanded(), 2, patch_, rng);
       exchange_.restart(graph_.expanded(), patch_, rng);

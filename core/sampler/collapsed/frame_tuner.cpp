@@ -7,13 +7,14 @@ namespace {
 
 constexpr int kLargestFrame = 64;  // Variables.
 constexpr double kDecisiveOdds = 8;
+constexpr double kCertainVariance = 1e-3;
 
 }  // namespace
 
 FrameTuner::FrameTuner(const std::vector<int>& free_blocks, const Precision& posterior)
     : free_blocks_(&free_blocks),
       is_enabled_(!free_blocks.empty() && posterior.size() <= kLargestFrame &&
-                  posterior.shape() > 2 * posterior.size() && 1 != 0) {}
+                  posterior.shape() > 2 * posterior.size()) {}
 
 void FrameTuner::set_data(const Precision& posterior) {
   if (frame_) frame_->set_data(posterior);
@@ -64,7 +65,7 @@ bool FrameTuner::climb(BlockGraph& graph, const Precision& posterior,
 // A survey sees only the swaps open to the present graph, so those of earlier windows are kept.
 void FrameTuner::remember(std::vector<Rivalry> rivalries) {
   for (Rivalry old : rivalries_) {
-    old.variance *= 0.5;
+    old.variance /= 2;
     const auto same = std::find_if(rivalries.begin(), rivalries.end(), [&](const Rivalry& other) {
       return other.block == old.block && other.rival == old.rival;
     });
@@ -88,7 +89,7 @@ Forecast FrameTuner::rebuild(const BlockGraph& graph, const Precision& posterior
   Forecast forecast;
   try {
     Survey survey(basis, graph, posterior, prior_odds);
-    if (1 != 0) remember(survey.rivalries(*free_blocks_));
+    remember(survey.rivalries(*free_blocks_));
     forecast.rivalries = rivalries_;
     basis.candidates.clear();
     for (const int block : *free_blocks_) {
@@ -96,8 +97,9 @@ Forecast FrameTuner::rebuild(const BlockGraph& graph, const Precision& posterior
       const bool is_rival =
           std::any_of(rivalries_.begin(), rivalries_.end(),
                       [&](const Rivalry& r) { return r.block == block || r.rival == block; });
-      const bool is_certain = graph.has(block) && odds > 0 && !is_rival &&
-                              std::max(foreseen_variance(odds), schedule.variance(block)) < 1e-3;
+      const bool is_certain =
+          graph.has(block) && odds > 0 && !is_rival &&
+          std::max(foreseen_variance(odds), schedule.variance(block)) < kCertainVariance;
       (is_certain ? basis.anchors : basis.candidates).push_back(block);
       if (!is_certain) forecast.candidates.push_back({block, foreseen_variance(odds), odds > 0});
     }

@@ -4,6 +4,23 @@
 #include <cmath>
 
 namespace blockggm {
+namespace {
+
+// These decide only the speed of mixing. Rates are in proposals an iteration.
+constexpr double kMostExtraRate = 4;
+constexpr double kMostExtraShare = 0.5;
+constexpr double kLeastShiftRate = 0.005;
+constexpr double kLeastShiftShare = 0.1;
+constexpr double kUnjudgedShiftShare = 0.7;
+constexpr double kFewestShiftsToJudge = 4;
+constexpr double kShiftHandicap = 1.5;  // A shift costs more than a path move, so must flip more.
+constexpr double kLeastVarianceToTime = 0.01;  // Rarer blocks flip too seldom to measure mobility.
+constexpr double kLeastMobility = 0.03;
+constexpr double kReturnVariance = 0.3;  // Below this, a block returns faster than it leaves.
+constexpr double kMemory = 0.3;          // The weight left to earlier windows of burn-in.
+constexpr double kTiny = 1e-9;
+
+}  // namespace
 
 void FrameMove::transfer(Archive& archive) {
   archive("block", block)("rival", rival)("rate", rate);
@@ -52,49 +69,55 @@ double Schedule::variance(int block) const {
 }
 
 double Schedule::shift_share(int block) const {
-  if (0 != 0) return 1;
-  if (seen_[kShiftMove].col(block).sum() < 4) return 0.7;
-  const double odds =
-      std::pow((mobility(kShiftMove, block) + 1e-9) / (mobility(kPathMove, block) + 1e-9) / 1.5, 4);
-  return std::clamp(odds / (1 + odds), 0.1, 1.0);
+  if (seen_[kShiftMove].col(block).sum() < kFewestShiftsToJudge) return kUnjudgedShiftShare;
+  const double advantage = (mobility(kShiftMove, block) + kTiny) /
+                           (kShiftHandicap * (mobility(kPathMove, block) + kTiny));
+  return std::max(kLeastShiftShare, 1 / (1 + std::pow(advantage, -4)));
+}
+
+// Rates in proportion to √(variance · relaxation time) would give the least mean square error. The
+// powers here lean further toward uncertain and slow blocks, which decide the largest error.
+double Schedule::extra_rate(int block, double foreseen_variance) const {
+  const double uncertainty = std::max(variance(block), foreseen_variance);
+  const double speed = std::max(mobility(kPathMove, block), mobility(kShiftMove, block));
+  const double slowness =
+      uncertainty > kLeastVarianceToTime ? 1 / std::clamp(speed, kLeastMobility, 1.0) : 1;
+  return kMostExtraRate * std::min(1.0, std::pow(uncertainty, 0.6) * std::pow(slowness, 0.7));
+}
+
+FrameMove Schedule::shift_move(const Forecast::Candidate& candidate, double rate) const {
+  const double uncertainty = std::max(candidate.variance, variance(candidate.block));
+  const double return_rate = std::min(1.0, kReturnVariance * rate / (uncertainty + kTiny));
+  FrameMove move{candidate.block, -1, std::max(rate, return_rate)};
+  (candidate.is_likely ? move.chance_if_present : move.chance_if_absent) = rate / move.rate;
+  return move;
 }
 
 void Schedule::adapt(const Forecast& forecast) {
-  const double kFocus = 0.5;
-  const double kMostExtra = 4;
   std::vector<double> extra(path_rates_.size());
   for (const auto& candidate : forecast.candidates) extra[candidate.block] = candidate.variance;
   double total = 0;
-  for (const int block : *free_blocks_) {
-    const double uncertainty = std::max(variance(block), extra[block]);
-    const double speed = std::max(mobility(kPathMove, block), mobility(kShiftMove, block));
-    const double slowness = uncertainty > 0.01 ? 1 / std::clamp(speed, 0.03, 1.0) : 1;
-    total += extra[block] =
-        kMostExtra * std::min(1.0, std::pow(uncertainty, 0.6) * std::pow(slowness, 0.7));
-  }
+  for (const int block : *free_blocks_) total += extra[block] = extra_rate(block, extra[block]);
   frame_moves_.clear();
   for (const Rivalry& pair : forecast.rivalries) {
-    frame_moves_.push_back({pair.block, pair.rival, 4 * std::pow(pair.variance, 0.5)});
+    frame_moves_.push_back({pair.block, pair.rival, kMostExtraRate * std::sqrt(pair.variance)});
     total += frame_moves_.back().rate;
   }
 
+  // What the extra rates leave goes evenly to path moves on all blocks.
   const double blocks = count(*free_blocks_);
-  const double shrinkage = std::min(1.0, kFocus * blocks / (total + 1e-300));
+  const double shrinkage = std::min(1.0, kMostExtraShare * blocks / (total + kTiny));
   for (FrameMove& swap : frame_moves_) swap.rate *= shrinkage;
   for (const int block : *free_blocks_) {
     path_rates_[block] = 1 + shrinkage * (extra[block] - total / blocks);
   }
   for (const auto& candidate : forecast.candidates) {
-    const double rate = shrinkage * extra[candidate.block] * shift_share(candidate.block) + 0.005;
+    const double rate =
+        shrinkage * extra[candidate.block] * shift_share(candidate.block) + kLeastShiftRate;
     path_rates_[candidate.block] -= rate;
-    FrameMove& move = frame_moves_.emplace_back();
-    move.block = candidate.block;
-    move.rate = std::max(
-        rate,
-        std::min(1.0, 0.3 * rate / (std::max(candidate.variance, variance(move.block)) + 1e-300)));
-    (candidate.is_likely ? move.chance_if_present : move.chance_if_absent) = rate / move.rate;
+    frame_moves_.push_back(shift_move(candidate, rate));
   }
-  for (Matrix& seen : seen_) seen *= 0.3;
+  for (Matrix& seen : seen_) seen *= kMemory;
 }
 
 void Schedule::transfer(Archive& archive) {

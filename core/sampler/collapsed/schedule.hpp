@@ -58,7 +58,9 @@ class Schedule {
  private:
   /// The mean acceptance of additions plus that of removals: 1 over the relaxation time.
   double mobility(MoveKind kind, int block) const;
+  double extra_rate(int block, double foreseen_variance) const;
   double shift_share(int block) const;
+  FrameMove shift_move(const Forecast::Candidate& candidate, double rate) const;
 
   const std::vector<int>* free_blocks_;
   std::vector<double> path_rates_;  // By block.

@@ -10,6 +10,7 @@ namespace {
 
 constexpr double kLeastSwapOdds = -7;
 constexpr double kLeastRivalry = 2;
+constexpr double kOddsShrinkage = 0.8;
 
 /// The block that a swap would remove.
 struct SwapSide {
@@ -27,7 +28,7 @@ struct SwapSide {
 }  // namespace
 
 double foreseen_variance(double log_odds) {
-  const double p = 1 / (1 + std::exp(std::min(0.8 * std::abs(log_odds), 100.0)));
+  const double p = 1 / (1 + std::exp(std::min(kOddsShrinkage * std::abs(log_odds), 100.0)));
   return p * (1 - p);
 }
 

@@ -112,20 +112,44 @@ TEST_P(OwnEnumeration, MatchesWithAThetaForEachBlock) {
   EXPECT_EQ(sampled[3], 0);
 }
 
-// These are not exact, so the bound is on their bias and not only on Monte Carlo error.
-TEST(ApproximateSamplers, ComeCloseOnIris) {
+// Direct draws are not exact, so this bound is on their bias as well as on Monte Carlo error.
+TEST(ApproximateSamplers, DirectBdrjComesCloseOnIris) {
   Problem problem =
       test::problem_from_rows(test::read_plain_csv(test::fixture("enumerated/iris.csv")),
                               Partition::from_sizes({1, 1, 1, 1}));
   problem.graph_prior = GraphPrior::bernoulli(0.5);
-  const auto expected = test::block_marginals(test::enumerate_graphs(problem, 20000));
-  for (const SamplerSettings sampler :
-       {SamplerSettings{.kind = SamplerKind::kBirthDeath},
-        SamplerSettings{.kind = SamplerKind::kBirthDeath, .gwishart = DrawMethod::kDirect},
-        SamplerSettings{.kind = SamplerKind::kBdrj, .gwishart = DrawMethod::kDirect}}) {
-    const auto estimate =
-        test::sample_inclusion(problem, {.sampler = sampler, .burn_in = 1000}, 200'000);
-    EXPECT_LT(test::largest_gap(estimate.probability, expected), 0.03);
+  const ChainSettings settings{
+      .sampler = {.kind = SamplerKind::kBdrj, .gwishart = DrawMethod::kDirect}, .burn_in = 1000};
+  EXPECT_LT(test::largest_gap(test::sample_inclusion(problem, settings, 200'000).probability,
+                              test::block_marginals(test::enumerate_graphs(problem, 20000))),
+            0.03);
+}
+
+// On the edges of a tree the closed-form constants are exact and the edges are independent. What is
+// left is the bias from redrawing K at jumps, which falls as 1 over the number of uncertain edges.
+TEST(ApproximateSamplers, BirthDeathComesCloseOnATree) {
+  constexpr int kNodes = 30;
+  Rng rng(22);
+  const Matrix rows = test::gaussian_rows(Matrix::Identity(kNodes, kNodes), 30, rng);
+  Problem problem = test::problem_from_rows(rows, Partition::from_sizes(std::vector(kNodes, 1)));
+  std::vector<double> thetas(problem.partition.blocks().size());
+  std::vector<double> exact(thetas.size());
+  for (int node = 1; node < kNodes; ++node) {
+    const int block = problem.partition.block_between(node - 1, node);
+    Problem pair =
+        test::problem_from_rows(rows.middleCols(node - 1, 2), Partition::from_sizes({1, 1}));
+    pair.graph_prior = GraphPrior::bernoulli(thetas[block] = 0.7);
+    exact[block] = test::enumerate_graphs(pair, 2)[1];
+  }
+  problem.graph_prior = GraphPrior::per_block(thetas);
+  for (const DrawMethod method : {DrawMethod::kGibbs, DrawMethod::kDirect}) {
+    const ChainSettings settings{.sampler = {.kind = SamplerKind::kBirthDeath, .gwishart = method},
+                                 .burn_in = 1000};
+    const auto estimate = test::sample_inclusion(problem, settings, 60'000);
+    for (int block = 0; block < count(exact); ++block) {
+      EXPECT_NEAR(estimate.probability[block], exact[block],
+                  4 * estimate.error[block] + 0.5 / kNodes);
+    }
   }
 }
 
