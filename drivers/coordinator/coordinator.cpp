@@ -22,6 +22,8 @@ class Coordinator {
   }
 
   std::string run(double deadline) {
+    // Even a run that starts too late takes a step, so that resubmitting it always gains.
+    if (elapsed_seconds() >= deadline) pool_.stop();
     PollPause pause;
     while (running_ > 0 || (reason_.empty() && agenda_.has_next())) {
       guarded([&] { hand_out(); });

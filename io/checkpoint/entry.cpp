@@ -7,6 +7,7 @@
 namespace blockggm {
 
 void check_format_version(std::int64_t version, const std::string& file) {
+  if (version < 1) throw InputError(file + " is corrupt: it has no valid format_version");
   if (version <= kFormatVersion) return;
   throw InputError(
       fmt::format("{} has format_version {}, and this program reads up to {}: use a newer blockggm",
