@@ -43,6 +43,8 @@ if(BLOCKGGM_BUILD_PROGRAM)
   blockggm_add_tests(input_tests drivers/input blockggm_drivers)
   add_dependencies(input_tests blockggm)
   blockggm_add_tests(cli_tests drivers/cli blockggm_drivers)
+  blockggm_add_tests(job_tests "io/checkpoint;drivers/coordinator;program/jobs" blockggm_drivers)
+  add_dependencies(job_tests blockggm)
 endif()
 
 add_subdirectory(package)
