@@ -127,7 +127,8 @@ TEST_F(Killing, ResumedRunsEqualUnbrokenOnes) {
     const std::string& job = jobs[runs % std::size(jobs)];
     const std::string whole = std::to_string(runs % std::size(jobs)) + ".h5";
     SCOPED_TRACE(job);
-    run(job + " --resume -o " + whole);
+    const std::string to_whole = " --resume -o " + whole;
+    run(job + to_whole);
     std::filesystem::remove(path("a.h5"));
     for (int i = 0; i < 6 && kills < wanted; ++i)
       kills += run_until_killed(job, attempt++, rng) ? 1 : 0;
