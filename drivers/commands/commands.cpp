@@ -5,21 +5,13 @@ namespace blockggm {
 const std::vector<Command>& all_commands() {
   static const std::vector<Command> commands = {
       {"fit", "Learn a graph from a table whose rows are observations", fit_command},
-
       {"smooth", "Smooth curves, and learn the graph of their coefficients", smooth_command},
-
       {"experiment", "Run a simulation study, scored against the truth", experiment_command},
-
       {"simulate", "Write data, groups and the truth for a scenario", simulate_command},
-
       {"gwishart", "Make independent G-Wishart draws", gwishart_command},
-
       {"summary", "Print the tables of a result", summary_command},
-
       {"report", "Write a result as one HTML page", report_command},
-
       {"status", "Show the progress of a run", status_command},
-
       {"merge", "Join shards, or further chains of the same problem", merge_command},
   };
   return commands;
