@@ -16,6 +16,14 @@ std::int64_t draw_bytes(const Problem& problem) {
   return 256 + 12 * p * std::min<std::int64_t>(p + 1, 100) / 2;
 }
 
+std::int64_t record_bytes(const Record& record) {
+  std::int64_t bytes = 0;
+  for (const auto& [name, field] : record) {
+    bytes += std::visit([](const auto& values) { return 8 * std::ssize(values); }, field);
+  }
+  return bytes;
+}
+
 }  // namespace
 
 DefaultLengths default_lengths(const Problem& problem, SamplerKind kind) {
@@ -70,8 +78,10 @@ std::int64_t chain_memory(const Problem& problem, const ChainSettings& settings)
   const std::int64_t blocks = count(problem.partition.blocks());
   const std::int64_t matrices = 32 * 8 * p * p;
   const std::int64_t tallies = 40 * blocks * (blocks <= 50000 ? 36 : 12);
-  const std::int64_t frame = std::min<std::int64_t>(6 * p * p * p * p, 100'000'000);
-  return 1'000'000 + matrices + frame + 2 * (tallies + settings.max_draws * draw_bytes(problem));
+  const std::int64_t frame = p <= 64 ? 10 * p * p * p * p : 0;  // The shift moves' Hessians.
+  const std::int64_t observations = 4 * record_bytes(save(problem));
+  return 1'000'000 + matrices + frame + observations +
+         2 * (tallies + settings.max_draws * draw_bytes(problem));
 }
 
 }  // namespace blockggm

@@ -79,7 +79,7 @@ bool DirectSampler::extract(const Graph& graph, Matrix& precision) {
     precision(j, j) = work_(j, j);
     for (const int i : graph.neighbours(j)) precision(i, j) = work_(i, j);
   }
-  factorisation_.input(size_).view() = precision;
+  factorisation_.input(size_) = precision;
   return factorisation_.factor();
 }
 

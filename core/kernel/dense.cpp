@@ -15,11 +15,13 @@ double sum_of_logs(const double* first, const double* last) {
   return sum + std::log(product);
 }
 
-PaddedMatrix& Factorisation::input(int n) {
-  factor_.reshape(n, n);
+PaddedMatrix::View Factorisation::input(int n, bool to_invert) {
+  factor_.reshape(to_invert ? padded(n) + n : n, n);
   factor_.clear();
   reciprocals_.resize(n);
-  return factor_;
+  // An identity matrix below the input comes out as L⁻ᵀ.
+  for (int j = 0; to_invert && j < n; ++j) factor_(padded(n) + j, j) = 1;
+  return {factor_.data(), n, n, Eigen::OuterStride<>(factor_.stride())};
 }
 
 bool Factorisation::factor() {
@@ -28,17 +30,17 @@ bool Factorisation::factor() {
 }
 
 bool Factorisation::invert(const Eigen::Ref<const Matrix>& symmetric, PaddedMatrix& inverse) {
-  // An identity matrix below the input comes out as L⁻ᵀ.
   const int n = static_cast<int>(symmetric.rows());
-  factor_.reshape(padded(n) + n, n);
-  factor_.clear();
-  reciprocals_.resize(n);
-  factor_.view().topRows(n) = symmetric;
-  for (int j = 0; j < n; ++j) factor_(padded(n) + j, j) = 1;
+  input(n, true) = symmetric;
   if (!factor()) return false;
-
   inverse.reshape(n, n);
-  inverse.clear();
+  write_inverse(inverse);
+  return true;
+}
+
+void Factorisation::write_inverse(PaddedMatrix& inverse) const {
+  const int n = factor_.cols();
+  for (int j = 0; j < n; ++j) std::fill_n(inverse.column(j), padded(n), 0.0);
   const auto upper = inverse_transpose();
   constexpr int kBand = 64;
   for (int k = 0; k < n; k += kBand) {
@@ -46,7 +48,6 @@ bool Factorisation::invert(const Eigen::Ref<const Matrix>& symmetric, PaddedMatr
     const auto band = upper.block(0, k, end, end - k);
     add_product(inverse.view().topLeftCorner(end, end), band, band.transpose());
   }
-  return true;
 }
 
 PaddedMatrix::ConstView Factorisation::inverse_transpose() const {

@@ -13,16 +13,19 @@ double sum_of_logs(const double* first, const double* last);
 /// A Cholesky factorisation through the kernels, which reuses its memory.
 class Factorisation {
  public:
-  /// The n×n matrix to factorise, whose lower triangle the caller fills before factor().
-  PaddedMatrix& input(int n);
+  /// The n×n matrix to factorise, whose lower triangle the caller fills before factor(). With
+  /// `to_invert`, factor() also works out L⁻ᵀ.
+  PaddedMatrix::View input(int n, bool to_invert = false);
   /// Returns false if the input is not positive definite. Afterwards lower() is L.
   bool factor();
-  /// Factorises `symmetric` and writes its inverse, exactly symmetric, to `inverse`.
+  /// Writes the input's inverse, exactly symmetric, to the leading part of `inverse`.
+  void write_inverse(PaddedMatrix& inverse) const;
+  /// All three steps.
   bool invert(const Eigen::Ref<const Matrix>& symmetric, PaddedMatrix& inverse);
 
   /// Valid on and below the diagonal.
   PaddedMatrix& lower() { return factor_; }
-  /// L⁻ᵀ, after invert().
+  /// L⁻ᵀ, if it was asked for.
   PaddedMatrix::ConstView inverse_transpose() const;
   double log_determinant() const;
 

@@ -17,7 +17,7 @@ double CholeskyJump::jump(const Matrix& precision, const Matrix& inverse_scale, 
                           bool present, double scale, Rng& rng) {
   const Partition& partition = graph_->partition();
   const int p = partition.variables();
-  factorisation_.input(p).view() = precision;
+  factorisation_.input(p) = precision;
   if (!factorisation_.factor()) {
     throw NumericalError("a G-Wishart draw is not positive definite to working precision");
   }

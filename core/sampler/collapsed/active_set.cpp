@@ -13,12 +13,11 @@ bool ActiveSet::reset(const Frame& frame, const BlockGraph& graph) {
     slots_[entry] = count(entries_);
     entries_.push_back(entry);
   }
-  const int size = count(entries_);
+  Factorisation factorisation;
+  factorisation.input(count(entries_), true) = frame.curvature().view()(entries_, entries_);
+  if (!factorisation.factor()) return false;
   covariance_.reshape(candidates, candidates);
-  if (!factorisation_.invert(Matrix(frame.curvature().view()(entries_, entries_)), scratch_)) {
-    return false;
-  }
-  covariance_.view().topLeftCorner(size, size) = scratch_.view();
+  factorisation.write_inverse(covariance_);
   return true;
 }
 

@@ -39,10 +39,8 @@ Frame::Frame(const Partition& partition, const FrameBasis& basis, const Precisio
   const Matrix& sigma = basis.covariance;
   const double power = (posterior.shape() - 2) / 2;
   Factorisation factorisation;
-  PaddedMatrix unused;
-  if (!factorisation.invert(hessian(anchored_, anchored_, sigma, power).view(), unused)) {
-    throw NumericalError("the Hessian is singular to working precision");
-  }
+  factorisation.input(count(anchored_), true) = hessian(anchored_, anchored_, sigma, power).view();
+  if (!factorisation.factor()) throw NumericalError("the Hessian is singular to working precision");
   const auto root = factorisation.inverse_transpose();
   PaddedMatrix whitened(count(candidates_), count(anchored_));
   add_product(whitened.view(), hessian(candidates_, anchored_, sigma, power).view(), root);

@@ -87,13 +87,15 @@ Forecast FrameTuner::rebuild(const BlockGraph& graph, const Precision& posterior
   const double length = std::exchange(window_length_, 0);
   FrameBasis basis = survey_basis(graph, precision_sum_ / length, covariance_sum_ / length);
   Forecast forecast;
+  frame_.reset();
+  basis_.reset();
   try {
-    Survey survey(basis, graph, posterior, prior_odds);
-    remember(survey.rivalries(*free_blocks_));
+    std::optional<Survey> survey(std::in_place, basis, graph, posterior, prior_odds);
+    remember(survey->rivalries(*free_blocks_));
     forecast.rivalries = rivalries_;
     basis.candidates.clear();
     for (const int block : *free_blocks_) {
-      const double odds = survey.log_odds(block);
+      const double odds = survey->log_odds(block);
       const bool is_rival =
           std::any_of(rivalries_.begin(), rivalries_.end(),
                       [&](const Rivalry& r) { return r.block == block || r.rival == block; });
@@ -103,12 +105,11 @@ Forecast FrameTuner::rebuild(const BlockGraph& graph, const Precision& posterior
       (is_certain ? basis.anchors : basis.candidates).push_back(block);
       if (!is_certain) forecast.candidates.push_back({block, foreseen_variance(odds), odds > 0});
     }
+    survey.reset();  // Both are large.
     frame_.emplace(graph.partition(), basis, posterior);
     basis_ = std::move(basis);
   } catch (const NumericalError&) {
-    frame_.reset();  // Path moves alone sample the same posterior.
-    basis_.reset();
-    return {};
+    return {};  // Path moves alone sample the same posterior.
   }
   return forecast;
 }

@@ -12,7 +12,7 @@ bool ShiftMove::begin(const Frame& frame, const BlockGraph& graph, const Precisi
   moved_ = false;
   current_.reshape(posterior.size(), posterior.size());
   current_.view() = posterior.matrix();
-  factorisation_.input(posterior.size()).assign(current_);
+  factorisation_.input(posterior.size()) = posterior.matrix();
   if (!factorisation_.factor()) return false;
   log_determinant_ = factorisation_.log_determinant();
   anchored_shift_.reshape(count(frame.anchored()), 1);
