@@ -51,6 +51,22 @@ std::vector<TraceDiagnostics> diagnose_traces(std::span<const ChainOutput> chain
   return result;
 }
 
+double weight_evenness(std::span<const ChainOutput> chains) {
+  double points = 0;
+  double sum = 0;
+  double squares = 0;
+  for (const ChainOutput& chain : chains) {
+    for (const Trace& trace : chain.traces) {
+      if (trace.name != "weight") continue;
+      const Eigen::Map<const Vector> weights(trace.values.data(), count(trace.values));
+      points += count(trace.values);
+      sum += weights.sum();
+      squares += weights.squaredNorm();
+    }
+  }
+  return points > 0 ? sum * sum / (points * squares) : 1;
+}
+
 }  // namespace
 
 std::string PosteriorSummary::block_name(int block) const {
@@ -98,6 +114,7 @@ PosteriorSummary summarise_posterior(const Problem& problem, std::span<const Cha
     summary.prior.push_back(problem.graph_prior.inclusion(block));
   }
   summary.graphs = most_visited_graphs(chains, kGraphsKept);
+  summary.weight_evenness = weight_evenness(chains);
   summary.traces = diagnose_traces(chains);
   return summary;
 }

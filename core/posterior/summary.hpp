@@ -29,6 +29,8 @@ struct PosteriorSummary {
   int chains = 0;               ///< Those that left burn-in.
   std::int64_t iterations = 0;  ///< After burn-in, over all of them.
   double acceptance = 0;
+  /// (Σw)² / (N Σw²) over the traced weights w: 1 unless the sampler weights its states.
+  double weight_evenness = 1;
   double covariance_error = 0;  ///< The largest of any chain.
 
   InclusionEstimate inclusion;

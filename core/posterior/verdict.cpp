@@ -17,6 +17,7 @@ constexpr double kRhatLimit = 1.05;
 constexpr double kEssLimit = 100;
 constexpr double kNearlyConstant = 0.95;
 constexpr double kStuckSpread = 0.9;
+constexpr double kLeastWeightEvenness = 0.9;
 constexpr int kLeastIterations = 100;
 
 /// What is wrong with a run, and how many times longer it should be.
@@ -133,6 +134,14 @@ Verdict judge_convergence(const PosteriorSummary& summary) {
                          summary.covariance_error, kCovarianceErrorLimit)},
             "Do not use these results. Scale the columns, drop those that are nearly collinear, or "
             "raise --inverse-scale."};
+  }
+  if (summary.weight_evenness < kLeastWeightEvenness) {
+    return {
+        false,
+        {fmt::format("The waiting times vary so much that only {:.0f}% of the iterations count. "
+                     "That biases the birth-death sampler, however long it runs.",
+                     100 * summary.weight_evenness)},
+        "Do not use these probabilities. Run again with --sampler collapsed."};
   }
   Faults faults;
   const std::int64_t length = std::max<std::int64_t>(summary.iterations / summary.chains, 1);

@@ -19,6 +19,7 @@ struct Verdict {
 ///    differ by 0.05 on one of them;
 ///  - a trace that is not nearly constant has an R-hat above 1.05 or an ESS below 100;
 ///  - there are fewer than 100 iterations to a chain;
+///  - birth-death's waiting times vary so much that they bias it;
 ///  - the running covariance lost its accuracy.
 Verdict judge_convergence(const PosteriorSummary& summary);
 

@@ -4,6 +4,7 @@
 
 #include <numeric>
 
+#include "core/posterior/verdict.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/sampling.hpp"
 
@@ -123,6 +124,19 @@ TEST(ApproximateSamplers, DirectBdrjComesCloseOnIris) {
   EXPECT_LT(test::largest_gap(test::sample_inclusion(problem, settings, 200'000).probability,
                               test::block_marginals(test::enumerate_graphs(problem, 20000))),
             0.03);
+}
+
+TEST(ApproximateSamplers, BirthDeathIsFarOffOnIrisAndTheVerdictSaysSo) {
+  Problem problem =
+      test::problem_from_rows(test::read_plain_csv(test::fixture("enumerated/iris.csv")),
+                              Partition::from_sizes({1, 1, 1, 1}));
+  Chain chain(problem, {.sampler = {.kind = SamplerKind::kBirthDeath}}, Rng(1), 0);
+  while (chain.steps() < 20000) chain.step();
+  const PosteriorSummary summary = summarise_posterior(problem, std::array{chain.output()});
+  EXPECT_GT(test::largest_gap(summary.inclusion.probability,
+                              test::block_marginals(test::enumerate_graphs(problem, 2000))),
+            0.1);
+  EXPECT_NE(judge_convergence(summary).findings.front().find("waiting times"), std::string::npos);
 }
 
 // On the edges of a tree the closed-form constants are exact and the edges are independent. What is
