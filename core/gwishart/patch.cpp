@@ -100,8 +100,8 @@ void Patch::redraw(int kept, Rng& rng) {
   changes_.log_determinant_change += std::log(column_.schur_complement() * covariance_(j, j));
   column_.update(covariance_);
 
-  changes_.changes.push_back({selected_, count(changes_.nodes), count(neighbours_),
-                              column_.diagonal(), column_.schur_complement()});
+  changes_.changes.push_back(
+      {selected_, count(changes_.nodes), count(neighbours_), column_.diagonal()});
   changes_.nodes.insert(changes_.nodes.end(), neighbours_.begin(), neighbours_.end());
   const double* values = column_.coefficients() + 1;
   changes_.values.insert(changes_.values.end(), values, values + kept);
@@ -110,7 +110,10 @@ void Patch::redraw(int kept, Rng& rng) {
 
 void Patch::commit(Precision& base, int threads) {
   if (is_loosened_) return base.assign(precision());
-  whole_ ? base.commit(changes_, covariance_) : base.commit(changes_, threads);
+  if (whole_) return base.commit(changes_, covariance_);
+  std::vector<int> columns = changes_.columns();
+  for (int& column : columns) column = position(column);
+  base.commit(changes_, covariance_.view()(columns, columns), threads);
 }
 
 void gibbs_columns(Precision& precision, const Graph& graph, int first, int last, Patch& patch,

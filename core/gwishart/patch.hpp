@@ -31,6 +31,7 @@ class Patch {
   /// Draws the selected column with its first `kept` neighbours, and zeros at the others.
   void redraw(int kept, Rng& rng);
 
+  double shape() const { return base_->shape(); }
   /// K with the updates made so far.
   Matrix precision() const;
   void commit(Precision& base, int threads);

@@ -1,14 +1,21 @@
 #include "core/gwishart/precision.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
+
+#include "core/base/linear_algebra.hpp"
+#include "core/base/parallel.hpp"
 
 namespace blockggm {
 namespace {
 
-constexpr int kMostStaged = 40;
 constexpr int kSweepsBetweenInversions = 32;
 constexpr double kHarmlessDrift = 1e-9;
+
+[[noreturn]] void fail_precision() {
+  throw NumericalError("the precision matrix is not positive definite to working precision");
+}
 
 }  // namespace
 
@@ -17,6 +24,15 @@ void ColumnChanges::clear() {
   nodes.clear();
   values.clear();
   log_determinant_change = 0;
+}
+
+std::vector<int> ColumnChanges::columns() const {
+  std::vector<int> result;
+  result.reserve(changes.size());
+  for (const Change& change : changes) result.push_back(change.node);
+  std::sort(result.begin(), result.end());
+  result.erase(std::unique(result.begin(), result.end()), result.end());
+  return result;
 }
 
 void ColumnChanges::write_to(Matrix& precision) const {
@@ -35,18 +51,14 @@ Precision::Precision(double shape, Matrix inverse_scale)
       matrix_((shape * inverse_scale_.diagonal().cwiseInverse()).asDiagonal()),
       covariance_(Matrix(matrix_.diagonal().cwiseInverse().asDiagonal())),
       log_determinant_(matrix_.diagonal().array().log().sum()),
-      updates_left_(size()),
-      staged_(size(), kMostStaged),
-      signed_staged_(size(), kMostStaged) {}
+      updates_left_(size()) {}
 
 void Precision::set_inverse_scale(const Matrix& prior, const Matrix& scatter) {
   inverse_scale_ = prior + scatter;
 }
 
 void Precision::invert(PaddedMatrix& covariance) {
-  if (!factorisation_.invert(matrix_, covariance)) {
-    throw NumericalError("the precision matrix is not positive definite to working precision");
-  }
+  if (!factorisation_.invert(matrix_, covariance)) fail_precision();
   log_determinant_ = factorisation_.log_determinant();
 }
 
@@ -60,75 +72,73 @@ void Precision::assign(const Eigen::Ref<const Matrix>& matrix) {
 }
 
 void Precision::commit(const ColumnChanges& changes, PaddedMatrix& covariance) {
+  changes.write_to(matrix_);
   std::swap(covariance_, covariance);
   finish_commit(changes);
 }
 
-void Precision::commit(const ColumnChanges& changes, int threads) {
-  // Many updates share one pass over Σ, which at this size does not fit the nearer caches.
-  int staged = 0;
-  for (const auto& change : changes.changes) {
-    if (staged == kMostStaged) apply_staged(std::exchange(staged, 0), threads);
-    stage(changes, change, staged);
-    staged += 2;
-  }
-  apply_staged(staged, threads);
+// With J the changed columns, Σ = C + A Aᵀ, where A = Σ_·J Σ_JJ^(−1/2) and C, the inverse of K
+// without J, stays as it is. The new Σ is C + V Σ_JJ Vᵀ, where V is I on J and −C K_·J elsewhere.
+void Precision::commit(const ColumnChanges& changes, const Matrix& corner, int threads) {
+  const std::vector<int> columns = changes.columns();
+  const int rank = count(columns);
+  changes.write_to(matrix_);
+  Matrix vectors = Matrix::Zero(size(), 2 * rank);
+  auto old_part = vectors.leftCols(rank);
+  factorisation_.input(rank, true) = covariance_.view()(columns, columns);
+  if (!factorisation_.factor()) fail_precision();
+  add_product(old_part, Matrix(covariance_.view()(Eigen::all, columns)),
+              factorisation_.inverse_transpose());
+
+  PaddedMatrix v(size(), rank);
+  parallel_for(rank, threads, [&](int k, int /*thread*/) {
+    std::vector<int> nodes;
+    std::vector<double> values;
+    for (int i = 0; i < size(); ++i) {
+      const double value = matrix_(i, columns[k]);
+      if (value == 0 || std::binary_search(columns.begin(), columns.end(), i)) continue;
+      nodes.push_back(i);
+      values.push_back(-value);
+    }
+    kernels().combine_columns(covariance_.data(), covariance_.stride(), size(), nodes.data(),
+                              values.data(), count(nodes), v.column(k));
+    Vector weights = Vector::Zero(rank);
+    for (int a = 0; a < count(nodes); ++a)
+      weights += values[a] * old_part.row(nodes[a]).transpose();
+    add_product(v.view().col(k), old_part, weights, -1);
+    for (const int j : columns) v(j, k) = j == columns[k] ? 1 : 0;
+  });
+  add_product(vectors.rightCols(rank), v.view(), cholesky(corner));
+
+  Matrix signed_vectors = vectors;
+  signed_vectors.leftCols(rank) *= -1;
+  add_to_covariance(vectors, signed_vectors, threads);
   finish_commit(changes);
 }
 
-void Precision::stage(const ColumnChanges& changes, const ColumnChanges::Change& change,
-                      int staged) {
-  const int j = change.node;
-  const int* nodes = changes.nodes.data() + change.first;
-  const double* values = changes.values.data() + change.first;
-  auto vectors = staged_.view();
-  auto minus = vectors.col(staged);
-  auto plus = vectors.col(staged + 1);
-
-  // Σ_·j and Σ_·N u, with the updates already staged.
-  minus = covariance_.view().col(j);
-  kernels().combine_columns(covariance_.data(), covariance_.stride(), size(), nodes, values,
-                            change.size, plus.data());
-  Eigen::Matrix<double, kMostStaged, 2> weights;
-  for (int k = 0; k < staged; ++k) {
-    weights(k, 0) = signed_staged_(j, k);
-    weights(k, 1) = 0;
-    for (int a = 0; a < change.size; ++a) weights(k, 1) += signed_staged_(nodes[a], k) * values[a];
-  }
-  add_product(vectors.middleCols(staged, 2), vectors.leftCols(staged), weights);
-
-  plus -= minus * (plus[j] / minus[j]);
-  plus[j] = -1;
-  plus *= 1 / std::sqrt(change.schur_complement);
-  minus *= 1 / std::sqrt(minus[j]);
-  signed_staged_.view().col(staged) = -minus;
-  signed_staged_.view().col(staged + 1) = plus;
-}
-
-void Precision::apply_staged(int staged, int threads) {
+void Precision::add_to_covariance(const Matrix& left, const Matrix& right, int threads) {
+  // A static share for each thread keeps its part of Σ in its own cache.
   const int share = padded((size() + threads - 1) / threads);
 #pragma omp parallel for num_threads(threads) schedule(static) if (threads > 1)
   for (int first = 0; first < size(); first += share) {
     const int width = std::min(share, size() - first);
-    add_product(covariance_.view().middleCols(first, width), staged_.view().leftCols(staged),
-                signed_staged_.view().middleRows(first, width).transpose());
+    add_product(covariance_.view().middleCols(first, width), left,
+                right.middleRows(first, width).transpose());
   }
 }
 
 void Precision::finish_commit(const ColumnChanges& changes) {
-  changes.write_to(matrix_);
   log_determinant_ += changes.log_determinant_change;
   updates_left_ -= count(changes.changes);
   if (updates_left_ > 0) return;
 
   invert(fresh_covariance_);
   std::swap(covariance_, fresh_covariance_);
-  auto scale = staged_.view().col(0);
-  scale = covariance_.view().diagonal().cwiseSqrt().cwiseInverse();
+  scales_ = covariance_.view().diagonal().cwiseSqrt().cwiseInverse();
   double drift = 0;
   for (int j = 0; j < size(); ++j) {
     const auto difference = covariance_.view().col(j) - fresh_covariance_.view().col(j);
-    drift = std::max(drift, difference.cwiseProduct(scale).cwiseAbs().maxCoeff() * scale[j]);
+    drift = std::max(drift, difference.cwiseProduct(scales_).cwiseAbs().maxCoeff() * scales_[j]);
   }
   covariance_error_ = std::max(covariance_error_, drift);
   updates_left_ = size() * (drift < kHarmlessDrift ? kSweepsBetweenInversions : 1);

@@ -15,7 +15,6 @@ struct ColumnChanges {
     int first;  ///< Its neighbours are `nodes[first]`, ..., `nodes[first + size − 1]`.
     int size;
     double diagonal;
-    double schur_complement;
   };
   std::vector<Change> changes;
   std::vector<int> nodes;
@@ -23,6 +22,8 @@ struct ColumnChanges {
   double log_determinant_change = 0;
 
   void clear();
+  /// The columns changed, each once, in increasing order.
+  std::vector<int> columns() const;
   void write_to(Matrix& precision) const;
 };
 
@@ -49,16 +50,16 @@ class Precision {
   void assign(const Eigen::Ref<const Matrix>& matrix);
   /// Applies `changes`, given the Σ that results in `covariance`, which it may overwrite.
   void commit(const ColumnChanges& changes, PaddedMatrix& covariance);
-  /// Applies `changes`, and works out Σ by low-rank updates. The result is free of `threads`.
-  void commit(const ColumnChanges& changes, int threads);
+  /// Applies `changes`, given the Σ that results on their columns() alone, and works out the rest
+  /// by one low-rank update. The result does not depend on `threads`.
+  void commit(const ColumnChanges& changes, const Matrix& corner, int threads);
 
   /// K, Σ and their bookkeeping; not b and D.
   void transfer(Archive& archive);
 
  private:
   void invert(PaddedMatrix& covariance);
-  void stage(const ColumnChanges& changes, const ColumnChanges::Change& change, int staged);
-  void apply_staged(int staged, int threads);
+  void add_to_covariance(const Matrix& left, const Matrix& right, int threads);
   void finish_commit(const ColumnChanges& changes);
 
   double shape_;
@@ -71,8 +72,7 @@ class Precision {
 
   Factorisation factorisation_;
   PaddedMatrix fresh_covariance_;
-  PaddedMatrix staged_;         // Vectors w_k of the updates not yet added to Σ.
-  PaddedMatrix signed_staged_;  // ±w_k, so that they add Σ_k ±w_k w_kᵀ.
+  Vector scales_;
 };
 
 }  // namespace blockggm

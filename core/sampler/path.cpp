@@ -13,10 +13,11 @@ bool BlockPath::has(int block) const {
   return graph_->has(block) != (std::count(flipped_.begin(), flipped_.end(), block) != 0);
 }
 
-// Without updates of the other end, the steps' errors add up in line rather than as a root.
-bool BlockPath::is_bridged(int block) const {
-  constexpr int kSmallestBridgedBlock = 16;
-  return graph_->partition().edges_in(block) >= kSmallestBridgedBlock;
+// Without updates of the other end, the steps' errors add up in line rather than as a root. Their
+// variance is about 1/2b an edge, so with plenty of data that does not matter.
+bool BlockPath::is_bridged(const Patch& patch, int block) const {
+  const int edges = graph_->partition().edges_in(block);
+  return edges >= 16 && patch.shape() < 10 * edges;
 }
 
 void BlockPath::include(Patch& patch, int block, bool to_refresh) const {
@@ -26,7 +27,7 @@ void BlockPath::include(Patch& patch, int block, bool to_refresh) const {
   for (const int group : {first, second}) {
     const auto members = partition.members(group);
     patch.include(members);
-    if (to_refresh || is_bridged(block) || members.size() == smaller) {
+    if (to_refresh || is_bridged(patch, block) || members.size() == smaller) {
       patch.include(graph_->expanded().neighbours(members.front()));
     }
   }
@@ -90,7 +91,7 @@ double BlockPath::walk(Patch& patch, int block, Rng& rng) {
     if (step > 0) {
       finish(patch, rng);
       const auto joined = std::span(movers_).first(adding ? t : t + 1);
-      if (is_bridged(block)) {
+      if (is_bridged(patch, block)) {
         bridge(patch, ends.is_loop() ? joined : partition.members(other_group), joined, adding,
                rng);
       }

@@ -32,7 +32,7 @@ class BlockPath {
  private:
   bool has(int block) const;
   /// Whether the other end's columns get Gibbs updates between the steps of the path.
-  bool is_bridged(int block) const;
+  bool is_bridged(const Patch& patch, int block) const;
   /// Lists the neighbours of `node` outside `skipped_group`, then the `joined` ones, and returns
   /// the number of the former.
   int list_neighbours(int node, int skipped_group, std::span<const int> joined);

@@ -4,12 +4,13 @@
 #include <atomic>
 
 #include "core/base/parallel.hpp"
+#include "core/sampler/collapsed/warm_up.hpp"
 
 namespace blockggm {
 namespace {
 
-// Below this many variables a proposal is too short to be worth handing to another thread.
-constexpr int kSmallestThreadedSize = 150;
+// Below this many variables neither threads nor a warm-up pay.
+constexpr int kSmallestLargeProblem = 100;
 constexpr int kMostClimbs = 10;
 
 }  // namespace
@@ -140,10 +141,14 @@ void CollapsedSampler::run_frame_moves(Rng& rng, StepReport& report) {
 }
 
 void CollapsedSampler::iterate(StepReport& report, int threads) {
-  if (posterior_.size() < kSmallestThreadedSize) threads = 1;
+  if (posterior_.size() < kSmallestLargeProblem) threads = 1;
   while (count(workers_) < threads) workers_.emplace_back(posterior_.size());
   Rng rng = stream(iteration_);
   schedule_.draw(rng, path_blocks_, frame_moves_);
+  if (posterior_.size() >= kSmallestLargeProblem && iteration_ < burn_in_ / 4) {
+    const double progress = 4.0 * static_cast<double>(iteration_) / static_cast<double>(burn_in_);
+    keep_most_promising(path_blocks_, graph_, posterior_.inverse_scale(), progress);
+  }
   if (iteration_ >= burn_in_) {
     if (!moves_.path) path_blocks_.clear();
     std::erase_if(frame_moves_, [&](const FrameMove& move) {

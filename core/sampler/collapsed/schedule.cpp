@@ -8,6 +8,7 @@ namespace {
 
 // These decide only the speed of mixing. Rates are in proposals an iteration.
 constexpr double kMostExtraRate = 4;
+constexpr double kBlocksToRaiseRates = 4000;  // Beyond this, extra rates grow with the iteration.
 constexpr double kMostExtraShare = 0.5;
 constexpr double kLeastShiftRate = 0.005;
 constexpr double kLeastShiftShare = 0.1;
@@ -82,7 +83,9 @@ double Schedule::extra_rate(int block, double foreseen_variance) const {
   const double speed = std::max(mobility(kPathMove, block), mobility(kShiftMove, block));
   const double slowness =
       uncertainty > kLeastVarianceToTime ? 1 / std::clamp(speed, kLeastMobility, 1.0) : 1;
-  return kMostExtraRate * std::min(1.0, std::pow(uncertainty, 0.6) * std::pow(slowness, 0.7));
+  const double length = std::max(1.0, count(*free_blocks_) / kBlocksToRaiseRates);
+  return length * kMostExtraRate *
+         std::min(1.0, std::pow(uncertainty, 0.6) * std::pow(slowness, 0.7));
 }
 
 FrameMove Schedule::shift_move(const Forecast::Candidate& candidate, double rate) const {
