@@ -157,7 +157,11 @@ InclusionEstimate InclusionTally::estimate(std::span<const InclusionTally* const
       lowest = std::min(lowest, chain.ratio());
       highest = std::max(highest, chain.ratio());
     }
-    estimate.probability[block] = total.ratio();
+    // Below the run's resolution the correction rests on a few tails, and would rank blocks that
+    // nothing else tells apart.
+    const double nearest = std::round(total.ratio());
+    const bool is_resolved = !factor || std::abs(total.ratio() - nearest) * total.whole >= 0.5;
+    estimate.probability[block] = is_resolved ? total.ratio() : nearest;
     estimate.error[block] = std::max(ratio_error(by_batch, total), ratio_error(by_chain, total));
     estimate.rhat[block] = split_rhat(started, block);
     estimate.spread[block] = highest - lowest;

@@ -10,6 +10,7 @@
 namespace blockggm {
 namespace {
 
+constexpr int kLargestKeptWorkspace = 256;  // Variables. Beyond this, memory counts for more.
 constexpr int kSweepsBetweenInversions = 32;
 constexpr double kHarmlessDrift = 1e-9;
 
@@ -60,6 +61,7 @@ void Precision::set_inverse_scale(const Matrix& prior, const Matrix& scatter) {
 void Precision::invert(PaddedMatrix& covariance) {
   if (!factorisation_.invert(matrix_, covariance)) fail_precision();
   log_determinant_ = factorisation_.log_determinant();
+  if (size() > kLargestKeptWorkspace) factorisation_ = {};
 }
 
 void Precision::assign(const Eigen::Ref<const Matrix>& matrix) {
@@ -140,6 +142,7 @@ void Precision::finish_commit(const ColumnChanges& changes) {
     const auto difference = covariance_.view().col(j) - fresh_covariance_.view().col(j);
     drift = std::max(drift, difference.cwiseProduct(scales_).cwiseAbs().maxCoeff() * scales_[j]);
   }
+  if (size() > kLargestKeptWorkspace) fresh_covariance_ = {};
   covariance_error_ = std::max(covariance_error_, drift);
   updates_left_ = size() * (drift < kHarmlessDrift ? kSweepsBetweenInversions : 1);
 }

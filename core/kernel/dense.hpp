@@ -25,6 +25,12 @@ class Factorisation {
 
   /// Valid on and below the diagonal.
   PaddedMatrix& lower() { return factor_; }
+  const PaddedMatrix& lower() const { return factor_; }
+  /// x ← L⁻ᵀ x.
+  void back_substitute(double* x) const {
+    kernels().back_substitute(factor_.data(), factor_.stride(), reciprocals_.data(), factor_.cols(),
+                              x);
+  }
   /// L⁻ᵀ, if it was asked for.
   PaddedMatrix::ConstView inverse_transpose() const;
   double log_determinant() const;

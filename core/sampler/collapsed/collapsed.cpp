@@ -4,13 +4,15 @@
 #include <atomic>
 
 #include "core/base/parallel.hpp"
-#include "core/sampler/collapsed/warm_up.hpp"
+#include "core/sampler/collapsed/promising.hpp"
 
 namespace blockggm {
 namespace {
 
 // Below this many variables neither threads nor a warm-up pay.
 constexpr int kSmallestLargeProblem = 100;
+// A Gaussian approximation to a neighbourhood of K needs a b* of about this much.
+constexpr double kLeastShapeForLocalShifts = 80;
 constexpr int kMostClimbs = 10;
 
 }  // namespace
@@ -20,10 +22,24 @@ CollapsedSampler::CollapsedSampler(const SamplerInputs& inputs, Moves moves)
       moves_(moves),
       exchange_(problem_, graph_.expanded(), settings_.refresh, patch_, rng_.stream("auxiliary")),
       schedule_(count(graph_.indicators()), free_blocks_),
-      tuner_(free_blocks_, posterior_) {}
+      tuner_(free_blocks_, posterior_),
+      local_tuner_(free_blocks_,
+                   moves.always_local ||
+                       (!tuner_.is_enabled() && posterior_.shape() >= kLeastShapeForLocalShifts)) {}
 
 std::pair<double, double> CollapsedSampler::prior_terms(int block) const {
   return {log_prior_ratio(block), (graph_.has(block) ? -1 : 1) * exchange_.guess(graph_, block)};
+}
+
+CollapsedSampler::Outcome CollapsedSampler::decide(const Turn& turn, double log_weight,
+                                                   Worker& worker, Rng& rng) const {
+  const bool present = graph_.has(turn.block);
+  const auto [prior, guess] = prior_terms(turn.block);
+  const double log_ratio = log_weight + prior - guess;
+  const double log_chances = std::log(turn.chance(!present) / turn.chance(present));
+  return {exchange_.decide(graph_, {&turn.block, 1}, log_ratio + log_chances, guess,
+                           worker.exchange, rng),
+          acceptance_probability(log_ratio)};
 }
 
 void CollapsedSampler::record(std::span<const int> blocks, const Decision& decision,
@@ -35,134 +51,147 @@ void CollapsedSampler::record(std::span<const int> blocks, const Decision& decis
   report.accepted += decision.accepted ? 1 : 0;
 }
 
-void CollapsedSampler::learn_from(MoveKind kind, int block, const Decision& decision) {
-  if (iteration_ >= burn_in_) return;
-  schedule_.observe(kind, {block, graph_.has(block), decision.acceptance});
-  if (decision.surprise) exchange_.note(block, *decision.surprise);
+void CollapsedSampler::record(MoveKind kind, int block, const Outcome& outcome,
+                              StepReport& report) {
+  if (outcome.mobility) ++report.proposals;
+  if (outcome.mobility && iteration_ < burn_in_) {
+    schedule_.observe(kind, {block, graph_.has(block), *outcome.mobility});
+    if (outcome.decision.surprise) exchange_.note(block, *outcome.decision.surprise);
+  }
+  record({&block, 1}, outcome.decision, report);
 }
 
-Decision CollapsedSampler::try_path(int block, Worker& worker, Rng rng) const {
+CollapsedSampler::Outcome CollapsedSampler::try_path(const Turn& turn, Worker& worker,
+                                                     Rng rng) const {
   worker.path.begin(graph_);
   worker.patch.begin(posterior_);
-  worker.path.include(worker.patch, block, false);
+  worker.path.include(worker.patch, turn.block, false);
   worker.patch.open();
-  const double log_weight = worker.path.walk(worker.patch, block, rng);
-  const auto [prior, guess] = prior_terms(block);
-  const Decision decision = exchange_.decide(graph_, {&block, 1}, log_weight + prior - guess, guess,
-                                             worker.exchange, rng);
-  if (decision.accepted) worker.path.finish(worker.patch, rng);
-  return decision;
+  const Outcome outcome =
+      decide(turn, worker.path.walk(worker.patch, turn.block, rng), worker, rng);
+  if (outcome.decision.accepted) worker.path.finish(worker.patch, rng);
+  return outcome;
+}
+
+CollapsedSampler::Outcome CollapsedSampler::try_local_shift(const Turn& turn, Worker& worker,
+                                                            Rng rng) const {
+  if (!rng.bernoulli(turn.chance(graph_.has(turn.block)))) return {};
+  if (!worker.shift.prepare(graph_, posterior_, local_tuner_.mean_covariance(), turn.block))
+    return {{}, 0};
+  return decide(turn, worker.shift.propose(rng), worker, rng);
 }
 
 // Most proposals are rejected and change nothing, so threads try them side by side. Each has a
 // stream of its own, and those after the first accepted one are tried again from the new state.
-void CollapsedSampler::run_path_moves(const Rng& streams, StepReport& report, int threads) {
-  const std::vector<int>& blocks = path_blocks_;
-  report.proposals += count(blocks);
-  decisions_.resize(blocks.size());
+void CollapsedSampler::run_local_moves(MoveKind kind, const Rng& streams, StepReport& report,
+                                       int threads) {
+  const std::vector<Turn>& turns = turns_[kind];
+  const auto attempt =
+      kind == kPathMove ? &CollapsedSampler::try_path : &CollapsedSampler::try_local_shift;
+  outcomes_.resize(turns.size());
   std::vector<int> accepted(threads);
-  for (int done = 0; done < count(blocks);) {
+  for (int done = 0; done < count(turns);) {
     std::atomic<int> next = done;
     std::atomic<bool> stop = false;
     parallel_for(threads, threads, [&](int worker, int /*thread*/) {
-      accepted[worker] = count(blocks);
+      accepted[worker] = count(turns);
       while (!stop) {
         const int k = next++;
-        if (k >= count(blocks)) return;
-        decisions_[k] = try_path(blocks[k], workers_[worker], streams.stream(k));
-        if (!decisions_[k].accepted) continue;
+        if (k >= count(turns)) return;
+        outcomes_[k] = (this->*attempt)(turns[k], workers_[worker], streams.stream(k));
+        if (!outcomes_[k].decision.accepted) continue;
         accepted[worker] = k;
         stop = true;
       }
     });
     const auto first = std::min_element(accepted.begin(), accepted.end());
-    for (; done <= *first && done < count(blocks); ++done) {
-      learn_from(kPathMove, blocks[done], decisions_[done]);
-      record({&blocks[done], 1}, decisions_[done], report);
-    }
-    if (*first == count(blocks)) return;
+    for (; done <= *first && done < count(turns); ++done)
+      record(kind, turns[done].block, outcomes_[done], report);
+    if (*first == count(turns)) return;
     Worker& worker = workers_[first - accepted.begin()];
-    worker.patch.commit(posterior_, threads);
+    kind == kPathMove ? worker.patch.commit(posterior_, threads)
+                      : worker.shift.commit(posterior_, threads);
     exchange_.accept(worker.exchange, threads);
   }
 }
 
-bool CollapsedSampler::try_shift(const FrameMove& move, Rng& rng, StepReport& report) {
-  const std::span<const int> blocks(&move.block, 1);
-  const bool present = graph_.has(move.block);
-  if (!rng.bernoulli(move.chance(present))) {
-    record(blocks, {}, report);
-    return true;
+bool CollapsedSampler::try_shift(const Turn& turn, Rng& rng, StepReport& report) {
+  Outcome outcome;
+  if (rng.bernoulli(turn.chance(graph_.has(turn.block)))) {
+    outcome = decide(turn, shift_.propose({&turn.block, 1}, rng), workers_[0], rng);
   }
-  const double log_weight = shift_.propose(blocks, rng);
-  const auto [prior, guess] = prior_terms(move.block);
-  const double log_chances = std::log(move.chance(!present) / move.chance(present));
-  const Decision decision = exchange_.decide(
-      graph_, blocks, log_weight + prior - guess + log_chances, guess, workers_[0].exchange, rng);
-  ++report.proposals;
-  // The schedule judges the move as it would be without the chances.
-  learn_from(
-      kShiftMove, move.block,
-      {decision.accepted, acceptance_probability(log_weight + prior - guess), decision.surprise});
-  record(blocks, decision, report);
-  if (decision.accepted) exchange_.accept(workers_[0].exchange, 1);
-  return shift_.settle(decision.accepted);
+  record(kShiftMove, turn.block, outcome, report);
+  return outcome.decision.accepted;
 }
 
-bool CollapsedSampler::try_swap(const FrameMove& move, Rng& rng, StepReport& report) {
-  std::array blocks{move.block, move.rival};
-  if (graph_.has(blocks[0]) == graph_.has(blocks[1])) {
-    record(blocks, {}, report);
-    return true;
+bool CollapsedSampler::try_swap(const Turn& turn, Rng& rng, StepReport& report) {
+  std::array blocks{turn.block, turn.rival};
+  Decision decision;
+  if (graph_.has(blocks[0]) != graph_.has(blocks[1])) {
+    if (graph_.has(blocks[1])) std::swap(blocks[0], blocks[1]);
+    const double log_weight = shift_.propose(blocks, rng);
+    const auto [leaving_prior, leaving_guess] = prior_terms(blocks[0]);
+    graph_.flip(blocks[0]);
+    const auto [entering_prior, entering_guess] = prior_terms(blocks[1]);
+    graph_.flip(blocks[0]);
+    const double guess = leaving_guess + entering_guess;
+    decision = exchange_.decide(graph_, blocks, log_weight + leaving_prior + entering_prior - guess,
+                                guess, workers_[0].exchange, rng);
+    ++report.proposals;
   }
-  if (graph_.has(blocks[1])) std::swap(blocks[0], blocks[1]);
-  const double log_weight = shift_.propose(blocks, rng);
-  const auto [leaving_prior, leaving_guess] = prior_terms(blocks[0]);
-  graph_.flip(blocks[0]);
-  const auto [entering_prior, entering_guess] = prior_terms(blocks[1]);
-  graph_.flip(blocks[0]);
-  const double guess = leaving_guess + entering_guess;
-  const Decision decision =
-      exchange_.decide(graph_, blocks, log_weight + leaving_prior + entering_prior - guess, guess,
-                       workers_[0].exchange, rng);
-  ++report.proposals;
   record(blocks, decision, report);
-  if (decision.accepted) exchange_.accept(workers_[0].exchange, 1);
-  return shift_.settle(decision.accepted);
+  return decision.accepted;
 }
 
 void CollapsedSampler::run_frame_moves(Rng& rng, StepReport& report) {
   const auto& frame = tuner_.frame();
-  if (!frame || frame_moves_.empty() || !shift_.begin(*frame, graph_, posterior_)) return;
-  for (const FrameMove& move : frame_moves_) {
-    if (!(move.rival < 0 ? try_shift(move, rng, report) : try_swap(move, rng, report))) break;
+  if (!frame || turns_[kShiftMove].empty() || !shift_.begin(*frame, graph_, posterior_)) return;
+  for (const Turn& turn : turns_[kShiftMove]) {
+    const bool accepted =
+        turn.rival < 0 ? try_shift(turn, rng, report) : try_swap(turn, rng, report);
+    if (accepted) exchange_.accept(workers_[0].exchange, 1);
+    if (!shift_.settle(accepted)) break;
   }
   shift_.end(posterior_);
+}
+
+void CollapsedSampler::choose_turns(Rng& rng) {
+  schedule_.draw(rng, turns_);
+  if (posterior_.size() >= kSmallestLargeProblem && iteration_ < burn_in_ / 4) {
+    // Until its true blocks are in, a graph accepts any block whose groups are merely correlated,
+    // and column updates cost the cube of the degree. So the blocks on offer grow geometrically.
+    const double progress = 4.0 * static_cast<double>(iteration_) / static_cast<double>(burn_in_);
+    std::vector<int> blocks = free_blocks_;
+    keep_most_promising(blocks, graph_, posterior_.inverse_scale(),
+                        static_cast<int>(std::pow(problem_.partition.groups() / 2.0, 1 - progress) *
+                                         std::pow(count(blocks), progress)));
+    std::erase_if(turns_[kPathMove], [&](const Turn& turn) {
+      return !std::binary_search(blocks.begin(), blocks.end(), turn.block);
+    });
+  }
+  if (iteration_ < burn_in_) return;
+  if (!moves_.path) turns_[kPathMove].clear();
+  std::erase_if(turns_[kShiftMove],
+                [&](const Turn& turn) { return !(turn.rival < 0 ? moves_.shift : moves_.swap); });
 }
 
 void CollapsedSampler::iterate(StepReport& report, int threads) {
   if (posterior_.size() < kSmallestLargeProblem) threads = 1;
   while (count(workers_) < threads) workers_.emplace_back(posterior_.size());
   Rng rng = stream(iteration_);
-  schedule_.draw(rng, path_blocks_, frame_moves_);
-  if (posterior_.size() >= kSmallestLargeProblem && iteration_ < burn_in_ / 4) {
-    const double progress = 4.0 * static_cast<double>(iteration_) / static_cast<double>(burn_in_);
-    keep_most_promising(path_blocks_, graph_, posterior_.inverse_scale(), progress);
-  }
-  if (iteration_ >= burn_in_) {
-    if (!moves_.path) path_blocks_.clear();
-    std::erase_if(frame_moves_, [&](const FrameMove& move) {
-      return !(move.rival < 0 ? moves_.shift : moves_.swap);
-    });
-  }
+  choose_turns(rng);
   gibbs_sweep(posterior_, graph_.expanded(), patch_, rng, threads);
   if (!free_blocks_.empty()) exchange_.sweep(graph_.expanded(), patch_, rng, threads);
-  run_path_moves(rng, report, threads);
-  run_frame_moves(rng, report);
-  if (iteration_ < burn_in_) tune(rng);
+  run_local_moves(kPathMove, rng.stream(kPathMove), report, threads);
+  if (local_tuner_.is_enabled()) {
+    run_local_moves(kShiftMove, rng.stream(kShiftMove), report, threads);
+  } else {
+    run_frame_moves(rng, report);
+  }
+  if (iteration_ < burn_in_ && !free_blocks_.empty()) tune(rng, threads);
 }
 
-void CollapsedSampler::tune(Rng& rng) {
+void CollapsedSampler::tune(Rng& rng, int threads) {
   const auto ends_window = [&](std::initializer_list<int> sixteenths) {
     return std::any_of(sixteenths.begin(), sixteenths.end(),
                        [&](int part) { return iteration_ + 1 == burn_in_ * part / 16; });
@@ -180,9 +209,11 @@ void CollapsedSampler::tune(Rng& rng) {
     }
   }
   tuner_.observe(posterior_);
-  if (ends_window({2, 6, 11, 16})) {
-    schedule_.adapt(tuner_.rebuild(graph_, posterior_, prior_odds, schedule_));
-  }
+  local_tuner_.observe(posterior_);
+  if (!ends_window({2, 6, 11, 16})) return;
+  schedule_.adapt(local_tuner_.is_enabled()
+                      ? local_tuner_.rebuild(graph_, posterior_, prior_odds, threads)
+                      : tuner_.rebuild(graph_, posterior_, prior_odds, schedule_));
 }
 
 void CollapsedSampler::scatter_changed() {
@@ -190,7 +221,8 @@ void CollapsedSampler::scatter_changed() {
 }
 
 void CollapsedSampler::transfer_tuning(Archive& archive) {
-  archive("exchange", exchange_)("schedule", schedule_)("tuner", tuner_);
+  archive("exchange", exchange_)("schedule", schedule_)("tuner", tuner_)("local_tuner",
+                                                                         local_tuner_);
   if (archive.loading()) tuner_.restore(problem_.partition, posterior_);
 }
 

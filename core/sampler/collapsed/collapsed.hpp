@@ -6,6 +6,8 @@
 
 #include "core/sampler/collapsed/exchange.hpp"
 #include "core/sampler/collapsed/frame_tuner.hpp"
+#include "core/sampler/collapsed/local_shift.hpp"
+#include "core/sampler/collapsed/local_tuner.hpp"
 #include "core/sampler/collapsed/shift.hpp"
 #include "core/sampler/sampler.hpp"
 
@@ -16,6 +18,7 @@ struct Moves {
   bool path = true;
   bool shift = true;
   bool swap = true;
+  bool always_local = false;  ///< Makes the shifts local even where a frame would serve.
 };
 
 /// The default sampler, described in docs/samplers.md. An iteration is as many proposals as there
@@ -30,7 +33,14 @@ class CollapsedSampler final : public Sampler {
 
     BlockPath path;
     Patch patch;
+    LocalShift shift;
     ExchangeWorkspace exchange;
+  };
+
+  struct Outcome {
+    Decision decision;
+    /// If the turn led to a proposal: about how likely that was to succeed, at even chances.
+    std::optional<double> mobility;
   };
 
   void iterate(StepReport& report, int threads) override;
@@ -39,27 +49,34 @@ class CollapsedSampler final : public Sampler {
 
   /// The log prior ratio and the guess s, for flipping `block`.
   std::pair<double, double> prior_terms(int block) const;
-  /// Reads shared state only, and leaves an accepted move in `worker`.
-  Decision try_path(int block, Worker& worker, Rng rng) const;
-  void run_path_moves(const Rng& streams, StepReport& report, int threads);
-  /// These return false if the frame has become unusable.
-  bool try_shift(const FrameMove& move, Rng& rng, StepReport& report);
-  bool try_swap(const FrameMove& move, Rng& rng, StepReport& report);
+
+  /// These read shared state only, and leave an accepted move in `worker`.
+  Outcome decide(const Turn& turn, double log_weight, Worker& worker, Rng& rng) const;
+  Outcome try_path(const Turn& turn, Worker& worker, Rng rng) const;
+  Outcome try_local_shift(const Turn& turn, Worker& worker, Rng rng) const;
+  void run_local_moves(MoveKind kind, const Rng& streams, StepReport& report, int threads);
+
+  /// These return whether the move was accepted.
+  bool try_shift(const Turn& turn, Rng& rng, StepReport& report);
+  bool try_swap(const Turn& turn, Rng& rng, StepReport& report);
   void run_frame_moves(Rng& rng, StepReport& report);
-  /// Reports a turn at `blocks`, and flips them if it was accepted.
+
+  /// These report a turn, and flip its blocks if it was accepted. Burn-in learns from single ones.
   void record(std::span<const int> blocks, const Decision& decision, StepReport& report);
-  void learn_from(MoveKind kind, int block, const Decision& decision);
-  void tune(Rng& rng);
+  void record(MoveKind kind, int block, const Outcome& outcome, StepReport& report);
+
+  void choose_turns(Rng& rng);
+  void tune(Rng& rng, int threads);
 
   Moves moves_;
   Exchange exchange_;
   Schedule schedule_;
   FrameTuner tuner_;
+  LocalTuner local_tuner_;
   ShiftMove shift_;
-  std::vector<int> path_blocks_;
-  std::vector<FrameMove> frame_moves_;
+  Turns turns_;
   std::vector<Worker> workers_;
-  std::vector<Decision> decisions_;
+  std::vector<Outcome> outcomes_;
 };
 
 }  // namespace blockggm

@@ -3,23 +3,10 @@
 namespace blockggm {
 namespace {
 
-/// How many times an entry stands in K.
-double multiplicity(const Frame::Entry& entry) {
-  return entry.row == entry.column ? 1 : 2;
-}
-
-PaddedMatrix hessian(const std::vector<Frame::Entry>& rows,
-                     const std::vector<Frame::Entry>& columns, const Matrix& sigma, double power) {
+PaddedMatrix hessian(const std::vector<FreeEntry>& rows, const std::vector<FreeEntry>& columns,
+                     const Matrix& sigma, double power) {
   PaddedMatrix result(count(rows), count(columns));
-  for (int c = 0; c < count(columns); ++c) {
-    const double* left = sigma.col(columns[c].row).data();
-    const double* right = sigma.col(columns[c].column).data();
-    const double factor = power * multiplicity(columns[c]) / 2;
-    for (int a = 0; a < count(rows); ++a) {
-      const auto [i, j, block] = rows[a];
-      result(a, c) = factor * multiplicity(rows[a]) * (left[i] * right[j] + right[i] * left[j]);
-    }
-  }
+  write_hessian(rows, columns, sigma, power, result.view());
   return result;
 }
 
@@ -39,7 +26,7 @@ Frame::Frame(const Partition& partition, const FrameBasis& basis, const Precisio
   const Matrix& sigma = basis.covariance;
   const double power = (posterior.shape() - 2) / 2;
   Factorisation factorisation;
-  factorisation.input(count(anchored_), true) = hessian(anchored_, anchored_, sigma, power).view();
+  write_hessian(anchored_, anchored_, sigma, power, factorisation.input(count(anchored_), true));
   if (!factorisation.factor()) throw NumericalError("the Hessian is singular to working precision");
   const auto root = factorisation.inverse_transpose();
   PaddedMatrix whitened(count(candidates_), count(anchored_));
@@ -59,11 +46,11 @@ Frame::Frame(const Partition& partition, const FrameBasis& basis, const Precisio
 }
 
 void Frame::set_data(const Precision& posterior) {
-  const auto slopes = [&](const std::vector<Entry>& entries) {
+  const auto slopes = [&](const std::vector<FreeEntry>& entries) {
     Vector result(entries.size());
     for (int a = 0; a < count(entries); ++a) {
       const auto [i, j, block] = entries[a];
-      result[a] = multiplicity(entries[a]) * (pull_(i, j) - posterior.inverse_scale()(i, j) / 2);
+      result[a] = entries[a].multiplicity() * (pull_(i, j) - posterior.inverse_scale()(i, j) / 2);
     }
     return result;
   };

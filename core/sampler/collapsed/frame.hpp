@@ -4,6 +4,7 @@
 
 #include "core/graph/partition.hpp"
 #include "core/gwishart/precision.hpp"
+#include "core/sampler/collapsed/hessian.hpp"
 
 namespace blockggm {
 
@@ -25,19 +26,13 @@ struct FrameBasis {
 /// edges) are integrated out, which leaves a Gaussian on the candidates' entries U.
 class Frame {
  public:
-  struct Entry {
-    int row;  ///< At least `column`.
-    int column;
-    int block;  ///< −1 on the diagonal.
-  };
-
   /// Throws NumericalError if H is singular to working precision.
   Frame(const Partition& partition, const FrameBasis& basis, const Precision& posterior);
   /// Recomputes h for a new D*.
   void set_data(const Precision& posterior);
 
-  const std::vector<Entry>& anchored() const { return anchored_; }
-  const std::vector<Entry>& candidates() const { return candidates_; }
+  const std::vector<FreeEntry>& anchored() const { return anchored_; }
+  const std::vector<FreeEntry>& candidates() const { return candidates_; }
   /// Where the entries of `block` start among the candidates, or −1.
   int first_entry(int block) const { return first_entry_[block]; }
 
@@ -49,8 +44,8 @@ class Frame {
   const Vector& slope() const { return slope_; }
 
  private:
-  std::vector<Entry> anchored_;
-  std::vector<Entry> candidates_;
+  std::vector<FreeEntry> anchored_;
+  std::vector<FreeEntry> candidates_;
   std::vector<int> first_entry_;
   Matrix pull_;  // The part of h that is free of D*.
   PaddedMatrix directions_;

@@ -15,6 +15,7 @@ class FrameTuner {
   /// dense Hessian, or too few observations for a Gaussian approximation.
   FrameTuner(const std::vector<int>& free_blocks, const Precision& posterior);
 
+  bool is_enabled() const { return is_enabled_; }
   const std::optional<Frame>& frame() const { return frame_; }
   void set_data(const Precision& posterior);
 

@@ -23,7 +23,7 @@ constexpr double kTiny = 1e-9;
 
 }  // namespace
 
-void FrameMove::transfer(Archive& archive) {
+void Turn::transfer(Archive& archive) {
   archive("block", block)("rival", rival)("rate", rate);
   archive("chance_if_absent", chance_if_absent)("chance_if_present", chance_if_present);
 }
@@ -34,20 +34,16 @@ Schedule::Schedule(int blocks, const std::vector<int>& free_blocks)
   for (const int block : free_blocks) path_rates_[block] = 1;
 }
 
-void Schedule::draw(Rng& rng, std::vector<int>& path_blocks,
-                    std::vector<FrameMove>& frame_moves) const {
+void Schedule::draw(Rng& rng, Turns& turns) const {
   // Systematic sampling gives each move its rate, rounded up or down.
   double position = rng.uniform();
-  path_blocks.clear();
-  for (const int block : *free_blocks_) {
-    for (position += path_rates_[block]; position >= 1; --position) path_blocks.push_back(block);
-  }
-  frame_moves.clear();
-  for (const FrameMove& move : frame_moves_) {
-    for (position += move.rate; position >= 1; --position) frame_moves.push_back(move);
-  }
-  rng.shuffle(path_blocks);
-  rng.shuffle(frame_moves);
+  const auto offer = [&](MoveKind kind, const Turn& turn) {
+    for (position += turn.rate; position >= 1; --position) turns[kind].push_back(turn);
+  };
+  for (auto& list : turns) list.clear();
+  for (const int block : *free_blocks_) offer(kPathMove, {block, -1, path_rates_[block]});
+  for (const Turn& turn : shift_turns_) offer(kShiftMove, turn);
+  for (auto& list : turns) rng.shuffle(list);
 }
 
 void Schedule::observe(MoveKind kind, const FlipAttempt& attempt) {
@@ -88,10 +84,10 @@ double Schedule::extra_rate(int block, double foreseen_variance) const {
          std::min(1.0, std::pow(uncertainty, 0.6) * std::pow(slowness, 0.7));
 }
 
-FrameMove Schedule::shift_move(const Forecast::Candidate& candidate, double rate) const {
+Turn Schedule::shift_move(const Forecast::Candidate& candidate, double rate) const {
   const double uncertainty = std::max(candidate.variance, variance(candidate.block));
   const double return_rate = std::min(1.0, kReturnVariance * rate / (uncertainty + kTiny));
-  FrameMove move{candidate.block, -1, std::max(rate, return_rate)};
+  Turn move{candidate.block, -1, std::max(rate, return_rate)};
   (candidate.is_likely ? move.chance_if_present : move.chance_if_absent) = rate / move.rate;
   return move;
 }
@@ -101,16 +97,16 @@ void Schedule::adapt(const Forecast& forecast) {
   for (const auto& candidate : forecast.candidates) extra[candidate.block] = candidate.variance;
   double total = 0;
   for (const int block : *free_blocks_) total += extra[block] = extra_rate(block, extra[block]);
-  frame_moves_.clear();
+  shift_turns_.clear();
   for (const Rivalry& pair : forecast.rivalries) {
-    frame_moves_.push_back({pair.block, pair.rival, kMostExtraRate * std::sqrt(pair.variance)});
-    total += frame_moves_.back().rate;
+    shift_turns_.push_back({pair.block, pair.rival, kMostExtraRate * std::sqrt(pair.variance)});
+    total += shift_turns_.back().rate;
   }
 
   // What the extra rates leave goes evenly to path moves on all blocks.
   const double blocks = count(*free_blocks_);
   const double shrinkage = std::min(1.0, kMostExtraShare * blocks / (total + kTiny));
-  for (FrameMove& swap : frame_moves_) swap.rate *= shrinkage;
+  for (Turn& swap : shift_turns_) swap.rate *= shrinkage;
   for (const int block : *free_blocks_) {
     path_rates_[block] = 1 + shrinkage * (extra[block] - total / blocks);
   }
@@ -118,13 +114,13 @@ void Schedule::adapt(const Forecast& forecast) {
     const double rate =
         shrinkage * extra[candidate.block] * shift_share(candidate.block) + kLeastShiftRate;
     path_rates_[candidate.block] -= rate;
-    frame_moves_.push_back(shift_move(candidate, rate));
+    shift_turns_.push_back(shift_move(candidate, rate));
   }
   for (Matrix& seen : seen_) seen *= kMemory;
 }
 
 void Schedule::transfer(Archive& archive) {
-  archive("path_rates", path_rates_)("frame_moves", frame_moves_);
+  archive("path_rates", path_rates_)("shift_turns", shift_turns_);
   archive("path_seen", seen_[kPathMove])("shift_seen", seen_[kShiftMove]);
 }
 

@@ -22,11 +22,11 @@ struct Forecast {
   std::vector<Rivalry> rivalries;
 };
 
-/// A shift move, or a swap if it has a rival.
-struct FrameMove {
+/// A turn to move `block`, or to swap it with its rival if it has one.
+struct Turn {
   int block = 0;
   int rival = -1;
-  double rate = 0;  ///< Turns an iteration.
+  double rate = 0;  ///< How many such turns an iteration has.
   /// The chance that a turn leads to a proposal, where the block is absent and where it is present.
   /// A nearly certain block is seldom asked to leave its usual state, but soon asked to return.
   double chance_if_absent = 1;
@@ -36,6 +36,8 @@ struct FrameMove {
   void transfer(Archive& archive);
 };
 
+using Turns = std::array<std::vector<Turn>, kMoveKinds>;
+
 /// Decides which moves get a turn in an iteration. Burn-in learns which blocks are uncertain and
 /// how readily each kind of move flips them. The turns never depend on the present state.
 class Schedule {
@@ -44,7 +46,7 @@ class Schedule {
   Schedule(int blocks, const std::vector<int>& free_blocks);
 
   /// Lists an iteration's turns in random order. On average they make one proposal a free block.
-  void draw(Rng& rng, std::vector<int>& path_blocks, std::vector<FrameMove>& frame_moves) const;
+  void draw(Rng& rng, Turns& turns) const;
 
   void observe(MoveKind kind, const FlipAttempt& attempt);
   /// p(1 − p) for `block`, from the acceptance seen so far.
@@ -60,11 +62,11 @@ class Schedule {
   double mobility(MoveKind kind, int block) const;
   double extra_rate(int block, double foreseen_variance) const;
   double shift_share(int block) const;
-  FrameMove shift_move(const Forecast::Candidate& candidate, double rate) const;
+  Turn shift_move(const Forecast::Candidate& candidate, double rate) const;
 
   const std::vector<int>* free_blocks_;
   std::vector<double> path_rates_;  // By block.
-  std::vector<FrameMove> frame_moves_;
+  std::vector<Turn> shift_turns_;
   std::array<Matrix, kMoveKinds>
       seen_;  // By block: additions, their acceptance, and removals' too.
 };

@@ -23,7 +23,7 @@ void ShiftMove::end(Precision& posterior) {
   if (moved_) posterior.assign(Matrix(current_.view().selfadjointView<Eigen::Lower>()));
 }
 
-double ShiftMove::move(const Frame::Entry& entry, double change) {
+double ShiftMove::move(const FreeEntry& entry, double change) {
   proposed_(entry.row, entry.column) += change;
   return (entry.block < 0 ? -0.5 : -1) * change *
          posterior_->inverse_scale()(entry.row, entry.column);
@@ -56,7 +56,7 @@ double ShiftMove::shift(int block, Rng& rng) {
     log_ratio += move(frame_->candidates()[entries[slot]], candidate_shift_(slot, 0));
   }
   for (int a = 0; a < directions.rows(); ++a) {
-    const Frame::Entry& entry = frame_->anchored()[a];
+    const FreeEntry& entry = frame_->anchored()[a];
     if (entry.block < 0 || graph_->has(entry.block))
       log_ratio += move(entry, anchored_shift_(a, 0));
   }

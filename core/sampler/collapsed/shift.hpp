@@ -23,14 +23,14 @@ class ShiftMove {
   /// unnormalised posterior density ratio of K over the proposal density: −∞ if the result is not
   /// positive definite.
   double propose(std::span<const int> blocks, Rng& rng);
-  /// Must follow each proposal. Returns false if the run cannot go on.
+  /// Must follow each turn. Returns false if the run cannot go on.
   bool settle(bool accepted);
 
  private:
   /// Moves the proposal by a flip of `block`, and returns that part of the log ratio but for |K|.
   double shift(int block, Rng& rng);
   /// Adds `change` to an entry of the proposal, and returns the change in −tr(K D*)/2.
-  double move(const Frame::Entry& entry, double change);
+  double move(const FreeEntry& entry, double change);
 
   const Frame* frame_ = nullptr;
   const BlockGraph* graph_ = nullptr;

@@ -14,7 +14,7 @@ Problem chain_problem(const std::vector<int>& sizes) {
   const int p = partition.variables();
   Matrix precision = Matrix::Identity(p, p);
   for (int j = 1; j < p; ++j) precision(j, j - 1) = precision(j - 1, j) = 0.3;
-  return test::problem_from_rows(test::gaussian_rows(precision, 60, rng), partition);
+  return test::problem_from_rows(test::gaussian_rows(precision, 90, rng), partition);
 }
 
 struct ResumeCase {
@@ -26,7 +26,7 @@ struct ResumeCase {
 class Resuming : public testing::TestWithParam<ResumeCase> {};
 INSTANTIATE_TEST_SUITE_P(
     Chain, Resuming,
-    testing::Values(ResumeCase{{}, {2, 3, 1, 2, 2}, 160}, ResumeCase{{}, std::vector(52, 3), 8},
+    testing::Values(ResumeCase{{}, {2, 3, 1, 2, 2}, 160}, ResumeCase{{}, std::vector(35, 3), 32},
                     ResumeCase{{.kind = SamplerKind::kBdrj}, {2, 3, 1, 2}, 600},
                     ResumeCase{{.kind = SamplerKind::kBdrj, .gwishart = DrawMethod::kDirect},
                                {2, 3, 1, 2},
@@ -97,7 +97,7 @@ TEST(Chain, OnAFixedCompleteGraphHasTheWishartMean) {
     Chain chain(problem, {.sampler = {.kind = kind}}, Rng(1), 0);
     while (chain.steps() < 20000) chain.step();
     const Matrix mean =
-        (3 + 60 + 3) *
+        (3 + 90 + 3) *
         inverse(problem.inverse_scale + std::get<GaussianData>(problem.observations).scatter);
     // An entry's standard deviation is under a fifth of the largest one's mean.
     EXPECT_LT((chain.output().precision_sum / 20000 - mean).cwiseAbs().maxCoeff(),

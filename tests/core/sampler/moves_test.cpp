@@ -56,6 +56,10 @@ TEST(Moves, ShiftAlone) {
   expect_exact(moderate_problem({2, 2, 1, 1}, 1), {.path = false, .swap = false}, 150'000);
 }
 
+TEST(Moves, LocalShiftAlone) {
+  expect_exact(moderate_problem({2, 2, 1, 1}, 1), {.path = false, .always_local = true}, 100'000);
+}
+
 TEST(Moves, SwapAlone) {
   // The last variable depends on one of two near copies, and the data hardly tell which.
   Rng rng(32);
