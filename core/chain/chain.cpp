@@ -18,7 +18,9 @@ Chain::~Chain() = default;
 
 void Chain::step(int threads) {
   Rng rng = model_rng_.stream(steps_);
-  if (model_->update(sampler_->precision().matrix(), rng, threads)) {
+  // The model waits while the graph leaves its start. Otherwise its unknowns would bend to fit that
+  // graph, and hold the chain there.
+  if (steps_ >= burn_in_ / 16 && model_->update(sampler_->precision().matrix(), rng, threads)) {
     const auto rescaling = model_->rescale(sampler_->precision().matrix(), rng);
     sampler_->set_scatter(model_->scatter(), rescaling);
   }

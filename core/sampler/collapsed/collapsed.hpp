@@ -70,7 +70,7 @@ class CollapsedSampler final : public Sampler {
 
   Moves moves_;
   Exchange exchange_;
-  Schedule schedule_;
+  MoveSchedule schedule_;
   FrameTuner tuner_;
   LocalTuner local_tuner_;
   ShiftMove shift_;

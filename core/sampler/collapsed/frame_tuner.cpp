@@ -82,7 +82,7 @@ void FrameTuner::remember(std::vector<Rivalry> rivalries) {
 }
 
 Forecast FrameTuner::rebuild(const BlockGraph& graph, const Precision& posterior,
-                             const Survey::PriorOdds& prior_odds, const Schedule& schedule) {
+                             const Survey::PriorOdds& prior_odds, const MoveSchedule& schedule) {
   if (!is_enabled_) return {};
   const double length = std::exchange(window_length_, 0);
   FrameBasis basis = survey_basis(graph, precision_sum_ / length, covariance_sum_ / length);

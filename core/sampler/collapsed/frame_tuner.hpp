@@ -22,7 +22,7 @@ class FrameTuner {
   void observe(const Precision& posterior);
   /// Ends a window: builds the frame from it, and says what that foresees.
   Forecast rebuild(const BlockGraph& graph, const Precision& posterior,
-                   const Survey::PriorOdds& prior_odds, const Schedule& schedule);
+                   const Survey::PriorOdds& prior_odds, const MoveSchedule& schedule);
 
   /// Flips, in turn, each block that the approximation at the present K holds to be decisively in
   /// the wrong state, and returns whether there was one. K is then out of date. This is not a

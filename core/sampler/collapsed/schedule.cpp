@@ -28,13 +28,13 @@ void Turn::transfer(Archive& archive) {
   archive("chance_if_absent", chance_if_absent)("chance_if_present", chance_if_present);
 }
 
-Schedule::Schedule(int blocks, const std::vector<int>& free_blocks)
+MoveSchedule::MoveSchedule(int blocks, const std::vector<int>& free_blocks)
     : free_blocks_(&free_blocks), path_rates_(blocks) {
   for (Matrix& seen : seen_) seen.setZero(4, blocks);
   for (const int block : free_blocks) path_rates_[block] = 1;
 }
 
-void Schedule::draw(Rng& rng, Turns& turns) const {
+void MoveSchedule::draw(Rng& rng, Turns& turns) const {
   // Systematic sampling gives each move its rate, rounded up or down.
   double position = rng.uniform();
   const auto offer = [&](MoveKind kind, const Turn& turn) {
@@ -46,18 +46,18 @@ void Schedule::draw(Rng& rng, Turns& turns) const {
   for (auto& list : turns) rng.shuffle(list);
 }
 
-void Schedule::observe(MoveKind kind, const FlipAttempt& attempt) {
+void MoveSchedule::observe(MoveKind kind, const FlipAttempt& attempt) {
   const int row = attempt.was_present ? 2 : 0;
   seen_[kind](row, attempt.block) += 1;
   seen_[kind](row + 1, attempt.block) += attempt.acceptance;
 }
 
-double Schedule::mobility(MoveKind kind, int block) const {
+double MoveSchedule::mobility(MoveKind kind, int block) const {
   const auto seen = seen_[kind].col(block);
   return std::max(0.0, seen[1]) / (seen[0] + 1) + std::max(0.0, seen[3]) / (seen[2] + 1);
 }
 
-double Schedule::variance(int block) const {
+double MoveSchedule::variance(int block) const {
   const Eigen::Vector4d seen = seen_[kPathMove].col(block) + seen_[kShiftMove].col(block);
   // A state that was hardly seen counts as one that is left at once.
   const double add = (std::max(0.0, seen[1]) + (seen[0] < 1 ? 1 : 0)) / (seen[0] + 1);
@@ -65,7 +65,7 @@ double Schedule::variance(int block) const {
   return add + remove > 0 ? add * remove / ((add + remove) * (add + remove)) : 0;
 }
 
-double Schedule::shift_share(int block) const {
+double MoveSchedule::shift_share(int block) const {
   if (seen_[kShiftMove].col(block).sum() < kFewestShiftsToJudge) return kUnjudgedShiftShare;
   const double advantage = (mobility(kShiftMove, block) + kTiny) /
                            (kShiftHandicap * (mobility(kPathMove, block) + kTiny));
@@ -74,7 +74,7 @@ double Schedule::shift_share(int block) const {
 
 // Rates in proportion to √(variance · relaxation time) would give the least mean square error. The
 // powers here lean further toward uncertain and slow blocks, which decide the largest error.
-double Schedule::extra_rate(int block, double foreseen_variance) const {
+double MoveSchedule::extra_rate(int block, double foreseen_variance) const {
   const double uncertainty = std::max(variance(block), foreseen_variance);
   const double speed = std::max(mobility(kPathMove, block), mobility(kShiftMove, block));
   const double slowness =
@@ -84,7 +84,7 @@ double Schedule::extra_rate(int block, double foreseen_variance) const {
          std::min(1.0, std::pow(uncertainty, 0.6) * std::pow(slowness, 0.7));
 }
 
-Turn Schedule::shift_move(const Forecast::Candidate& candidate, double rate) const {
+Turn MoveSchedule::shift_move(const Forecast::Candidate& candidate, double rate) const {
   const double uncertainty = std::max(candidate.variance, variance(candidate.block));
   const double return_rate = std::min(1.0, kReturnVariance * rate / (uncertainty + kTiny));
   Turn move{candidate.block, -1, std::max(rate, return_rate)};
@@ -92,7 +92,7 @@ Turn Schedule::shift_move(const Forecast::Candidate& candidate, double rate) con
   return move;
 }
 
-void Schedule::adapt(const Forecast& forecast) {
+void MoveSchedule::adapt(const Forecast& forecast) {
   std::vector<double> extra(path_rates_.size());
   for (const auto& candidate : forecast.candidates) extra[candidate.block] = candidate.variance;
   double total = 0;
@@ -119,7 +119,7 @@ void Schedule::adapt(const Forecast& forecast) {
   for (Matrix& seen : seen_) seen *= kMemory;
 }
 
-void Schedule::transfer(Archive& archive) {
+void MoveSchedule::transfer(Archive& archive) {
   archive("path_rates", path_rates_)("shift_turns", shift_turns_);
   archive("path_seen", seen_[kPathMove])("shift_seen", seen_[kShiftMove]);
 }

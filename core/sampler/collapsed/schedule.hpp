@@ -40,10 +40,10 @@ using Turns = std::array<std::vector<Turn>, kMoveKinds>;
 
 /// Decides which moves get a turn in an iteration. Burn-in learns which blocks are uncertain and
 /// how readily each kind of move flips them. The turns never depend on the present state.
-class Schedule {
+class MoveSchedule {
  public:
   /// Starts with one path move for each of `free_blocks`, out of `blocks` in all.
-  Schedule(int blocks, const std::vector<int>& free_blocks);
+  MoveSchedule(int blocks, const std::vector<int>& free_blocks);
 
   /// Lists an iteration's turns in random order. On average they make one proposal a free block.
   void draw(Rng& rng, Turns& turns) const;
