@@ -37,7 +37,7 @@ DefaultLengths default_lengths(const Problem& problem, SamplerKind kind) {
 
   const std::int64_t blocks = std::max(1, count(problem.partition.blocks()));
   const std::int64_t hundreds = std::clamp<std::int64_t>(3000 / blocks, p <= 100 ? 10 : 3, 100);
-  return {std::max<std::int64_t>(20 * hundreds, 80), 100 * hundreds, max_draws};
+  return {std::max<std::int64_t>(20 * hundreds, 100), 100 * hundreds, max_draws};
 }
 
 void validate(const ChainSettings& settings, const Problem& problem) {

@@ -38,12 +38,26 @@ double Column::log_gain(int kept) const {
          squares / (2 * d_jj_);
 }
 
-void Column::draw(int kept, double shape, Rng& rng) {
+// The present Rᵀu is −R⁻¹ Σ_Nj/Σ_jj, which is the solution of L y = e_0 but for its first entry.
+void Column::relax(double relaxation, double* noise) {
+  auto y = vectors_.view().col(0).head(drawn_);
+  y.setUnit(0);
+  const double root = std::sqrt(d_jj_);
+  const double fresh = std::sqrt(1 - relaxation * relaxation);
+  for (int k = 0; k < drawn_; ++k) {
+    y[k] *= reciprocals_[k];
+    y.tail(drawn_ - k - 1) -= y[k] * factor_.view().col(k).segment(k + 1, drawn_ - k - 1);
+    noise[k] = fresh * noise[k] + relaxation * (y[k] * root + factor_(size_, k) / root);
+  }
+}
+
+void Column::draw(int kept, double shape, double relaxation, Rng& rng) {
   drawn_ = kept + 1;
   const double variance = 1 / d_jj_;
   const double deviation = std::sqrt(variance);
   double* x = coefficients_.data();  // Rᵀ u, until it is solved for u.
   rng.fill_normal(x + 1, kept);
+  if (relaxation != 0) relax(relaxation, x);
   x[0] = 0;
   double squares = 0;
   for (int k = 1; k < drawn_; ++k) {

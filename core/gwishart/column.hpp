@@ -36,8 +36,10 @@ class Column {
   /// log Z(N) − log Z(the first `kept` of N).
   double log_gain(int kept) const;
 
-  /// Draws the column with only its first `kept` neighbours.
-  void draw(int kept, double shape, Rng& rng);
+  /// Draws the column with only its first `kept` neighbours. A `relaxation` α other than 0 gives u
+  /// the correlation α with its present value (Adler 1981), and needs the neighbours to be the
+  /// same.
+  void draw(int kept, double shape, double relaxation, Rng& rng);
   /// The coefficient of Σ's column j in v = C_·N u, and then u.
   const double* coefficients() const { return coefficients_.data(); }
   double diagonal() const { return diagonal_; }
@@ -47,6 +49,9 @@ class Column {
   void update(PaddedMatrix& covariance);
 
  private:
+  /// Turns standard normal noise into that of a relaxed draw.
+  void relax(double relaxation, double* noise);
+
   int size_ = 0;  // Column j and its neighbours.
   int drawn_ = 0;
   double d_jj_ = 1;

@@ -94,8 +94,8 @@ void Patch::select(int node, std::span<const int> neighbours) {
   column_.factor(covariance_);
 }
 
-void Patch::redraw(int kept, Rng& rng) {
-  column_.draw(kept, base_->shape(), rng);
+void Patch::redraw(int kept, Rng& rng, double relaxation) {
+  column_.draw(kept, base_->shape(), relaxation, rng);
   const int j = position(selected_);
   changes_.log_determinant_change += std::log(column_.schur_complement() * covariance_(j, j));
   column_.update(covariance_);
@@ -117,7 +117,7 @@ void Patch::commit(Precision& base, int threads) {
 }
 
 void gibbs_columns(Precision& precision, const Graph& graph, int first, int last, Patch& patch,
-                   Rng& rng, int threads) {
+                   Rng& rng, int threads, double relaxation) {
   const int step = precision.size() <= kAlwaysWholeSize ? kAlwaysWholeSize : kColumnsInSweepPatch;
   for (; first < last; first += step) {
     const int end = std::min(last, first + step);
@@ -129,7 +129,7 @@ void gibbs_columns(Precision& precision, const Graph& graph, int first, int last
     patch.open();
     for (int j = first; j < end; ++j) {
       patch.select(j, graph.neighbours(j));
-      patch.redraw(count(graph.neighbours(j)), rng);
+      patch.redraw(count(graph.neighbours(j)), rng, relaxation);
     }
     patch.commit(precision, threads);
   }

@@ -29,7 +29,7 @@ class Patch {
   /// log Z(all the neighbours) − log Z(the first `kept`), for the selected column.
   double log_gain(int kept) const { return column_.log_gain(kept); }
   /// Draws the selected column with its first `kept` neighbours, and zeros at the others.
-  void redraw(int kept, Rng& rng);
+  void redraw(int kept, Rng& rng, double relaxation = 0);
 
   double shape() const { return base_->shape(); }
   /// K with the updates made so far.
@@ -55,13 +55,14 @@ class Patch {
 };
 
 /// Gibbs updates of the columns `first`, ..., `last` − 1 under `graph`, using `patch` as workspace.
+/// Column::draw() explains `relaxation`.
 void gibbs_columns(Precision& precision, const Graph& graph, int first, int last, Patch& patch,
-                   Rng& rng, int threads = 1);
+                   Rng& rng, int threads = 1, double relaxation = 0);
 
 /// A Gibbs sweep over all columns.
 inline void gibbs_sweep(Precision& precision, const Graph& graph, Patch& patch, Rng& rng,
-                        int threads = 1) {
-  gibbs_columns(precision, graph, 0, precision.size(), patch, rng, threads);
+                        int threads = 1, double relaxation = 0) {
+  gibbs_columns(precision, graph, 0, precision.size(), patch, rng, threads, relaxation);
 }
 
 }  // namespace blockggm

@@ -13,6 +13,8 @@ namespace {
 constexpr int kSmallestLargeProblem = 100;
 // A Gaussian approximation to a neighbourhood of K needs a b* of about this much.
 constexpr double kLeastShapeForLocalShifts = 80;
+// Without a frame's moves, plain Gibbs sweeps creep along the ridges that collinear data make.
+constexpr double kOverRelaxation = -0.7;
 constexpr int kMostClimbs = 10;
 
 }  // namespace
@@ -180,7 +182,8 @@ void CollapsedSampler::iterate(StepReport& report, int threads) {
   while (count(workers_) < threads) workers_.emplace_back(posterior_.size());
   Rng rng = stream(iteration_);
   choose_turns(rng);
-  gibbs_sweep(posterior_, graph_.expanded(), patch_, rng, threads);
+  gibbs_sweep(posterior_, graph_.expanded(), patch_, rng, threads,
+              local_tuner_.is_enabled() ? kOverRelaxation : 0);
   if (!free_blocks_.empty()) exchange_.sweep(graph_.expanded(), patch_, rng, threads);
   run_local_moves(kPathMove, rng.stream(kPathMove), report, threads);
   if (local_tuner_.is_enabled()) {

@@ -44,6 +44,26 @@ TEST(Column, IntegralMatchesItsFormula) {
   EXPECT_NEAR(patch.log_gain(2), log_z(neighbours) - log_z({5, 0}), 1e-11);
 }
 
+TEST(GibbsSweep, KeepsTheKnownMomentsWhenOverRelaxed) {
+  constexpr int kBatches = 50;
+  Rng rng(6);
+  const Graph graph = test::random_graph(8, 0.5, rng);
+  const Matrix d = test::random_positive_definite(8, rng);
+  Precision precision(12, d);
+  Patch patch(8);
+  // E[(KD)_ii] = b + degree.
+  Eigen::ArrayXXd means = Eigen::ArrayXXd::Zero(8, kBatches);
+  for (int sweep = 0; sweep < 1000 * kBatches; ++sweep) {
+    gibbs_sweep(precision, graph, patch, rng, 1, -0.7);
+    means.col(sweep / 1000) += precision.matrix().cwiseProduct(d).rowwise().sum().array() / 1000;
+  }
+  for (int i = 0; i < 8; ++i) {
+    const double mean = means.row(i).mean();
+    const double error = std::sqrt((means.row(i) - mean).square().mean() / (kBatches - 1));
+    EXPECT_NEAR(mean, 12 + count(graph.neighbours(i)), 4 * error);
+  }
+}
+
 TEST(GibbsSweep, AllocatesNothing) {
   Rng rng(2);
   const Graph graph = test::random_graph(40, 0.4, rng);
