@@ -71,6 +71,9 @@ PosteriorSummary stored_posterior(const hdf5::Group& group) {
   summary.iterations = group.integer("iterations");
   summary.acceptance = group.real("acceptance");
   summary.covariance_error = group.real("covariance_error");
+  if (group.has_attribute("weight_evenness")) {
+    summary.weight_evenness = group.real("weight_evenness");
+  }
   const auto by_block = [&](const char* name) {
     return stored_by_block(group, name, summary.partition);
   };

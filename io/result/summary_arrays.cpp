@@ -9,6 +9,7 @@ void write_run_attributes(const hdf5::Group& group, const PosteriorSummary& summ
   group.set_integer("iterations", summary.iterations);
   group.set_real("acceptance", summary.acceptance);
   group.set_real("covariance_error", summary.covariance_error);
+  group.set_real("weight_evenness", summary.weight_evenness);
   const Verdict verdict = judge_convergence(summary);
   std::string text;
   for (const std::string& finding : verdict.findings) text += finding + " ";
