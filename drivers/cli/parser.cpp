@@ -6,6 +6,7 @@
 #include <fstream>
 #include <iterator>
 #include <map>
+#include <set>
 #include <sstream>
 
 #include "core/base/error.hpp"
@@ -14,6 +15,26 @@
 namespace blockggm {
 
 namespace po = boost::program_options;
+
+namespace {
+
+/// Whether two options are different ways to set the same thing.
+bool are_alternatives(const std::string& one, const std::string& other) {
+  static const std::vector<std::set<std::string>> alternatives = {
+      {"groups", "group-sizes", "group-size", "group-intervals"},
+      {"theta", "theta-beta", "theta-file"},
+      {"scatter", "covariance", "correlation"},
+      {"header", "no-header"},
+      {"row-names", "no-row-names"},
+      {"resume", "force"},
+      {"bfdr", "median"},
+      {"edges", "blocks", "graphml", "scores"}};
+  return std::any_of(alternatives.begin(), alternatives.end(), [&](const auto& names) {
+    return names.contains(one) && names.contains(other);
+  });
+}
+
+}  // namespace
 
 /// Boost splits the command line and the INI file into names and texts; the entries convert them.
 class Options::Parser {
@@ -26,7 +47,12 @@ class Options::Parser {
     if (const auto config = line.find("config"); config != line.end()) {
       if (config->second.size() > 1) throw InputError("--config is given more than once");
       const std::string& path = config->second.front();
-      assign(read_config(path), path + ": ");
+      Texts file = read_config(path);
+      for (const auto& given : line) {
+        std::erase_if(file,
+                      [&](const auto& key) { return are_alternatives(key.first, given.first); });
+      }
+      assign(file, path + ": ");
     }
     for (const Entry& entry : options_.entries_) {
       if (entry.given || (entry.kind != Kind::kRequired && !entry.positional())) continue;

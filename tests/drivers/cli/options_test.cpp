@@ -82,6 +82,23 @@ TEST(Options, ComeFromAFileUnlessOnTheCommandLine) {
   EXPECT_THAT(option_refusal("a -o b --config absent.ini"), HasSubstr("cannot read"));
 }
 
+TEST(Options, OnTheCommandLineReplaceTheirAlternativesInAFile) {
+  const test::ScratchFolder folder;
+  const std::string path = folder.write("a.ini", "no-header = true\ntheta = 0.5\n");
+  std::optional<bool> header;
+  std::optional<double> theta;
+  std::string theta_file;
+  Options options("try", "", {"--header", "--theta-file", "t.csv", "--config", path});
+  options.flag("header", header, true, "")
+      .flag("no-header", header, false, "")
+      .add("theta", theta, "X", "")
+      .add("theta-file", theta_file, "FILE", "")
+      .parse();
+  EXPECT_EQ(header, true);
+  EXPECT_FALSE(theta.has_value());
+  EXPECT_EQ(theta_file, "t.csv");
+}
+
 TEST(Options, HelpShowsUsageSectionsAndDefaults) {
   try {
     ParsedExample example("--chains junk --help");
