@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "drivers/cli/exit_status.hpp"
 #include "drivers/cli/notices.hpp"
@@ -37,6 +38,19 @@ void check_resumable(const SavedRun& saved, const Job& job, const std::string& o
     throw InputError(fmt::format(
         "{} has checkpoints but no {}.ckpt to say what they are; discard them with --force",
         saved.folder().path().string(), kJobEntry));
+  }
+}
+
+/// --force is no licence to destroy the data.
+void refuse_to_replace_input(const std::filesystem::path& output, const Options& options) {
+  const std::set<std::string> inputs = {"data", "curves", "study",      "groups",
+                                        "grid", "graph",  "theta-file", "inverse-scale"};
+  for (const auto& [name, value] : options.settings()) {
+    const std::string file = value.substr(0, value.find(":/"));  // As in FILE.h5:/path.
+    std::error_code ignored;
+    if (!inputs.contains(name) || !std::filesystem::equivalent(file, output, ignored)) continue;
+    throw InputError(
+        fmt::format("{} is an input of this run; choose another output", output.string()));
   }
 }
 
@@ -143,6 +157,7 @@ int run_to_result(const Plan& plan, const RunOptions& run, const Options& option
 }  // namespace
 
 int execute(const Plan& plan, const RunOptions& run, const Options& options) {
+  refuse_to_replace_input(run.output, options);
   const int status = run_to_result(plan, run, options);
   return status == kExitDone ? present_result(run.output) : status;
 }
