@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "drivers/cli/notices.hpp"
+
 namespace blockggm {
 namespace {
 
@@ -94,6 +96,12 @@ Arm& add_chain_arm(Plan& plan, const Problem& problem, const ArmBasis& basis,
   take_target(plan, arm, options);
   check_fraction("--bfdr", options.bfdr);
   plan.job.bfdr = options.bfdr.value_or(plan.job.bfdr);
+
+  if (chain.max_draws > 0 && chain.thin > std::max(arm.length, arm.limit)) {
+    warn(fmt::format(
+        "--thin {} exceeds the {} iterations, so the result will have summaries but no draws",
+        chain.thin, std::max(arm.length, arm.limit)));
+  }
 
   // A short chain stores few draws, whatever it is allowed.
   chain.max_draws = static_cast<int>(
