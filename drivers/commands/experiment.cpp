@@ -9,6 +9,44 @@
 namespace blockggm {
 namespace {
 
+/// The options that override a study's [prior].
+struct PriorOverrides {
+  std::optional<double> theta, shape, inverse_scale;
+
+  void add_to(Options& options) {
+    options.section("Prior")
+        .add("theta", theta, "X", "The prior probability of each block")
+        .add("shape", shape, "B", "The G-Wishart's shape b, above 2")
+        .add("inverse-scale", inverse_scale, "X",
+             "The G-Wishart's matrix D is X times the identity");
+  }
+
+  /// The options that were not given take the study's values, for the result to record.
+  Study applied_to(Study study) {
+    if (theta > 1) throw InputError("--theta must lie between 0 and 1");
+    if (shape && *shape <= 2) throw InputError("--shape must be above 2");
+    if (inverse_scale == 0) throw InputError("--inverse-scale must be above 0");
+    if (theta) study.graph_prior = GraphPrior::bernoulli(*theta);
+    if (digest_of(study.graph_prior) != digest_of(GraphPrior()))
+      theta = study.graph_prior.inclusion(0);
+    shape = study.shape = shape.value_or(study.shape);
+    inverse_scale = study.inverse_scale = inverse_scale.value_or(study.inverse_scale);
+    return study;
+  }
+};
+
+/// --gwishart passes over the collapsed methods, as long as another method can use it.
+SamplingOptions sampling_for(const Method& method, const std::vector<Method>& methods,
+                             SamplingOptions options) {
+  const auto is_collapsed = [](const Method& one) {
+    return one.sampler.kind == SamplerKind::kCollapsed;
+  };
+  if (is_collapsed(method) && !std::all_of(methods.begin(), methods.end(), is_collapsed)) {
+    options.gwishart.reset();
+  }
+  return options;
+}
+
 /// One arm for each scenario and method, with the lengths that suit the scenario's first data set.
 void add_study_arms(Plan& plan, const Study& study, const std::vector<Method>& methods,
                     StudyData& data, const SamplingOptions& options) {
@@ -22,7 +60,8 @@ void add_study_arms(Plan& plan, const Study& study, const std::vector<Method>& m
             method.name));
       }
       const ArmBasis basis{method.sampler, method.chains, method.burn_in, method.iterations, 0};
-      Arm& arm = add_chain_arm(plan, data.input(first, method).problem, basis, options);
+      Arm& arm = add_chain_arm(plan, data.input(first, method).problem, basis,
+                               sampling_for(method, methods, options));
       arm.scenario = first.scenario;
       arm.method = method.name;
       arm.treatment = digest_of(method.grouped) + digest_of(method.treatment);
@@ -38,6 +77,7 @@ int experiment_command(Options& options) {
   std::filesystem::path study_file, data_folder;
   std::optional<int> replicates;
   std::vector<std::string> method_names;
+  PriorOverrides prior;
   JobOptions job;
   options.argument("STUDY", study_file, "A study file, such as experiments/complete-blocks.ini");
   options.section("Study")
@@ -47,15 +87,17 @@ int experiment_command(Options& options) {
       .add("methods", method_names, "A,B",
            "Some of the study's methods, or of collapsed, collapsed-edges, bdrj, drj and "
            "birth-death");
+  prior.add_to(options);
   add_job_options(options, job);
   options.epilogue(
-      "The options under Sampler and Chains override the study's settings for every method.\n\n"
+      "The options under Prior, Sampler and Chains override the study's settings for every "
+      "method.\n\n"
       "Example:\n  mpirun -np 8 blockggm experiment complete-blocks.ini --methods collapsed -o "
       "e1.h5");
   options.parse();
   check_output(job.run);
 
-  const Study study = read_study(study_file);
+  const Study study = prior.applied_to(read_study(study_file));
   const std::vector<Method> methods =
       method_names.empty() ? study.methods : select_methods(study, method_names);
   if (!job.run.seed) job.run.seed = study.seed;
