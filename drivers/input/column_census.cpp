@@ -78,15 +78,28 @@ void ColumnCensus::refuse_extreme() const {
 }
 
 std::string ColumnCensus::missing_cells() const {
+  constexpr std::size_t kMostNamed = 60;
+  constexpr std::size_t kOnOneLine = 6;
   std::int64_t total = 0;
-  std::string by_column;
+  std::vector<const Column*> gapped;
   for (const Column& column : columns_) {
-    if (column.missing == 0) continue;
-    by_column +=
-        fmt::format("{}{} in {}", total == 0 ? "" : ", ", column.missing, in_quotes(column.name));
+    if (column.missing > 0) gapped.push_back(&column);
     total += column.missing;
   }
-  return total == 0 ? "" : counted(total, "missing cell") + ": " + by_column;
+  if (gapped.empty()) return "";
+  if (gapped.size() > kMostNamed) {
+    std::stable_sort(gapped.begin(), gapped.end(), [](const Column* one, const Column* other) {
+      return one->missing > other->missing;
+    });
+  }
+  std::string text = counted(total, "missing cell") + ":";
+  for (std::size_t j = 0; j < std::min(gapped.size(), kMostNamed); ++j) {
+    if (j > 0) text += j % kOnOneLine == 0 ? ",\n " : ",";
+    text += fmt::format(" {} in {}", gapped[j]->missing, in_quotes(gapped[j]->name));
+  }
+  if (gapped.size() <= kMostNamed) return text;
+  return text + fmt::format(",\n  and at most {} in each of {}", gapped[kMostNamed]->missing,
+                            counted(std::ssize(gapped) - kMostNamed, "other column"));
 }
 
 void ColumnCensus::warn_if_discrete(Remarks& remarks) const {

@@ -25,7 +25,8 @@ class ColumnCensus {
   /// Throws InputError naming the columns whose squares would overflow or underflow.
   void refuse_extreme() const;
 
-  /// "3 missing cells: 2 in 'a', 1 in 'b'", or nothing if there are none.
+  /// "3 missing cells: 2 in 'a', 1 in 'b'", or nothing if there are none. Many columns take
+  /// several lines, and of very many only those with the most are named.
   std::string missing_cells() const;
   /// Suggests the copula if some columns have few distinct values.
   void warn_if_discrete(Remarks& remarks) const;

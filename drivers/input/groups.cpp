@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cstdint>
 #include <numeric>
 
@@ -33,14 +34,18 @@ std::vector<int> consecutive_sizes(const GroupOptions& options, int variables) {
 }  // namespace
 
 std::string describe_groups(const Partition& partition) {
+  constexpr int kMostNamed = 10;
+  const int named = std::min(partition.groups(), kMostNamed);
   std::vector<std::string> groups;
-  groups.reserve(partition.groups());
-  for (int group = 0; group < partition.groups(); ++group) {
+  groups.reserve(named);
+  for (int group = 0; group < named; ++group) {
     groups.push_back(fmt::format("{} ({})", in_quotes(partition.group_names()[group]),
                                  partition.members(group).size()));
   }
-  return fmt::format("{}, {}: {}", counted(partition.groups(), "group"),
-                     counted(count(partition.blocks()), "possible block"), listed(groups));
+  const int others = partition.groups() - named;
+  return fmt::format("{}, {}: {}{}", counted(partition.groups(), "group"),
+                     counted(count(partition.blocks()), "possible block"), listed(groups),
+                     others == 0 ? "" : fmt::format(" and {} more", others));
 }
 
 Partition make_partition(const GroupOptions& options, const std::vector<std::string>& variables,
