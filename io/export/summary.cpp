@@ -39,13 +39,48 @@ std::string terminal_blocks(const StoredFit& fit, const std::vector<std::uint8_t
   return text;
 }
 
-std::string terminal_fit(const StoredFit& fit) {
+/// The pairs of variables for which `ranked` is largest in magnitude.
+TextTable strongest_pairs(const PosteriorSummary& posterior, const Matrix& correlation,
+                          const Matrix& ranked) {
+  constexpr int kPairs = 8;
+  std::vector<std::pair<int, int>> pairs;
+  for (int i = 0; i < ranked.rows(); ++i) {
+    for (int j = i + 1; j < ranked.rows(); ++j) pairs.emplace_back(i, j);
+  }
+  std::stable_sort(pairs.begin(), pairs.end(), [&](const auto& a, const auto& b) {
+    return std::abs(ranked(a.first, a.second)) > std::abs(ranked(b.first, b.second));
+  });
+  pairs.resize(std::min(kPairs, count(pairs)));
+  TextTable table{{"pair", "correlation", "partial correlation"}, 1, {}};
+  for (const auto& [i, j] : pairs) {
+    table.rows.push_back({posterior.variables[i] + " – " + posterior.variables[j],
+                          fixed_number(correlation(i, j)),
+                          fixed_number(posterior.partial_correlation(i, j))});
+  }
+  return table;
+}
+
+/// Empty but for the copula, whose latent scale makes these the only sizes to report.
+std::string terminal_correlations(const ResultFile& file, const PosteriorSummary& posterior) {
+  if (!file.root().has("summary/correlation")) return "";
+  const int p = count(posterior.variables);
+  const std::vector<double> values =
+      file.root().group("summary").dataset("correlation").read<double>({0, 0}, {p, p});
+  const Matrix correlation = Eigen::Map<const Matrix>(values.data(), p, p);
+  return "\nStrongest latent correlations\n" +
+         terminal_table(strongest_pairs(posterior, correlation, correlation)) +
+         "\nStrongest latent partial correlations\n" +
+         terminal_table(strongest_pairs(posterior, correlation, posterior.partial_correlation));
+}
+
+std::string terminal_fit(const ResultFile& file, const ResultView& view) {
+  const StoredFit fit = file.fit(view);
   const PosteriorSummary& posterior = fit.posterior;
   const std::vector<std::uint8_t> unsettled = fit.unsettled();
   std::string text = wrap_text(describe_fit(fit)) + wrap_text(describe_selection(fit));
   if (fit.truth) text += wrap_text(describe_recovery(fit));
   if (!fit.scalars.empty()) text += wrap_text(describe_scalars(fit));
-  text += terminal_blocks(fit, unsettled);
+  text += terminal_blocks(fit, unsettled) + terminal_correlations(file, posterior);
   constexpr double kNotableShare = 0.01;
   if (!posterior.graphs.empty() && posterior.graphs.front().weight >= kNotableShare) {
     text += "\nMost visited graphs\n" + terminal_table(visited_table(fit, 3));
@@ -95,7 +130,7 @@ std::string summary_text(const std::filesystem::path& path, const ResultView& vi
   const std::string notice = file.complete() ? "" : wrap_text(kUnfinishedNotice);
   switch (file.kind(view)) {
     case ResultFile::Kind::kFit:
-      return notice + terminal_fit(file.fit(view));
+      return notice + terminal_fit(file, view);
     case ResultFile::Kind::kStudy:
       return notice + terminal_study(file.study(view.selection));
     case ResultFile::Kind::kDraws:
@@ -103,6 +138,7 @@ std::string summary_text(const std::filesystem::path& path, const ResultView& vi
     case ResultFile::Kind::kEmpty:
       break;
   }
+  if (file.complete()) return "This result holds no chain, so there is nothing to summarise.\n";
   return notice + "No chain has left burn-in, so there is nothing to summarise.\n";
 }
 
