@@ -2,6 +2,7 @@
 #include <gmock/gmock.h>
 
 #include <cmath>
+#include <sstream>
 
 #include "io/hdf5/labelled.hpp"
 #include "tests/support/program.hpp"
@@ -156,6 +157,79 @@ TEST_F(ModelCommands, TheCopulaIgnoresIncreasingTransforms) {
     EXPECT_EQ(stored("normal.h5", name).values, stored("skewed.h5", name).values);
   }
   EXPECT_EQ(stored("skewed.h5", "graph").values, csv_cells("skewed/01.graph.csv"));
+}
+
+TEST_F(ModelCommands, TheCopulaSummaryLeadsWithTheStrongestCorrelation) {
+  succeed("simulate --p 4 --n 100 --theta 1 --margins skewed -o in");
+  succeed("fit in/01.data.csv --model copula" + kBriefRun + "-o fit.h5");
+  const std::string text = run_program(folder_, "summary fit.h5").out;
+  for (const std::string name : {"correlation", "partial_correlation"}) {
+    double strongest = 0;
+    const std::vector<double> values = stored("fit.h5", name).values;
+    for (int i = 0; i < 16; ++i) {
+      if (i % 5 != 0 && std::abs(values[i]) > std::abs(strongest)) strongest = values[i];
+    }
+    const auto title = text.find(name == "correlation" ? "latent corr" : "latent partial corr");
+    ASSERT_NE(title, std::string::npos) << text;
+    const auto row = text.find('\n', text.find('\n', title) + 1) + 1;
+    EXPECT_THAT(text.substr(row, text.find('\n', row) - row),
+                HasSubstr(fmt::format(" {:.3f}", strongest)));
+  }
+}
+
+TEST_F(ModelCommands, WideTablesAreDescribedInShortLines) {
+  succeed("simulate --p 80 --n 100 --theta 0.01 --missing 0.1 -o in");
+  const std::string said =
+      succeed("fit in/01.data.csv --group-size 2 --chains 1 --burn-in 0 --iterations 1 -o fit.h5");
+  EXPECT_THAT(said, HasSubstr("'g10' (2) and 30 more"));
+  EXPECT_THAT(said, HasSubstr("in each of 20 other columns"));
+  std::istringstream lines(said);
+  for (std::string line; std::getline(lines, line);) EXPECT_LT(line.size(), 160U) << line;
+}
+
+TEST_F(ModelCommands, ForceSparesTheRunsOwnInput) {
+  succeed("simulate --p 4 --n 30 -o in");
+  for (const std::string name : {"in/01.data.csv", "in/groups.csv"}) {
+    const std::string before = test::file_content(folder_.path() / name);
+    expect_refusal("fit in/01.data.csv --groups in/groups.csv --force -o ./" + name, "is an input");
+    EXPECT_EQ(test::file_content(folder_.path() / name), before);
+  }
+}
+
+TEST_F(ModelCommands, RunsWithoutDrawsOrChainsSaySo) {
+  succeed("simulate --p 4 --n 30 -o in");
+  const std::string fit = "fit in/01.data.csv" + kBriefRun + "-o fit.h5 ";
+  EXPECT_THAT(succeed(fit + "--thin 301"), HasSubstr("no draws"));
+  EXPECT_THAT(succeed(fit + "--thin 300"), testing::Not(HasSubstr("no draws")));
+  EXPECT_EQ(stored("fit.h5", "precision", "posterior").values.size(), 2U * 16);
+  succeed(fit + "--shard 3/3");
+  EXPECT_THAT(run_program(folder_, "summary fit.h5").out, HasSubstr("holds no chain"));
+}
+
+TEST_F(ModelCommands, TheUserIsToldWhenBirthDeathIsBiased) {
+  succeed("simulate --p 3 --n 100 --group-size 1 --theta 1 -o in");
+  const std::string fit = "fit in/01.data.csv --sampler birth-death" + kBriefRun + "-o fit.h5";
+  EXPECT_THAT(succeed(fit), testing::Not(HasSubstr("diagonal D")));
+  EXPECT_THAT(run_program(folder_, "summary fit.h5").out, HasSubstr("waiting times vary"));
+  folder_.write("d.csv", "1,0.4,0\n0.4,1,0\n0,0,1\n");
+  EXPECT_THAT(succeed(fit + " --inverse-scale d.csv"), HasSubstr("diagonal D"));
+}
+
+TEST_F(ModelCommands, OptionsOverrideTheStudysPrior) {
+  const std::string study =
+      "[study]\nreplicates = 1\n[data]\np = 4\nn = 25\ntheta = 0.5\n[method collapsed]\n";
+  folder_.write("a.ini", study + "[prior]\ntheta = 0.2\nshape = 5\ninverse-scale = 2\n");
+  folder_.write("b.ini", study);
+  succeed("experiment a.ini" + kBriefRun + "-o a.h5");
+  succeed(
+      "experiment b.ini --theta 0.2 --shape 5 --inverse-scale 2 --methods collapsed,bdrj "
+      "--gwishart direct" +
+      kBriefRun + "-o b.h5");
+  EXPECT_EQ(stored("a.h5", "precision_mean", "fits/collapsed/01").values,
+            stored("b.h5", "precision_mean", "fits/collapsed/01").values);
+  EXPECT_EQ(hdf5::File::open(folder_.path() / "a.h5").real("theta"), 0.2);
+  expect_refusal("experiment b.ini --gwishart direct -o c.h5", "direct G-Wishart draws");
+  expect_refusal("experiment b.ini --shape 2 -o c.h5", "--shape");
 }
 
 }  // namespace
