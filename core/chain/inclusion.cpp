@@ -20,10 +20,6 @@ constexpr double kFewestAttempts = 20;
 // seen too seldom to measure how soon it is left.
 constexpr double kImaginedFlips = 2;
 
-int most_batches(int blocks) {
-  return blocks <= 50000 ? 32 : 8;
-}
-
 void add_to(std::vector<double>& sums, const std::vector<double>& values) {
   if (sums.size() < values.size()) sums.resize(values.size());
   for (std::size_t k = 0; k < values.size(); ++k) sums[k] += values[k];

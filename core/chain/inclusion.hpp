@@ -5,15 +5,9 @@
 #include <vector>
 
 #include "core/graph/block_graph.hpp"
+#include "core/sampler/flip_attempt.hpp"
 
 namespace blockggm {
-
-/// A proposal to flip `block`, chosen without regard to the state of the chain.
-struct FlipAttempt {
-  int block = 0;
-  bool was_present = false;
-  double acceptance = 0;  ///< An unbiased estimate of the probability that it was accepted.
-};
 
 /// Posterior inclusion probabilities, with one entry for each of Partition::blocks().
 struct InclusionEstimate {
@@ -31,6 +25,8 @@ struct InclusionEstimate {
 class InclusionTally {
  public:
   explicit InclusionTally(int blocks = 0) : blocks_(blocks) {}
+
+  static int most_batches(int blocks) { return blocks <= 50000 ? 32 : 8; }
 
   /// Counts one iteration that made `attempts` and ended in `graph`.
   void add(const BlockGraph& graph, double weight, std::span<const FlipAttempt> attempts);

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/chain/inclusion.hpp"
+
 namespace blockggm {
 namespace {
 
@@ -73,15 +75,24 @@ void validate(const ChainSettings& settings, const Problem& problem) {
   }
 }
 
+std::int64_t output_memory(const Problem& problem, const ChainSettings& settings) {
+  constexpr std::int64_t kTraceBytes = 200'000;
+  const std::int64_t p = problem.partition.variables();
+  const int blocks = count(problem.partition.blocks());
+  return kTraceBytes + 16 * p * p +
+         std::int64_t{40} * blocks * InclusionTally::most_batches(blocks) +
+         settings.max_draws * draw_bytes(problem);
+}
+
 std::int64_t chain_memory(const Problem& problem, const ChainSettings& settings) {
   const std::int64_t p = problem.partition.variables();
-  const std::int64_t blocks = count(problem.partition.blocks());
   const std::int64_t matrices = 32 * 8 * p * p;
-  const std::int64_t tallies = 40 * blocks * (blocks <= 50000 ? 36 : 12);
-  const std::int64_t frame = p <= 64 ? 10 * p * p * p * p : 0;  // The shift moves' Hessians.
-  const std::int64_t observations = 4 * record_bytes(save(problem));
-  return 1'000'000 + matrices + frame + observations +
-         2 * (tallies + settings.max_draws * draw_bytes(problem));
+  const std::int64_t moves = 160 * std::ssize(problem.partition.blocks());
+  const bool may_have_frame =
+      settings.sampler.kind == SamplerKind::kCollapsed && p <= kLargestFrame;
+  const std::int64_t hessians = may_have_frame ? 10 * p * p * p * p : 0;
+  return 1'000'000 + matrices + moves + hessians + 4 * record_bytes(save(problem)) +
+         2 * output_memory(problem, settings);
 }
 
 }  // namespace blockggm

@@ -35,6 +35,9 @@ DefaultLengths default_lengths(const Problem& problem, SamplerKind kind);
 /// Throws InputError unless the settings are in range and the sampler suits the problem.
 void validate(const ChainSettings& settings, const Problem& problem);
 
+/// An upper estimate of the bytes in one ChainOutput.
+std::int64_t output_memory(const Problem& problem, const ChainSettings& settings);
+
 /// An upper estimate of the bytes that one running chain holds, with one saved copy of its state.
 std::int64_t chain_memory(const Problem& problem, const ChainSettings& settings);
 

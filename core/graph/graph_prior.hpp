@@ -26,8 +26,9 @@ class GraphPrior {
   /// `blocks` possible ones. Self-loops count as blocks. `block` must not be fixed.
   double log_odds(int block, int others, int blocks) const;
 
+  bool treats_blocks_alike() const { return thetas_.size() <= 1; }
   /// Whether the prior can be used with this many blocks.
-  bool fits(int blocks) const { return thetas_.size() <= 1 || count(thetas_) == blocks; }
+  bool fits(int blocks) const { return treats_blocks_alike() || count(thetas_) == blocks; }
 
   void transfer(Archive& archive) { archive("thetas", thetas_)("alpha", alpha_)("beta", beta_); }
 

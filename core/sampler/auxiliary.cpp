@@ -17,10 +17,7 @@ void AuxiliaryMatrix::restart(const Graph& graph, Patch& patch, Rng& rng) {
 
 void AuxiliaryMatrix::propose(const BlockGraph& graph, std::span<const int> blocks, BlockPath& path,
                               Patch& patch, Rng& rng) const {
-  path.begin(graph);
-  patch.begin(precision_);
-  for (const int block : blocks) path.include(patch, block, true);
-  patch.open();
+  path.open(graph, precision_, blocks, true, patch);
   for (const int block : blocks) {
     path.walk(patch, block, rng);
     path.finish(patch, rng);

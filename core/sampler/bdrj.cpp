@@ -93,26 +93,35 @@ void BdrjSampler::draw_direct_posterior(std::int64_t iteration, int thread, Matr
   direct_[thread].posterior.draw(graph_.expanded(), settings_.tolerance, rng, precision);
 }
 
+void BdrjSampler::draw_direct_auxiliary(std::int64_t iteration, int thread, Ahead& ahead) {
+  Rng rng = stream(iteration).stream(kAuxiliaryStream);
+  ahead.proposal = propose(rng);
+  if (ahead.proposal.block < 0) return;
+  BlockGraph proposed = graph_;
+  proposed.flip(ahead.proposal.block);
+  direct_[thread].prior.draw(proposed.expanded(), settings_.tolerance, rng, ahead.auxiliary);
+}
+
 void BdrjSampler::draw_ahead(int threads) {
   while (count(direct_) < threads) {
     direct_.push_back({DirectSampler(problem_.shape, problem_.inverse_scale),
                        DirectSampler(posterior_.shape(), posterior_.inverse_scale())});
   }
   const int size = threads == 1 ? 1 : threads * kIterationsAheadPerThread;
-  ahead_.resize(size);
+  ahead_.assign(size, {});
   // Prior draws vary most in cost, so they go first and the posterior ones even out the threads.
   const bool with_posterior = threads > 1 && !scatter_varies_;
-  parallel_for(with_posterior ? 2 * size : size, threads, [&](int item, int thread) {
-    const std::int64_t iteration = iteration_ + item % size;
-    Ahead& ahead = ahead_[size - 1 - item % size];
-    if (item >= size) return draw_direct_posterior(iteration, thread, ahead.precision);
-    Rng rng = stream(iteration).stream(kAuxiliaryStream);
-    ahead.proposal = propose(rng);
-    if (ahead.proposal.block < 0) return;
-    BlockGraph proposed = graph_;
-    proposed.flip(ahead.proposal.block);
-    direct_[thread].prior.draw(proposed.expanded(), settings_.tolerance, rng, ahead.auxiliary);
-  });
+  try {
+    parallel_for(with_posterior ? 2 * size : size, threads, [&](int item, int thread) {
+      const std::int64_t iteration = iteration_ + item % size;
+      Ahead& ahead = ahead_[size - 1 - item % size];
+      item < size ? draw_direct_auxiliary(iteration, thread, ahead)
+                  : draw_direct_posterior(iteration, thread, ahead.precision);
+    });
+  } catch (const NumericalError&) {
+    if (threads == 1) throw;
+    draw_ahead(1);  // The draw that failed may be one that the chain never needs.
+  }
 }
 
 bool BdrjSampler::iterate_direct(int threads) {

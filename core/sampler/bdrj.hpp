@@ -43,6 +43,7 @@ class BdrjSampler final : public Sampler {
   bool iterate_gibbs(int threads);
   bool iterate_direct(int threads);
   void draw_ahead(int threads);
+  void draw_direct_auxiliary(std::int64_t iteration, int thread, Ahead& ahead);
   void draw_direct_posterior(std::int64_t iteration, int thread, Matrix& precision);
 
   Proposal propose(Rng& rng) const;

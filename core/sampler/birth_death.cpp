@@ -40,9 +40,7 @@ void BirthDeathSampler::update_rates() {
   const Matrix& k = posterior_.matrix();
   const Matrix& d = posterior_.inverse_scale();
   const PaddedMatrix& sigma = posterior_.covariance();
-  const GraphPrior& prior = problem_.graph_prior;
-  const int blocks = count(graph_.indicators());
-  const bool same_for_all = prior.fits(blocks + 1) && log_units_.size() == 0;
+  const bool same_for_all = problem_.graph_prior.treats_blocks_alike() && log_units_.size() == 0;
   std::array<std::optional<double>, 2> shared_prior_ratio;
 
   // A rate is min(1, e^exponent · √factor), which is left to vector instructions.
@@ -80,10 +78,7 @@ void BirthDeathSampler::iterate(StepReport& report, int threads) {
                                          rng.uniform() * cumulative_rates_.back());
     const int block = free_blocks_[chosen - cumulative_rates_.begin()];
     if (!direct_) {
-      path_.begin(graph_);
-      patch_.begin(posterior_);
-      path_.include(patch_, block, false);
-      patch_.open();
+      path_.open(graph_, posterior_, {&block, 1}, false, patch_);
       path_.walk(patch_, block, rng);
       path_.finish(patch_, rng);
       patch_.commit(posterior_, threads);

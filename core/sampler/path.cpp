@@ -4,9 +4,13 @@
 
 namespace blockggm {
 
-void BlockPath::begin(const BlockGraph& graph) {
+void BlockPath::open(const BlockGraph& graph, const Precision& precision,
+                     std::span<const int> blocks, bool to_refresh, Patch& patch) {
   graph_ = &graph;
   flipped_.clear();
+  patch.begin(precision);
+  for (const int block : blocks) include(patch, block, to_refresh);
+  patch.open();
 }
 
 bool BlockPath::has(int block) const {

@@ -16,10 +16,10 @@ namespace blockggm {
 /// the matrix starts as a draw under G, the weight is an unbiased estimate of I_G′/I_G.
 class BlockPath {
  public:
-  /// Starts from `graph`, which is only read: flips are kept here.
-  void begin(const BlockGraph& graph);
-  /// Includes in `patch` the nodes needed to walk `block`, or with `to_refresh` also to refresh it.
-  void include(Patch& patch, int block, bool to_refresh) const;
+  /// Starts from `graph`, which is only read: flips are kept here. Opens `patch` on the nodes of
+  /// `precision` that are needed to walk `blocks`, or with `to_refresh` also to refresh them.
+  void open(const BlockGraph& graph, const Precision& precision, std::span<const int> blocks,
+            bool to_refresh, Patch& patch);
 
   /// Flips `block` and returns the log weight. The last column is drawn only by finish(), as it
   /// does not affect the weight.
@@ -30,6 +30,7 @@ class BlockPath {
   void refresh(Patch& patch, int block, Rng& rng);
 
  private:
+  void include(Patch& patch, int block, bool to_refresh) const;
   bool has(int block) const;
   /// Whether the other end's columns get Gibbs updates between the steps of the path.
   bool is_bridged(const Patch& patch, int block) const;

@@ -5,9 +5,10 @@
 #include <memory>
 #include <vector>
 
-#include "core/chain/inclusion.hpp"
+#include "core/graph/block_graph.hpp"
 #include "core/gwishart/patch.hpp"
 #include "core/model/problem.hpp"
+#include "core/sampler/flip_attempt.hpp"
 #include "core/sampler/settings.hpp"
 
 namespace blockggm {
@@ -41,7 +42,7 @@ class Sampler {
   Sampler& operator=(const Sampler&) = delete;
   virtual ~Sampler() = default;
 
-  /// A model that rescales does so before every iteration, so its units are not saved here.
+  /// Once a model has begun to change U it does so before every iteration, so U is not saved here.
   void set_scatter(const Matrix& scatter, const std::optional<Rescaling>& rescaling = {});
   /// One iteration. Its numbers do not depend on `threads`.
   const StepReport& step(int threads);

@@ -9,6 +9,9 @@ namespace blockggm {
 enum class SamplerKind { kCollapsed, kBdrj, kBirthDeath };
 enum class Start { kDispersed, kEmpty, kFull };
 
+/// The most variables for which the collapsed sampler keeps a dense Hessian of all K's entries.
+inline constexpr int kLargestFrame = 64;
+
 struct SamplerSettings {
   SamplerKind kind = SamplerKind::kCollapsed;
   Start start = Start::kDispersed;

@@ -1,6 +1,7 @@
 #include "drivers/coordinator/pool.hpp"
 
 #include <algorithm>
+#include <system_error>
 
 #include "drivers/coordinator/clock.hpp"
 
@@ -25,8 +26,11 @@ Pool::~Pool() {
 
 void Pool::start(Assignment assignment) {
   const int task = assignment.task;
-  std::thread thread(&Pool::run_and_report, this, std::move(assignment));
-  threads_.emplace(task, std::move(thread));
+  try {
+    threads_.emplace(task, std::thread(&Pool::run_and_report, this, std::move(assignment)));
+  } catch (const std::system_error& error) {
+    post({Report::Kind::kError, task, {}, std::string("cannot start a thread: ") + error.what()});
+  }
 }
 
 void Pool::run_and_report(Assignment assignment) {
@@ -102,7 +106,9 @@ std::optional<Report> Pool::take() {
   Report report = std::move(reports_.front());
   reports_.pop_front();
   lock.unlock();
-  if (report.ends_task()) threads_.extract(report.task).mapped().join();
+  if (report.ends_task()) {
+    if (auto node = threads_.extract(report.task)) node.mapped().join();
+  }
   return report;
 }
 

@@ -24,7 +24,6 @@ class Pool {
   void start(Assignment assignment);
   /// Makes every task, present or future, end after its current batch of steps: some 10 ms.
   void stop() { stopping_ = true; }
-  bool idle() const { return threads_.empty(); }
 
   /// The oldest report. One that is not taken gives way to its task's next.
   std::optional<Report> take();

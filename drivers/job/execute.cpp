@@ -114,6 +114,21 @@ void report_targets(const TaskList& list, std::span<const TaskProgress> progress
       counted(missed, "fit"), worst));
 }
 
+/// A task that breaks down leaves no draws, so extending a run could lose what it had.
+void keep_result_if_spoilt(const TaskList& list, std::span<const TaskProgress> progress,
+                           const std::filesystem::path& output) {
+  const ResultState earlier(output);
+  for (int task = 0; task < count(progress); ++task) {
+    if (!progress[task].failed()) continue;
+    const auto before = earlier.progress(list.tasks()[task].entry());
+    if (!before || before->failed()) continue;
+    const std::string copy = output.string() + ".before";
+    std::filesystem::copy_file(output, copy, std::filesystem::copy_options::overwrite_existing);
+    return warn(fmt::format("{} failed when extended, so the earlier result is kept as {}",
+                            list.tasks()[task].name(), copy));
+  }
+}
+
 int run_to_result(const Plan& plan, const RunOptions& run, const Options& options) {
   const auto capacities = plan_capacity(Network::current().resources(), run.threads, plan.memory);
   const WorkFolder folder(run.output);
@@ -142,6 +157,7 @@ int run_to_result(const Plan& plan, const RunOptions& run, const Options& option
     folder.remove(kLiveEntry);
     sync_folder(folder.path());
     if (!complete) return kExitStopped;
+    if (saved.finished()) keep_result_if_spoilt(list, schedule.progress(), run.output);
     publish_result(run.output, folder, work.job, work.provenance, saved);
   } catch (const InputError&) {
     throw;

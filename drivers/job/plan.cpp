@@ -107,7 +107,7 @@ Arm& add_chain_arm(Plan& plan, const Problem& problem, const ArmBasis& basis,
   chain.max_draws = static_cast<int>(
       std::min<std::int64_t>(chain.max_draws, std::max(arm.length, arm.limit) / chain.thin + 1));
   const std::int64_t bytes = chain_memory(problem, chain);
-  const double outputs = static_cast<double>(bytes) / 2 * arm.tasks;
+  const double outputs = static_cast<double>(output_memory(problem, chain)) * arm.tasks;
   plan.memory.task = std::max(plan.memory.task, bytes);
   plan.memory.pooling =
       std::max(plan.memory.pooling, static_cast<std::int64_t>(std::min(outputs, 1e18)));

@@ -17,7 +17,7 @@ using InputMaker = std::function<Record(const Fit&)>;
 /// numbers a task.
 class Schedule final : public Agenda {
  public:
-  /// Verifies every saved state, and writes nothing. All arguments must outlive it.
+  /// Verifies every saved state, and changes none. All arguments must outlive it.
   Schedule(const TaskList& list, const SavedRun& saved, const InputMaker& make_input,
            const RunOptions& options);
 

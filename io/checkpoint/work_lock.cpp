@@ -51,6 +51,8 @@ bool WorkLock::try_to_lock() {
   const std::filesystem::path path = folder_ / "lock";
   const bool has_folder = mkdir(folder_.c_str(), 0777) == 0 || errno == EEXIST;
   if (has_folder) file_ = Descriptor(open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666));
+  // The previous holder may have removed the folder just now.
+  if (has_folder && !file_ && errno == ENOENT) return false;
   if (!has_folder || !file_) {
     throw InputError(fmt::format("cannot write in {}: {}", folder_.string(), std::strerror(errno)));
   }

@@ -55,6 +55,7 @@ void CollapsedSampler::record(std::span<const int> blocks, const Decision& decis
 
 void CollapsedSampler::record(MoveKind kind, int block, const Outcome& outcome,
                               StepReport& report) {
+  if (outcome.failure) std::rethrow_exception(outcome.failure);
   if (outcome.mobility) ++report.proposals;
   if (outcome.mobility && iteration_ < burn_in_) {
     schedule_.observe(kind, {block, graph_.has(block), *outcome.mobility});
@@ -65,10 +66,7 @@ void CollapsedSampler::record(MoveKind kind, int block, const Outcome& outcome,
 
 CollapsedSampler::Outcome CollapsedSampler::try_path(const Turn& turn, Worker& worker,
                                                      Rng rng) const {
-  worker.path.begin(graph_);
-  worker.patch.begin(posterior_);
-  worker.path.include(worker.patch, turn.block, false);
-  worker.patch.open();
+  worker.path.open(graph_, posterior_, {&turn.block, 1}, false, worker.patch);
   const Outcome outcome =
       decide(turn, worker.path.walk(worker.patch, turn.block, rng), worker, rng);
   if (outcome.decision.accepted) worker.path.finish(worker.patch, rng);
@@ -100,8 +98,12 @@ void CollapsedSampler::run_local_moves(MoveKind kind, const Rng& streams, StepRe
       while (!stop) {
         const int k = next++;
         if (k >= count(turns)) return;
-        outcomes_[k] = (this->*attempt)(turns[k], workers_[worker], streams.stream(k));
-        if (!outcomes_[k].decision.accepted) continue;
+        try {
+          outcomes_[k] = (this->*attempt)(turns[k], workers_[worker], streams.stream(k));
+          if (!outcomes_[k].decision.accepted) continue;
+        } catch (const NumericalError&) {
+          outcomes_[k].failure = std::current_exception();  // It counts only if its turn comes.
+        }
         accepted[worker] = k;
         stop = true;
       }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <exception>
 #include <span>
 #include <utility>
 #include <vector>
@@ -41,6 +42,7 @@ class CollapsedSampler final : public Sampler {
     Decision decision;
     /// If the turn led to a proposal: about how likely that was to succeed, at even chances.
     std::optional<double> mobility;
+    std::exception_ptr failure{};
   };
 
   void iterate(StepReport& report, int threads) override;

@@ -2,10 +2,11 @@
 
 #include <algorithm>
 
+#include "core/sampler/settings.hpp"
+
 namespace blockggm {
 namespace {
 
-constexpr int kLargestFrame = 64;  // Variables.
 constexpr double kDecisiveOdds = 8;
 constexpr double kCertainVariance = 1e-3;
 

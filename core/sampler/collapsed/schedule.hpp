@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "core/base/random.hpp"
-#include "core/chain/inclusion.hpp"
 #include "core/sampler/collapsed/survey.hpp"
+#include "core/sampler/flip_attempt.hpp"
 
 namespace blockggm {
 
