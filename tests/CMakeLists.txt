@@ -20,7 +20,7 @@ function(blockggm_add_tests name folder)
   blockggm_configure_target(${name})
   target_compile_options(${name} PRIVATE -O1 -Wno-missing-field-initializers)
   target_link_libraries(${name} PRIVATE test_support GTest::gtest_main ${ARGN})
-  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
+  gtest_discover_tests(${name} NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
 endfunction()
 
 blockggm_add_tests(base_tests core/base)

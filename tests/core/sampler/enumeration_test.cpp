@@ -38,7 +38,7 @@ INSTANTIATE_TEST_SUITE_P(
     Samplers, Enumerated,
     testing::Combine(testing::Values(EnumeratedCase{"iris", {1, 1, 1, 1}, 0.5, 2},
                                      EnumeratedCase{"pairs", {2, 2, 2}, 0.5, 2},
-                                     EnumeratedCase{"uneven", {3, 1, 3}, 0.25, 2},
+                                     EnumeratedCase{"uneven", {3, 1, 3}, 0.25, 5},
                                      EnumeratedCase{"cycles", {2, 2, 2, 2}, 0.5, 6}),
                      testing::Values(SamplerKind::kCollapsed, SamplerKind::kBdrj), testing::Bool()),
     [](const auto& test) {
