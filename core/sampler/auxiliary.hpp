@@ -12,6 +12,8 @@ namespace blockggm {
 /// No practical exact sampler is known for general graphs, so one prior chain runs beside the
 /// posterior one. For each proposal it is walked to G′ and refreshed there by Gibbs updates; it is
 /// kept on acceptance and otherwise stays as it was. The error dies off with the refresh.
+/// That covers the two groups of the block. If D is not diagonal, a block shifts the entries around
+/// it and Gibbs updates mix more slowly, so it covers their neighbours too, with more passes.
 class AuxiliaryMatrix {
  public:
   AuxiliaryMatrix(const Problem& problem, const Graph& graph, int refresh, Patch& patch, Rng rng);
@@ -27,6 +29,9 @@ class AuxiliaryMatrix {
   void transfer(Archive& archive) { precision_.transfer(archive); }
 
  private:
+  std::vector<int> refreshed_groups(const BlockGraph& graph, std::span<const int> blocks) const;
+
+  bool is_wide_;
   int refresh_;
   Precision precision_;
 };

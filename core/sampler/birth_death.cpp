@@ -78,7 +78,7 @@ void BirthDeathSampler::iterate(StepReport& report, int threads) {
                                          rng.uniform() * cumulative_rates_.back());
     const int block = free_blocks_[chosen - cumulative_rates_.begin()];
     if (!direct_) {
-      path_.open(graph_, posterior_, {&block, 1}, false, patch_);
+      path_.open(graph_, posterior_, {&block, 1}, {}, patch_);
       path_.walk(patch_, block, rng);
       path_.finish(patch_, rng);
       patch_.commit(posterior_, threads);

@@ -5,11 +5,18 @@
 namespace blockggm {
 
 void BlockPath::open(const BlockGraph& graph, const Precision& precision,
-                     std::span<const int> blocks, bool to_refresh, Patch& patch) {
+                     std::span<const int> blocks, std::span<const int> refreshed, Patch& patch) {
   graph_ = &graph;
   flipped_.clear();
   patch.begin(precision);
-  for (const int block : blocks) include(patch, block, to_refresh);
+  for (const int group : refreshed) include(patch, group, true);
+  for (const int block : blocks) {
+    const auto [first, second] = graph.partition().blocks()[block];
+    const int surplus =
+        count(graph.partition().members(first)) - count(graph.partition().members(second));
+    include(patch, first, is_bridged(patch, block) || surplus <= 0);
+    include(patch, second, is_bridged(patch, block) || surplus >= 0);
+  }
   patch.open();
 }
 
@@ -24,17 +31,10 @@ bool BlockPath::is_bridged(const Patch& patch, int block) const {
   return edges >= 16 && patch.shape() < 10 * edges;
 }
 
-void BlockPath::include(Patch& patch, int block, bool to_refresh) const {
-  const Partition& partition = graph_->partition();
-  const auto [first, second] = partition.blocks()[block];
-  const auto smaller = std::min(partition.members(first).size(), partition.members(second).size());
-  for (const int group : {first, second}) {
-    const auto members = partition.members(group);
-    patch.include(members);
-    if (to_refresh || is_bridged(patch, block) || members.size() == smaller) {
-      patch.include(graph_->expanded().neighbours(members.front()));
-    }
-  }
+void BlockPath::include(Patch& patch, int group, bool with_neighbours) const {
+  const auto members = graph_->partition().members(group);
+  patch.include(members);
+  if (with_neighbours) patch.include(graph_->expanded().neighbours(members.front()));
 }
 
 int BlockPath::list_neighbours(int node, int skipped_group, std::span<const int> joined) {
@@ -111,15 +111,11 @@ double BlockPath::walk(Patch& patch, int block, Rng& rng) {
   return adding ? log_weight : -log_weight;
 }
 
-void BlockPath::refresh(Patch& patch, int block, Rng& rng) {
-  const Block ends = graph_->partition().blocks()[block];
-  for (const int group : {ends.first, ends.second}) {
-    for (const int node : graph_->partition().members(group)) {
-      list_neighbours(node, -1, {});
-      patch.select(node, neighbours_);
-      patch.redraw(count(neighbours_), rng);
-    }
-    if (ends.is_loop()) break;
+void BlockPath::refresh(Patch& patch, int group, Rng& rng) {
+  for (const int node : graph_->partition().members(group)) {
+    list_neighbours(node, -1, {});
+    patch.select(node, neighbours_);
+    patch.redraw(count(neighbours_), rng);
   }
 }
 

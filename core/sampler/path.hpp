@@ -17,20 +17,20 @@ namespace blockggm {
 class BlockPath {
  public:
   /// Starts from `graph`, which is only read: flips are kept here. Opens `patch` on the nodes of
-  /// `precision` that are needed to walk `blocks`, or with `to_refresh` also to refresh them.
+  /// `precision` that are needed to walk `blocks`, and to refresh the groups `refreshed`.
   void open(const BlockGraph& graph, const Precision& precision, std::span<const int> blocks,
-            bool to_refresh, Patch& patch);
+            std::span<const int> refreshed, Patch& patch);
 
   /// Flips `block` and returns the log weight. The last column is drawn only by finish(), as it
   /// does not affect the weight.
   double walk(Patch& patch, int block, Rng& rng);
   void finish(Patch& patch, Rng& rng) const { patch.redraw(kept_, rng); }
 
-  /// One Gibbs pass over the columns of the block's two groups.
-  void refresh(Patch& patch, int block, Rng& rng);
+  /// One Gibbs pass over the columns of `group`.
+  void refresh(Patch& patch, int group, Rng& rng);
 
  private:
-  void include(Patch& patch, int block, bool to_refresh) const;
+  void include(Patch& patch, int group, bool with_neighbours) const;
   bool has(int block) const;
   /// Whether the other end's columns get Gibbs updates between the steps of the path.
   bool is_bridged(const Patch& patch, int block) const;

@@ -63,7 +63,7 @@ void rejected_path_move(benchmark::State& state) {
   BlockPath path;
   while (state.KeepRunning()) {
     const int block = posterior.rng.below(count(posterior.partition.blocks()));
-    path.open(posterior.graph, posterior.precision, {&block, 1}, false, posterior.patch);
+    path.open(posterior.graph, posterior.precision, {&block, 1}, {}, posterior.patch);
     benchmark::DoNotOptimize(path.walk(posterior.patch, block, posterior.rng));
   }
 }
