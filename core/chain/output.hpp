@@ -53,7 +53,7 @@ struct ChainOutput {
       partial_correlation_sum;  ///< Σ weight · (−K_ij / √(K_ii K_jj)), with weight on the diagonal.
   std::vector<GraphVisits> graphs;  ///< The most visited ones, in no order.
 
-  /// Evenly spaced, at most 2,000. `traces` are graph_size (blocks present), edges, log_likelihood,
+  /// Evenly spaced, at most 1,000. `traces` are graph_size (blocks present), edges, log_likelihood,
   /// acceptance (the rate since the previous point), weight, then the model's scalar parameters.
   std::vector<std::int64_t> trace_iterations;
   std::vector<Trace> traces;

@@ -5,7 +5,7 @@
 namespace blockggm {
 namespace {
 
-constexpr int kMostTracePoints = 2000;
+constexpr int kMostTracePoints = 1000;
 constexpr int kMostTrackedGraphs = 64;
 
 /// Keeps the second, fourth, ... of `values`.
@@ -62,7 +62,7 @@ void Recorder::record(const StepReport& report, const Sampler& sampler,
   add_moments(sampler, report.weight);
   count_visit(sampler.graph(), report);
 
-  if (iteration % trace_interval_ == 0 && count(output_.trace_iterations) == kMostTracePoints) {
+  if (iteration % trace_interval_ == 0 && count(output_.trace_iterations) >= kMostTracePoints) {
     halve(output_.trace_iterations);
     for (Trace& trace : output_.traces) halve(trace.values);
     trace_interval_ *= 2;

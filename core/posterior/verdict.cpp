@@ -113,6 +113,9 @@ Verdict passing_verdict(const PosteriorSummary& summary) {
       fmt::format("The largest Monte Carlo error of a block probability is {:.4f}, and the traces "
                   "have mixed.",
                   errors.empty() ? 0 : errors[largest_entry(errors)]));
+  if (summary.weight_evenness < 1) {
+    verdict.findings.emplace_back("The birth-death sampler's posterior is approximate even so.");
+  }
   if (summary.chains == 1) {
     verdict.advice = "One chain cannot show that it is stuck: confirm the results with --chains 4.";
   } else if (summary.acceptance == 0 &&

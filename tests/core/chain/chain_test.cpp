@@ -62,8 +62,8 @@ TEST(Chain, OutputIsBoundedAndEvenlySpaced) {
   Chain chain(problem, {.thin = 3, .max_draws = 25}, Rng(1), 0);
   while (chain.steps() < 9000) chain.step();
   const ChainOutput output = chain.output();
-  EXPECT_EQ(output.trace_iterations.size(), 9000 / 8);
-  EXPECT_EQ(output.trace_iterations.back(), 9000);
+  EXPECT_EQ(output.trace_iterations.size(), 9000 / 16);
+  EXPECT_EQ(output.trace_iterations.back(), 9000 / 16 * 16);
   ASSERT_EQ(output.draws.size(), 9000 / 384);
   for (int k = 0; k < count(output.draws); ++k) {
     EXPECT_EQ(output.draws[k].iteration, 384 * (k + 1));
