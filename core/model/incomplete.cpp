@@ -19,7 +19,7 @@ Vector missing_by_column(const IncompleteData& data) {
 
 Vector observed_by_column(const IncompleteData& data) {
   const double rows = data.complete_count + static_cast<double>(data.rows.rows());
-  const Vector observed = rows - missing_by_column(data).array();
+  Vector observed = rows - missing_by_column(data).array();
   for (int j = 0; j < observed.size(); ++j) {
     if (observed[j] == 0) throw InputError(fmt::format("column {} has no observed cell", j + 1));
   }

@@ -165,10 +165,4 @@ std::string short_number(double value) {
   return fmt::format("{:.3g}", value + 0.0);
 }
 
-std::string counted(std::int64_t number, const std::string& noun) {
-  std::string digits = std::to_string(number);
-  for (int place = count(digits) - 3; place > 0; place -= 3) digits.insert(place, ",");
-  return digits + " " + noun + (number == 1 ? "" : "s");
-}
-
 }  // namespace blockggm

@@ -1,9 +1,10 @@
 #pragma once
 
-#include <cstdint>
 #include <string>
 #include <string_view>
 #include <vector>
+
+#include "io/table/remarks.hpp"
 
 // Users' names and our numbers as text, for terminals, CSV, XML and HTML.
 
@@ -46,8 +47,5 @@ std::string fixed_number(double value, int decimals = 3);
 
 /// Three significant digits, with an exponent only for the very large and small; "-" for NaN.
 std::string short_number(double value);
-
-/// "1 block", "12,000 blocks".
-std::string counted(std::int64_t number, const std::string& noun);
 
 }  // namespace blockggm

@@ -34,7 +34,11 @@ std::string listed_in_quotes(std::vector<std::string> names) {
 }
 
 std::string counted(long long number, std::string_view noun) {
-  return fmt::format("{} {}{}", number, noun, number == 1 ? "" : "s");
+  std::string digits = std::to_string(number);
+  for (auto place = std::ssize(digits) - 3; number >= 10'000 && place > 0; place -= 3) {
+    digits.insert(digits.begin() + place, ',');
+  }
+  return fmt::format("{} {}{}", digits, noun, number == 1 ? "" : "s");
 }
 
 }  // namespace blockggm

@@ -67,8 +67,7 @@ void CollapsedSampler::record(MoveKind kind, int block, const Outcome& outcome,
 CollapsedSampler::Outcome CollapsedSampler::try_path(const Turn& turn, Worker& worker,
                                                      Rng rng) const {
   worker.path.open(graph_, posterior_, {&turn.block, 1}, {}, worker.patch);
-  const Outcome outcome =
-      decide(turn, worker.path.walk(worker.patch, turn.block, rng), worker, rng);
+  Outcome outcome = decide(turn, worker.path.walk(worker.patch, turn.block, rng), worker, rng);
   if (outcome.decision.accepted) worker.path.finish(worker.patch, rng);
   return outcome;
 }

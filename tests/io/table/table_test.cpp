@@ -246,7 +246,7 @@ TEST_F(TableTest, RandomTablesSurviveAnyDialect) {
     const std::string end = std::array{"\n", "\r\n", "\r"}.at(rng.below(3));
     const bool has_commas = delimiter != "," && rng.bernoulli(0.5);
     const bool has_labels = rng.bernoulli(0.5);
-    std::string text = rng.bernoulli(0.5) ? "Results" + end + end : "";
+    std::string text = rng.bernoulli(0.5) ? fmt::format("Results{0}{0}", end) : "";
     for (int i = rng.bernoulli(0.5) ? -1 : 0; i < values.rows(); ++i) {
       if (has_labels) text += (i < 0 ? "\"\"" : fmt::format("s{}", i)) + delimiter;
       for (int j = 0; j < values.cols(); ++j) {
