@@ -1,7 +1,7 @@
 # The error of the default sampler's block probabilities against time, on one core, burn-in
 # included. Draws error-against-time.svg in the working folder.
 
-seeds <- 6
+seeds <- 4
 lengths <- data.frame(burn_in = c(32, 48, 80, 200, 200), iterations = c(50, 120, 300, 1000, 2500))
 budget <- bdgraph_set_12(2500, 0)$cpu
 say("2,500 BDgraph iterations take %.2f s", budget)

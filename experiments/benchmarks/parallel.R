@@ -18,5 +18,8 @@ speed_up("threads, gwishart", function(threads) {
   blockggm("gwishart", "--graph", set_file("12", "graph"), "--draws", 3000, "--threads", threads)
 })
 speed_up("threads, one direct bdrj chain", function(threads) {
-  fit_set("12", 5000, 15000, "--group-size", 2, "--sampler", "bdrj", "--gwishart", "direct", threads = threads)
+  fit_set(
+    "12", 2000, 8000, "--group-size", 2, "--sampler", "bdrj", "--gwishart", "direct",
+    "--sigma-g", 0.5, threads = threads
+  )
 })

@@ -24,7 +24,7 @@ for (p in c(40, 100, 400, 1000)) {
         f1(BDgraph::select(peer) * upper.tri(truth), truth * upper.tri(truth)))
   } else {
     one_chain <- function(threads) {
-      fit("--chains", 1, "--burn-in", 48, "--iterations", 32, "--max-draws", 0, "--threads", threads)$wall
+      fit("--chains", 1, "--iterations", 100, "--max-draws", 0, "--threads", threads)$wall
     }
     say("  a second thread makes one chain %.2f times as fast", one_chain(1) / one_chain(2))
   }

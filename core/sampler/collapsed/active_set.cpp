@@ -1,6 +1,11 @@
 #include "core/sampler/collapsed/active_set.hpp"
 
 namespace blockggm {
+namespace {
+
+constexpr int kLargestKeptFactor = 700;  // Entries. Beyond this, memory counts for more.
+
+}  // namespace
 
 bool ActiveSet::reset(const Frame& frame, const BlockGraph& graph) {
   frame_ = &frame;
@@ -13,11 +18,11 @@ bool ActiveSet::reset(const Frame& frame, const BlockGraph& graph) {
     slots_[entry] = count(entries_);
     entries_.push_back(entry);
   }
-  Factorisation factorisation;
-  factorisation.input(count(entries_), true) = frame.curvature().view()(entries_, entries_);
-  if (!factorisation.factor()) return false;
+  factorisation_.input(count(entries_), true) = frame.curvature().view()(entries_, entries_);
+  if (!factorisation_.factor()) return false;
   covariance_.reshape(candidates, candidates);
-  factorisation.write_inverse(covariance_);
+  factorisation_.write_inverse(covariance_);
+  if (count(entries_) > kLargestKeptFactor) factorisation_ = {};
   return true;
 }
 

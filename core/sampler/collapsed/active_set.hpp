@@ -46,6 +46,7 @@ class ActiveSet {
   std::vector<int> slots_;  // Of each candidate entry, or −1.
   std::vector<int> spare_;
   PaddedMatrix covariance_;
+  Factorisation factorisation_;
   PaddedMatrix scratch_;
 
   // The prepared flip.

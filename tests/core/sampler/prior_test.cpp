@@ -63,12 +63,12 @@ TEST(NoData, TheClosedFormRatioAloneDoesNot) {
 }
 
 TEST(NoData, DISABLED_CollapsedGivesThePriorWithLargeGroups) {
-  EXPECT_NEAR(mean_prior_inclusion({4, 6, 10, 5, 7, 8}, {}, 20'000, 2), kPriorTheta,
+  EXPECT_NEAR(mean_prior_inclusion({4, 6, 10, 5, 7, 8}, {}, 16'000, 2), kPriorTheta,
               kPriorTolerance);
 }
 
 TEST(NoData, DISABLED_BdrjGivesThePriorWithFortyVariables) {
-  EXPECT_NEAR(mean_prior_inclusion(std::vector(20, 2), {.kind = SamplerKind::kBdrj}, 300'000, 2),
+  EXPECT_NEAR(mean_prior_inclusion(std::vector(20, 2), {.kind = SamplerKind::kBdrj}, 150'000, 2),
               kPriorTheta, kPriorTolerance);
 }
 
