@@ -99,7 +99,7 @@ std::string ColumnCensus::missing_cells() const {
   }
   if (gapped.size() <= kMostNamed) return text;
   return text + fmt::format(",\n  and at most {} in each of {}", gapped[kMostNamed]->missing,
-                            counted(std::ssize(gapped) - kMostNamed, "other column"));
+                            counted(std::ssize(gapped) - std::int64_t{kMostNamed}, "other column"));
 }
 
 void ColumnCensus::warn_if_discrete(Remarks& remarks) const {
