@@ -73,9 +73,7 @@ void Patch::loosen(int node) {
   Matrix loosened = precision();
   loosened(node, node) *= 2;
   PaddedMatrix covariance;
-  if (!Factorisation().invert(loosened, covariance)) {
-    throw NumericalError("the precision matrix is not positive definite to working precision");
-  }
+  if (!Factorisation().invert(loosened, covariance)) fail_precision();
   copy_from(covariance);
   is_loosened_ = true;
 }

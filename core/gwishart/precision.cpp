@@ -14,11 +14,11 @@ constexpr int kLargestKeptWorkspace = 256;  // Variables. Beyond this, memory co
 constexpr int kSweepsBetweenInversions = 32;
 constexpr double kHarmlessDrift = 1e-9;
 
-[[noreturn]] void fail_precision() {
+}  // namespace
+
+void fail_precision() {
   throw NumericalError("the precision matrix is not positive definite to working precision");
 }
-
-}  // namespace
 
 void ColumnChanges::clear() {
   changes.clear();

@@ -75,4 +75,7 @@ class Precision {
   Vector scales_;
 };
 
+/// Throws the NumericalError for a K that is not positive definite.
+[[noreturn]] void fail_precision();
+
 }  // namespace blockggm

@@ -27,7 +27,7 @@ Frame::Frame(const Partition& partition, const FrameBasis& basis, const Precisio
   const double power = (posterior.shape() - 2) / 2;
   Factorisation factorisation;
   write_hessian(anchored_, anchored_, sigma, power, factorisation.input(count(anchored_), true));
-  if (!factorisation.factor()) throw NumericalError("the Hessian is singular to working precision");
+  if (!factorisation.factor()) fail_singular_hessian();
   const auto root = factorisation.inverse_transpose();
   PaddedMatrix whitened(count(candidates_), count(anchored_));
   add_product(whitened.view(), hessian(candidates_, anchored_, sigma, power).view(), root);

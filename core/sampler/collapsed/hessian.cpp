@@ -1,5 +1,7 @@
 #include "core/sampler/collapsed/hessian.hpp"
 
+#include "core/base/error.hpp"
+
 namespace blockggm {
 
 void write_hessian(const std::vector<FreeEntry>& rows, const std::vector<FreeEntry>& columns,
@@ -13,6 +15,10 @@ void write_hessian(const std::vector<FreeEntry>& rows, const std::vector<FreeEnt
       result(a, c) = factor * rows[a].multiplicity() * (left[i] * right[j] + right[i] * left[j]);
     }
   }
+}
+
+void fail_singular_hessian() {
+  throw NumericalError("the Hessian is singular to working precision");
 }
 
 }  // namespace blockggm

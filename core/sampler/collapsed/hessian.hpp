@@ -21,4 +21,7 @@ struct FreeEntry {
 void write_hessian(const std::vector<FreeEntry>& rows, const std::vector<FreeEntry>& columns,
                    const Matrix& sigma, double power, PaddedMatrix::View result);
 
+/// Throws NumericalError.
+[[noreturn]] void fail_singular_hessian();
+
 }  // namespace blockggm

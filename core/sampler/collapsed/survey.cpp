@@ -21,10 +21,6 @@ struct SwapSide {
   std::vector<int> slots;
 };
 
-[[noreturn]] void fail_survey() {
-  throw NumericalError("the Hessian is singular to working precision");
-}
-
 }  // namespace
 
 double foreseen_variance(double log_odds) {
@@ -37,13 +33,13 @@ Survey::Survey(const FrameBasis& basis, const BlockGraph& graph, const Precision
     : graph_(&graph),
       prior_odds_(std::move(prior_odds)),
       frame_(graph.partition(), basis, posterior) {
-  if (!active_.reset(frame_, graph)) fail_survey();
+  if (!active_.reset(frame_, graph)) fail_singular_hessian();
 }
 
 double Survey::log_odds(int block) {
   const int size = graph_->partition().edges_in(block);
   const Vector zeros = Vector::Zero(size);
-  if (!active_.prepare(block, size, zeros.data())) fail_survey();
+  if (!active_.prepare(block, size, zeros.data())) fail_singular_hessian();
   return 0.5 * (active_.mean().squaredNorm() + size * std::log(2 * std::numbers::pi)) +
          active_.log_volume() + prior_odds_(block);
 }
