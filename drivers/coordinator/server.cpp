@@ -1,5 +1,10 @@
 #include "drivers/coordinator/server.hpp"
 
+#include <cstdio>
+#include <cstdlib>
+#include <new>
+
+#include "drivers/cli/exit_status.hpp"
 #include "drivers/coordinator/clock.hpp"
 #include "drivers/coordinator/pool.hpp"
 #include "drivers/coordinator/signals.hpp"
@@ -34,12 +39,27 @@ void obey_orders(Network& network) {
   }
 }
 
+/// For a rank that can no longer report to rank 0. The launcher then ends the others.
+[[noreturn]] void abandon_job(int rank, const char* cause) {
+  std::fprintf(stderr,
+               "blockggm: error: rank %d cannot go on: %s\n"
+               "The checkpoints are intact: put the cause right, and run again with --resume\n",
+               rank, cause);
+  std::_Exit(kExitFailure);
+}
+
 }  // namespace
 
 void serve(Network& network) {
   catch_termination_signals();
-  obey_orders(network);
-  network.send(0, encode(save(Report{Report::Kind::kFarewell})));
+  try {
+    obey_orders(network);
+    network.send(0, encode(save(Report{Report::Kind::kFarewell})));
+  } catch (const std::bad_alloc&) {
+    abandon_job(network.rank(), "out of memory");
+  } catch (const std::exception& error) {
+    abandon_job(network.rank(), error.what());
+  }
 }
 
 void dismiss_servers(Network& network) {
