@@ -1,6 +1,7 @@
 #include <cmath>
 #include <csignal>
 
+#include "io/checkpoint/work_folder.hpp"
 #include "io/hdf5/file.hpp"
 #include "tests/program/jobs/job_case.hpp"
 
@@ -188,6 +189,20 @@ TEST_F(Resuming, ANumericalFailureIsRecordedAndTheOtherTasksFinish) {
   EXPECT_THAT(run("status a.h5").out, testing::ContainsRegex("collapsed/02 chain 1 +failed"));
   folder.write("03.scatter.csv", "10,7\n7,10\n");
   expect_refusal(study, "the data of set 03");
+}
+
+TEST_F(Resuming, KeepsTheEarlierResultWhenAnExtensionFails) {
+  run(job + "-o a.h5");
+  const std::string earlier = file_content(path("a.h5"));
+  const std::string longer = kShortFit + "--iterations 3000 --resume -o a.h5";
+  run(longer + " --threads 3 --wall-time 0.001", 75);
+  WorkFolder(path("a.h5")).write("task.1.2", {{.steps = 400, .failure = "a breakdown"}, {}});
+
+  const std::string message = run(longer, 1).err;
+  EXPECT_THAT(message, HasSubstr("the earlier result is kept as a.h5.before"));
+  EXPECT_THAT(message, HasSubstr("chain 2: a breakdown"));
+  EXPECT_TRUE(file_content(path("a.h5.before")) == earlier);
+  EXPECT_THAT(numbers("a.h5", "state/steps"), testing::IsSupersetOf({3050, 400, 3050}));
 }
 
 }  // namespace
