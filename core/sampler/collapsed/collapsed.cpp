@@ -11,11 +11,13 @@ namespace {
 
 // Below this many variables neither threads nor a warm-up pay.
 constexpr int kSmallestLargeProblem = 100;
-// A Gaussian approximation to a neighbourhood of K needs a b* of about this much.
-constexpr double kLeastShapeForLocalShifts = 80;
-// Without a frame's moves, plain Gibbs sweeps creep along the ridges that collinear data make.
 constexpr double kOverRelaxation = -0.7;
 constexpr int kMostClimbs = 10;
+
+// With less data than this, the Gaussian approximation is too poor for shifts to earn their cost.
+bool suits_shifts(const Precision& posterior) {
+  return posterior.shape() >= std::min(80.0, posterior.size() / 2.0);
+}
 
 }  // namespace
 
@@ -24,10 +26,16 @@ CollapsedSampler::CollapsedSampler(const SamplerInputs& inputs, Moves moves)
       moves_(moves),
       exchange_(problem_, graph_.expanded(), settings_.refresh, patch_, rng_.stream("auxiliary")),
       schedule_(count(graph_.indicators()), free_blocks_),
-      tuner_(free_blocks_, posterior_),
+      tuner_(free_blocks_, suits_shifts(posterior_) && posterior_.size() <= kLargestFrame),
       local_tuner_(free_blocks_,
-                   moves.always_local ||
-                       (!tuner_.is_enabled() && posterior_.shape() >= kLeastShapeForLocalShifts)) {}
+                   moves.always_local || (suits_shifts(posterior_) && !tuner_.is_enabled())) {}
+
+// Plain Gibbs sweeps creep along the ridges that collinear data make, unless there are rows enough
+// for a frame's moves to cross them.
+double CollapsedSampler::relaxation() const {
+  const bool has_few_rows = posterior_.shape() <= 2 * posterior_.size();
+  return local_tuner_.is_enabled() || (tuner_.is_enabled() && has_few_rows) ? kOverRelaxation : 0;
+}
 
 std::pair<double, double> CollapsedSampler::prior_terms(int block) const {
   return {log_prior_ratio(block), (graph_.has(block) ? -1 : 1) * exchange_.guess(graph_, block)};
@@ -183,8 +191,7 @@ void CollapsedSampler::iterate(StepReport& report, int threads) {
   while (count(workers_) < threads) workers_.emplace_back(posterior_.size());
   Rng rng = stream(iteration_);
   choose_turns(rng);
-  gibbs_sweep(posterior_, graph_.expanded(), patch_, rng, threads,
-              local_tuner_.is_enabled() ? kOverRelaxation : 0);
+  gibbs_sweep(posterior_, graph_.expanded(), patch_, rng, threads, relaxation());
   if (!free_blocks_.empty()) exchange_.sweep(graph_.expanded(), patch_, rng, threads);
   run_local_moves(kPathMove, rng.stream(kPathMove), report, threads);
   if (local_tuner_.is_enabled()) {

@@ -49,6 +49,9 @@ class CollapsedSampler final : public Sampler {
   void scatter_changed() override;
   void transfer_tuning(Archive& archive) override;
 
+  /// The correlation of a column with its last value, in the sweeps of the posterior K.
+  double relaxation() const;
+
   /// The log prior ratio and the guess s, for flipping `block`.
   std::pair<double, double> prior_terms(int block) const;
 

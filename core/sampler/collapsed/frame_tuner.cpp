@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "core/sampler/settings.hpp"
-
 namespace blockggm {
 namespace {
 
@@ -11,11 +9,6 @@ constexpr double kDecisiveOdds = 8;
 constexpr double kCertainVariance = 1e-3;
 
 }  // namespace
-
-FrameTuner::FrameTuner(const std::vector<int>& free_blocks, const Precision& posterior)
-    : free_blocks_(&free_blocks),
-      is_enabled_(!free_blocks.empty() && posterior.size() <= kLargestFrame &&
-                  posterior.shape() > 2 * posterior.size()) {}
 
 void FrameTuner::set_data(const Precision& posterior) {
   if (frame_) frame_->set_data(posterior);
@@ -51,7 +44,7 @@ bool FrameTuner::climb(BlockGraph& graph, const Precision& posterior,
     Survey survey(survey_basis(graph, posterior.matrix(), posterior.covariance().view()), graph,
                   posterior, prior_odds);
     for (const int block : *free_blocks_) {
-      if ((graph.has(block) ? -1 : 1) * survey.log_odds(block) < kDecisiveOdds) continue;
+      if (graph.has(block) || survey.log_odds(block) < kDecisiveOdds) continue;
       survey.flip();
       graph.flip(block);
       moved = true;

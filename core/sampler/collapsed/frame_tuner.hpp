@@ -11,9 +11,9 @@ namespace blockggm {
 /// Learns the Frame for shift and swap moves over windows of burn-in.
 class FrameTuner {
  public:
-  /// `free_blocks` must outlive the tuner. It does nothing if there are too many variables for a
-  /// dense Hessian, or too few observations for a Gaussian approximation.
-  FrameTuner(const std::vector<int>& free_blocks, const Precision& posterior);
+  /// `free_blocks` must outlive the tuner. It does nothing without any, or unless `is_enabled`.
+  FrameTuner(const std::vector<int>& free_blocks, bool is_enabled)
+      : free_blocks_(&free_blocks), is_enabled_(is_enabled && !free_blocks.empty()) {}
 
   bool is_enabled() const { return is_enabled_; }
   const std::optional<Frame>& frame() const { return frame_; }
@@ -24,9 +24,11 @@ class FrameTuner {
   Forecast rebuild(const BlockGraph& graph, const Precision& posterior,
                    const Survey::PriorOdds& prior_odds, const MoveSchedule& schedule);
 
-  /// Flips, in turn, each block that the approximation at the present K holds to be decisively in
-  /// the wrong state, and returns whether there was one. K is then out of date. This is not a
-  /// reversible move: it lets burn-in cross to graphs whose K is too far away for any that is.
+  /// Adds, in turn, each block that the approximation at the present K decisively calls for, and
+  /// returns whether there was one. K is then out of date. This is not a reversible move: it lets
+  /// burn-in cross to graphs whose K is too far away for any that is. It never removes a block: the
+  /// approximation's evidence for one is at most of the order of b*, however close the dependence,
+  /// so it would throw every chain out of the true graph of collinear data with few rows.
   bool climb(BlockGraph& graph, const Precision& posterior, const Survey::PriorOdds& prior_odds);
 
   /// Call restore() after loading.

@@ -38,6 +38,8 @@ Forecast LocalTuner::rebuild(const BlockGraph& graph, const Precision& posterior
 void LocalTuner::transfer(Archive& archive) {
   archive("window_length", window_length_)("covariance_sum", covariance_sum_);
   archive("mean_covariance", mean_covariance_);
+  // A saved chain keeps the kind of shift that it was tuned for.
+  if (window_length_ > 0 || mean_covariance_.size() > 0) is_enabled_ = true;
 }
 
 }  // namespace blockggm

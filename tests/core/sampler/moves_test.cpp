@@ -35,13 +35,13 @@ void expect_exact(const Problem& problem, Moves moves, int iterations) {
   }
 }
 
-Problem moderate_problem(const std::vector<int>& sizes, double dependence) {
+Problem moderate_problem(const std::vector<int>& sizes, double dependence, int rows = 40) {
   Rng rng(31);
   const Partition partition = Partition::from_sizes(sizes);
   const int p = partition.variables();
   const Matrix precision =
       dependence * test::random_positive_definite(p, rng) + Matrix::Identity(p, p);
-  return test::problem_from_rows(test::gaussian_rows(precision, 40, rng), partition);
+  return test::problem_from_rows(test::gaussian_rows(precision, rows, rng), partition);
 }
 
 TEST(Moves, PathAlone) {
@@ -54,6 +54,10 @@ TEST(Moves, BridgedPathAlone) {
 
 TEST(Moves, ShiftAlone) {
   expect_exact(moderate_problem({2, 2, 1, 1}, 1), {.path = false, .swap = false}, 150'000);
+}
+
+TEST(Moves, ShiftAloneWithFewerRowsThanVariables) {
+  expect_exact(moderate_problem({2, 2, 1, 1}, 1, 5), {.path = false, .swap = false}, 150'000);
 }
 
 TEST(Moves, LocalShiftAlone) {
@@ -75,6 +79,21 @@ TEST(Moves, SwapAlone) {
   EXPECT_GT(accepted, 5000);
   EXPECT_NEAR(estimate.probability[1] + estimate.probability[2], 1, 1e-12);
   EXPECT_NEAR(estimate.probability[1], exact, 4 * estimate.error[1]);
+}
+
+TEST(Moves, ASavedChainKeepsItsLocalShifts) {
+  const Problem problem = moderate_problem({2, 2, 1, 1}, 1);
+  const auto model = make_model(problem);
+  const SamplerInputs inputs{problem, *model, {}, 100, Rng(5), 0};
+  for (const int saved_at : {1, 100}) {
+    CollapsedSampler local(inputs, {.always_local = true});
+    for (int k = 0; k < saved_at; ++k) local.step(1);
+    CollapsedSampler resumed(inputs);
+    load(save(local), resumed);
+    for (int k = 0; k < 200; ++k) {
+      ASSERT_EQ(resumed.step(1).accepted, local.step(1).accepted) << saved_at << " + " << k;
+    }
+  }
 }
 
 }  // namespace
