@@ -7,7 +7,7 @@
 
 here <- dirname(sub("--file=", "", grep("--file=", commandArgs(), value = TRUE)))
 arguments <- commandArgs(trailingOnly = TRUE)
-known <- c("iterations", "accuracy", "edges", "curves", "copula", "parallel", "scale")
+known <- c("iterations", "accuracy", "edges", "birth-death", "curves", "copula", "parallel", "scale")
 sections <- if (length(arguments) > 1) arguments[-1] else known
 if (length(arguments) == 0 || !dir.exists(arguments[1]) || !all(sections %in% known)) {
   stop("usage: run.R DATA_DIR [", paste(known, collapse = "] ["), "]", call. = FALSE)
