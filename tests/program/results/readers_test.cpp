@@ -64,6 +64,25 @@ TEST_F(OtherReaders, OpenAResultInRAsDocumented) {
   EXPECT_THAT(outcome.out, HasSubstr("agree: TRUE")) << outcome;
 }
 
+TEST_F(OtherReaders, TabulateCalibrationForUnevenGroups) {
+  if (run_tool({"Rscript", "-e", "find.package('hdf5r')"}).status != 0) {
+    GTEST_SKIP() << "needs R with hdf5r";
+  }
+  // Six pairs of groups and two self-loops, truly all absent or all present. The prior fixes them
+  // in.
+  folder_.write("s.ini",
+                "[study]\nreplicates = 2\n[data]\ngroup-sizes = 4,1,1,2\nn = 20\ntheta = 0, 1\n");
+  run("experiment s.ini --theta 1 --iterations 10 --burn-in 10 -o study.h5");
+  const std::string calibration = test::fixture("../../experiments/calibration.R");
+  const Outcome outcome = run_tool({"Rscript", calibration, "study.h5"});
+  EXPECT_THAT(outcome.out, testing::ContainsRegex("theta=0: 2 replicates[^=]* 16 +1 0.000 [^=]*"
+                                                  "=1: 2 replicates[^=]* 16 +1 1.000 "))
+      << outcome;
+  make_draws();
+  EXPECT_THAT(run_tool({"Rscript", calibration, "draws.h5"}).err,
+              HasSubstr("not the result of a study"));
+}
+
 TEST_F(OtherReaders, ParseTheExports) {
   if (!python_has("h5py")) GTEST_SKIP() << "needs h5py";
   make_oddly_named_fit();
