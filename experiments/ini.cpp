@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <boost/algorithm/string/predicate.hpp>
 #include <charconv>
 #include <cmath>
 
@@ -82,9 +83,12 @@ double IniValue::fraction() const {
   return value;
 }
 
+std::string IniSection::located(const std::string& text) const {
+  return place_.empty() ? text : fmt::format("{}: [{}]: {}", place_, title_, text);
+}
+
 void IniSection::fail(const std::string& cause) const {
-  if (place_.empty()) throw InputError(cause);
-  throw InputError(fmt::format("{}: [{}]: {}", place_, title_, cause));
+  throw InputError(located(cause));
 }
 
 void IniSection::add(IniValue value) {
@@ -104,8 +108,11 @@ std::optional<IniValue> IniSection::find(const std::string& key) {
 
 IniValue IniSection::require(const std::string& key) {
   const auto value = find(key);
-  if (!value) fail(fmt::format("'{}' is not given", key));
-  return *value;
+  if (value) return *value;
+  for (const IniValue& other : values_) {
+    if (boost::iequals(other.key, key)) other.fail(fmt::format("write the key as '{}'", key));
+  }
+  fail(fmt::format("'{}' is not given", key));
 }
 
 void IniSection::reject_unknown_keys() const {

@@ -49,6 +49,9 @@ class IniSection {
       : title_(std::move(title)), place_(std::move(place)) {}
 
   const std::string& title() const { return title_; }
+  bool empty() const { return values_.empty(); }
+  /// `text` after the section's place and title.
+  std::string located(const std::string& text) const;
   [[noreturn]] void fail(const std::string& cause) const;
 
   /// Throws InputError if the key is already there.

@@ -28,6 +28,12 @@ int Scenario::p() const {
   return std::accumulate(group_sizes.begin(), group_sizes.end(), 0);
 }
 
+std::string Scenario::slug() const {
+  std::string text = name;
+  std::replace(text.begin(), text.end(), ' ', '_');
+  return text;
+}
+
 void Scenario::transfer(Archive& archive) {
   archive("name", name)("n", n)("group_sizes", group_sizes);
   archive("theta_low", theta_low)("theta_high", theta_high)("edge_removal", edge_removal);

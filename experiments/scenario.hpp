@@ -46,6 +46,8 @@ struct Scenario {
   std::optional<CurveDesign> curves;
 
   int p() const;
+  /// The name as it stands in labels and folders, such as "p=40_n=500".
+  std::string slug() const;
   /// Whether the scatter matrix says all that the data do.
   bool is_gaussian() const { return margins == Margins::kNormal && missing == 0 && !curves; }
   void transfer(Archive& archive);

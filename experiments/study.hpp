@@ -44,6 +44,8 @@ struct Study {
   double inverse_scale = 1;
   double bfdr = 0.05;  ///< The level at which graphs are selected.
   std::vector<Method> methods;
+  /// What in the file is allowed but looks like a mistake, with its place. Not saved.
+  std::vector<std::string> warnings;
 
   void transfer(Archive& archive);
 };

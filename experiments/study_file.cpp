@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <boost/algorithm/string/predicate.hpp>
 #include <limits>
 
 #include "experiments/scenario_file.hpp"
@@ -64,6 +65,26 @@ Method read_method(const std::string& name, IniSection& section) {
   return method;
 }
 
+/// A name that is not a standard one gets the collapsed sampler, whatever it suggests.
+void check_method_intent(const Method& method, IniSection& section,
+                         std::vector<std::string>& warnings) {
+  if (method.sampler.kind != SamplerKind::kBdrj &&
+      (section.find("sigma-g") || section.find("alpha-g"))) {
+    warnings.push_back(
+        section.located("alpha-g and sigma-g have no effect without sampler = bdrj"));
+  }
+  if (method.sampler.kind != SamplerKind::kCollapsed || section.find("sampler")) return;
+  if (method.name == "collapsed" || method.name == "collapsed-edges") return;
+  const auto is_named = [&](const char* word) { return boost::icontains(method.name, word); };
+  if (section.empty() || is_named("drj") || is_named("birth") || is_named("bdgraph") ||
+      (is_named("edges") && !section.find("groups"))) {
+    warnings.push_back(section.located(
+        "this runs the collapsed sampler, with groups unless it says otherwise. If another method "
+        "is meant, set 'sampler' and 'groups', or name it collapsed-edges, bdrj, drj or "
+        "birth-death"));
+  }
+}
+
 void read_study_settings(Study& study, IniSection& section) {
   if (const auto v = section.find("replicates")) study.replicates = v->positive();
   if (const auto v = section.find("bfdr")) study.bfdr = v->fraction();
@@ -86,6 +107,7 @@ Study parse_study(std::string_view text, const std::string& file) {
       read_study_prior(study, section);
     } else if (title.starts_with("method ")) {
       study.methods.push_back(read_method(title.substr(title.find(' ') + 1), section));
+      check_method_intent(study.methods.back(), section, study.warnings);
     } else {
       section.fail("unknown section; a study has [study], [data], [prior] and [method NAME]");
     }

@@ -95,15 +95,23 @@ std::int64_t round_length_up(double value) {
   }
 }
 
-std::string advice_for(const Faults& faults, std::int64_t length) {
+std::string advice_for(const Faults& faults, std::int64_t length, FitOrigin origin) {
   if (faults.stuck) {
     return "Do not use these probabilities. Run again with ten times the --burn-in and "
            "--iterations, and with the collapsed sampler if this was another. If the chains still "
            "disagree, use smaller groups.";
   }
+  const std::int64_t longer = round_length_up(faults.lengthening * static_cast<double>(length));
+  if (origin == FitOrigin::kStudy) {
+    return fmt::format(
+        "Run longer: put 'iterations = {}' in this method's section of the study file, and repeat "
+        "the command with --resume, which keeps the work done. Leave out --iterations, which sets "
+        "every method's length.",
+        longer);
+  }
   return fmt::format(
       "Run longer: repeat the command with --resume --iterations {}, which keeps the work done.",
-      round_length_up(faults.lengthening * static_cast<double>(length)));
+      longer);
 }
 
 Verdict passing_verdict(const PosteriorSummary& summary) {
@@ -129,7 +137,7 @@ Verdict passing_verdict(const PosteriorSummary& summary) {
 
 }  // namespace
 
-Verdict judge_convergence(const PosteriorSummary& summary) {
+Verdict judge_convergence(const PosteriorSummary& summary, FitOrigin origin) {
   if (!(summary.covariance_error <= kCovarianceErrorLimit)) {
     return {false,
             {fmt::format("Rounding errors in the running covariance reached {:.1e} (limit {:.0e}), "
@@ -144,7 +152,10 @@ Verdict judge_convergence(const PosteriorSummary& summary) {
         {fmt::format("The waiting times vary so much that only {:.0f}% of the iterations count. "
                      "That biases the birth-death sampler, however long it runs.",
                      100 * summary.weight_evenness)},
-        "Do not use these probabilities. Run again with --sampler collapsed."};
+        origin == FitOrigin::kStudy
+            ? "The scores show that bias. The method collapsed-edges fits the same model without "
+              "it."
+            : "Do not use these probabilities. Run again with --sampler collapsed."};
   }
   Faults faults;
   const std::int64_t length = std::max<std::int64_t>(summary.iterations / summary.chains, 1);
@@ -157,7 +168,7 @@ Verdict judge_convergence(const PosteriorSummary& summary) {
     check_trace_mixing(summary, faults);
   }
   if (faults.findings.empty()) return passing_verdict(summary);
-  return {false, faults.findings, advice_for(faults, length)};
+  return {false, faults.findings, advice_for(faults, length, origin)};
 }
 
 }  // namespace blockggm

@@ -2,8 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <map>
 
+#include "drivers/cli/notices.hpp"
 #include "drivers/commands/commands.hpp"
 #include "drivers/job/assemble.hpp"
 #include "drivers/job/attributes.hpp"
@@ -76,6 +78,11 @@ int merge_command(Options& options) {
     parts.reserve(inputs.size());
     for (const auto& input : inputs) parts.push_back(source.add(input));
     const Job job = merge_jobs(parts);
+    const auto has_other_level = [&](const MergePart& part) { return part.job.bfdr != job.bfdr; };
+    if (std::any_of(parts.begin(), parts.end(), has_other_level)) {
+      warn(fmt::format("the results differ in --bfdr, so all graphs are selected at {}, as in {}",
+                       job.bfdr, parts.front().file));
+    }
     const WorkLock lock(folder.path(), 0);
     const Provenance provenance = merged_provenance(source.open(inputs.front()).file(), options);
     discard_work(folder);

@@ -177,9 +177,7 @@ int simulate_command(Options& options) {
 
   std::vector<std::filesystem::path> folders;
   for (const Scenario& each : study.scenarios) {
-    std::string name = each.name;
-    std::replace(name.begin(), name.end(), ' ', '_');
-    folders.push_back(name.empty() ? output : output / name);
+    folders.push_back(each.name.empty() ? output : output / each.slug());
     clear_simulated_files(folders.back(), force);
   }
   for (int index = 0; index < count(folders); ++index) {

@@ -112,7 +112,9 @@ Differences resume_differences(const Job& saved, const Job& wanted) {
     const Arm& arm = before.arms[i];
     const Arm* match = matching_arm(after, arm);
     if (match == nullptr) {
-      comparison.add(fmt::format("--methods ({} is left out)", arm.method));
+      // Otherwise it is the scenario that has gone, which the facts have shown.
+      if (std::ranges::count(after.arms, arm.method, &Arm::method) == 0)
+        comparison.add(fmt::format("--methods ({} is left out)", arm.method));
       continue;
     }
     const bool moved = before.arms.size() != after.arms.size() || match != &after.arms[i];

@@ -3,12 +3,13 @@
 #include <filesystem>
 #include <optional>
 
+#include "drivers/job/data_folder.hpp"
 #include "drivers/job/tasks.hpp"
 #include "experiments/study.hpp"
 
 namespace blockggm {
 
-/// Throws InputError if the file cannot be read or is not a study.
+/// Prints the file's warnings. Throws InputError if it cannot be read or is not a study.
 Study read_study(const std::filesystem::path& name);
 
 /// The name of a simulated data set, which also names its random stream. `replicate` counts from 1.
@@ -17,10 +18,9 @@ std::string data_set_label(const Scenario& scenario, int replicate);
 /// A study's data sets, simulated or read from a folder, each made only when it is needed.
 class StudyData {
  public:
-  /// With a `folder`, the sets are its NN.scatter.csv and NN.graph.csv, all of them unless
-  /// `replicates` is given; each is read and checked now. A study that needs the rows reads
-  /// NN.data.csv instead of NN.scatter.csv. `study` must outlive this.
-  StudyData(const Study& study, std::uint64_t seed, std::filesystem::path folder,
+  /// With a `folder`, the sets are those in it, or for a sweep in each scenario's subfolder: all
+  /// of them unless `replicates` is given. Each is read and checked now. `study` must outlive this.
+  StudyData(const Study& study, std::uint64_t seed, const std::filesystem::path& folder,
             std::optional<int> replicates);
 
   /// Replicate by replicate, so that more replicates only add to the end.
@@ -31,15 +31,15 @@ class StudyData {
   FitInput input(const DataSet& set, const Method& method);
 
  private:
-  void list_folder(std::optional<int> replicates);
-  bool needs_rows() const;
-  const Scenario& scenario_of(const DataSet& set) const;
-  /// For a set from a folder, there is no `precision`, and `table` may be the scatter matrix.
+  void list_folders(const std::filesystem::path& folder, std::optional<int> replicates);
+  bool needs_rows(const Scenario& scenario) const;
+  int scenario_of(const DataSet& set) const;
+  /// For a set from a folder, see DataFolder::read().
   const Simulation& contents(const DataSet& set);
 
   const Study& study_;
   std::uint64_t seed_;
-  std::filesystem::path folder_;
+  std::vector<DataFolder> folders_;  // By scenario. None if the data are simulated.
   std::vector<DataSet> sets_;
   std::pair<std::string, Simulation> latest_;
 };

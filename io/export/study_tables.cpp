@@ -9,7 +9,11 @@
 namespace blockggm {
 namespace {
 
-std::string score_cell(const std::string& score, const std::vector<double>& values) {
+constexpr const char* kAdviceToFinish = "Let the run go on, or resume it.";
+
+/// Says how many values there are, if that is not one for each of the `replicates`.
+std::string score_cell(const std::string& score, const std::vector<double>& values,
+                       int replicates) {
   if (values.empty()) return "-";
   if (score == "converged") {
     return fmt::format("{} of {}", std::count(values.begin(), values.end(), 1.0), values.size());
@@ -18,7 +22,8 @@ std::string score_cell(const std::string& score, const std::vector<double>& valu
     const double value = quantile(values, level);
     return score == "cpu_seconds" ? short_number(value) : fixed_number(value);
   };
-  return fmt::format("{} ({}, {})", at(0.5), at(0.25), at(0.75));
+  return fmt::format("{} ({}, {}){}", at(0.5), at(0.25), at(0.75),
+                     count(values) < replicates ? fmt::format(" of {}", values.size()) : "");
 }
 
 }  // namespace
@@ -51,7 +56,8 @@ TextTable score_table(const StoredStudy& study, const std::vector<int>& replicat
     if (study.scores.at(score).array().isNaN().all()) continue;
     table.header.push_back(score_title(score));
     for (int method = 0; method < count(table.rows); ++method) {
-      table.rows[method].push_back(score_cell(score, study.values(score, method, replicates)));
+      table.rows[method].push_back(
+          score_cell(score, study.values(score, method, replicates), count(replicates)));
     }
   }
   return table;
@@ -61,7 +67,20 @@ Verdict study_verdict(const StoredStudy& study) {
   const Matrix& converged = study.scores.at("converged");
   const auto fits = converged.size() - converged.array().isNaN().count();
   const auto failed = (converged.array() == 0).count();
-  if (fits == 0) return {false, {"No fit has left burn-in."}, "Let the run go on, or resume it."};
+  const auto missing = converged.size() - fits;
+  if (fits == 0) return {false, {"No fit has left burn-in."}, kAdviceToFinish};
+  if (!study.complete) {
+    return {false,
+            {fmt::format("The run is unfinished. So far {} of {} pass the diagnostics.",
+                         fits - failed, counted(converged.size(), "fit"))},
+            kAdviceToFinish};
+  }
+  if (failed == 0 && missing > 0) {
+    return {true,
+            {"Every fit that this result holds passed its diagnostics."},
+            fmt::format("The scores leave out {}, so compare the methods with care.",
+                        counted(missing, "missing fit"))};
+  }
   if (failed == 0)
     return {true, {"Every fit passed its diagnostics."}, "The scores are ready to use."};
   std::string example;
@@ -74,9 +93,7 @@ Verdict study_verdict(const StoredStudy& study) {
           {fmt::format("The diagnostics flag {} of {}, whose scores reflect the length of the run "
                        "as well as the method.",
                        failed, counted(fits, "fit"))},
-          fmt::format("See why with summary --fit {}. To run longer, repeat the command with "
-                      "--resume and a larger --iterations.",
-                      example)};
+          fmt::format("See why, and what to do, with summary --fit {}.", example)};
 }
 
 }  // namespace blockggm

@@ -86,7 +86,7 @@ std::string terminal_fit(const ResultFile& file, const ResultView& view) {
     text += "\nMost visited graphs\n" + terminal_table(visited_table(fit, 3));
   }
   if (!posterior.traces.empty()) text += "\n" + terminal_table(trace_table(posterior));
-  return text + terminal_verdict(judge_convergence(posterior), describe_unsettled(fit, unsettled));
+  return text + terminal_verdict(fit.verdict(), describe_unsettled(fit, unsettled));
 }
 
 std::string terminal_study(const StoredStudy& study) {

@@ -5,6 +5,7 @@
 
 #include "core/posterior/selection.hpp"
 #include "core/posterior/summary.hpp"
+#include "core/posterior/verdict.hpp"
 #include "io/hdf5/labelled.hpp"
 
 // The parts that a fit and a study's fits are written from.
@@ -30,7 +31,7 @@ Matrix expand_flags(const Partition& partition, const std::vector<std::uint8_t>&
 
 /// Writes all that ResultFile::fit() needs, with the selected graph and the verdict.
 void write_summary(hdf5::ArrayWriter& writer, const PosteriorSummary& summary,
-                   const Selection& selection);
+                   const Selection& selection, FitOrigin origin);
 
 /// Writes /posterior and /sample_stats, or whichever of them has anything to hold.
 void write_samples(const hdf5::Group& root, const Problem& problem,

@@ -103,6 +103,10 @@ hdf5::File open_result(const std::filesystem::path& path) {
 
 }  // namespace
 
+Verdict StoredFit::verdict() const {
+  return judge_convergence(posterior, truth ? FitOrigin::kStudy : FitOrigin::kAlone);
+}
+
 Graph StoredFit::graph() const {
   return Graph::from_adjacency(expand_flags(posterior.partition, selected.present));
 }
@@ -216,7 +220,8 @@ StoredStudy ResultFile::study(const std::optional<Selection>& selection) const {
   StoredStudy study{{stored_labels(group, "method"), stored_labels(group, "replicate"),
                      stored_labels(group, "scenario")},
                     selection.value_or(stored_selection(group)),
-                    {}};
+                    {},
+                    complete()};
   const int methods = count(study.layout.methods);
   const int replicates = count(study.layout.replicates);
   study.layout.scenarios.resize(replicates);

@@ -8,6 +8,7 @@
 
 #include "core/posterior/selection.hpp"
 #include "core/posterior/summary.hpp"
+#include "core/posterior/verdict.hpp"
 #include "io/result/write.hpp"
 
 namespace blockggm {
@@ -29,6 +30,7 @@ struct StoredFit {
   std::vector<std::pair<std::string, double>> scalars;
 
   Graph graph() const;
+  Verdict verdict() const;
   /// See unsettled_blocks().
   std::vector<std::uint8_t> unsettled() const;
 };
@@ -37,6 +39,7 @@ struct StoredStudy {
   StudyLayout layout;
   Selection selection;
   std::map<std::string, Matrix> scores;  ///< Each of kScoreNames, as (method, replicate).
+  bool complete = true;                  ///< Whether the run has finished.
 
   bool has_fit(int method, int replicate) const;
   /// The name of a fit, for ResultView::fit.

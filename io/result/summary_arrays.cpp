@@ -4,13 +4,14 @@
 namespace blockggm {
 namespace {
 
-void write_run_attributes(const hdf5::Group& group, const PosteriorSummary& summary) {
+void write_run_attributes(const hdf5::Group& group, const PosteriorSummary& summary,
+                          FitOrigin origin) {
   group.set_integer("chains", summary.chains);
   group.set_integer("iterations", summary.iterations);
   group.set_real("acceptance", summary.acceptance);
   group.set_real("covariance_error", summary.covariance_error);
   group.set_real("weight_evenness", summary.weight_evenness);
-  const Verdict verdict = judge_convergence(summary);
+  const Verdict verdict = judge_convergence(summary, origin);
   std::string text;
   for (const std::string& finding : verdict.findings) text += finding + " ";
   group.set_integer("converged", verdict.converged ? 1 : 0);
@@ -86,8 +87,8 @@ void write_selection(const hdf5::Group& group, const Selection& selection) {
 }
 
 void write_summary(hdf5::ArrayWriter& writer, const PosteriorSummary& summary,
-                   const Selection& selection) {
-  write_run_attributes(writer.group(), summary);
+                   const Selection& selection, FitOrigin origin) {
+  write_run_attributes(writer.group(), summary, origin);
   write_selection(writer.group(), selection);
   write_block_arrays(writer, summary);
   write_edge_arrays(writer, summary, selection);

@@ -60,7 +60,7 @@ void write_fit(const hdf5::Group& root, const Problem& problem, std::span<const 
   if (started_chains(chains).empty()) return;
   const PosteriorSummary summary = summarise_posterior(problem, chains);
   hdf5::ArrayWriter writer(root.make_group("summary"));
-  write_summary(writer, summary, selection);
+  write_summary(writer, summary, selection, FitOrigin::kAlone);
   write_block_evidence(writer, summary, selection);
   write_visited_graphs(writer, summary);
   write_model_arrays(writer, problem, chains);
@@ -85,7 +85,7 @@ void StudyWriter::add(int method, int replicate, const Problem& problem,
   const PosteriorSummary summary = summarise_posterior(problem, chains);
   hdf5::ArrayWriter writer(root_.make_group("fits/" + layout_.methods.at(method) + "/" +
                                             layout_.replicates.at(replicate)));
-  write_summary(writer, summary, selection_);
+  write_summary(writer, summary, selection_, FitOrigin::kStudy);
   const std::vector<Axis> axes = hdf5::square_axes("variable", problem.variables);
   writer.write("true_graph", axes, row_major<std::int8_t>(truth.graph.adjacency()));
   if (truth.precision) writer.write("true_precision", axes, row_major(*truth.precision));

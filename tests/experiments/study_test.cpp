@@ -60,6 +60,29 @@ TEST(StudyFile, SweepsEveryCombinationOfItsLists) {
   EXPECT_EQ(study.methods.at(0).name, "collapsed");
 }
 
+TEST(StudyFile, TakesARepeatedValueOnce) {
+  EXPECT_EQ(parse_study("[data]\np = 6, 6, 7\nn = 20\ntheta = 0.1", "s.ini").scenarios.size(), 2);
+}
+
+TEST(StudyFile, WarnsOfAMethodThatMayNotBeTheOneMeant) {
+  const auto warnings = [](const std::string& method) {
+    return parse_study(kSmallStudy + method, "s.ini").warnings;
+  };
+  for (const char* method : {"[method BDRJ]\nchains = 1", "[method birth_death]", "[method lasso]",
+                             "[method collapsed_edges]\nchains = 1"}) {
+    EXPECT_THAT(
+        warnings(method),
+        testing::ElementsAre(testing::ContainsRegex("s.ini:6: .* runs the collapsed sampler")));
+  }
+  EXPECT_THAT(warnings("[method collapsed]\nsigma-g = 1"),
+              testing::ElementsAre(testing::HasSubstr("no effect")));
+  EXPECT_THAT(warnings("[method BDRJ]\nsampler = bdrj\n[method short]\nchains = 1"),
+              testing::IsEmpty());
+  for (const char* name : {"complete-blocks.ini", "missing-cells.ini", "skewed-margins.ini"}) {
+    EXPECT_THAT(shipped_study(name).warnings, testing::IsEmpty());
+  }
+}
+
 TEST(StudyFile, ErrorsNameTheFileLineAndCause) {
   const std::vector<std::pair<std::string, std::string>> cases{
       {"n = 7", "s.ini:6: n = '7': already set at s.ini:3"},
@@ -79,6 +102,8 @@ TEST(StudyFile, ErrorsNameTheFileLineAndCause) {
     EXPECT_THAT([&] { parse_study(kSmallStudy + entry.first, "s.ini"); },
                 testing::ThrowsMessage<InputError>(testing::HasSubstr(entry.second)));
   }
+  EXPECT_THAT([] { parse_study("[data]\np = 6\nN = 50", "s.ini"); },
+              testing::ThrowsMessage<InputError>(testing::HasSubstr("s.ini:3: N = '50': write")));
   EXPECT_THROW(parse_study("", "s.ini"), InputError);
   EXPECT_THROW(select_methods({}, {"bdrj", "bdrj"}), InputError);
   EXPECT_THROW(select_methods({}, {"lasso"}), InputError);

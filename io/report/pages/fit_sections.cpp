@@ -132,7 +132,7 @@ void add_fit_sections(Page& page, const ResultFile& file, const StoredFit& fit) 
   std::string lead = describe_fit(fit);
   if (!fit.scalars.empty()) lead += " " + describe_scalars(fit);
   page.paragraph(lead);
-  page.verdict(judge_convergence(fit.posterior));
+  page.verdict(fit.verdict());
   if (file.root().has("summary/curve_mean")) {
     add_curve_section(page, file.root().group("summary"), fit.posterior.partition);
   }
