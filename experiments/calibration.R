@@ -31,6 +31,12 @@ share <- function(part, replicate) {
   sprintf("%.3f +- %.3f", mean(part), sqrt(sum(sums^2)) / length(part))
 }
 
+show_false_share <- function(title, selected) {
+  if (nrow(selected) == 0) return(cat(title, ": none\n", sep = ""))
+  cat(title, ": false share ", share(1 - selected$present, selected$replicate),
+      ", expected ", round(mean(1 - selected$probability), 3), "\n", sep = "")
+}
+
 show_calibration <- function(blocks) {
   if (any(blocks$present > 0 & blocks$present < 1)) {
     return(cat("The true graphs have parts of blocks, so no block is simply present or absent.\n"))
@@ -40,12 +46,14 @@ show_calibration <- function(blocks) {
   print(do.call(rbind, lapply(bins, function(bin) {
     data.frame(blocks = nrow(bin), probability = round(mean(bin$probability), 3), present = share(bin$present, bin$replicate))
   })))
-  selected <- blocks[blocks$selected, ]
-  if (nrow(selected) == 0) return(cat("No block was selected.\n"))
-  cat("false share of the selected blocks:", share(1 - selected$present, selected$replicate),
-      "; expected", round(mean(1 - selected$probability), 3), "\n")
+  show_false_share("blocks selected in each fit", blocks[blocks$selected, ])
+  # One fit has too few blocks for the rule to reach its level; all together have enough.
+  ranked <- blocks[order(-blocks$probability), ]
+  expected <- cumsum(1 - ranked$probability) / seq_len(nrow(ranked))
+  show_false_share("blocks selected from all fits at once", ranked[expected < level, ])
 }
 
+level <- hdf5r::h5attr(file[["scores"]], "bfdr_level")
 replicates <- file[["scores/replicate"]]$read()
 scenarios <- file[["scores/scenario"]]$read()
 for (method in intersect(file[["scores/method"]]$read(), names(file[["fits"]]))) {
