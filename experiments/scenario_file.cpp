@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <set>
-
 namespace blockggm {
 namespace {
 
@@ -11,16 +9,13 @@ namespace {
 template <class Apply>
 void sweep(std::vector<Scenario>& scenarios, const std::optional<IniValue>& list, Apply apply) {
   if (!list) return;
-  std::vector<IniValue> values = list->split();
-  const bool is_named = values.size() > 1;
-  std::set<std::string> seen;  // A repeated value would make the same data again.
-  std::erase_if(values, [&](const IniValue& value) { return !seen.insert(value.text).second; });
+  const std::vector<IniValue> values = list->split();
   std::vector<Scenario> swept;
   for (const Scenario& base : scenarios) {
     for (const IniValue& value : values) {
       Scenario& scenario = swept.emplace_back(base);
       apply(scenario, value);
-      if (!is_named) continue;
+      if (values.size() == 1) continue;
       scenario.name += fmt::format("{}{}={}", base.name.empty() ? "" : " ", value.key, value.text);
     }
   }

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <boost/algorithm/string/predicate.hpp>
 #include <limits>
+#include <set>
 
 #include "experiments/scenario_file.hpp"
 #include "experiments/study.hpp"
@@ -85,6 +86,15 @@ void check_method_intent(const Method& method, IniSection& section,
   }
 }
 
+void check_scenarios_differ(Study& study, const IniSection& section) {
+  std::set<std::string> names;
+  for (const Scenario& scenario : study.scenarios) {
+    if (names.insert(scenario.name).second) continue;
+    return study.warnings.push_back(section.located("a list repeats a value, so " + scenario.name +
+                                                    " has the same data twice"));
+  }
+}
+
 void read_study_settings(Study& study, IniSection& section) {
   if (const auto v = section.find("replicates")) study.replicates = v->positive();
   if (const auto v = section.find("bfdr")) study.bfdr = v->fraction();
@@ -103,6 +113,7 @@ Study parse_study(std::string_view text, const std::string& file) {
       read_study_settings(study, section);
     } else if (title == "data") {
       study.scenarios = read_scenarios(section);
+      check_scenarios_differ(study, section);
     } else if (title == "prior") {
       read_study_prior(study, section);
     } else if (title.starts_with("method ")) {

@@ -105,8 +105,8 @@ std::string advice_for(const Faults& faults, std::int64_t length, FitOrigin orig
   if (origin == FitOrigin::kStudy) {
     return fmt::format(
         "Run longer: put 'iterations = {}' in this method's section of the study file, and repeat "
-        "the command with --resume, which keeps the work done. Leave out --iterations, which sets "
-        "every method's length.",
+        "the command with --resume, which keeps the work done. If the command has --iterations, "
+        "which sets every method's length, raise that instead.",
         longer);
   }
   return fmt::format(

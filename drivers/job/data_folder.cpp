@@ -68,21 +68,6 @@ Matrix read_study_scatter(const std::string& source, const Scenario& scenario) {
   return scatter;
 }
 
-/// The fits do not need it, so a bad one costs only its score.
-Matrix read_true_precision(const std::string& source, const Scenario& scenario) {
-  if (!std::filesystem::exists(source)) return {};
-  try {
-    Remarks remarks;
-    Matrix precision = symmetrised(read_square_matrix(source, {}, remarks).values, source);
-    if (precision.rows() == scenario.p() && is_positive_definite(precision)) return precision;
-    throw InputError(
-        fmt::format("{} is not a positive definite matrix of size {}", source, scenario.p()));
-  } catch (const InputError& error) {
-    warn(fmt::format("{}; this set gets no KL loss", error.what()));
-    return {};
-  }
-}
-
 }  // namespace
 
 DataFolder::DataFolder(std::filesystem::path path, const Scenario& scenario, bool has_rows)
@@ -137,7 +122,23 @@ void DataFolder::check_groups() const {
   }
 }
 
-Simulation DataFolder::read(const std::string& label) const {
+// The fits do not need it, so a bad one costs only its score.
+Matrix DataFolder::read_true_precision(const std::string& source) {
+  if (!std::filesystem::exists(source)) return {};
+  try {
+    Remarks remarks;
+    Matrix precision = symmetrised(read_square_matrix(source, {}, remarks).values, source);
+    if (precision.rows() == scenario_->p() && is_positive_definite(precision)) return precision;
+    throw InputError(
+        fmt::format("{} is not a positive definite matrix of size {}", source, scenario_->p()));
+  } catch (const InputError& error) {
+    if (unusable_.insert(source).second)
+      warn(fmt::format("{}; this set gets no KL loss", error.what()));
+    return {};
+  }
+}
+
+Simulation DataFolder::read(const std::string& label) {
   Remarks remarks;
   Simulation data;
   data.table = has_rows_ ? read_study_rows(file(label, kRowsSuffix), *scenario_)
@@ -147,7 +148,7 @@ Simulation DataFolder::read(const std::string& label) const {
     throw InputError(fmt::format("{} has {} variables, but the study has p = {}",
                                  file(label, kGraphSuffix), data.graph.nodes(), scenario_->p()));
   }
-  data.precision = read_true_precision(file(label, ".precision.csv"), *scenario_);
+  data.precision = read_true_precision(file(label, ".precision.csv"));
   return data;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -22,18 +23,20 @@ class DataFolder {
 
   /// `table` is the rows or the scatter matrix, and `precision` is empty without a usable
   /// NN.precision.csv. Throws InputError if the data or the graph do not suit the scenario.
-  Simulation read(const std::string& label) const;
+  Simulation read(const std::string& label);
 
  private:
   std::string file(const std::string& label, std::string_view suffix) const;
   void check_graphs_have_data(std::string_view suffix) const;
   void check_sample_size() const;
   void check_groups() const;
+  Matrix read_true_precision(const std::string& source);
 
   std::filesystem::path path_;
   const Scenario* scenario_;
   bool has_rows_;
   std::vector<std::string> labels_;
+  std::set<std::string> unusable_;  // The precision files that have had their warning.
 };
 
 }  // namespace blockggm

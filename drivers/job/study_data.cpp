@@ -64,7 +64,8 @@ void StudyData::list_folders(const std::filesystem::path& folder, std::optional<
   for (const DataFolder& each : folders_) {
     if (count(each.labels()) >= last) continue;
     last = count(each.labels());
-    warn(fmt::format("{} holds only {}", each.path().string(), counted(last, "data set")));
+    warn(fmt::format("{} holds only {}{}", each.path().string(), counted(last, "data set"),
+                     folders_.size() > 1 ? ", so no scenario gets more" : ""));
   }
   for (int replicate = 0; replicate < last; ++replicate) {
     for (int index = 0; index < count(folders_); ++index) {

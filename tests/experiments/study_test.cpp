@@ -60,8 +60,10 @@ TEST(StudyFile, SweepsEveryCombinationOfItsLists) {
   EXPECT_EQ(study.methods.at(0).name, "collapsed");
 }
 
-TEST(StudyFile, TakesARepeatedValueOnce) {
-  EXPECT_EQ(parse_study("[data]\np = 6, 6, 7\nn = 20\ntheta = 0.1", "s.ini").scenarios.size(), 2);
+TEST(StudyFile, WarnsOfARepeatedValue) {
+  EXPECT_THAT(
+      parse_study("[data]\np = 6, 7, 6\nn = 20\ntheta = 0.1", "s.ini").warnings,
+      testing::ElementsAre(testing::HasSubstr("s.ini:1: [data]: a list repeats a value, so p=6")));
 }
 
 TEST(StudyFile, WarnsOfAMethodThatMayNotBeTheOneMeant) {
