@@ -44,7 +44,11 @@ if(BLOCKGGM_BUILD_PROGRAM)
   add_dependencies(input_tests blockggm)
   blockggm_add_tests(cli_tests drivers/cli blockggm_drivers)
   blockggm_add_tests(job_tests "io/checkpoint;drivers/coordinator;program/jobs" blockggm_drivers)
-  add_dependencies(job_tests blockggm)
+  add_library(scarce_memory MODULE program/faults/scarce_memory.cpp)
+  blockggm_configure_target(scarce_memory)
+  target_compile_definitions(job_tests PRIVATE
+    BLOCKGGM_SCARCE_MEMORY="$<TARGET_FILE:scarce_memory>")
+  add_dependencies(job_tests blockggm scarce_memory)
 endif()
 
 add_subdirectory(package)

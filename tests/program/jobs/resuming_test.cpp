@@ -157,6 +157,20 @@ TEST_F(Resuming, FilesThatAreNotOursOrAreNewerAreLeftAlone) {
   EXPECT_EQ(file_content(path("a.h5.work/notes.txt")), "mine");
 }
 
+TEST_F(Resuming, ARankOutOfMemorySaysSoAndLosesNoCheckpoint) {
+  const std::string endless = kEndlessFit + "--threads 1 --checkpoint-every 0.1s -o a.h5";
+  Words command = program(words(endless), 2);
+  command.insert(command.begin(), {"env", "LD_PRELOAD=" BLOCKGGM_SCARCE_MEMORY});
+  Process process(command, folder.path());
+  await_file(process, "a.h5.work/task.1.2.ckpt");
+  folder.write("starve", "");
+  const Outcome outcome = process.wait();
+  EXPECT_EQ(outcome.status, 1) << outcome;
+  EXPECT_THAT(outcome.err, HasSubstr("rank 1 cannot go on: out of memory"));
+  EXPECT_TRUE(exists(path("a.h5.work/task.1.2.ckpt")));
+  run(endless + " --resume --wall-time 0.001", 75);
+}
+
 TEST_F(Resuming, AFullDiskLosesNoCheckpoint) {
   interrupt();
   const std::string name = "a.h5.work/task.1.1.ckpt";
