@@ -114,6 +114,14 @@ FitInput StudyData::input(const DataSet& set, const Method& method) {
   const auto problem_of =
       folders_.empty() || needs_rows(scenario) ? study_problem : study_problem_from_scatter;
   FitInput result{problem_of(study_, method, scenario, data.table), data.graph, {}};
+  const auto* rows = std::get_if<GaussianData>(&result.problem.observations);
+  if (rows != nullptr && rows->degrees == 0 &&
+      rowless_.emplace(scenario.name, method.name).second) {
+    warn(
+        fmt::format("set {} leaves the method {} too few complete rows to fit, so its scores are "
+                    "the prior's. Later sets like it are not named",
+                    set.label, method.name));
+  }
   // Other fits estimate K on a scale that the true one does not share.
   if (data.precision.size() > 0 && scenario.margins == Margins::kNormal &&
       method.treatment != Treatment::kCopula) {

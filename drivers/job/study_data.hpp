@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <optional>
+#include <set>
 
 #include "drivers/job/data_folder.hpp"
 #include "drivers/job/tasks.hpp"
@@ -28,6 +29,7 @@ class StudyData {
   /// What sets the study's data and priors apart from another's.
   std::vector<Fact> facts() const;
 
+  /// Warns, once for each scenario and method, if the method is left with no data.
   FitInput input(const DataSet& set, const Method& method);
 
  private:
@@ -42,6 +44,8 @@ class StudyData {
   std::vector<DataFolder> folders_;  // By scenario. None if the data are simulated.
   std::vector<DataSet> sets_;
   std::pair<std::string, Simulation> latest_;
+  // The scenarios and methods that have had that warning.
+  std::set<std::pair<std::string, std::string>> rowless_;
 };
 
 }  // namespace blockggm

@@ -56,6 +56,15 @@ TEST_F(Studies, WarnOfAFolderThatContradictsThem) {
   EXPECT_THAT(printed("summary files.h5"), HasSubstr(") of 1 "));
 }
 
+TEST_F(Studies, WarnOnceOfAMethodThatIsLeftWithNoRows) {
+  write_study("10",
+              "missing = 0.01, 0.7\n[method imputing]\n[method dropping]\n"
+              "model = complete-rows\n");
+  const std::string warnings = run(kShortStudy + "--iterations 50 -o a.h5").err;
+  EXPECT_THAT(warnings, HasSubstr("set missing=0.7_01 leaves the method dropping too few"));
+  EXPECT_EQ(warnings.find("too few"), warnings.rfind("too few")) << warnings;
+}
+
 TEST_F(Studies, AdviseOnLengthInAWayThatWorks) {
   const std::string methods = "[method bdrj]\niterations = 5000\n[method collapsed]\n";
   write_study("40", methods + "iterations = 50");
