@@ -44,7 +44,7 @@ class StudyData {
   std::vector<DataFolder> folders_;  // By scenario. None if the data are simulated.
   std::vector<DataSet> sets_;
   std::pair<std::string, Simulation> latest_;
-  // The scenarios and methods that have had that warning.
+  // The scenario and method of each warning that input() has given.
   std::set<std::pair<std::string, std::string>> rowless_;
 };
 
