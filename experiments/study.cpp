@@ -7,11 +7,13 @@
 namespace blockggm {
 namespace {
 
-Method standard_method(const std::string& name, SamplerKind kind, bool grouped) {
+Method standard_method(const std::string& name, SamplerKind kind, bool grouped,
+                       bool sparse = false) {
   Method method;
   method.name = name;
   method.sampler.kind = kind;
   method.grouped = grouped;
+  method.sparse = sparse;
   return method;
 }
 
@@ -22,7 +24,8 @@ Problem with_study_priors(const Study& study, const Method& method, const Scenar
   problem.graph_prior = study.graph_prior;
   problem.shape = study.shape;
   problem.inverse_scale *= study.inverse_scale;
-  return method.grouped ? problem : without_groups(std::move(problem));
+  if (!method.grouped) problem = without_groups(std::move(problem));
+  return method.sparse ? with_sparse_blocks(std::move(problem), method.density) : problem;
 }
 
 }  // namespace
@@ -30,6 +33,7 @@ Problem with_study_priors(const Study& study, const Method& method, const Scenar
 void Method::transfer(Archive& archive) {
   archive("name", name)("sampler", sampler)("grouped", grouped)("treatment", treatment);
   archive("chains", chains)("burn_in", burn_in)("iterations", iterations);
+  archive("sparse", sparse)("density", density);
 }
 
 void Study::transfer(Archive& archive) {
@@ -41,6 +45,7 @@ void Study::transfer(Archive& archive) {
 std::vector<Method> standard_methods() {
   return {standard_method("collapsed", SamplerKind::kCollapsed, true),
           standard_method("collapsed-edges", SamplerKind::kCollapsed, false),
+          standard_method("sparse", SamplerKind::kCollapsed, true, true),
           standard_method("bdrj", SamplerKind::kBdrj, true),
           standard_method("drj", SamplerKind::kBdrj, false),
           standard_method("birth-death", SamplerKind::kBirthDeath, false)};

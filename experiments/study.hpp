@@ -24,6 +24,8 @@ struct Method {
   std::string name;
   SamplerSettings sampler;
   bool grouped = true;  ///< Otherwise each variable is a group of its own.
+  bool sparse = false;  ///< Sparse blocks in place of whole ones.
+  std::optional<BlockDensity> density;
   Treatment treatment = Treatment::kGaussian;
   /// Where these are absent, kDefaultChains and default_lengths() hold.
   std::optional<int> chains;
@@ -54,7 +56,7 @@ struct Study {
 /// and the cause.
 Study parse_study(std::string_view text, const std::string& file);
 
-/// collapsed, collapsed-edges, bdrj, drj and birth-death, with default settings.
+/// collapsed, collapsed-edges, sparse, bdrj, drj and birth-death, with default settings.
 std::vector<Method> standard_methods();
 
 /// The methods called `names`, in that order: the study's own, or else the standard ones. Throws

@@ -38,6 +38,18 @@ void read_method_sampler(SamplerSettings& sampler, IniSection& section) {
   if (const auto v = section.find("sigma-g")) sampler.jump_scale = v->above(0);
 }
 
+void read_block_prior(Method& method, IniSection& section) {
+  if (const auto v = section.find("block-prior")) {
+    method.sparse = v->choice<bool>({{"whole", false}, {"sparse", true}});
+  }
+  const auto v = section.find("density-beta");
+  if (!v) return;
+  if (!method.sparse) v->fail("density-beta goes with block-prior = sparse");
+  const auto shapes = v->split();
+  if (shapes.size() != 2) v->fail("density-beta takes two shapes, as in 1, 4");
+  method.density = {shapes[0].above(0), shapes[1].above(0)};
+}
+
 Method read_method(const std::string& name, IniSection& section) {
   const auto is_plain = [](unsigned char c) { return std::isalnum(c) || c == '-' || c == '_'; };
   if (!std::all_of(name.begin(), name.end(), is_plain)) {
@@ -52,6 +64,7 @@ Method read_method(const std::string& name, IniSection& section) {
   if (const auto v = section.find("groups")) {
     method.grouped = v->choice<bool>({{"yes", true}, {"no", false}});
   }
+  read_block_prior(method, section);
   if (const auto v = section.find("model")) {
     method.treatment = v->choice<Treatment>({{"gaussian", Treatment::kGaussian},
                                              {"complete-rows", Treatment::kCompleteRows},
@@ -75,13 +88,13 @@ void check_method_intent(const Method& method, IniSection& section,
         section.located("alpha-g and sigma-g have no effect without sampler = bdrj"));
   }
   if (method.sampler.kind != SamplerKind::kCollapsed || section.find("sampler")) return;
-  if (method.name == "collapsed" || method.name == "collapsed-edges") return;
+  if (method.name == "collapsed" || method.name == "collapsed-edges" || method.sparse) return;
   const auto is_named = [&](const char* word) { return boost::icontains(method.name, word); };
   if (section.empty() || is_named("drj") || is_named("birth") || is_named("bdgraph") ||
       (is_named("edges") && !section.find("groups"))) {
     warnings.push_back(section.located(
         "this runs the collapsed sampler, with groups unless it says otherwise. If another method "
-        "is meant, set 'sampler' and 'groups', or name it collapsed-edges, bdrj, drj or "
+        "is meant, set 'sampler' and 'groups', or name it collapsed-edges, sparse, bdrj, drj or "
         "birth-death"));
   }
 }

@@ -28,6 +28,7 @@ blockggm_add_tests(graph_tests core/graph)
 blockggm_add_tests(api_tests core/api)
 blockggm_add_tests(gwishart_tests "core/kernel;core/gwishart")
 blockggm_add_tests(sampler_tests "core/sampler;core/chain")
+blockggm_add_tests(prior_tests core/prior)
 blockggm_add_tests(posterior_tests core/posterior)
 blockggm_add_tests(model_tests core/model)
 

@@ -2,9 +2,8 @@
 
 #include <cmath>
 
+#include "core/analysis/stopping.hpp"
 #include "core/api/conversions.hpp"
-#include "core/base/parallel.hpp"
-#include "core/chain/chain.hpp"
 #include "core/model/row_moments.hpp"
 #include "core/model/scatter.hpp"
 #include "core/posterior/selection.hpp"
@@ -53,22 +52,15 @@ std::vector<ChainOutput> run_all_chains(const Problem& problem, const FitOptions
   settings.sampler.kind = kind_of_sampler(options.sampler);
   const DefaultLengths defaults = default_lengths(problem, settings.sampler.kind);
   settings.burn_in = options.burn_in.value_or(defaults.burn_in);
-  const std::int64_t iterations = options.iterations.value_or(defaults.iterations);
-  require_at_least(iterations, 1, "iterations");
+  const std::int64_t first = options.iterations.value_or(defaults.first_check);
+  const std::int64_t cap = options.iterations.value_or(defaults.cap);
+  require_at_least(first, 1, "iterations");
   require_at_least(options.chains, 1, "chains");
   require_at_least(options.threads, 1, "threads");
   validate(settings, problem);
   // The streams of the program's `fit`, whose data set and method have no names.
   const Rng streams = Rng(options.seed).stream("").stream("");
-  std::vector<ChainOutput> outputs(options.chains);
-  parallel_for(options.chains, options.threads, [&](int index, int /*thread*/) {
-    Chain chain(problem, settings, streams, index);
-    while (chain.steps() - settings.burn_in < iterations) {
-      chain.step(options.chains == 1 ? options.threads : 1);
-    }
-    outputs[index] = chain.output();
-  });
-  return outputs;
+  return run_chains(problem, settings, streams, options.chains, {first, cap}, options.threads);
 }
 
 FitResult fit_problem(const Problem& problem, const FitOptions& options) {
@@ -80,7 +72,7 @@ FitResult fit_problem(const Problem& problem, const FitOptions& options) {
   const std::vector<double>& probability = summary.inclusion.probability;
   const SelectedBlocks chosen = select_blocks(probability, summary.prior, selection);
   const std::vector<double> present(chosen.present.begin(), chosen.present.end());
-  const Verdict verdict = judge_convergence(summary);
+  const Verdict verdict = judge_convergence(summary, FitOrigin::kAlone, selection);
   std::string text;
   for (const std::string& finding : verdict.findings) text += finding + "\n";
   return {partition.group_names(),

@@ -39,6 +39,17 @@ class Archive {
     return *this;
   }
 
+  /// A member that format 1 did not have. It is written only when set, so a value without it keeps
+  /// its digest, and it is unset after loading a record that lacks it.
+  template <class T>
+  Archive& if_set(const std::string& name, std::optional<T>& value) {
+    if (loading() ? source_->contains(prefix_ + name + "/given") : value.has_value()) {
+      return (*this)(name, value);
+    }
+    if (loading()) value.reset();
+    return *this;
+  }
+
  private:
   Archive(Record* target, const Record* source, std::string prefix)
       : target_(target), source_(source), prefix_(std::move(prefix)) {}

@@ -2,7 +2,9 @@
 
 #include <omp.h>
 
+#include <atomic>
 #include <exception>
+#include <thread>
 
 namespace blockggm {
 
@@ -19,6 +21,29 @@ void parallel_for(int items, int threads, const std::function<void(int, int)>& w
     } catch (...) {
 #pragma omp critical(blockggm_parallel_for)
       if (!failure) failure = std::current_exception();
+    }
+  }
+  if (failure) std::rethrow_exception(failure);
+}
+
+void run_with_helpers(int threads, const std::function<void()>& work,
+                      const std::function<bool()>& help) {
+  if (threads <= 1) return work();
+  constexpr int kSpinsBeforeYielding = 2000;
+  std::exception_ptr failure;
+  alignas(64) std::atomic<bool> is_over = false;
+#pragma omp parallel num_threads(threads)
+  if (omp_get_thread_num() == 0) {
+    try {
+      work();
+    } catch (...) {
+      failure = std::current_exception();
+    }
+    is_over = true;
+  } else {
+    for (int idle = 0; !is_over;) {
+      idle = help() ? 0 : std::min(idle + 1, kSpinsBeforeYielding);
+      if (idle == kSpinsBeforeYielding) std::this_thread::yield();
     }
   }
   if (failure) std::rethrow_exception(failure);

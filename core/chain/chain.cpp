@@ -11,7 +11,7 @@ Chain::Chain(const Problem& problem, const ChainSettings& settings, const Rng& s
   validate(settings, problem);
   sampler_ = make_sampler({problem, *model_, settings.sampler, settings.burn_in,
                            streams.stream(index).stream("sampler"), index});
-  recorder_ = std::make_unique<Recorder>(problem, settings, *model_);
+  recorder_ = std::make_unique<Recorder>(problem, settings, *sampler_, *model_);
 }
 
 Chain::~Chain() = default;

@@ -94,10 +94,10 @@ double split_rhat(const ChainBatches& chains, int block) {
 
 }  // namespace
 
-void InclusionTally::add(const BlockGraph& graph, double weight,
-                         std::span<const FlipAttempt> attempts) {
+void InclusionTally::add(std::span<const std::uint8_t> indicators, double weight,
+                         std::span<const FlipAttempt> attempts, const EdgeAttempts& edges) {
   if (iterations_++ % batch_length_ == 0) {
-    if (count(batches_) == most_batches(blocks_)) {
+    if (count(batches_) >= most_batches(blocks_) && count(batches_) % 2 == 0) {
       for (int k = 0; k < count(batches_) / 2; ++k) {
         Batch merged = std::move(batches_[2 * k]);
         merged.weight += batches_[2 * k + 1].weight;
@@ -113,16 +113,17 @@ void InclusionTally::add(const BlockGraph& graph, double weight,
 
   Batch& batch = batches_.back();
   batch.weight += weight;
-  const std::uint8_t* indicators = graph.indicators().data();
   double* present = batch.present.data();
 #pragma omp simd
   for (int block = 0; block < blocks_; ++block) present[block] += weight * indicators[block];
-  if (!attempts.empty()) batch.attempts.resize(4 * batch.present.size());
-  for (const FlipAttempt& attempt : attempts) {
+  if (!attempts.empty() || edges.drift.size() > 0) batch.attempts.resize(4 * batch.present.size());
+  const auto count_attempt = [&](const FlipAttempt& attempt) {
     double* sums = &batch.attempts[4 * attempt.block + (attempt.was_present ? 2 : 0)];
     sums[0] += 1;
     sums[1] += attempt.acceptance;
-  }
+  };
+  std::ranges::for_each(attempts, count_attempt);
+  edges.for_each(count_attempt);
 }
 
 InclusionEstimate InclusionTally::estimate(std::span<const InclusionTally* const> chains) {

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "core/graph/block_graph.hpp"
+#include "core/base/archive.hpp"
 #include "core/sampler/flip_attempt.hpp"
 
 namespace blockggm {
@@ -26,10 +26,11 @@ class InclusionTally {
  public:
   explicit InclusionTally(int blocks = 0) : blocks_(blocks) {}
 
-  static int most_batches(int blocks) { return blocks <= 50000 ? 32 : 8; }
+  static int most_batches(int blocks) { return blocks <= 5000 ? 32 : blocks <= 50000 ? 16 : 8; }
 
-  /// Counts one iteration that made `attempts` and ended in `graph`.
-  void add(const BlockGraph& graph, double weight, std::span<const FlipAttempt> attempts);
+  /// Counts one iteration that made `attempts` and `edges`, and ended with the blocks `indicators`.
+  void add(std::span<const std::uint8_t> indicators, double weight,
+           std::span<const FlipAttempt> attempts = {}, const EdgeAttempts& edges = {});
 
   /// Pools chains, which may differ in length. Chains with no iterations are passed over.
   static InclusionEstimate estimate(std::span<const InclusionTally* const> chains);

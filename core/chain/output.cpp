@@ -24,6 +24,7 @@ void ChainOutput::transfer(Archive& archive) {
   archive("trace_iterations", trace_iterations)("traces", traces)("draws", draws);
   archive("parameters", parameters)("model_totals", model_totals);
   archive("covariance_error", covariance_error);
+  archive.if_set("start_density", start_density).if_set("links", links);
 }
 
 }  // namespace blockggm

@@ -1,11 +1,13 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "core/base/labelled_array.hpp"
 #include "core/chain/inclusion.hpp"
+#include "core/graph/partition.hpp"
 
 namespace blockggm {
 
@@ -47,19 +49,25 @@ struct ChainOutput {
   std::int64_t proposals = 0;
   std::int64_t accepted = 0;
 
+  /// The probability that a free block was present in the chain's first graph.
+  std::optional<double> start_density;
+
   InclusionTally inclusion;
+  /// Under sparse blocks, where `inclusion` is of single edges: whether each block of the groups is
+  /// linked. `graphs` and the trace graph_size then count those links.
+  std::optional<InclusionTally> links;
   Matrix precision_sum;  ///< Σ weight · K over every iteration, on the sampler's scale.
   Matrix
       partial_correlation_sum;  ///< Σ weight · (−K_ij / √(K_ii K_jj)), with weight on the diagonal.
   std::vector<GraphVisits> graphs;  ///< The most visited ones, in no order.
 
   /// Evenly spaced, at most 1,000. `traces` are graph_size (blocks present), edges, log_likelihood,
-  /// acceptance (the rate since the previous point), weight, then the model's scalar parameters.
+  /// acceptance (the rate since the previous point), weight, then the scalar `parameters`.
   std::vector<std::int64_t> trace_iterations;
   std::vector<Trace> traces;
 
   std::vector<Draw> draws;
-  /// The names and axes of the model's parameters. Their `values` are empty.
+  /// The names and axes of the model's parameters, and then the prior's. Their `values` are empty.
   std::vector<LabelledArray> parameters;
   Record model_totals;
 

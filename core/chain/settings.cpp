@@ -28,20 +28,6 @@ std::int64_t record_bytes(const Record& record) {
 
 }  // namespace
 
-DefaultLengths default_lengths(const Problem& problem, SamplerKind kind) {
-  // In the result file K is dense, and a chain's draws of it get this many bytes.
-  constexpr std::int64_t kDrawBudget = 16'000'000;
-  const std::int64_t p = problem.partition.variables();
-  const int max_draws = static_cast<int>(
-      std::clamp<std::int64_t>(kDrawBudget / (8 * p * p), p <= 1000 ? 16 : 2, 1000));
-  if (kind == SamplerKind::kBdrj) return {100'000, 400'000, max_draws};
-  if (kind == SamplerKind::kBirthDeath) return {20'000, 80'000, max_draws};
-
-  const std::int64_t blocks = std::max(1, count(problem.partition.blocks()));
-  const std::int64_t hundreds = std::clamp<std::int64_t>(3000 / blocks, p <= 100 ? 10 : 3, 100);
-  return {std::max<std::int64_t>(20 * hundreds, 100), 100 * hundreds, max_draws};
-}
-
 void validate(const ChainSettings& settings, const Problem& problem) {
   const SamplerSettings& sampler = settings.sampler;
   const auto require = [](bool holds, const char* what, double value) {
@@ -65,6 +51,9 @@ void validate(const ChainSettings& settings, const Problem& problem) {
     throw InputError(
         "the birth-death sampler changes one edge at a time, so it cannot use groups; leave them "
         "out, or use the collapsed or bdrj sampler");
+  }
+  if (sampler.kind == SamplerKind::kBirthDeath && problem.sparse) {
+    throw InputError("sparse blocks need the collapsed or the bdrj sampler");
   }
   if (sampler.kind == SamplerKind::kCollapsed && sampler.gwishart == DrawMethod::kDirect) {
     throw InputError("direct G-Wishart draws are for the bdrj and birth-death samplers only");

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 
+#include "core/chain/lengths.hpp"
 #include "core/model/problem.hpp"
 #include "core/sampler/settings.hpp"
 
@@ -23,14 +24,6 @@ struct ChainSettings {
 };
 
 inline constexpr int kDefaultChains = 4;
-
-/// What to use where the user gives no length.
-struct DefaultLengths {
-  std::int64_t burn_in = 0;
-  std::int64_t iterations = 0;  ///< After burn-in.
-  int max_draws = 0;
-};
-DefaultLengths default_lengths(const Problem& problem, SamplerKind kind);
 
 /// Throws InputError unless the settings are in range and the sampler suits the problem.
 void validate(const ChainSettings& settings, const Problem& problem);

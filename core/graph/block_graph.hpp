@@ -37,4 +37,25 @@ class BlockGraph {
   int size_ = 0;
 };
 
+/// A graph seen through the blocks of a partition. Only a block that is empty or full may be asked
+/// for. The graph and the partition must outlive the view.
+class BlockView {
+ public:
+  BlockView() = default;
+  BlockView(const Graph& graph, const Partition& partition)
+      : graph_(&graph), partition_(&partition) {}
+  BlockView(const BlockGraph& graph) : BlockView(graph.expanded(), graph.partition()) {}
+
+  const Partition& partition() const { return *partition_; }
+  const Graph& expanded() const { return *graph_; }
+  bool has(int block) const {
+    const auto [first, second] = partition_->blocks()[block];
+    return graph_->has_edge(partition_->members(first).front(), partition_->members(second).back());
+  }
+
+ private:
+  const Graph* graph_ = nullptr;
+  const Partition* partition_ = nullptr;
+};
+
 }  // namespace blockggm

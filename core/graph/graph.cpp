@@ -27,10 +27,11 @@ bool Graph::has_edge(int i, int j) const {
 }
 
 void Graph::set_edge(int i, int j, bool present) {
-  if (i == j || has_edge(i, j) == present) return;
+  if (i == j) return;
   for (const auto& [from, to] : {std::pair(i, j), std::pair(j, i)}) {
     auto& list = neighbours_[from];
     const auto place = std::lower_bound(list.begin(), list.end(), to);
+    if ((place != list.end() && *place == to) == present) return;
     present ? list.insert(place, to) : list.erase(place);
   }
   edges_ += present ? 1 : -1;

@@ -36,9 +36,10 @@ Partition Partition::from_sizes(const std::vector<int>& sizes) {
   return from_labels(labels);
 }
 
-int Partition::block_between(int group, int other) const {
-  if (group == other && members_[group].size() == 1) return -1;
-  return last_block_[std::min(group, other)] - (groups() - 1 - std::max(group, other));
+Partition Partition::singletons(std::vector<std::string> names) {
+  Partition partition = from_sizes(std::vector(names.size(), 1));
+  partition.names_ = std::move(names);
+  return partition;
 }
 
 int Partition::edges_in(int block) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <string>
 #include <vector>
@@ -26,8 +27,12 @@ class Partition {
   /// Consecutive groups named g1, g2, ... Throws InputError unless every size is positive.
   static Partition from_sizes(const std::vector<int>& sizes);
 
+  /// A group of one for each name, even if names repeat.
+  static Partition singletons(std::vector<std::string> names);
+
   int variables() const { return count(group_of_); }
   int groups() const { return count(members_); }
+  bool has_only_singletons() const { return groups() == variables(); }
   int group_of(int variable) const { return group_of_[variable]; }
   /// In increasing order.
   std::span<const int> members(int group) const { return members_[group]; }
@@ -36,7 +41,10 @@ class Partition {
   const std::vector<Block>& blocks() const { return blocks_; }
   /// The number of the block between two groups, in either order; −1 for the self-loop of a group
   /// of one.
-  int block_between(int group, int other) const;
+  int block_between(int group, int other) const {
+    if (group == other && members_[group].size() == 1) return -1;
+    return last_block_[std::min(group, other)] - (groups() - 1 - std::max(group, other));
+  }
   int edges_in(int block) const;
 
   /// Calls `visit(i, j)` once for each edge of `block`, with i < j.

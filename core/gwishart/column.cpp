@@ -3,7 +3,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "core/base/error.hpp"
+#include "core/gwishart/precision.hpp"
 #include "core/kernel/dense.hpp"
 
 // The factor is that of Σ on (j, N), whose trailing part R has R Rᵀ = C_NN. Its extra row, made
@@ -24,9 +24,7 @@ void Column::factor(const PaddedMatrix& covariance) {
   if (!kernels().cholesky_of_submatrix(covariance.data(), covariance.stride(), index_.data(),
                                        d_column_.data(), size_, factor_.data(), factor_.stride(),
                                        reciprocals_.data())) {
-    throw NumericalError(
-        "the covariance matrix is singular to working precision; scale the data, or drop "
-        "collinear columns");
+    fail_covariance();
   }
 }
 

@@ -5,21 +5,10 @@
 #include <numbers>
 
 #include "core/base/linear_algebra.hpp"
+#include "core/gwishart/cliques.hpp"
 
 namespace blockggm {
 namespace {
-
-/// log I(b, D) of the complete graph on `nodes`.
-double log_clique_constant(const GWishart& distribution, const std::vector<int>& nodes) {
-  if (nodes.empty()) return 0;
-  const int q = count(nodes);
-  const double half_degrees = (distribution.shape + q - 1) / 2;
-  double value = half_degrees * (q * std::numbers::ln2 -
-                                 log_determinant(distribution.inverse_scale(nodes, nodes))) +
-                 q * (q - 1) / 4.0 * std::log(std::numbers::pi);
-  for (int k = 0; k < q; ++k) value += std::lgamma(half_degrees - k / 2.0);
-  return value;
-}
 
 /// The closed form, if the graph is decomposable: then maximum cardinality search finds an order in
 /// which each node's earlier neighbours form a clique.
@@ -42,9 +31,9 @@ std::optional<double> log_decomposable_constant(const GWishart& distribution) {
       }
       clique.push_back(neighbour);
     }
-    value -= log_clique_constant(distribution, clique);
+    value -= log_clique_constant(distribution.shape, distribution.inverse_scale, clique);
     clique.push_back(node);
-    value += log_clique_constant(distribution, clique);
+    value += log_clique_constant(distribution.shape, distribution.inverse_scale, clique);
   }
   return value;
 }

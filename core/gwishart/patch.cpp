@@ -9,8 +9,6 @@ namespace {
 // Up to this size, copying all of Σ with vector instructions beats picking out a part.
 constexpr int kAlwaysWholeSize = 64;
 constexpr int kColumnsInSweepPatch = 20;
-// Taking C from Σ cancels as many digits as K_jj Σ_jj has, and the column's law needs over half.
-constexpr double kLargestHarmlessInflation = 1e7;
 
 }  // namespace
 

@@ -20,6 +20,12 @@ void fail_precision() {
   throw NumericalError("the precision matrix is not positive definite to working precision");
 }
 
+void fail_covariance() {
+  throw NumericalError(
+      "the covariance matrix is singular to working precision; scale the data, or drop collinear "
+      "columns");
+}
+
 void ColumnChanges::clear() {
   changes.clear();
   nodes.clear();
@@ -132,6 +138,10 @@ void Precision::add_to_covariance(const Matrix& left, const Matrix& right, int t
 void Precision::finish_commit(const ColumnChanges& changes) {
   log_determinant_ += changes.log_determinant_change;
   updates_left_ -= count(changes.changes);
+  control_drift();
+}
+
+void Precision::control_drift() {
   if (updates_left_ > 0) return;
 
   invert(fresh_covariance_);

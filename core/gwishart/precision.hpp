@@ -58,9 +58,13 @@ class Precision {
   void transfer(Archive& archive);
 
  private:
+  friend class DeferredPrecision;
+
   void invert(PaddedMatrix& covariance);
   void add_to_covariance(const Matrix& left, const Matrix& right, int threads);
   void finish_commit(const ColumnChanges& changes);
+  /// Recomputes Σ from K if enough columns have been updated since that was last done.
+  void control_drift();
 
   double shape_;
   Matrix inverse_scale_;
@@ -75,7 +79,12 @@ class Precision {
   Vector scales_;
 };
 
+/// Taking C from Σ cancels as many digits as K_jj Σ_jj has, and a column's law needs over half.
+inline constexpr double kLargestHarmlessInflation = 1e7;
+
 /// Throws the NumericalError for a K that is not positive definite.
 [[noreturn]] void fail_precision();
+/// Throws that for a part of Σ that is not.
+[[noreturn]] void fail_covariance();
 
 }  // namespace blockggm

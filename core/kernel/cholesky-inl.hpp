@@ -127,6 +127,36 @@ void back_substitute(const double* factor, std::ptrdiff_t stride, const double* 
   while (k > 0) back_substitute_panel<4>(factor, stride, reciprocals, n, k -= 4, x);
 }
 
+template <int kWidth>
+HWY_INLINE void forward_substitute_panel(const double* factor, std::ptrdiff_t stride,
+                                         const double* reciprocals, int k, double* x) {
+  using Rows = hn::CappedTag<double, kWidth>;
+  constexpr int kStep = static_cast<int>(hn::MaxLanes(Rows()));
+  for (int row = k; row < k + kWidth; row += kStep) {
+    auto sum = hn::LoadU(Rows(), x + row);
+    for (int c = 0; c < k; ++c) {
+      sum = hn::NegMulAdd(hn::LoadU(Rows(), factor + c * stride + row), hn::Set(Rows(), x[c]), sum);
+    }
+    hn::StoreU(sum, Rows(), x + row);
+  }
+  double sums[kWidth];
+  unrolled<kWidth>([&](int r) BLOCKGGM_LAMBDA { sums[r] = x[k + r]; });
+  unrolled<kWidth>([&](int c) BLOCKGGM_LAMBDA {
+    const double solved = x[k + c] = sums[c] * reciprocals[k + c];
+    unrolled<kWidth>([&](int r) BLOCKGGM_LAMBDA {
+      if (r > c) sums[r] -= factor[(k + c) * stride + k + r] * solved;
+    });
+  });
+}
+
+void forward_substitute(const double* factor, std::ptrdiff_t stride, const double* reciprocals,
+                        int n, double* x) {
+  int k = 0;
+  for (; k + 8 <= n; k += 8) forward_substitute_panel<8>(factor, stride, reciprocals, k, x);
+  for (; k + 4 <= n; k += 4) forward_substitute_panel<4>(factor, stride, reciprocals, k, x);
+  for (; k < n; ++k) forward_substitute_panel<1>(factor, stride, reciprocals, k, x);
+}
+
 template <int kVectors>
 HWY_INLINE void complete_tile(double* factor, const double* is_free, std::ptrdiff_t stride, int j,
                               int row, double* product) {

@@ -11,9 +11,12 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+#include <hwy/contrib/math/math-inl.h>
+
 #include "core/kernel/tiles-inl.hpp"
 
 #include "core/kernel/cholesky-inl.hpp"
+#include "core/kernel/edges-inl.hpp"
 #include "core/kernel/product-inl.hpp"
 
 namespace blockggm::HWY_NAMESPACE {
@@ -25,10 +28,15 @@ const Kernels* kernel_table() {
                                   cholesky,
                                   cholesky_of_submatrix,
                                   back_substitute,
+                                  forward_substitute,
                                   combine_columns,
                                   rank_two_update,
                                   complete,
-                                  multiply_add};
+                                  multiply_add,
+                                  add_scaled_squares,
+                                  gather_rows,
+                                  explain_rows,
+                                  edge_odds};
   return &kTable;
 }
 

@@ -24,6 +24,27 @@ struct Product {
   int cols;
   int depth;
   double factor = 1;
+  /// If given, C is set to this plus the product instead. It is laid out as C is.
+  const double* addend = nullptr;
+};
+
+/// The arguments of edge_odds, which are vectors over the candidates k. With t = `lifted`, or 0 if
+/// that is null, and s and r the `variances` and `residuals`:
+///
+///     s′ = s + t²      r′ = r + t · lifted_residual
+///     odds = exp(guesses + priors + half_precision · r′² − shift) / √s′
+///
+/// Odds that are at most exp(`log_least`) become 0, as do those of a candidate whose guess is −∞.
+struct EdgeScores {
+  const double* variances;
+  const double* residuals;
+  const double* guesses;
+  const double* priors;
+  double half_precision;
+  const double* lifted = nullptr;
+  double lifted_residual = 0;
+  double shift = 0;
+  double log_least = -300;
 };
 
 struct Kernels {
@@ -44,6 +65,10 @@ struct Kernels {
   void (*back_substitute)(const double* factor, std::ptrdiff_t stride, const double* reciprocals,
                           int n, double* x);
 
+  /// x ← L⁻¹ x. Neither needs alignment or padding.
+  void (*forward_substitute)(const double* factor, std::ptrdiff_t stride, const double* reciprocals,
+                             int n, double* x);
+
   /// y ← Σ_k weights[k] · (column index[k] of `a`), over n columns.
   void (*combine_columns)(const double* a, std::ptrdiff_t stride, int rows, const int* index,
                           const double* weights, int n, double* y);
@@ -59,6 +84,24 @@ struct Kernels {
                    double* product);
 
   void (*multiply_add)(const Product& product);
+
+  /// scaled ← `scale` · x and squares ← squares + `sign` · scaled², entry by entry. The padding of
+  /// `scaled` becomes zero.
+  void (*add_scaled_squares)(const double* x, double scale, double sign, int size, double* scaled,
+                             double* squares);
+
+  /// Copies the n rows `index` of `a` to `rows`, and to `signed_rows` with column k times signs[k].
+  void (*gather_rows)(const double* a, std::ptrdiff_t stride, const int* index, int n,
+                      const double* signs, int columns, double* rows, double* signed_rows,
+                      std::ptrdiff_t rows_stride);
+
+  /// For each row q of the n columns of `a`, with z its row number `last`: takes `sign` · |q|² from
+  /// that row of `variances`, and `sign` · q·z from that of `residuals`.
+  void (*explain_rows)(const double* a, std::ptrdiff_t stride, int last, int n, double sign,
+                       double* variances, double* residuals);
+
+  /// Writes the odds of the candidates from about `first` up to `size`, and returns their sum.
+  double (*edge_odds)(const EdgeScores& scores, int first, int size, double* odds);
 };
 
 /// The kernels in use: by default those of the best instruction set that this processor has.

@@ -43,6 +43,39 @@ void rank_two_update(double* a, std::ptrdiff_t stride, int n, const double* minu
   });
 }
 
+void add_scaled_squares(const double* x, double scale, double sign, int size, double* scaled,
+                        double* squares) {
+  for (int row = 0; row < (size + 7) / 8 * 8; row += kLanes) {
+    Pack value = hn::Mul(hn::Load(kTag, x + row), hn::Set(kTag, scale));
+    if (row + kLanes > size)
+      value = hn::IfThenElseZero(hn::FirstN(kTag, HWY_MAX(size - row, 0)), value);
+    hn::Store(value, kTag, scaled + row);
+    hn::Store(hn::MulAdd(hn::Mul(value, hn::Set(kTag, sign)), value, hn::Load(kTag, squares + row)),
+              kTag, squares + row);
+  }
+}
+
+void gather_rows(const double* a, std::ptrdiff_t stride, const int* index, int n,
+                 const double* signs, int columns, double* rows, double* signed_rows,
+                 std::ptrdiff_t rows_stride) {
+  const auto copy = [&](auto width, int k) BLOCKGGM_LAMBDA {
+    for (int row = 0; row < n; ++row) {
+      const double* from = a + k * stride + index[row];
+      unrolled<decltype(width)::value>(
+          [&](int c) BLOCKGGM_LAMBDA { rows[(k + c) * rows_stride + row] = from[c * stride]; });
+    }
+  };
+  int k = 0;
+  for (; k + 4 <= columns; k += 4) copy(std::integral_constant<int, 4>(), k);
+  for (; k < columns; ++k) copy(std::integral_constant<int, 1>(), k);
+  for (k = 0; k < columns; ++k) {
+    for (std::ptrdiff_t at = k * rows_stride; at < k * rows_stride + n; at += kLanes) {
+      hn::Store(hn::Mul(hn::Load(kTag, rows + at), hn::Set(kTag, signs[k])), kTag,
+                signed_rows + at);
+    }
+  }
+}
+
 template <int kVectors, int kWidth, class Lanes>
 HWY_INLINE void multiply_tile(Lanes tag, const Product& p, int row, int col) {
   constexpr int kStep = static_cast<int>(hn::MaxLanes(Lanes()));
@@ -57,8 +90,9 @@ HWY_INLINE void multiply_tile(Lanes tag, const Product& p, int row, int col) {
     });
   }
   unrolled<kVectors, kWidth>([&](int v, int c) BLOCKGGM_LAMBDA {
-    double* place = p.c + (col + c) * p.c_stride + row + v * kStep;
-    hn::StoreU(hn::MulAdd(sums[v][c], hn::Set(tag, p.factor), hn::LoadU(tag, place)), tag, place);
+    const std::ptrdiff_t at = (col + c) * p.c_stride + row + v * kStep;
+    hn::StoreU(hn::MulAdd(sums[v][c], hn::Set(tag, p.factor), hn::LoadU(tag, p.addend + at)), tag,
+               p.c + at);
   });
 }
 
@@ -92,12 +126,14 @@ void multiply_add(const Product& product) {
     for (int row = 0; row < product.rows; row += kBlockRows) {
       Product part = product;
       part.c += row;
+      part.addend = k == 0 && product.addend != nullptr ? product.addend + row : part.c;
       part.a += k * product.a_stride + row;
       part.b += k * product.b_row_step;
       part.rows = HWY_MIN(kBlockRows, product.rows - row);
       part.depth = HWY_MIN(kBlockDepth, product.depth - k);
       int col = 0;
       for (; col + 4 <= part.cols; col += 4) multiply_columns<kTileVectors, 4>(part, col);
+      for (; col + 2 <= part.cols; col += 2) multiply_columns<kTileVectors, 2>(part, col);
       for (; col < part.cols; ++col) multiply_columns<6, 1>(part, col);
     }
   }

@@ -20,10 +20,21 @@ InclusionEstimate pool_inclusion(std::span<const ChainOutput> chains) {
   return InclusionTally::estimate(tallies);
 }
 
+InclusionEstimate pool_links(std::span<const ChainOutput> chains) {
+  std::vector<const InclusionTally*> tallies;
+  for (const ChainOutput* chain : started_chains(chains)) {
+    if (const auto& links = chain->links) tallies.push_back(&*links);
+  }
+  return InclusionTally::estimate(tallies);
+}
+
 double largest_block_error(std::span<const ChainOutput> chains) {
   if (started_chains(chains).empty()) return std::numeric_limits<double>::infinity();
-  const std::vector<double> errors = pool_inclusion(chains).error;
-  return errors.empty() ? 0 : *std::max_element(errors.begin(), errors.end());
+  double largest = 0;
+  for (const InclusionEstimate& estimate : {pool_inclusion(chains), pool_links(chains)}) {
+    for (const double error : estimate.error) largest = std::max(largest, error);
+  }
+  return largest;
 }
 
 Alignment::Alignment(std::vector<int> lengths) : lengths_(std::move(lengths)) {

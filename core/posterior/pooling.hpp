@@ -15,9 +15,11 @@ std::vector<const ChainOutput*> started_chains(std::span<const ChainOutput> chai
 
 /// Needs at least one started chain.
 InclusionEstimate pool_inclusion(std::span<const ChainOutput> chains);
+/// The same for ChainOutput::links. Empty if the chains have none.
+InclusionEstimate pool_links(std::span<const ChainOutput> chains);
 
-/// The largest Monte Carlo standard error of any block's probability, and infinity if no chain has
-/// left burn-in. It reads only the chains' `iterations` and `inclusion`.
+/// The largest Monte Carlo standard error of any block's or link's probability, and infinity if no
+/// chain has left burn-in. It reads only the chains' `iterations`, `inclusion` and `links`.
 double largest_block_error(std::span<const ChainOutput> chains);
 
 /// Chains' evenly spaced points, cut to a rectangle. Chains with under a tenth of the points of

@@ -6,9 +6,11 @@
 #include <cmath>
 #include <limits>
 #include <numbers>
+#include <numeric>
 #include <queue>
 
 #include "core/base/error.hpp"
+#include "core/base/matrix.hpp"
 #include "core/base/random.hpp"
 
 namespace blockggm {
@@ -66,31 +68,52 @@ SelectedBlocks select_blocks(std::span<const double> probability, std::span<cons
   return result;
 }
 
-std::vector<std::uint8_t> unsettled_blocks(std::span<const double> probability,
-                                           std::span<const double> error,
-                                           std::span<const double> prior,
-                                           const Selection& selection) {
+Reruns imagine_reruns(std::span<const double> probability, std::span<const double> error,
+                      std::span<const double> prior, const Selection& selection) {
   constexpr int kReruns = 100;
   constexpr int kLeastFlips = 5;
   const std::vector<std::uint8_t> chosen = select_blocks(probability, prior, selection).present;
+  const auto deviation = [&](int block) {
+    return std::fmin(std::numbers::sqrt2 * error[block], 1.0);
+  };
+
+  // Among very many blocks, most have no chance of being selected.
+  constexpr std::ptrdiff_t kSpareContenders = 2000;
+  std::vector<int> contenders(chosen.size());
+  std::iota(contenders.begin(), contenders.end(), 0);
+  const std::ptrdiff_t kept = 2 * std::ranges::count(chosen, 1) + kSpareContenders;
+  if (kept < std::ssize(contenders)) {
+    std::ranges::stable_sort(contenders, std::greater<>(), [&](int block) {
+      return chosen[block] + std::fmax(probability[block] + 3 * deviation(block), 0);
+    });
+    contenders.resize(kept);
+  }
+
   std::vector<int> flips(chosen.size());
-  std::vector<double> moved(chosen.size());
+  std::vector<double> moved(contenders.size());
+  std::vector<double> priors(contenders.size());
   Rng rng;
   for (int rerun = 0; rerun < kReruns; ++rerun) {
-    for (std::size_t block = 0; block < chosen.size(); ++block) {
-      const double deviation = std::fmin(std::numbers::sqrt2 * error[block], 1.0);
-      const double noise = deviation > 0 ? deviation * rng.normal() : 0;
-      moved[block] = std::clamp(probability[block] + noise, 0.0, 1.0);
+    for (int k = 0; k < count(contenders); ++k) {
+      const int block = contenders[k];
+      const double noise = deviation(block) > 0 ? deviation(block) * rng.normal() : 0;
+      moved[k] = std::clamp(probability[block] + noise, 0.0, 1.0);
+      priors[k] = prior[block];
     }
-    const std::vector<std::uint8_t> again = select_blocks(moved, prior, selection).present;
-    for (std::size_t block = 0; block < chosen.size(); ++block) {
-      if (again[block] != chosen[block]) ++flips[block];
+    const std::vector<std::uint8_t> again = select_blocks(moved, priors, selection).present;
+    for (int k = 0; k < count(contenders); ++k) {
+      if (again[k] != chosen[contenders[k]]) ++flips[contenders[k]];
     }
   }
-  std::vector<std::uint8_t> unsettled;
-  unsettled.reserve(flips.size());
-  for (const int times : flips) unsettled.push_back(times >= kLeastFlips ? 1 : 0);
-  return unsettled;
+  Reruns reruns;
+  for (std::size_t block = 0; block < chosen.size(); ++block) {
+    const bool is_unsettled = flips[block] >= kLeastFlips;
+    reruns.unsettled.push_back(is_unsettled ? 1 : 0);
+    reruns.selected += chosen[block];
+    reruns.settled += is_unsettled ? 0 : chosen[block];
+    (chosen[block] != 0 ? reruns.dropped : reruns.added) += flips[block] / double{kReruns};
+  }
+  return reruns;
 }
 
 double bayes_factor(double probability, double prior) {

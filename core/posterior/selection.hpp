@@ -32,12 +32,18 @@ struct SelectedBlocks {
 SelectedBlocks select_blocks(std::span<const double> probability, std::span<const double> prior,
                              const Selection& selection);
 
-/// For each block, 1 if a rerun could well decide it the other way: it does so in at least 5% of
-/// imagined reruns, which move each probability by Normal(0, 2 · error²) and select again.
-std::vector<std::uint8_t> unsettled_blocks(std::span<const double> probability,
-                                           std::span<const double> error,
-                                           std::span<const double> prior,
-                                           const Selection& selection);
+/// What imagined reruns do to the selected graph. Each moves every probability by
+/// Normal(0, 2 · error²), and selects again.
+struct Reruns {
+  /// For each block, 1 if at least 5% of them decide it the other way.
+  std::vector<std::uint8_t> unsettled;
+  int selected = 0;    ///< The blocks in the selected graph.
+  int settled = 0;     ///< Those of them that are not unsettled.
+  double dropped = 0;  ///< The mean number of them that a rerun leaves out.
+  double added = 0;    ///< The mean number of others that it lets in.
+};
+Reruns imagine_reruns(std::span<const double> probability, std::span<const double> error,
+                      std::span<const double> prior, const Selection& selection);
 
 /// Throws InputError unless 0 < level < 1.
 void validate(const Selection& selection);

@@ -67,13 +67,35 @@ double weight_evenness(std::span<const ChainOutput> chains) {
   return points > 0 ? sum * sum / (points * squares) : 1;
 }
 
+/// Random first graphs differ even where their densities agree.
+std::optional<double> shared_start(const std::vector<const ChainOutput*>& chains) {
+  const std::optional<double> first = chains.front()->start_density;
+  const bool agree = std::ranges::all_of(
+      chains, [&](const ChainOutput* chain) { return chain->start_density == first; });
+  return agree && (chains.size() == 1 || first == 0 || first == 1) ? first : std::nullopt;
+}
+
 }  // namespace
 
-std::string PosteriorSummary::block_name(int block) const {
+std::string BlockEvidence::block_name(int block) const {
   const Block& ends = partition.blocks()[block];
   const std::vector<std::string>& names = partition.group_names();
   if (ends.is_loop()) return "within " + names[ends.first];
   return names[ends.first] + " – " + names[ends.second];
+}
+
+Matrix PosteriorSummary::edge_probability() const {
+  return edges().partition.variable_matrix(edges().inclusion.probability);
+}
+
+std::vector<double> PosteriorSummary::block_density() const {
+  const Matrix probability = edge_probability();
+  std::vector<double> density(partition.blocks().size());
+  for (int block = 0; block < count(density); ++block) {
+    partition.for_each_edge(block, [&](int i, int j) { density[block] += probability(i, j); });
+    density[block] /= partition.edges_in(block);
+  }
+  return density;
 }
 
 Matrix in_data_units(const Matrix& precision, const Vector& scale) {
@@ -84,7 +106,7 @@ PosteriorSummary summarise_posterior(const Problem& problem, std::span<const Cha
   const int p = count(problem.variables);
   PosteriorSummary summary;
   summary.variables = problem.variables;
-  summary.partition = problem.partition;
+  summary.partition = problem.groups();
 
   Matrix precision_sum = Matrix::Zero(p, p);
   Matrix partial_correlation_sum = Matrix::Zero(p, p);
@@ -105,14 +127,20 @@ PosteriorSummary summarise_posterior(const Problem& problem, std::span<const Cha
   }
   if (summary.chains == 0) throw InputError("no chain has left burn-in");
   summary.acceptance = proposals > 0 ? accepted / proposals : 0;
+  summary.is_one_at_a_time = proposals <= static_cast<double>(summary.iterations) &&
+                             std::ranges::count_if(problem.block_priors(), is_hypothesis) > 1;
   summary.precision_mean = in_data_units(precision_sum / weight, problem.scale);
   summary.partial_correlation = partial_correlation_sum / weight;
   summary.partial_correlation_interval = partial_correlation_intervals(problem.partition, chains);
 
   summary.inclusion = pool_inclusion(chains);
-  for (int block = 0; block < count(problem.partition.blocks()); ++block) {
-    summary.prior.push_back(problem.graph_prior.inclusion(block));
+  summary.prior = problem.link_priors();
+  if (problem.sparse) {
+    summary.sparse_edges = {Partition::singletons(problem.variables),
+                            std::exchange(summary.inclusion, pool_links(chains)),
+                            problem.block_priors()};
   }
+  summary.shared_start = shared_start(started_chains(chains));
   summary.graphs = most_visited_graphs(chains, kGraphsKept);
   summary.weight_evenness = weight_evenness(chains);
   summary.traces = diagnose_traces(chains);

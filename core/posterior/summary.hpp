@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -8,6 +9,7 @@
 #include "core/chain/output.hpp"
 #include "core/model/problem.hpp"
 #include "core/posterior/intervals.hpp"
+#include "core/posterior/selection.hpp"
 
 namespace blockggm {
 
@@ -21,20 +23,47 @@ struct TraceDiagnostics {
   double constancy = 0;
 };
 
-/// What the chains of one fit say together.
-struct PosteriorSummary {
-  std::vector<std::string> variables;
+/// What a fit says of each block of a partition.
+struct BlockEvidence {
   Partition partition;
+  InclusionEstimate inclusion;
+  std::vector<double> prior;  ///< Each block's marginal prior probability.
+
+  /// "a – b" for the block between the groups a and b, and "within a" for a self-loop.
+  std::string block_name(int block) const;
+  SelectedBlocks select(const Selection& selection) const {
+    return select_blocks(inclusion.probability, prior, selection);
+  }
+  Reruns reruns(const Selection& selection) const {
+    return imagine_reruns(inclusion.probability, inclusion.error, prior, selection);
+  }
+  /// The p×p adjacency matrix of the graph that has the blocks flagged in `present`.
+  Matrix expand(const std::vector<std::uint8_t>& present) const {
+    return partition.variable_matrix(std::vector<double>(present.begin(), present.end()));
+  }
+  /// "edge" if every group is one variable, and otherwise "block".
+  std::string unit() const { return partition.has_only_singletons() ? "edge" : "block"; }
+};
+
+/// What the chains of one fit say together. Its own blocks are those of the user's groups.
+struct PosteriorSummary : BlockEvidence {
+  std::vector<std::string> variables;
+  /// Under sparse blocks, each edge as a block of its own. Its `prior` is from edges_fixed_by().
+  std::optional<BlockEvidence> sparse_edges;
 
   int chains = 0;               ///< Those that left burn-in.
   std::int64_t iterations = 0;  ///< After burn-in, over all of them.
   double acceptance = 0;
+  /// Whether an iteration made at most one proposal among several blocks, as the paper's samplers
+  /// do.
+  bool is_one_at_a_time = false;
   /// (Σw)² / (N Σw²) over the traced weights w: 1 unless the sampler weights its states.
   double weight_evenness = 1;
   double covariance_error = 0;  ///< The largest of any chain.
 
-  InclusionEstimate inclusion;
-  std::vector<double> prior;  ///< Each block's marginal prior probability.
+  /// If the chains did not start from different graphs, ChainOutput::start_density.
+  std::optional<double> shared_start;
+
   /// The most visited graphs, most first. Their weights are lower bounds on their probabilities.
   std::vector<GraphVisits> graphs;
 
@@ -44,8 +73,12 @@ struct PosteriorSummary {
 
   std::vector<TraceDiagnostics> traces;
 
-  /// "a – b" for the block between the groups a and b, and "within a" for a self-loop.
-  std::string block_name(int block) const;
+  /// The evidence that decides the edges: their own, or that of their whole blocks.
+  const BlockEvidence& edges() const { return sparse_edges ? *sparse_edges : *this; }
+  /// p×p.
+  Matrix edge_probability() const;
+  /// For each block, the mean share of its edges that are present.
+  std::vector<double> block_density() const;
 };
 
 /// Pools `chains`, of which at least one must have left burn-in.

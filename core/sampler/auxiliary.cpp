@@ -24,7 +24,7 @@ void AuxiliaryMatrix::restart(const Graph& graph, Patch& patch, Rng& rng) {
   draw_by_gibbs(precision_, graph, kStartingSweeps, patch, rng);
 }
 
-std::vector<int> AuxiliaryMatrix::refreshed_groups(const BlockGraph& graph,
+std::vector<int> AuxiliaryMatrix::refreshed_groups(BlockView graph,
                                                    std::span<const int> blocks) const {
   const Partition& partition = graph.partition();
   std::vector<int> groups;
@@ -36,14 +36,14 @@ std::vector<int> AuxiliaryMatrix::refreshed_groups(const BlockGraph& graph,
     add(partition.blocks()[block].second);
   }
   for (int end = 0, ends = is_wide_ ? count(groups) : 0; end < ends; ++end) {
-    for (const int node : graph.expanded().neighbours(partition.members(groups[end]).front())) {
-      add(partition.group_of(node));
+    for (const int member : partition.members(groups[end])) {
+      for (const int node : graph.expanded().neighbours(member)) add(partition.group_of(node));
     }
   }
   return groups;
 }
 
-void AuxiliaryMatrix::propose(const BlockGraph& graph, std::span<const int> blocks, BlockPath& path,
+void AuxiliaryMatrix::propose(BlockView graph, std::span<const int> blocks, BlockPath& path,
                               Patch& patch, Rng& rng) const {
   const std::vector<int> groups = refreshed_groups(graph, blocks);
   path.open(graph, precision_, blocks, groups, patch);

@@ -22,14 +22,14 @@ class AuxiliaryMatrix {
   void restart(const Graph& graph, Patch& patch, Rng& rng);
 
   /// Leaves in `patch` a draw under `graph` with `blocks` flipped, and `path` at that graph.
-  void propose(const BlockGraph& graph, std::span<const int> blocks, BlockPath& path, Patch& patch,
+  void propose(BlockView graph, std::span<const int> blocks, BlockPath& path, Patch& patch,
                Rng& rng) const;
 
   Precision& precision() { return precision_; }
   void transfer(Archive& archive) { precision_.transfer(archive); }
 
  private:
-  std::vector<int> refreshed_groups(const BlockGraph& graph, std::span<const int> blocks) const;
+  std::vector<int> refreshed_groups(BlockView graph, std::span<const int> blocks) const;
 
   bool is_wide_;
   int refresh_;

@@ -51,14 +51,14 @@ bool BdrjSampler::decide(const Proposal& proposal, const Matrix& auxiliary, Rng&
   const int block = proposal.block;
   const bool present = graph_.has(block);
   const double scale = settings_.jump_scale.value_or(scale_unit_ * tuner_.scale(iteration_));
-  double log_ratio = proposal.log_ratio + log_prior_ratio(block);
+  double log_ratio = proposal.log_ratio + state_.log_prior_ratio(block);
   log_ratio += jump_.jump(auxiliary, problem_.inverse_scale, block, !present, scale, rng);
   log_ratio +=
       jump_.jump(posterior_.matrix(), posterior_.inverse_scale(), block, present, scale, rng);
   const double acceptance = acceptance_probability(log_ratio);
   tuner_.observe(iteration_, acceptance);
   if (!rng.bernoulli(acceptance)) return false;
-  graph_.flip(block);
+  state_.flip(block);
   jump_.set_block(block, !present);
   list_blocks();
   return true;

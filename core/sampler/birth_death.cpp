@@ -24,7 +24,7 @@ void BirthDeathSampler::count_common_neighbours() {
 }
 
 void BirthDeathSampler::flip(int block) {
-  graph_.flip(block);
+  state_.flip(block);
   const Block edge = problem_.partition.blocks()[block];
   for (const auto& [end, other] :
        {std::pair(edge.first, edge.second), std::pair(edge.second, edge.first)}) {
@@ -40,7 +40,8 @@ void BirthDeathSampler::update_rates() {
   const Matrix& k = posterior_.matrix();
   const Matrix& d = posterior_.inverse_scale();
   const PaddedMatrix& sigma = posterior_.covariance();
-  const bool same_for_all = problem_.graph_prior.treats_blocks_alike() && log_units_.size() == 0;
+  const bool same_for_all =
+      problem_.graph_prior.treats_blocks_alike() && state_.log_units().size() == 0;
   std::array<std::optional<double>, 2> shared_prior_ratio;
 
   // A rate is min(1, e^exponent · √factor), which is left to vector instructions.
@@ -52,7 +53,7 @@ void BirthDeathSampler::update_rates() {
     const auto [i, j] = problem_.partition.blocks()[block];
     const int present = graph_.has(block) ? 1 : 0;
     auto& prior_ratio = shared_prior_ratio[present];
-    if (!prior_ratio || !same_for_all) prior_ratio = log_prior_ratio(block);
+    if (!prior_ratio || !same_for_all) prior_ratio = state_.log_prior_ratio(block);
 
     const double regression = sigma(j, i) * inverse_variances[j];
     const double a = d(j, j) * (sigma(i, i) - regression * sigma(j, i));

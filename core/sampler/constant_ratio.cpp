@@ -3,13 +3,14 @@
 #include <cmath>
 #include <numbers>
 
+#include "core/base/special.hpp"
+
 namespace blockggm {
 
 ConstantRatioGuess::ConstantRatioGuess(const Problem& problem) {
   // The ratios for d and d + 1 multiply to 2π (b + d).
-  int sign = 0;
-  double log_ratio = 0.5 * std::log(4 * std::numbers::pi) +
-                     lgamma_r((problem.shape + 1) / 2, &sign) - lgamma_r(problem.shape / 2, &sign);
+  double log_ratio = 0.5 * std::log(4 * std::numbers::pi) + log_gamma((problem.shape + 1) / 2) -
+                     log_gamma(problem.shape / 2);
   for (int k = 0; k < problem.partition.variables(); ++k) {
     by_common_neighbours_.push_back(log_ratio);
     log_ratio = std::log(2 * std::numbers::pi * (problem.shape + k)) - log_ratio;

@@ -18,8 +18,11 @@ class ConstantRatioGuess {
   explicit ConstantRatioGuess(const Problem& problem);
 
   double log_edge_ratio(int i, int j, int common_neighbours) const {
-    return by_common_neighbours_[common_neighbours] + by_node_[i] + by_node_[j];
+    return log_unit_ratio(common_neighbours) + by_node_[i] + by_node_[j];
   }
+  /// Its two parts: the ratio for D = I, and the rest.
+  double log_unit_ratio(int common) const { return by_common_neighbours_[common]; }
+  double log_scale(int i, int j) const { return by_node_[i] + by_node_[j]; }
   /// The sum over the edges of `block`, added in turn. The same whether or not `graph` has it.
   double log_block_ratio(const BlockGraph& graph, int block) const;
 

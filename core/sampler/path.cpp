@@ -4,9 +4,9 @@
 
 namespace blockggm {
 
-void BlockPath::open(const BlockGraph& graph, const Precision& precision,
-                     std::span<const int> blocks, std::span<const int> refreshed, Patch& patch) {
-  graph_ = &graph;
+void BlockPath::open(BlockView graph, const Precision& precision, std::span<const int> blocks,
+                     std::span<const int> refreshed, Patch& patch) {
+  graph_ = graph;
   flipped_.clear();
   patch.begin(precision);
   for (const int group : refreshed) include(patch, group, true);
@@ -21,24 +21,25 @@ void BlockPath::open(const BlockGraph& graph, const Precision& precision,
 }
 
 bool BlockPath::has(int block) const {
-  return graph_->has(block) != (std::count(flipped_.begin(), flipped_.end(), block) != 0);
+  return graph_.has(block) != (std::count(flipped_.begin(), flipped_.end(), block) != 0);
 }
 
 // Without updates of the other end, the steps' errors add up in line rather than as a root. Their
 // variance is about 1/2b an edge, so with plenty of data that does not matter.
 bool BlockPath::is_bridged(const Patch& patch, int block) const {
-  const int edges = graph_->partition().edges_in(block);
+  const int edges = graph_.partition().edges_in(block);
   return edges >= 16 && patch.shape() < 10 * edges;
 }
 
 void BlockPath::include(Patch& patch, int group, bool with_neighbours) const {
-  const auto members = graph_->partition().members(group);
+  const auto members = graph_.partition().members(group);
   patch.include(members);
-  if (with_neighbours) patch.include(graph_->expanded().neighbours(members.front()));
+  if (!with_neighbours) return;
+  for (const int node : members) patch.include(graph_.expanded().neighbours(node));
 }
 
 int BlockPath::list_neighbours(int node, int skipped_group, std::span<const int> joined) {
-  const Partition& partition = graph_->partition();
+  const Partition& partition = graph_.partition();
   const auto outside = [&](int group) {
     std::erase_if(neighbours_, [&](int other) { return partition.group_of(other) == group; });
   };
@@ -48,14 +49,14 @@ int BlockPath::list_neighbours(int node, int skipped_group, std::span<const int>
     }
   };
 
-  const auto original = graph_->expanded().neighbours(node);
+  const auto original = graph_.expanded().neighbours(node);
   neighbours_.assign(original.begin(), original.end());
   const int group = partition.group_of(node);
   for (const int block : flipped_) {
     const auto [first, second] = partition.blocks()[block];
     if (first != group && second != group) continue;
     const int other = first + second - group;
-    graph_->has(block) ? outside(other) : append(partition.members(other));
+    graph_.has(block) ? outside(other) : append(partition.members(other));
   }
   if (skipped_group >= 0 && has(partition.block_between(group, skipped_group))) {
     outside(skipped_group);
@@ -67,7 +68,7 @@ int BlockPath::list_neighbours(int node, int skipped_group, std::span<const int>
 
 void BlockPath::bridge(Patch& patch, std::span<const int> nodes, std::span<const int> joined,
                        bool forward, Rng& rng) {
-  const int moving_group = graph_->partition().group_of(joined.front());
+  const int moving_group = graph_.partition().group_of(joined.front());
   for (int k = 0; k < count(nodes); ++k) {
     const int node = nodes[forward ? k : count(nodes) - 1 - k];
     list_neighbours(node, moving_group, joined);
@@ -77,7 +78,7 @@ void BlockPath::bridge(Patch& patch, std::span<const int> nodes, std::span<const
 }
 
 double BlockPath::walk(Patch& patch, int block, Rng& rng) {
-  const Partition& partition = graph_->partition();
+  const Partition& partition = graph_.partition();
   const Block ends = partition.blocks()[block];
   const int surplus = count(partition.members(ends.first)) - count(partition.members(ends.second));
   const bool first_moves = surplus < 0 || (surplus == 0 && rng.bernoulli(0.5));
@@ -112,7 +113,7 @@ double BlockPath::walk(Patch& patch, int block, Rng& rng) {
 }
 
 void BlockPath::refresh(Patch& patch, int group, Rng& rng) {
-  for (const int node : graph_->partition().members(group)) {
+  for (const int node : graph_.partition().members(group)) {
     list_neighbours(node, -1, {});
     patch.select(node, neighbours_);
     patch.redraw(count(neighbours_), rng);

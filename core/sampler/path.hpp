@@ -18,7 +18,7 @@ class BlockPath {
  public:
   /// Starts from `graph`, which is only read: flips are kept here. Opens `patch` on the nodes of
   /// `precision` that are needed to walk `blocks`, and to refresh the groups `refreshed`.
-  void open(const BlockGraph& graph, const Precision& precision, std::span<const int> blocks,
+  void open(BlockView graph, const Precision& precision, std::span<const int> blocks,
             std::span<const int> refreshed, Patch& patch);
 
   /// Flips `block` and returns the log weight. The last column is drawn only by finish(), as it
@@ -40,7 +40,7 @@ class BlockPath {
   void bridge(Patch& patch, std::span<const int> nodes, std::span<const int> joined, bool forward,
               Rng& rng);
 
-  const BlockGraph* graph_ = nullptr;
+  BlockView graph_;
   std::vector<int> flipped_;
   std::vector<int> movers_;
   std::vector<int> neighbours_;

@@ -8,9 +8,7 @@
 #include "core/sampler/collapsed/collapsed.hpp"
 
 namespace blockggm {
-namespace {
 
-/// The probability that a free block is present at the start.
 double starting_density(Start start, int index, int variables) {
   if (start != Start::kDispersed) return start == Start::kFull ? 1 : 0;
   // A column update costs the cube of the degree, so large problems start sparse.
@@ -21,25 +19,19 @@ double starting_density(Start start, int index, int variables) {
   return densest * kDensities[index % kDensities.size()];
 }
 
-}  // namespace
+Sampler::Sampler(const SamplerInputs& inputs) : Sampler(inputs, inputs.rng.stream("start")) {}
 
-Sampler::Sampler(const SamplerInputs& inputs)
+Sampler::Sampler(const SamplerInputs& inputs, Rng start)
     : problem_(inputs.problem),
       settings_(inputs.settings),
       burn_in_(inputs.burn_in),
       rng_(inputs.rng),
-      graph_(problem_.partition),
+      start_density_(starting_density(settings_.start, inputs.index, count(problem_.variables))),
+      state_(problem_, start_density_, start),
       posterior_(problem_.shape + inputs.model.degrees(),
                  problem_.inverse_scale + inputs.model.scatter()),
       patch_(posterior_.size()) {
-  Rng rng = rng_.stream("start");
-  const double density = starting_density(settings_.start, inputs.index, posterior_.size());
-  for (int block = 0; block < count(problem_.partition.blocks()); ++block) {
-    const bool is_fixed = problem_.graph_prior.is_fixed(block);
-    if (!is_fixed) free_blocks_.push_back(block);
-    graph_.set(block, rng.bernoulli(is_fixed ? problem_.graph_prior.inclusion(block) : density));
-  }
-  draw_by_gibbs(posterior_, graph_.expanded(), 2, patch_, rng);
+  draw_by_gibbs(posterior_, graph_.expanded(), 2, patch_, start);
 }
 
 void Sampler::set_scatter(const Matrix& scatter, const std::optional<Rescaling>& rescaling) {
@@ -49,7 +41,7 @@ void Sampler::set_scatter(const Matrix& scatter, const std::optional<Rescaling>&
     };
     posterior_.assign(scaled(posterior_.matrix(), rescaling->precision));
     posterior_.set_inverse_scale(scaled(problem_.inverse_scale, rescaling->prior), scatter);
-    log_units_ = rescaling->prior.array().log();
+    state_.set_units(rescaling->prior);
   } else {
     posterior_.set_inverse_scale(problem_.inverse_scale, scatter);
   }
@@ -60,25 +52,14 @@ const StepReport& Sampler::step(int threads) {
   report_.proposals = report_.accepted = 0;
   report_.attempts.clear();
   iterate(report_, std::max(threads, 1));
+  state_.update_prior(prior_rng_.stream(iteration_));
   ++iteration_;
   return report_;
 }
 
-double Sampler::log_prior_ratio(int block) const {
-  const bool present = graph_.has(block);
-  double odds = problem_.graph_prior.log_odds(block, graph_.size() - (present ? 1 : 0),
-                                              count(graph_.indicators()));
-  // Samplers work with the constants of the problem's own D. In other units they differ by a known
-  // factor: I_G(b, w D w) = I_G(b, D) / Π_j w_j^(b + degree of j).
-  if (log_units_.size() > 0) {
-    problem_.partition.for_each_edge(block,
-                                     [&](int i, int j) { odds += log_units_[i] + log_units_[j]; });
-  }
-  return present ? -odds : odds;
-}
-
 void Sampler::transfer(Archive& archive) {
-  archive("iteration", iteration_)("graph", graph_)("posterior", posterior_);
+  archive("iteration", iteration_)("posterior", posterior_);
+  state_.transfer(archive);
   transfer_tuning(archive);
 }
 

@@ -8,6 +8,7 @@
 #include "core/graph/block_graph.hpp"
 #include "core/gwishart/patch.hpp"
 #include "core/model/problem.hpp"
+#include "core/sampler/chain_graph.hpp"
 #include "core/sampler/flip_attempt.hpp"
 #include "core/sampler/settings.hpp"
 
@@ -24,6 +25,7 @@ struct StepReport {
   int proposals = 0;
   int accepted = 0;
   std::vector<FlipAttempt> attempts;
+  EdgeAttempts edges;  ///< Empty unless the sampler sweeps single edges.
 };
 
 struct SamplerInputs {
@@ -48,6 +50,8 @@ class Sampler {
   const StepReport& step(int threads);
 
   const BlockGraph& graph() const { return graph_; }
+  double start_density() const { return start_density_; }
+  const PriorState& prior() const { return state_.prior(); }
   const Precision& precision() const { return posterior_; }
 
   void transfer(Archive& archive);
@@ -57,27 +61,32 @@ class Sampler {
 
   /// The stream of iteration number `iteration`, counted from 0.
   Rng stream(std::int64_t iteration) const { return rng_.stream(iteration); }
-  /// log π(G with `block` flipped) − log π(G).
-  double log_prior_ratio(int block) const;
 
   const Problem& problem_;
   const SamplerSettings settings_;
   const std::int64_t burn_in_;
   const Rng rng_;
-  std::vector<int> free_blocks_;  // Those that the prior does not fix.
   std::int64_t iteration_ = 0;
-  BlockGraph graph_;
+  const double start_density_;
+  ChainGraph state_;
+  const BlockGraph& graph_ = state_.graph();
+  const std::vector<int>& free_blocks_ = state_.free_blocks();
   Precision posterior_;
   Patch patch_;
-  Vector log_units_;  // Of the latest Rescaling::prior, if there is one.
 
  private:
+  Sampler(const SamplerInputs& inputs, Rng start);
+
   virtual void iterate(StepReport& report, int threads) = 0;
   virtual void scatter_changed() {}
   virtual void transfer_tuning(Archive& archive) = 0;
 
+  const Rng prior_rng_ = rng_.stream("prior");
   StepReport report_;
 };
+
+/// The probability that a free block is present at the start of chain number `index`.
+double starting_density(Start start, int index, int variables);
 
 std::unique_ptr<Sampler> make_sampler(const SamplerInputs& inputs);
 

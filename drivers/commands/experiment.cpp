@@ -65,6 +65,7 @@ void add_study_arms(Plan& plan, const Study& study, const std::vector<Method>& m
       arm.scenario = first.scenario;
       arm.method = method.name;
       arm.treatment = digest_of(method.grouped) + digest_of(method.treatment);
+      if (method.sparse) arm.treatment += digest_of(method.density);
       tasks += arm.tasks;
     }
   }
@@ -85,7 +86,7 @@ int experiment_command(Options& options) {
            "Use the sets NN.scatter.csv and NN.graph.csv in DIR, and simulate none")
       .add("replicates", replicates, "N", "Data sets (default: the study's, or all those in DIR)")
       .add("methods", method_names, "A,B",
-           "Some of the study's methods, or of collapsed, collapsed-edges, bdrj, drj and "
+           "Some of the study's methods, or of collapsed, collapsed-edges, sparse, bdrj, drj and "
            "birth-death");
   prior.add_to(options);
   add_job_options(options, job);

@@ -168,6 +168,7 @@ Problem read_curve_problem(const std::string& source, const CurveOptions& option
   set_priors(problem, options.prior, options.table, remarks);
   if (!options.graph.empty())
     problem.graph_prior = fixed_graph(problem.partition, options, remarks);
+  set_block_prior(problem, options.prior);
   problem.observations = std::move(data);
   validate(problem);
   warn_if_curve_priors_are_out_of_scale(problem, std::get<CurveData>(problem.observations),

@@ -95,7 +95,12 @@ void add_gwishart_options(Options& options, PriorOptions& prior) {
 
 void add_prior_options(Options& options, PriorOptions& prior) {
   options.section("Prior")
-      .add("theta", prior.theta, "X", "The prior probability of each block")
+      .choice<bool>("block-prior", prior.sparse, {{"whole", false}, {"sparse", true}},
+                    "Whether two linked groups have all the edges between them, or only some")
+      .add("density-beta", prior.density_beta, "A,B",
+           "Give the share of edges in a linked sparse block a Beta(A, B) prior (default: learn A "
+           "and B)")
+      .add("theta", prior.theta, "X", "The prior probability that a block is linked")
       .add("theta-beta", prior.theta_beta, "A,B",
            "Give that probability a Beta(A, B) prior; with no theta option it is Beta(1, 1)")
       .add("theta-file", prior.theta_file, "FILE",

@@ -16,7 +16,7 @@ void add_group_options(Options& options, GroupOptions& groups);
 
 /// --shape and --inverse-scale.
 void add_gwishart_options(Options& options, PriorOptions& prior);
-/// Those, and --theta, --theta-file and --theta-beta.
+/// Those, and the options for the graph prior.
 void add_prior_options(Options& options, PriorOptions& prior);
 
 /// All the input of `fit`.

@@ -72,6 +72,20 @@ Matrix make_inverse_scale(const PriorOptions& options, const std::vector<std::st
   return inverse_scale;
 }
 
+void set_block_prior(Problem& problem, const PriorOptions& options) {
+  const std::vector<double>& shapes = options.density_beta;
+  if (!shapes.empty() && !options.sparse) {
+    throw InputError("--density-beta goes with --block-prior sparse");
+  }
+  if (!options.sparse) return;
+  if (!shapes.empty() && shapes.size() != 2) {
+    throw InputError("--density-beta takes two shapes, as in 1,4");
+  }
+  problem = with_sparse_blocks(
+      std::move(problem),
+      shapes.empty() ? std::nullopt : std::optional(BlockDensity{shapes[0], shapes[1]}));
+}
+
 void set_priors(Problem& problem, const PriorOptions& options, const TableOptions& table,
                 Remarks& remarks) {
   problem.graph_prior = make_graph_prior(options, problem.partition, table, remarks);

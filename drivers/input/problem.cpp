@@ -36,6 +36,7 @@ Problem problem_over(const std::vector<std::string>& variables,
   problem.variables = variables;
   problem.partition = make_partition(options.groups, variables, options.table, remarks, unused);
   set_priors(problem, options.prior, options.table, remarks);
+  set_block_prior(problem, options.prior);
   return problem;
 }
 

@@ -26,7 +26,7 @@ std::optional<SavedFit> read_fit(const TaskList& list, const Fit& fit, const Ent
     const auto progress = saved.progress(name);
     if (!progress) continue;
     result.cpu_seconds += progress->cpu_seconds;
-    if (!progress->failed()) result.chains.push_back(read_chain_output(saved, name));
+    if (!progress->failed()) result.chains.push_back(read_chain_output(saved, list.tasks()[task]));
   }
   if (result.chains.empty()) return std::nullopt;
   load(read_record(saved, fit.entry()), result.input);
@@ -127,11 +127,23 @@ void assemble_state(const hdf5::Group& root, const Job& job, const TaskList& lis
   write_result_state(root, names, all);
 }
 
+/// `job` with the length that its fit reached, which the verdict may have decided.
+Job with_length_reached(Job job, const EntrySource& saved) {
+  const TaskList list(job);
+  for (const Task& task : list.tasks()) {
+    if (job.kind != JobKind::kFit || task.run->target_mcse) continue;
+    const std::int64_t steps = saved.progress(task.entry()).value_or(TaskProgress{}).steps;
+    std::int64_t& length = job.runs[task.run - job.runs.data()].arms.front().length;
+    length = std::max(length, steps - task.burn_in());
+  }
+  return job;
+}
+
 void assemble(const std::filesystem::path& path, const Job& job, const Provenance& provenance,
               const EntrySource& saved, bool complete) {
   const TaskList list(job);
   const hdf5::File file = hdf5::File::create(path);
-  write_job_attributes(file, job, provenance, complete);
+  write_job_attributes(file, with_length_reached(job, saved), provenance, complete);
   assemble_findings(file, job, list, saved);
   if (complete) assemble_state(file, job, list, saved);
   file.close();

@@ -54,7 +54,7 @@ std::map<std::string, std::string> settled_settings(const Job& job) {
     for (const Arm& arm : run.arms) {
       add({{"--methods", arm.method}}, "");
       add(arm_facts(arm), arm.method);
-      add(arm_size_facts(arm, run.target_mcse.has_value()), arm.method);
+      add(arm_size_facts(arm), arm.method);
     }
   }
   std::map<std::string, std::string> settings;

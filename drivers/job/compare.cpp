@@ -23,8 +23,10 @@ class Comparison {
 
   void facts(const std::vector<Fact>& first, const std::vector<Fact>& second,
              const std::string& suffix = "") {
-    for (std::size_t i = 0; i < std::min(first.size(), second.size()); ++i) {
-      value(first[i].name + suffix, first[i].value, second[i].value);
+    const std::vector<Fact>& longer = first.size() < second.size() ? second : first;
+    for (std::size_t i = 0; i < longer.size(); ++i) {
+      value(longer[i].name + suffix, i < first.size() ? first[i].value : "",
+            i < second.size() ? second[i].value : "");
     }
   }
 
@@ -55,13 +57,6 @@ class Comparison {
   Differences found_;
 };
 
-const Arm* matching_arm(const Run& run, const Arm& like) {
-  for (const Arm& arm : run.arms) {
-    if (arm.method == like.method && arm.scenario == like.scenario) return &arm;
-  }
-  return nullptr;
-}
-
 std::string of_method(const Arm& arm) {
   return arm.method.empty() ? "" : " of " + arm.method;
 }
@@ -73,9 +68,10 @@ void compare_arm_settings(Comparison& comparison, const Arm& first, const Arm& s
 
 void compare_arm_growth(Comparison& comparison, const Arm& saved, const Arm& wanted,
                         bool had_target) {
-  const std::vector<Fact> before = arm_size_facts(saved, had_target);
-  const std::vector<Fact> after = arm_size_facts(wanted, had_target);
+  const std::vector<Fact> before = arm_size_facts(saved);
+  const std::vector<Fact> after = arm_size_facts(wanted);
   for (std::size_t i = 0; i < before.size(); ++i) {
+    if (before[i].value.empty() || after[i].value.empty()) continue;
     // Other chains or another first round would have changed the decisions already taken.
     const bool is_fixed = had_target && before[i].name != "--max-iterations";
     if (!is_fixed && std::stoll(after[i].value) >= std::stoll(before[i].value)) continue;
@@ -86,6 +82,13 @@ void compare_arm_growth(Comparison& comparison, const Arm& saved, const Arm& wan
 }
 
 }  // namespace
+
+const Arm* matching_arm(const Run& run, const Arm& like) {
+  for (const Arm& arm : run.arms) {
+    if (arm.method == like.method && arm.scenario == like.scenario) return &arm;
+  }
+  return nullptr;
+}
 
 Differences resume_differences(const Job& saved, const Job& wanted) {
   Comparison comparison;
@@ -159,8 +162,9 @@ Differences shard_differences(const Run& first, const Run& second) {
     const Arm& other = second.arms[i];
     if (one.method != other.method) return {"--methods"};
     compare_arm_settings(comparison, one, other);
-    comparison.facts(arm_size_facts(one, first.target_mcse.has_value()),
-                     arm_size_facts(other, second.target_mcse.has_value()), of_method(one));
+    // A study begun with fixed default lengths may be finished with shards that run in rounds.
+    if (one.runs_in_rounds() != other.runs_in_rounds() && one.tasks == other.tasks) continue;
+    comparison.facts(arm_size_facts(one), arm_size_facts(other), of_method(one));
   }
   return comparison.found();
 }

@@ -76,12 +76,24 @@ void announce(const Outlook& outlook, std::span<const Capacity> capacities) {
            : fmt::format("Running {} on {}.", counted(outlook.tasks, "task"), layout));
 }
 
+void announce_rounds(const Run& run) {
+  std::int64_t cap = 0;
+  for (const Arm& arm : run.arms) cap = std::max(cap, arm.runs_in_rounds() ? arm.limit : 0);
+  if (cap == 0 || run.target_mcse) return;
+  tell(fmt::format(
+      "The chains run until they have converged, or to a cap of {} each (--max-iterations).",
+      counted(cap, "iteration")));
+}
+
 /// Returns whether the job is complete, and otherwise says how to go on.
-bool run_schedule(Schedule& schedule, const std::vector<Capacity>& capacities,
+bool run_schedule(Schedule& schedule, const Job& job, const std::vector<Capacity>& capacities,
                   const RunOptions& run, const Options& options) {
   Network& network = Network::current();
   warn_of_binding(network.resources(), capacities);
-  if (!run.quiet) announce(schedule.outlook(), capacities);
+  if (!run.quiet) {
+    announce(schedule.outlook(), capacities);
+    announce_rounds(job.runs.front());
+  }
   const std::string reason = coordinate(network, capacities, deadline_of(run), schedule);
   schedule.erase_display();
   if (!schedule.has_next()) return true;
@@ -136,24 +148,28 @@ int run_to_result(const Plan& plan, const RunOptions& run, const Options& option
   if (!lock.enforced()) warn("this file system has no locks: run one job at a time on each output");
   check_output(run);
   const SavedRun saved(run.output, !run.resume);
-  if (run.resume) check_resumable(saved, plan.job, run.output);
+  const Job* earlier = saved.under_way()  ? &saved.under_way()->job
+                       : saved.finished() ? &*saved.finished()
+                                          : nullptr;
+  const Job job = earlier != nullptr ? continuing(plan, *earlier) : plan.job;
+  if (run.resume) check_resumable(saved, job, run.output);
   if (!saved.under_way()) discard_work(folder);
 
-  const TaskList list(plan.job);
+  const TaskList list(job);
   Schedule schedule(list, saved, plan.make_input, run);
-  if (saved.finished() && digest_of(*saved.finished()) == digest_of(plan.job)) {
+  if (saved.finished() && digest_of(*saved.finished()) == digest_of(job)) {
     discard_work(folder);
     tell(fmt::format("{} is finished already.", run.output.string()));
     return kExitDone;
   }
   const bool replaces = saved.under_way() ? saved.under_way()->replaces
                                           : run.force && std::filesystem::exists(run.output);
-  const JobUnderWay work{plan.job, provenance_of(options), replaces};
+  const JobUnderWay work{job, provenance_of(options), replaces};
   catch_termination_signals();
   try {
     folder.write(kJobEntry, entry_of(work));
     sync_folder(folder.path());
-    const bool complete = run_schedule(schedule, capacities, run, options);
+    const bool complete = run_schedule(schedule, job, capacities, run, options);
     folder.remove(kLiveEntry);
     sync_folder(folder.path());
     if (!complete) return kExitStopped;

@@ -16,13 +16,20 @@ std::string word_for(const Choices<T>& choices, T value) {
 }  // namespace
 
 std::vector<Fact> problem_facts(const Problem& problem) {
-  return {digest_fact("the data (or their model, centring or scaling)", problem.observations),
-          digest_fact("the variables' names", problem.variables),
-          digest_fact("the variables' scales", problem.scale),
-          digest_fact("the groups", problem.partition),
-          digest_fact("the graph prior (--theta)", problem.graph_prior),
-          {"--shape", show_value(problem.shape)},
-          digest_fact("--inverse-scale", problem.inverse_scale)};
+  std::vector<Fact> facts{
+      digest_fact("the data (or their model, centring or scaling)", problem.observations),
+      digest_fact("the variables' names", problem.variables),
+      digest_fact("the variables' scales", problem.scale),
+      digest_fact("the groups", problem.groups()),
+      digest_fact("the graph prior (--theta)", problem.graph_prior),
+      {"--shape", show_value(problem.shape)},
+      digest_fact("--inverse-scale", problem.inverse_scale)};
+  if (!problem.sparse) return facts;  // As in format 1.
+  facts.push_back({"--block-prior", "sparse"});
+  if (const auto& density = problem.sparse->density) {
+    facts.push_back({"--density-beta", show_value(std::vector{density->alpha, density->beta})});
+  }
+  return facts;
 }
 
 std::vector<Fact> arm_facts(const Arm& arm) {
@@ -46,13 +53,12 @@ std::vector<Fact> arm_facts(const Arm& arm) {
           {"--max-draws", show_value(chain.max_draws)}};
 }
 
-std::vector<Fact> arm_size_facts(const Arm& arm, bool has_target) {
+std::vector<Fact> arm_size_facts(const Arm& arm) {
   if (std::holds_alternative<DrawSettings>(arm.settings))
     return {{"--draws", show_value(arm.length)}};
-  std::vector<Fact> facts{{"--chains", show_value(arm.tasks)},
-                          {"--iterations", show_value(arm.length)}};
-  if (has_target) facts.push_back({"--max-iterations", show_value(arm.limit)});
-  return facts;
+  return {{"--chains", show_value(arm.tasks)},
+          {"--iterations", show_value(arm.length)},
+          {"--max-iterations", arm.runs_in_rounds() ? show_value(arm.limit) : ""}};
 }
 
 }  // namespace blockggm

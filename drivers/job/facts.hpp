@@ -17,6 +17,6 @@ std::vector<Fact> problem_facts(const Problem& problem);
 std::vector<Fact> arm_facts(const Arm& arm);
 
 /// The arm's number of chains and its length, by their options.
-std::vector<Fact> arm_size_facts(const Arm& arm, bool has_target);
+std::vector<Fact> arm_size_facts(const Arm& arm);
 
 }  // namespace blockggm

@@ -53,7 +53,13 @@ struct Arm {
   std::variant<ChainSettings, DrawSettings> settings;
   int tasks = 1;            ///< Chains, or chunks of draws.
   std::int64_t length = 0;  ///< Iterations after burn-in, or the draws of all chunks together.
-  std::int64_t limit = 0;   ///< The most iterations that a target may ask for, or a chunk's draws.
+  /// A chunk's draws. For chains, 0 if `length` is all; otherwise they go on in rounds, up to this
+  /// many iterations, until they meet the run's target or, without one, pass the verdict.
+  std::int64_t limit = 0;
+
+  bool runs_in_rounds() const {
+    return limit > 0 && std::holds_alternative<ChainSettings>(settings);
+  }
 
   void transfer(Archive& archive) {
     archive("scenario", scenario)("method", method)("treatment", treatment);

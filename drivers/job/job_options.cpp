@@ -56,15 +56,17 @@ void add_job_options(Options& options, JobOptions& job) {
   options.section("Chains")
       .add("chains", sampling.chains, "N", fmt::format("Chains (default {})", kDefaultChains))
       .add("iterations", sampling.iterations, "N",
-           "Iterations after burn-in (default: to suit the sampler and the problem)")
-      .add("burn-in", sampling.burn_in, "N", "Iterations to discard first (default: likewise)")
+           "Iterations after burn-in (default: until the chains have converged)")
+      .add("burn-in", sampling.burn_in, "N",
+           "Iterations to discard first (default: to suit the problem)")
       .add("thin", sampling.thin, "N", "Store a draw every N iterations; summaries use them all")
       .add("max-draws", sampling.max_draws, "N",
            "The most draws that a chain stores; it thins further to keep within this")
       .add("target-mcse", sampling.target_mcse, "X",
            "Go on past --iterations until no block's Monte Carlo error exceeds X")
       .add("max-iterations", sampling.max_iterations, "N",
-           "Where --target-mcse gives up (default 100 times --iterations)")
+           "Where to give up on converging (default: to suit the problem) or on --target-mcse "
+           "(default 100 times --iterations)")
       .add("bfdr", sampling.bfdr, "X", "The selected graph's false discovery rate (default 0.05)");
   add_run_options(options, job.run);
 }

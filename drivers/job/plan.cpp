@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "drivers/cli/notices.hpp"
+#include "drivers/job/compare.hpp"
 
 namespace blockggm {
 namespace {
@@ -48,18 +49,32 @@ SamplerSettings overridden(SamplerSettings sampler, const SamplingOptions& optio
   return sampler;
 }
 
-void take_target(Plan& plan, Arm& arm, const SamplingOptions& options) {
+/// Sets the arm's length and limit, and returns which of them the user left open.
+Plan::Defaulted set_lengths(Plan& plan, Arm& arm, std::optional<std::int64_t> iterations,
+                            const DefaultLengths& defaults, const SamplingOptions& options) {
   check_fraction("--target-mcse", options.target_mcse);
   plan.run().target_mcse = options.target_mcse;
-  if (!options.target_mcse) {
-    if (options.max_iterations) throw InputError("--max-iterations goes with --target-mcse");
-    return;
+  arm.length = iterations.value_or(defaults.fixed);
+  check_count("--iterations", arm.length, 1, kMostIterations);
+  const bool is_divided = plan.job.kind != JobKind::kStudy && plan.run().shard.count > 1;
+  if (is_divided && (options.target_mcse || options.max_iterations)) {
+    throw InputError(fmt::format("{} needs all of a fit's chains, and --shard divides them",
+                                 options.target_mcse ? "--target-mcse" : "--max-iterations"));
   }
-  if (plan.job.kind != JobKind::kStudy && plan.run().shard.count > 1) {
-    throw InputError("--target-mcse needs all of a fit's chains, and --shard divides them");
+  if (options.max_iterations) {
+    if (options.iterations && !options.target_mcse) {
+      throw InputError("--max-iterations goes with --target-mcse, or in place of --iterations");
+    }
+    check_count("--max-iterations", *options.max_iterations, options.iterations.value_or(1),
+                kMostIterations);
   }
-  arm.limit = options.max_iterations.value_or(std::min(100 * arm.length, kMostIterations));
-  check_count("--max-iterations", arm.limit, options.iterations.value_or(1), kMostIterations);
+  if (options.target_mcse) {
+    arm.limit = options.max_iterations.value_or(std::min(100 * arm.length, kMostIterations));
+  } else if (!iterations && !is_divided) {
+    arm.limit = options.max_iterations.value_or(defaults.cap);
+    arm.length = std::min(defaults.first_check, arm.limit);
+  }
+  return {.length = !iterations, .limit = !options.max_iterations, .fixed_length = defaults.fixed};
 }
 
 }  // namespace
@@ -73,6 +88,26 @@ Plan begin_plan(JobKind kind, const std::string& command, const RunOptions& opti
   run.seed = options.seed.value_or(kDefaultSeed);
   run.shard = parse_shard(options.shard);
   return plan;
+}
+
+Job continuing(const Plan& plan, const Job& saved) {
+  Job job = plan.job;
+  Run& run = job.runs.front();
+  for (int index = 0; index < count(plan.defaulted); ++index) {
+    const Plan::Defaulted& open = plan.defaulted[index];
+    Arm& arm = run.arms[index];
+    const Arm* before = matching_arm(saved.runs.front(), arm);
+    const auto* chain = before ? std::get_if<ChainSettings>(&before->settings) : nullptr;
+    if (chain == nullptr) continue;
+    if (open.burn_in) std::get<ChainSettings>(arm.settings).burn_in = chain->burn_in;
+    if (open.limit && run.target_mcse) arm.limit = std::max(arm.limit, before->limit);
+    if (!open.length || run.target_mcse || !arm.runs_in_rounds()) continue;
+    arm.length = before->length;
+    if (!open.limit) continue;
+    arm.limit = before->limit;
+    if (!before->runs_in_rounds()) arm.length = std::max(arm.length, open.fixed_length);
+  }
+  return job;
 }
 
 Arm& add_chain_arm(Plan& plan, const Problem& problem, const ArmBasis& basis,
@@ -90,10 +125,10 @@ Arm& add_chain_arm(Plan& plan, const Problem& problem, const ArmBasis& basis,
   Arm& arm = plan.run().arms.emplace_back();
   arm.settings = chain;
   arm.tasks = options.chains.value_or(basis.chains.value_or(kDefaultChains));
-  arm.length = options.iterations.value_or(basis.iterations.value_or(defaults.iterations));
   check_count("--chains", arm.tasks, 1, kMostTasks);
-  check_count("--iterations", arm.length, 1, kMostIterations);
-  take_target(plan, arm, options);
+  plan.defaulted.push_back(set_lengths(
+      plan, arm, options.iterations ? options.iterations : basis.iterations, defaults, options));
+  plan.defaulted.back().burn_in = !options.burn_in && !basis.burn_in;
   check_fraction("--bfdr", options.bfdr);
   plan.job.bfdr = options.bfdr.value_or(plan.job.bfdr);
 

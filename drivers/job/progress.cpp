@@ -57,12 +57,15 @@ ProgressDisplay::ProgressDisplay(bool quiet)
       on_terminal_(isatty(STDERR_FILENO) != 0),
       next_line_(elapsed_seconds() + 0.9) {}
 
-void ProgressDisplay::show(const Outlook& outlook, std::optional<double> seconds_left) {
+void ProgressDisplay::show(const Outlook& outlook, double seconds_left, double most_seconds_left) {
   const double now = elapsed_seconds();
   if (quiet_ || (!on_terminal_ && now < next_line_)) return;
   next_line_ = now + std::clamp(now / 2, 2.0, 600.0);
   std::string line = fmt::format("{}, {} elapsed", outlook.text(), show_value(Duration{now}));
-  if (seconds_left) line += fmt::format(", about {} left", show_value(Duration{*seconds_left}));
+  line += fmt::format(", about {} left", show_value(Duration{seconds_left}));
+  if (most_seconds_left > seconds_left) {
+    line += fmt::format(", or {} to the cap", show_value(Duration{most_seconds_left}));
+  }
   std::fprintf(stderr, on_terminal_ ? "\r%s\x1b[K" : "%s\n", line.c_str());
   shown_ = on_terminal_;
 }

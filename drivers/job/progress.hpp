@@ -49,7 +49,8 @@ class ProgressDisplay {
   ProgressDisplay& operator=(const ProgressDisplay&) = delete;
   ~ProgressDisplay() { erase(); }
 
-  void show(const Outlook& outlook, std::optional<double> seconds_left);
+  /// The second time is that to the cap, for a job that runs in rounds.
+  void show(const Outlook& outlook, double seconds_left, double most_seconds_left);
   /// Makes room for other output.
   void erase();
 

@@ -2,44 +2,50 @@
 
 #include <algorithm>
 
+#include "core/analysis/stopping.hpp"
 #include "core/posterior/pooling.hpp"
 #include "drivers/job/saved_run.hpp"
 
 namespace blockggm {
+namespace {
 
-std::int64_t rung_at_least(std::int64_t iterations, std::int64_t first, std::int64_t limit) {
-  std::int64_t rung = first;
-  while (rung < std::min(iterations, limit)) rung += (rung + 1) / 2;
-  return std::min(rung, limit);
-}
-
-double saved_block_error(const TaskList& list, const Fit& fit,
-                         std::span<const TaskProgress> progress, const EntrySource& saved) {
+std::vector<ChainOutput> outputs_without_draws(const TaskList& list, const Fit& fit,
+                                               std::span<const TaskProgress> progress,
+                                               const EntrySource& saved) {
   std::vector<ChainOutput> chains;
   for (const int task : fit.tasks) {
     if (progress[task].failed()) continue;
-    ChainOutput whole = read_chain_output(saved, list.tasks()[task].entry());
-    chains.emplace_back().iterations = whole.iterations;
-    chains.back().inclusion = std::move(whole.inclusion);
+    chains.push_back(read_chain_output(saved, list.tasks()[task]));
+    chains.back().draws = std::vector<Draw>();
   }
-  return largest_block_error(chains);
+  return chains;
 }
 
-std::int64_t next_round(const TaskList& list, const Fit& fit,
-                        std::span<const TaskProgress> progress, const EntrySource& saved) {
+}  // namespace
+
+double saved_block_error(const TaskList& list, const Fit& fit,
+                         std::span<const TaskProgress> progress, const EntrySource& saved) {
+  return largest_block_error(outputs_without_draws(list, fit, progress, saved));
+}
+
+Round next_round(const TaskList& list, const Fit& fit, std::span<const TaskProgress> progress,
+                 const EntrySource& saved) {
   const Task& first = list.tasks()[fit.tasks.front()];
-  const auto goal_from = [&](std::int64_t steps) {
-    return first.burn_in() +
-           rung_at_least(steps - first.burn_in(), first.arm->length, first.arm->limit);
-  };
   std::int64_t furthest = 0;
   for (const int task : fit.tasks) furthest = std::max(furthest, progress[task].steps);
-  const std::int64_t goal = goal_from(furthest);
+  const std::int64_t goal = first.round_at_least(furthest);
+  const std::int64_t next = first.round_at_least(goal + 1);
   for (const int task : fit.tasks) {
-    if (!progress[task].failed() && progress[task].steps < goal) return goal;
+    if (!progress[task].failed() && progress[task].steps < goal) return {goal};
   }
-  const bool met = saved_block_error(list, fit, progress, saved) <= first.run->target_mcse.value();
-  return met ? goal : goal_from(goal + 1);
+  if (next == goal) return {goal};
+  const auto times_longer =
+      further_length(loaded<FitInput>(read_record(saved, fit.entry())).problem,
+                     outputs_without_draws(list, fit, progress, saved), first.run->target_mcse);
+  if (!times_longer) return {goal};
+  const double likely = std::min(*times_longer * static_cast<double>(goal - first.burn_in()),
+                                 static_cast<double>(first.arm->limit));
+  return {next, std::max(next, first.burn_in() + static_cast<std::int64_t>(likely))};
 }
 
 }  // namespace blockggm

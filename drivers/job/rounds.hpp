@@ -8,15 +8,16 @@
 
 namespace blockggm {
 
-/// The first of `first`, 1.5 `first`, 1.5² `first`, ..., cut off at `limit`, that is at least
-/// `iterations`. These are the lengths at which a target is checked.
-std::int64_t rung_at_least(std::int64_t iterations, std::int64_t first, std::int64_t limit);
+/// In steps of each chain, burn-in included.
+struct Round {
+  std::int64_t goal = 0;        ///< Where the chains stand already, if they are to stop.
+  std::int64_t likely_end = 0;  ///< A guess at where they will stop, or 0 if there is none yet.
+};
 
-/// The steps that each of the fit's chains is to reach next under --target-mcse; where they stand
-/// already if the target is met or the limit hit. It depends only on the saved states, and so not
-/// on where a run was interrupted. `progress` is by task.
-std::int64_t next_round(const TaskList& list, const Fit& fit,
-                        std::span<const TaskProgress> progress, const EntrySource& saved);
+/// The next round of a fit that runs in rounds. Its goal depends only on the saved states, and so
+/// not on where a run was interrupted. `progress` is by task.
+Round next_round(const TaskList& list, const Fit& fit, std::span<const TaskProgress> progress,
+                 const EntrySource& saved);
 
 /// The largest Monte Carlo error of a block's probability, over the fit's chains that did not fail.
 double saved_block_error(const TaskList& list, const Fit& fit,

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/chain/chain.hpp"
+#include "core/sampler/sampler.hpp"
 
 namespace blockggm {
 
@@ -16,8 +17,14 @@ Record read_record(const EntrySource& source, const std::string& name) {
   }
 }
 
-ChainOutput read_chain_output(const EntrySource& source, const std::string& name) {
-  return saved_output(read_record(source, name));
+ChainOutput read_chain_output(const EntrySource& source, const Task& task) {
+  ChainOutput output = saved_output(read_record(source, task.entry()));
+  if (!output.start_density) {  // It was begun in format 1.
+    output.start_density =
+        starting_density(std::get<ChainSettings>(task.arm->settings).sampler.start, task.index,
+                         static_cast<int>(output.precision_sum.rows()));
+  }
+  return output;
 }
 
 std::optional<Entry> LayeredSource::read(const std::string& name) const {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "core/chain/output.hpp"
-#include "drivers/job/job.hpp"
+#include "drivers/job/tasks.hpp"
 #include "io/checkpoint/result_state.hpp"
 #include "io/checkpoint/work_folder.hpp"
 
@@ -34,8 +34,8 @@ Entry entry_of(const T& value) {
 /// The record in the entry `name`. Throws InputError if it is absent or damaged.
 Record read_record(const EntrySource& source, const std::string& name);
 
-/// What the chain in the entry `name` has learnt.
-ChainOutput read_chain_output(const EntrySource& source, const std::string& name);
+/// What the task's chain has learnt.
+ChainOutput read_chain_output(const EntrySource& source, const Task& task);
 
 /// Several sources as one. The first that has an entry gives it.
 class LayeredSource : public EntrySource {

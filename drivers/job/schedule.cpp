@@ -31,6 +31,8 @@ Schedule::Schedule(const TaskList& list, const SavedRun& saved, const InputMaker
       make_input_(make_input),
       checkpoint_seconds_(options.checkpoint_every.seconds),
       goals_(list.tasks().size()),
+      likely_ends_(goals_.size()),
+      last_ends_(goals_.size()),
       unended_(list.fits().size()),
       display_(options.quiet) {
   for (const Task& task : list.tasks()) {
@@ -52,14 +54,18 @@ bool Schedule::has_ended(int task) const {
 }
 
 void Schedule::plan(const Fit& fit) {
-  const bool has_target = list_.tasks()[fit.tasks.front()].run->target_mcse.has_value();
-  const std::int64_t round = has_target ? next_round(list_, fit, progress_, saved_) : 0;
+  const bool in_rounds = list_.tasks()[fit.tasks.front()].arm->runs_in_rounds();
+  const Round round = in_rounds ? next_round(list_, fit, progress_, saved_) : Round{};
   for (const int task : fit.tasks) {
-    goals_[task] = has_target ? round : list_.tasks()[task].planned_steps();
+    goals_[task] = in_rounds ? round.goal : list_.tasks()[task].planned_steps();
+    likely_ends_[task] = std::max(goals_[task], round.likely_end);
+    last_ends_[task] = list_.tasks()[task].most_steps();
     if (has_ended(task)) continue;
     ready_.insert(task);
     ++unended_[list_.tasks()[task].fit];
   }
+  if (unended_[list_.tasks()[fit.tasks.front()].fit] > 0) return;
+  for (const int task : fit.tasks) last_ends_[task] = goals_[task];
 }
 
 const Bytes& Schedule::input_of(int fit) {
@@ -112,8 +118,10 @@ void Schedule::tick() {
   LiveProgress live;
   const double cpu_seconds = current.cpu_seconds - cpu_seconds_before_;
   if (current.cpu_seconds_left && cpu_seconds > 0) {
-    live.seconds_left = *current.cpu_seconds_left * (now - began_) / cpu_seconds;
-    display_.show(current, live.seconds_left);
+    const double pace = (now - began_) / cpu_seconds;
+    live.seconds_left = *current.cpu_seconds_left * pace;
+    const auto most = make_outlook(list_, progress_, last_ends_).cpu_seconds_left;
+    display_.show(current, *current.cpu_seconds_left * pace, most.value_or(0) * pace);
   }
   for (const int task : running_) {
     live.tasks.push_back(task);

@@ -27,7 +27,7 @@ class Schedule final : public Agenda {
   std::string task_name(int task) const override { return list_.tasks()[task].name(); }
   void tick() override;
 
-  Outlook outlook() const { return make_outlook(list_, progress_, goals_); }
+  Outlook outlook() const { return make_outlook(list_, progress_, likely_ends_); }
   const std::vector<TaskProgress>& progress() const { return progress_; }
   void erase_display() { display_.erase(); }
 
@@ -41,7 +41,8 @@ class Schedule final : public Agenda {
   const InputMaker& make_input_;
   double checkpoint_seconds_;
   std::vector<TaskProgress> progress_;
-  std::vector<std::int64_t> goals_;
+  // By task, in steps: the end of its round, and its likely and its last possible end.
+  std::vector<std::int64_t> goals_, likely_ends_, last_ends_;
   std::vector<int> unended_;  // By fit, in its present round.
   std::set<int> ready_, running_;
   std::pair<int, Bytes> last_input_{-1, {}};

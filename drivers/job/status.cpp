@@ -8,7 +8,6 @@
 #include "drivers/cli/notices.hpp"
 #include "drivers/cli/values.hpp"
 #include "drivers/job/progress.hpp"
-#include "drivers/job/rounds.hpp"
 #include "drivers/job/saved_run.hpp"
 #include "io/checkpoint/work_lock.hpp"
 
@@ -33,10 +32,8 @@ struct TaskTable {
       warn(error.what());
       state = TaskState::kDamaged;
     }
-    if (task.run->target_mcse) {
-      goal = task.burn_in() +
-             rung_at_least(done.steps - task.burn_in(), task.arm->length, task.arm->limit);
-    }
+    if (task.arm->runs_in_rounds()) goal = task.round_at_least(done.steps);
+    goal = std::max(goal, done.steps);
     if (done.steps > 0) state = done.steps < goal ? TaskState::kBegun : TaskState::kDone;
     if (done.failed()) state = TaskState::kFailed;
   }
@@ -83,7 +80,8 @@ std::string task_lines(const TaskList& list, const TaskTable& table, bool all) {
 }
 
 std::string time_left_line(const Outlook& outlook, const LiveProgress& live, const Job& job) {
-  const char* bound = job.runs.front().target_mcse ? "at least" : "about";
+  const char* bound =
+      std::ranges::any_of(job.runs.front().arms, &Arm::runs_in_rounds) ? "at least" : "about";
   if (!outlook.cpu_seconds_left) return "Time left: not known yet\n";
   const std::string cpu_time = show_value(Duration{*outlook.cpu_seconds_left});
   if (!live.seconds_left) return fmt::format("Time left: {} {} on one core\n", bound, cpu_time);

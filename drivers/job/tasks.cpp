@@ -41,6 +41,14 @@ std::int64_t Task::planned_steps() const {
   return std::min(arm->limit, arm->length - index * arm->limit);
 }
 
+std::int64_t Task::most_steps() const {
+  return arm->runs_in_rounds() ? burn_in() + arm->limit : planned_steps();
+}
+
+std::int64_t Task::round_at_least(std::int64_t steps) const {
+  return burn_in() + rung_at_least(steps - burn_in(), arm->length, arm->limit);
+}
+
 std::string Fit::entry() const {
   return "input" + fit_entry_suffix(method, *data_set);
 }

@@ -21,8 +21,13 @@ struct Task {
   std::string name() const;
   Recipe recipe() const;
   std::int64_t burn_in() const;
-  /// Its steps, burn-in included, unless a target asks for more.
+  /// Its steps, burn-in included, unless further rounds ask for more.
   std::int64_t planned_steps() const;
+  /// The most that those may ask for.
+  std::int64_t most_steps() const;
+  /// For a task that runs in rounds: the end of the first round that reaches `steps`, or of the
+  /// last.
+  std::int64_t round_at_least(std::int64_t steps) const;
 };
 
 /// The tasks that share an input, and whose outputs are pooled.

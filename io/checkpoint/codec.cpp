@@ -9,20 +9,25 @@
 #include <cereal/types/string.hpp>
 #include <cereal/types/variant.hpp>
 #include <cereal/types/vector.hpp>
+#include <functional>
 #include <memory>
 
 namespace blockggm {
 namespace {
 
-class ByteSink final : public std::streambuf {
+/// Hands whatever is written to a function.
+class Sink final : public std::streambuf {
  public:
-  Bytes bytes;
+  using Take = std::function<void(const char*, std::size_t)>;
+  explicit Sink(Take take) : take_(std::move(take)) {}
 
  private:
   std::streamsize xsputn(const char* data, std::streamsize size) override {
-    bytes.insert(bytes.end(), data, data + size);
+    take_(data, size);
     return size;
   }
+
+  Take take_;
 };
 
 struct ByteSource final : std::streambuf {
@@ -32,18 +37,56 @@ struct ByteSource final : std::streambuf {
   }
 };
 
-}  // namespace
+/// The content of one Zstandard frame, a piece at a time: a large state is never held twice.
+class FrameSource final : public std::streambuf {
+ public:
+  explicit FrameSource(std::span<const std::uint8_t> bytes)
+      : input_{bytes.data(), bytes.size(), 0} {
+    if (!context_) throw std::bad_alloc();
+  }
 
-Bytes encode(const Record& record) {
-  ByteSink sink;
+  /// Reads to the end, where the checksum is. Throws InputError if the frame is damaged.
+  void verify() {
+    while (underflow() != traits_type::eof()) continue;
+    if (input_.pos != input_.size) fail();
+  }
+
+ private:
+  [[noreturn]] static void fail() { throw InputError("the saved state is damaged"); }
+
+  int_type underflow() override {
+    ZSTD_outBuffer output{piece_.data(), piece_.size(), 0};
+    while (output.pos == 0 && !has_ended_) {
+      const std::size_t before = input_.pos;
+      const std::size_t left = ZSTD_decompressStream(context_.get(), &output, &input_);
+      has_ended_ = left == 0;
+      if (ZSTD_isError(left) != 0 || (!has_ended_ && output.pos == 0 && input_.pos == before))
+        fail();
+    }
+    setg(piece_.data(), piece_.data(), piece_.data() + output.pos);
+    return output.pos == 0 ? traits_type::eof() : traits_type::to_int_type(piece_.front());
+  }
+
+  std::unique_ptr<ZSTD_DCtx, decltype(&ZSTD_freeDCtx)> context_{ZSTD_createDCtx(), ZSTD_freeDCtx};
+  ZSTD_inBuffer input_;
+  std::vector<char> piece_ = std::vector<char>(ZSTD_DStreamOutSize());
+  bool has_ended_ = false;
+};
+
+void write_record(const Record& record, Sink::Take take) {
+  Sink sink(std::move(take));
   std::ostream stream(&sink);
   using Output = cereal::PortableBinaryOutputArchive;
   Output(stream, Output::Options::LittleEndian())(record);
-  return std::move(sink.bytes);
 }
 
-Record decode(std::span<const std::uint8_t> bytes) {
-  ByteSource source(bytes);
+std::size_t encoded_size(const Record& record) {
+  std::size_t total = 0;
+  write_record(record, [&](const char* /*data*/, std::size_t size) { total += size; });
+  return total;
+}
+
+Record parse_record(std::streambuf& source) {
   std::istream stream(&source);
   Record record;
   try {
@@ -55,31 +98,53 @@ Record decode(std::span<const std::uint8_t> bytes) {
   return record;
 }
 
+}  // namespace
+
+Bytes encode(const Record& record) {
+  Bytes bytes;
+  bytes.reserve(encoded_size(record));
+  write_record(record, [&](const char* data, std::size_t size) {
+    bytes.insert(bytes.end(), data, data + size);
+  });
+  return bytes;
+}
+
+Record decode(std::span<const std::uint8_t> bytes) {
+  ByteSource source(bytes);
+  return parse_record(source);
+}
+
 Bytes pack(const Record& record) {
-  const Bytes plain = encode(record);
   const std::unique_ptr<ZSTD_CCtx, decltype(&ZSTD_freeCCtx)> context(ZSTD_createCCtx(),
                                                                      ZSTD_freeCCtx);
   if (!context) throw std::bad_alloc();
+  const std::size_t plain = encoded_size(record);
   ZSTD_CCtx_setParameter(context.get(), ZSTD_c_compressionLevel, 1);
   ZSTD_CCtx_setParameter(context.get(), ZSTD_c_checksumFlag, 1);
-  const std::size_t bound = ZSTD_compressBound(plain.size());
-  const auto buffer = std::make_unique_for_overwrite<std::uint8_t[]>(bound);
-  const std::size_t size =
-      ZSTD_compress2(context.get(), buffer.get(), bound, plain.data(), plain.size());
-  if (ZSTD_isError(size) != 0) throw std::runtime_error(ZSTD_getErrorName(size));
-  return {buffer.get(), buffer.get() + size};
+  ZSTD_CCtx_setPledgedSrcSize(context.get(), plain);
+  Bytes bytes;
+  bytes.reserve(ZSTD_compressBound(plain));  // Only the part that is used becomes resident.
+  Bytes piece(std::min(ZSTD_CStreamOutSize(), bytes.capacity()));
+  const auto compress = [&](ZSTD_inBuffer input, ZSTD_EndDirective mode) {
+    std::size_t left = 0;
+    do {
+      ZSTD_outBuffer output{piece.data(), piece.size(), 0};
+      left = ZSTD_compressStream2(context.get(), &output, &input, mode);
+      if (ZSTD_isError(left) != 0) throw std::runtime_error(ZSTD_getErrorName(left));
+      bytes.insert(bytes.end(), piece.data(), piece.data() + output.pos);
+    } while (mode == ZSTD_e_end ? left > 0 : input.pos < input.size);
+  };
+  write_record(record, [&](const char* data, std::size_t size) {
+    compress({data, size, 0}, ZSTD_e_continue);
+  });
+  compress({nullptr, 0, 0}, ZSTD_e_end);
+  return bytes;
 }
 
 Record unpack(std::span<const std::uint8_t> bytes) {
-  // The format's densest block turns 4 bytes into 128 KiB, so any larger claim is damage.
-  constexpr std::uint64_t kLargestRatio = 1 << 15;
-  const auto size = ZSTD_getFrameContentSize(bytes.data(), bytes.size());
-  if (size / kLargestRatio > bytes.size()) throw InputError("the saved state is damaged");
-  const auto plain = std::make_unique_for_overwrite<std::uint8_t[]>(size);
-  if (ZSTD_decompress(plain.get(), size, bytes.data(), bytes.size()) != size) {
-    throw InputError("the saved state is damaged");
-  }
-  return decode({plain.get(), static_cast<std::size_t>(size)});
+  FrameSource(bytes).verify();  // First, since a damaged length could ask for any amount of memory.
+  FrameSource source(bytes);
+  return parse_record(source);
 }
 
 std::uint64_t checksum(std::span<const std::uint8_t> bytes) {

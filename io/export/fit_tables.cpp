@@ -18,8 +18,7 @@ std::string bayes_factor_text(double probability, double prior) {
   return bound + short_number(bayes_factor(resolved, prior));
 }
 
-std::string list_blocks(const PosteriorSummary& posterior, const std::vector<int>& blocks,
-                        int most) {
+std::string list_blocks(const BlockEvidence& posterior, const std::vector<int>& blocks, int most) {
   std::string text;
   for (int i = 0; i < std::min(most, count(blocks)); ++i) {
     text += (i == 0 ? "" : "; ") + shorten_pair(posterior.block_name(blocks[i]), 60);
@@ -37,9 +36,10 @@ std::string selection_name(const Selection& selection) {
 
 std::string describe_fit(const StoredFit& fit) {
   const PosteriorSummary& posterior = fit.posterior;
-  return fmt::format("{} in {}. {} with {} in all after burn-in; {}% of proposals accepted.",
+  return fmt::format("{} in {}{}. {} with {} in all after burn-in; {}% of proposals accepted.",
                      counted(count(posterior.variables), "variable"),
                      counted(posterior.partition.groups(), "group"),
+                     posterior.sparse_edges ? ", with sparse blocks" : "",
                      counted(posterior.chains, "chain"), counted(posterior.iterations, "iteration"),
                      short_number(100 * posterior.acceptance));
 }
@@ -52,6 +52,14 @@ std::string describe_selection(const StoredFit& fit) {
   }
   const auto chosen = std::count(present.begin(), present.end(), 1);
   std::string text = fmt::format("The selected graph ({}) ", selection_name(fit.selection));
+  if (fit.posterior.sparse_edges) {
+    return text + fmt::format(
+                      "has {}, with an expected false share of {:.3f}. By the same rule, {} of {} "
+                      "are linked, "
+                      "with an expected false share of {:.3f}.",
+                      counted(fit.graph().edges(), "edge"), fit.selected_edges.false_discovery_rate,
+                      chosen, counted(count(present), "block"), fit.selected.false_discovery_rate);
+  }
   if (chosen == 0) return text + "is empty: no block is probable enough.";
   text += fmt::format("has {} of {}, which make {}. Its expected share of false blocks is {:.3f}.",
                       chosen, counted(count(present), "block"),
@@ -80,16 +88,8 @@ std::string describe_recovery(const StoredFit& fit) {
                      fixed_number(scores.sensitivity), fixed_number(scores.specificity));
 }
 
-std::string describe_unsettled(const StoredFit& fit, const std::vector<std::uint8_t>& unsettled) {
-  std::vector<int> blocks = blocks_by_probability(fit.posterior);
-  std::erase_if(blocks, [&](int block) { return unsettled[block] == 0; });
-  if (blocks.empty()) return "";
-  return fmt::format("A rerun could flip {}, marked (?): {}.", counted(count(blocks), "block"),
-                     list_blocks(fit.posterior, blocks, 6));
-}
-
-std::vector<int> blocks_by_probability(const PosteriorSummary& posterior) {
-  const std::vector<double>& probability = posterior.inclusion.probability;
+std::vector<int> blocks_by_probability(const BlockEvidence& evidence) {
+  const std::vector<double>& probability = evidence.inclusion.probability;
   std::vector<int> blocks(probability.size());
   std::iota(blocks.begin(), blocks.end(), 0);
   std::stable_sort(blocks.begin(), blocks.end(),
@@ -97,18 +97,61 @@ std::vector<int> blocks_by_probability(const PosteriorSummary& posterior) {
   return blocks;
 }
 
-TextTable block_table(const StoredFit& fit, const std::vector<int>& blocks,
-                      const std::vector<std::uint8_t>& unsettled) {
-  const PosteriorSummary& posterior = fit.posterior;
-  TextTable table{{"block", "selected", "probability", "error", "Bayes factor", "edges"}, 2, {}};
+BlockList::BlockList(const StoredFit& fit, bool is_of_edges)
+    : fit_(&fit),
+      is_of_edges_(is_of_edges),
+      evidence_(is_of_edges ? &fit.posterior.edges() : &fit.posterior),
+      selected_(is_of_edges ? &fit.selected_edges : &fit.selected),
+      unsettled_(evidence_->reruns(fit.selection).unsettled),
+      order_(blocks_by_probability(*evidence_)) {
+  if (!fit.posterior.sparse_edges) return;
+  if (!is_of_edges) density_ = fit.posterior.block_density();
+  const auto rank = [&](int block) {
+    const auto [i, j] = evidence_->partition.blocks()[block];
+    return std::pair(
+        evidence_->inclusion.probability[block],
+        is_of_edges ? std::abs(fit.posterior.partial_correlation(i, j)) : density_[block]);
+  };
+  std::stable_sort(order_.begin(), order_.end(), [&](int a, int b) { return rank(a) > rank(b); });
+}
+
+std::vector<BlockList> BlockList::of(const StoredFit& fit) {
+  std::vector<BlockList> lists{BlockList(fit, false)};
+  if (fit.posterior.sparse_edges) lists.push_back(BlockList(fit, true));
+  return lists;
+}
+
+int BlockList::selected() const {
+  return static_cast<int>(std::ranges::count(selected_->present, 1));
+}
+
+std::string BlockList::describe_unsettled() const {
+  std::vector<int> blocks = order_;
+  std::erase_if(blocks, [&](int block) { return unsettled_[block] == 0; });
+  if (blocks.empty()) return "";
+  return fmt::format("A rerun could flip {}, marked (?): {}.", counted(count(blocks), unit()),
+                     list_blocks(*evidence_, blocks, 6));
+}
+
+TextTable BlockList::table(const std::vector<int>& blocks) const {
+  TextTable table{{unit(), "selected", "probability", "error"}, 2, {}};
+  if (is_of_edges_) table.header.emplace_back("partial correlation");
+  if (!is_of_edges_) table.header.insert(table.header.end(), {"Bayes factor", "edges"});
+  if (!density_.empty()) table.header.emplace_back("density");
   for (const int block : blocks) {
-    const double probability = posterior.inclusion.probability[block];
-    const std::string status = fit.selected.present[block] != 0 ? "yes" : "no";
-    table.rows.push_back({posterior.block_name(block),
-                          status + (unsettled[block] != 0 ? " (?)" : ""), fixed_number(probability),
-                          fixed_number(posterior.inclusion.error[block]),
-                          bayes_factor_text(probability, posterior.prior[block]),
-                          std::to_string(posterior.partition.edges_in(block))});
+    const double probability = evidence_->inclusion.probability[block];
+    const std::string status = selected_->present[block] != 0 ? "yes" : "no";
+    std::vector<std::string>& row = table.rows.emplace_back();
+    row = {evidence_->block_name(block), status + (unsettled_[block] != 0 ? " (?)" : ""),
+           fixed_number(probability), fixed_number(evidence_->inclusion.error[block])};
+    if (is_of_edges_) {
+      const auto [i, j] = evidence_->partition.blocks()[block];
+      row.push_back(fixed_number(fit_->posterior.partial_correlation(i, j)));
+      continue;
+    }
+    row.push_back(bayes_factor_text(probability, evidence_->prior[block]));
+    row.push_back(std::to_string(evidence_->partition.edges_in(block)));
+    if (!density_.empty()) row.push_back(fixed_number(density_[block]));
   }
   return table;
 }

@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <initializer_list>
 #include <limits>
 
 #include "io/export/tables.hpp"
@@ -10,7 +9,7 @@
 namespace blockggm {
 namespace {
 
-void end_csv_row(std::ostream& out, std::initializer_list<double> numbers) {
+void end_csv_row(std::ostream& out, const std::vector<double>& numbers) {
   for (const double number : numbers) out << ',' << csv_number(number);
   out << '\n';
 }
@@ -28,13 +27,14 @@ void write_edges_csv(std::ostream& out, const StoredFit& fit) {
     return matrix.size() == 0 ? std::numeric_limits<double>::quiet_NaN() : matrix(i, j);
   };
   out << "from,to,from_group,to_group,probability,mcse,selected,partial_correlation,lower,upper\n";
-  for (const int block : blocks_by_probability(posterior)) {
-    posterior.partition.for_each_edge(block, [&](int i, int j) {
+  const BlockEvidence& edges = posterior.edges();
+  for (const int block : blocks_by_probability(edges)) {
+    edges.partition.for_each_edge(block, [&](int i, int j) {
       out << csv_text(posterior.variables[i]) << ',' << csv_text(posterior.variables[j]) << ','
           << csv_text(group_name_of(posterior.partition, i)) << ','
           << csv_text(group_name_of(posterior.partition, j));
-      end_csv_row(out, {posterior.inclusion.probability[block], posterior.inclusion.error[block],
-                        static_cast<double>(fit.selected.present[block]),
+      end_csv_row(out, {edges.inclusion.probability[block], edges.inclusion.error[block],
+                        static_cast<double>(fit.selected_edges.present[block]),
                         posterior.partial_correlation(i, j), entry(interval.lower, i, j),
                         entry(interval.upper, i, j)});
     });
@@ -45,17 +45,23 @@ void write_blocks_csv(std::ostream& out, const StoredFit& fit) {
   const PosteriorSummary& posterior = fit.posterior;
   const InclusionEstimate& inclusion = posterior.inclusion;
   const std::vector<std::string>& names = posterior.partition.group_names();
-  const std::vector<std::uint8_t> unsettled = fit.unsettled();
-  out << "from,to,probability,mcse,selected,unsettled,bayes_factor,prior,rhat,edges\n";
+  const std::vector<std::uint8_t> unsettled = posterior.reruns(fit.selection).unsettled;
+  const std::vector<double> density = posterior.block_density();
+  out << "from,to,probability,mcse,selected,unsettled,bayes_factor,prior,rhat,edges"
+      << (posterior.sparse_edges ? ",density\n" : "\n");
   for (const int block : blocks_by_probability(posterior)) {
     const auto [first, second] = posterior.partition.blocks()[block];
     out << csv_text(names[first]) << ',' << csv_text(names[second]);
-    end_csv_row(
-        out,
-        {inclusion.probability[block], inclusion.error[block],
-         static_cast<double>(fit.selected.present[block]), static_cast<double>(unsettled[block]),
-         bayes_factor(inclusion.probability[block], posterior.prior[block]), posterior.prior[block],
-         inclusion.rhat[block], static_cast<double>(posterior.partition.edges_in(block))});
+    std::vector<double> row{inclusion.probability[block],
+                            inclusion.error[block],
+                            static_cast<double>(fit.selected.present[block]),
+                            static_cast<double>(unsettled[block]),
+                            bayes_factor(inclusion.probability[block], posterior.prior[block]),
+                            posterior.prior[block],
+                            inclusion.rhat[block],
+                            static_cast<double>(posterior.partition.edges_in(block))};
+    if (posterior.sparse_edges) row.push_back(density[block]);
+    end_csv_row(out, row);
   }
 }
 
@@ -76,12 +82,13 @@ void write_graphml(std::ostream& out, const StoredFit& fit) {
                escape_markup(group_name_of(posterior.partition, i)))
         << '\n';
   }
-  for (int block = 0; block < count(fit.selected.present); ++block) {
-    if (fit.selected.present[block] == 0) continue;
-    posterior.partition.for_each_edge(block, [&](int i, int j) {
+  const BlockEvidence& edges = posterior.edges();
+  for (int block = 0; block < count(fit.selected_edges.present); ++block) {
+    if (fit.selected_edges.present[block] == 0) continue;
+    edges.partition.for_each_edge(block, [&](int i, int j) {
       out << fmt::format(R"(    <edge source="n{}" target="n{}"><data key="probability">{:.6g})"
                          R"(</data><data key="partial">{:.6g}</data></edge>)",
-                         i, j, posterior.inclusion.probability[block],
+                         i, j, edges.inclusion.probability[block],
                          posterior.partial_correlation(i, j))
           << '\n';
     });

@@ -21,21 +21,20 @@ std::string terminal_verdict(const Verdict& verdict, const std::string& remark =
 }
 
 /// The most probable blocks or, if there are many, also those on either side of the cut.
-std::string terminal_blocks(const StoredFit& fit, const std::vector<std::uint8_t>& unsettled) {
-  std::vector<int> blocks = blocks_by_probability(fit.posterior);
+std::string terminal_blocks(const BlockList& list) {
+  std::vector<int> blocks = list.order();
   const int all = count(blocks);
   if (all == 0) return "";
-  const int chosen =
-      static_cast<int>(std::count(fit.selected.present.begin(), fit.selected.present.end(), 1));
-  blocks.resize(std::min(all, std::max(kTerminalRows, chosen + 4)));
+  blocks.resize(std::min(all, std::max(kTerminalRows, list.selected() + 4)));
   constexpr int kTopRows = 6;
   const int skipped = count(blocks) - kTerminalRows;
   if (skipped > 1) blocks.erase(blocks.begin() + kTopRows, blocks.begin() + kTopRows + skipped);
-  TextTable table = block_table(fit, blocks, unsettled);
+  TextTable table = list.table(blocks);
   if (skipped > 1)
     table.rows.insert(table.rows.begin() + kTopRows, {fmt::format("... {} more", skipped)});
   std::string text = "\n" + terminal_table(table);
-  if (count(blocks) < all) text += fmt::format("  summary --blocks lists all {}.\n", all);
+  if (count(blocks) < all)
+    text += fmt::format("  summary {} lists all {}.\n", list.export_option(), all);
   return text;
 }
 
@@ -76,17 +75,22 @@ std::string terminal_correlations(const ResultFile& file, const PosteriorSummary
 std::string terminal_fit(const ResultFile& file, const ResultView& view) {
   const StoredFit fit = file.fit(view);
   const PosteriorSummary& posterior = fit.posterior;
-  const std::vector<std::uint8_t> unsettled = fit.unsettled();
   std::string text = wrap_text(describe_fit(fit)) + wrap_text(describe_selection(fit));
   if (fit.truth) text += wrap_text(describe_recovery(fit));
   if (!fit.scalars.empty()) text += wrap_text(describe_scalars(fit));
-  text += terminal_blocks(fit, unsettled) + terminal_correlations(file, posterior);
+  std::string unsettled;
+  for (const BlockList& list : BlockList::of(fit)) {
+    text += terminal_blocks(list);
+    const std::string more = list.describe_unsettled();
+    unsettled += (unsettled.empty() || more.empty() ? "" : " ") + more;
+  }
+  text += terminal_correlations(file, posterior);
   constexpr double kNotableShare = 0.01;
   if (!posterior.graphs.empty() && posterior.graphs.front().weight >= kNotableShare) {
     text += "\nMost visited graphs\n" + terminal_table(visited_table(fit, 3));
   }
   if (!posterior.traces.empty()) text += "\n" + terminal_table(trace_table(posterior));
-  return text + terminal_verdict(fit.verdict(), describe_unsettled(fit, unsettled));
+  return text + terminal_verdict(fit.verdict(), unsettled);
 }
 
 std::string terminal_study(const StoredStudy& study) {

@@ -25,15 +25,41 @@ std::string describe_selection(const StoredFit& fit);
 std::string describe_scalars(const StoredFit& fit);
 /// The scores of a fit whose truth is known.
 std::string describe_recovery(const StoredFit& fit);
-/// Which blocks a rerun could flip, given StoredFit::unsettled(). Empty if none.
-std::string describe_unsettled(const StoredFit& fit, const std::vector<std::uint8_t>& unsettled);
 
 /// Every block, most probable first.
-std::vector<int> blocks_by_probability(const PosteriorSummary& posterior);
+std::vector<int> blocks_by_probability(const BlockEvidence& evidence);
 
-/// A row for each of `blocks`, with its probability, error, Bayes factor and status.
-TextTable block_table(const StoredFit& fit, const std::vector<int>& blocks,
-                      const std::vector<std::uint8_t>& unsettled);
+/// The blocks of a fit's groups or, under sparse blocks, its single edges, ready to be listed.
+class BlockList {
+ public:
+  /// One list, or under sparse blocks two: the links, and then the edges. `fit` must outlive them.
+  static std::vector<BlockList> of(const StoredFit& fit);
+
+  /// "block" or "edge".
+  std::string unit() const { return is_of_edges_ ? "edge" : evidence_->unit(); }
+  /// The option of `summary` that lists them all.
+  const char* export_option() const { return is_of_edges_ ? "--edges" : "--blocks"; }
+  /// Most probable first; links that are alike in that, densest first.
+  const std::vector<int>& order() const { return order_; }
+  int selected() const;
+
+  /// A row for each of `blocks`, with its status, probability and error.
+  TextTable table(const std::vector<int>& blocks) const;
+  /// Which of them a rerun could flip. Empty if none.
+  std::string describe_unsettled() const;
+
+ private:
+  BlockList(const StoredFit& fit, bool is_of_edges);
+
+  const StoredFit* fit_;
+  bool is_of_edges_;
+  const BlockEvidence* evidence_;
+  const SelectedBlocks* selected_;
+  std::vector<std::uint8_t> unsettled_;
+  std::vector<double> density_;  // Only for the links of sparse blocks.
+  std::vector<int> order_;
+};
+
 TextTable trace_table(const PosteriorSummary& posterior);
 /// The first `most` visited graphs, by how they differ from the selected one.
 TextTable visited_table(const StoredFit& fit, int most);

@@ -26,9 +26,6 @@ std::vector<T> row_major(const Matrix& matrix) {
 /// The M×M adjacency matrix of the multigraph that has these `blocks`.
 std::vector<std::int8_t> block_flags(const Partition& partition, std::span<const int> blocks);
 
-/// The p×p adjacency matrix of the graph that has the blocks flagged in `present`.
-Matrix expand_flags(const Partition& partition, const std::vector<std::uint8_t>& present);
-
 /// Writes all that ResultFile::fit() needs, with the selected graph and the verdict.
 void write_summary(hdf5::ArrayWriter& writer, const PosteriorSummary& summary,
                    const Selection& selection, FitOrigin origin);

@@ -33,6 +33,24 @@ std::vector<double> stored_by_block(const hdf5::Group& group, const std::string&
   return values;
 }
 
+InclusionEstimate stored_inclusion(const hdf5::Group& group, const std::string& unit,
+                                   const Partition& partition) {
+  const auto read = [&](const char* name) {
+    return stored_by_block(group, unit + name, partition);
+  };
+  return {read("_probability"), read("_mcse"), read("_rhat"), read("_spread")};
+}
+
+/// Format 1 does not record how the chains began or moved, but a single fit's settings tell it.
+void complete_format_one(const hdf5::Group& root, PosteriorSummary& summary) {
+  if (!root.has_attribute("start") || !root.has_attribute("sampler")) return;
+  const std::string start = root.text("start");
+  if (start == "full") summary.shared_start = 1;
+  if (start == "empty" || (start == "dispersed" && summary.chains == 1)) summary.shared_start = 0;
+  summary.is_one_at_a_time =
+      root.text("sampler") == "bdrj" || root.text("sampler") == "birth-death";
+}
+
 std::vector<TraceDiagnostics> stored_traces(const hdf5::Group& group) {
   if (!group.has("trace")) return {};
   const std::vector<std::string> names = stored_labels(group, "trace");
@@ -74,14 +92,16 @@ PosteriorSummary stored_posterior(const hdf5::Group& group) {
   if (group.has_attribute("weight_evenness")) {
     summary.weight_evenness = group.real("weight_evenness");
   }
-  const auto by_block = [&](const char* name) {
-    return stored_by_block(group, name, summary.partition);
-  };
-  summary.inclusion.probability = by_block("block_probability");
-  summary.inclusion.error = by_block("block_mcse");
-  summary.inclusion.rhat = by_block("block_rhat");
-  summary.inclusion.spread = by_block("block_spread");
-  summary.prior = by_block("block_prior");
+  summary.is_one_at_a_time =
+      group.has_attribute("one_at_a_time") && group.integer("one_at_a_time") != 0;
+  if (group.has_attribute("shared_start")) summary.shared_start = group.real("shared_start");
+  summary.inclusion = stored_inclusion(group, "block", summary.partition);
+  summary.prior = stored_by_block(group, "block_prior", summary.partition);
+  if (group.has("edge_mcse")) {
+    const Partition edges = Partition::singletons(summary.variables);
+    summary.sparse_edges = {edges, stored_inclusion(group, "edge", edges),
+                            edges_fixed_by(summary.prior, summary.partition)};
+  }
   summary.graphs = stored_graphs(group, summary.partition);
   summary.precision_mean = stored_matrix(group, "precision_mean", p, p);
   summary.partial_correlation = stored_matrix(group, "partial_correlation", p, p);
@@ -104,16 +124,11 @@ hdf5::File open_result(const std::filesystem::path& path) {
 }  // namespace
 
 Verdict StoredFit::verdict() const {
-  return judge_convergence(posterior, truth ? FitOrigin::kStudy : FitOrigin::kAlone);
+  return judge_convergence(posterior, truth ? FitOrigin::kStudy : FitOrigin::kAlone, selection);
 }
 
 Graph StoredFit::graph() const {
-  return Graph::from_adjacency(expand_flags(posterior.partition, selected.present));
-}
-
-std::vector<std::uint8_t> StoredFit::unsettled() const {
-  return unsettled_blocks(posterior.inclusion.probability, posterior.inclusion.error,
-                          posterior.prior, selection);
+  return Graph::from_adjacency(posterior.edges().expand(selected_edges.present));
 }
 
 bool StoredStudy::has_fit(int method, int replicate) const {
@@ -201,8 +216,9 @@ StoredFit ResultFile::fit(const ResultView& view) const {
   StoredFit fit;
   fit.posterior = stored_posterior(group);
   fit.selection = view.selection.value_or(stored_selection(group));
-  fit.selected =
-      select_blocks(fit.posterior.inclusion.probability, fit.posterior.prior, fit.selection);
+  if (file_.integer("format_version") == 1) complete_format_one(file_, fit.posterior);
+  fit.selected = fit.posterior.select(fit.selection);
+  fit.selected_edges = fit.posterior.edges().select(fit.selection);
   if (const int p = count(fit.posterior.variables); group.has("true_graph")) {
     fit.truth = Graph::from_adjacency(stored_matrix(group, "true_graph", p, p));
     return fit;

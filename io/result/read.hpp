@@ -24,15 +24,14 @@ struct ResultView {
 struct StoredFit {
   PosteriorSummary posterior;
   Selection selection;
-  SelectedBlocks selected;
+  SelectedBlocks selected;        ///< Among the blocks of the groups.
+  SelectedBlocks selected_edges;  ///< Among those of PosteriorSummary::edges().
   std::optional<Graph> truth;
   /// The observation model's scalar summaries, such as `noise_variance`.
   std::vector<std::pair<std::string, double>> scalars;
 
   Graph graph() const;
   Verdict verdict() const;
-  /// See unsettled_blocks().
-  std::vector<std::uint8_t> unsettled() const;
 };
 
 struct StoredStudy {

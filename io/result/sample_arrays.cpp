@@ -65,6 +65,18 @@ hdf5::Storage precision_storage(const Draw& draw, int p) {
   return 10 * count(draw.entries) < p * p ? hdf5::Storage::kCompressed : hdf5::Storage::kChecked;
 }
 
+/// The blocks of the groups that have an edge in `draw`, perhaps more than once.
+std::vector<int> linked_blocks(const Problem& problem, const Draw& draw) {
+  if (!problem.sparse) return draw.blocks;
+  const Partition& groups = problem.groups();
+  std::vector<int> blocks;
+  for (const int edge : draw.blocks) {
+    const auto [i, j] = problem.partition.blocks()[edge];
+    blocks.push_back(groups.block_between(groups.group_of(i), groups.group_of(j)));
+  }
+  return blocks;
+}
+
 void write_draw_arrays(const hdf5::Group& root, const Problem& problem,
                        std::span<const ChainOutput> chains) {
   const Alignment alignment = Alignment::of_draws(chains);
@@ -75,9 +87,11 @@ void write_draw_arrays(const hdf5::Group& root, const Problem& problem,
   SampleWriter writer(root.make_group("posterior"), alignment,
                       [&](int chain, int point) { return draw(chain, point).iteration; });
 
-  writer.write<std::int8_t>(
-      "block", hdf5::square_axes("group", partition.group_names()),
-      [&](int chain, int point) { return block_flags(partition, draw(chain, point).blocks); });
+  writer.write<std::int8_t>("block", hdf5::square_axes("group", problem.groups().group_names()),
+                            [&](int chain, int point) {
+                              return block_flags(problem.groups(),
+                                                 linked_blocks(problem, draw(chain, point)));
+                            });
   writer.write<double>(
       "precision", hdf5::square_axes("variable", problem.variables),
       [&](int chain, int point) {

@@ -5,13 +5,15 @@ namespace blockggm {
 namespace {
 
 void write_run_attributes(const hdf5::Group& group, const PosteriorSummary& summary,
-                          FitOrigin origin) {
+                          const Selection& selection, FitOrigin origin) {
   group.set_integer("chains", summary.chains);
   group.set_integer("iterations", summary.iterations);
   group.set_real("acceptance", summary.acceptance);
   group.set_real("covariance_error", summary.covariance_error);
   group.set_real("weight_evenness", summary.weight_evenness);
-  const Verdict verdict = judge_convergence(summary, origin);
+  group.set_integer("one_at_a_time", summary.is_one_at_a_time ? 1 : 0);
+  if (summary.shared_start) group.set_real("shared_start", *summary.shared_start);
+  const Verdict verdict = judge_convergence(summary, origin, selection);
   std::string text;
   for (const std::string& finding : verdict.findings) text += finding + " ";
   group.set_integer("converged", verdict.converged ? 1 : 0);
@@ -28,12 +30,13 @@ void write_block_arrays(hdf5::ArrayWriter& writer, const PosteriorSummary& summa
   write("block_rhat", summary.inclusion.rhat);
   write("block_spread", summary.inclusion.spread);
   write("block_prior", summary.prior);
+  if (summary.sparse_edges) write("block_density", summary.block_density());
 }
 
 void write_edge_arrays(hdf5::ArrayWriter& writer, const PosteriorSummary& summary,
                        const Selection& selection) {
   const Partition& partition = summary.partition;
-  const std::vector<double>& probability = summary.inclusion.probability;
+  const BlockEvidence& edges = summary.edges();
   const std::vector<Axis> axes = hdf5::square_axes("variable", summary.variables);
   std::vector<std::string> groups;
   groups.reserve(partition.variables());
@@ -41,9 +44,17 @@ void write_edge_arrays(hdf5::ArrayWriter& writer, const PosteriorSummary& summar
     groups.push_back(partition.group_names()[partition.group_of(i)]);
   }
   writer.write("variable_group", {axes.front()}, groups);
-  writer.write("edge_probability", axes, row_major(partition.variable_matrix(probability)));
-  const SelectedBlocks selected = select_blocks(probability, summary.prior, selection);
-  writer.write("graph", axes, row_major<std::int8_t>(expand_flags(partition, selected.present)));
+  const auto write = [&](const std::string& name, const std::vector<double>& by_block) {
+    writer.write(name, axes, row_major(edges.partition.variable_matrix(by_block)));
+  };
+  write("edge_probability", edges.inclusion.probability);
+  if (summary.sparse_edges) {
+    write("edge_mcse", edges.inclusion.error);
+    write("edge_rhat", edges.inclusion.rhat);
+    write("edge_spread", edges.inclusion.spread);
+  }
+  writer.write("graph", axes,
+               row_major<std::int8_t>(edges.expand(edges.select(selection).present)));
   writer.write("precision_mean", axes, row_major(summary.precision_mean));
   writer.write("partial_correlation", axes, row_major(summary.partial_correlation));
   const MatrixInterval& interval = summary.partial_correlation_interval;
@@ -77,10 +88,6 @@ std::vector<std::int8_t> block_flags(const Partition& partition, std::span<const
   return flags;
 }
 
-Matrix expand_flags(const Partition& partition, const std::vector<std::uint8_t>& present) {
-  return partition.variable_matrix(std::vector<double>(present.begin(), present.end()));
-}
-
 void write_selection(const hdf5::Group& group, const Selection& selection) {
   group.set_text("selection", selection.rule == Selection::Rule::kBfdr ? "bfdr" : "median");
   group.set_real("bfdr_level", selection.level);
@@ -88,7 +95,7 @@ void write_selection(const hdf5::Group& group, const Selection& selection) {
 
 void write_summary(hdf5::ArrayWriter& writer, const PosteriorSummary& summary,
                    const Selection& selection, FitOrigin origin) {
-  write_run_attributes(writer.group(), summary, origin);
+  write_run_attributes(writer.group(), summary, selection, origin);
   write_selection(writer.group(), selection);
   write_block_arrays(writer, summary);
   write_edge_arrays(writer, summary, selection);

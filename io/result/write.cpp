@@ -20,10 +20,8 @@ void write_block_evidence(hdf5::ArrayWriter& writer, const PosteriorSummary& sum
     const std::vector<double> values(flags.begin(), flags.end());
     writer.write(name, axes, row_major<std::int8_t>(partition.group_matrix(values)));
   };
-  write_flags("block_graph",
-              select_blocks(inclusion.probability, summary.prior, selection).present);
-  write_flags("block_unsettled",
-              unsettled_blocks(inclusion.probability, inclusion.error, summary.prior, selection));
+  write_flags("block_graph", summary.select(selection).present);
+  write_flags("block_unsettled", summary.reruns(selection).unsettled);
   const Matrix factors = partition.group_matrix(inclusion.probability)
                              .binaryExpr(partition.group_matrix(summary.prior), &bayes_factor);
   writer.write("block_bayes_factor", axes, row_major(factors));
@@ -90,16 +88,15 @@ void StudyWriter::add(int method, int replicate, const Problem& problem,
   writer.write("true_graph", axes, row_major<std::int8_t>(truth.graph.adjacency()));
   if (truth.precision) writer.write("true_precision", axes, row_major(*truth.precision));
 
-  const std::vector<double>& probability = summary.inclusion.probability;
-  const SelectedBlocks selected = select_blocks(probability, summary.prior, selection_);
+  const BlockEvidence& edges = summary.edges();
   const GraphScores graph = score_graph(
-      Graph::from_adjacency(expand_flags(problem.partition, selected.present)), truth.graph);
+      Graph::from_adjacency(edges.expand(edges.select(selection_).present)), truth.graph);
   const std::array<double, kScoreNames.size()> values = {
       graph.f1,
       graph.std_shd,
       graph.sensitivity,
       graph.specificity,
-      area_under_roc(problem.partition.variable_matrix(probability), truth.graph),
+      area_under_roc(summary.edge_probability(), truth.graph),
       truth.precision ? kullback_leibler_loss(summary.precision_mean, *truth.precision)
                       : kMissingScore,
       cpu_seconds,

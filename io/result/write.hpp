@@ -17,7 +17,7 @@
 
 namespace blockggm {
 
-inline constexpr int kFormatVersion = 1;
+inline constexpr int kFormatVersion = 2;
 
 /// Writes /summary, /posterior and /sample_stats of one fit. With no iteration after
 /// burn-in there is nothing to summarise, and nothing is written.

@@ -5,6 +5,7 @@
 
 #include "core/base/linear_algebra.hpp"
 #include "core/gwishart/constant.hpp"
+#include "core/sampler/collapsed/collapsed.hpp"
 
 namespace blockggm::test {
 namespace {
@@ -111,6 +112,28 @@ InclusionEstimate sample_inclusion(const Problem& problem, const ChainSettings& 
     pointers.push_back(&tallies[index]);
   }
   return InclusionTally::estimate(pointers);
+}
+
+std::pair<InclusionEstimate, int> run_moves(const Problem& problem, const Moves& moves,
+                                            int iterations) {
+  constexpr int kBurnIn = 500;
+  const auto model = make_model(problem);
+  CollapsedSampler sampler({problem, *model, {}, kBurnIn, Rng(5), 0}, moves);
+  InclusionTally tally(count(problem.partition.blocks()));
+  int accepted = 0;
+  for (int iteration = -kBurnIn; iteration < iterations; ++iteration) {
+    const StepReport& report = sampler.step(1);
+    if (iteration < 0) continue;
+    tally.add(sampler.graph().indicators(), 1);
+    accepted += report.accepted;
+  }
+  return {InclusionTally::estimate(std::array{&std::as_const(tally)}), accepted};
+}
+
+Matrix equicorrelated_rows(int size, int variables, double correlation, Rng& rng) {
+  const Vector factor =
+      standard_normal_matrix(size, 1, rng) * std::sqrt(correlation / (1 - correlation));
+  return standard_normal_matrix(size, variables, rng).colwise() + factor;
 }
 
 double largest_gap(const std::vector<double>& a, const std::vector<double>& b) {

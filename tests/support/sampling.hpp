@@ -5,6 +5,10 @@
 
 #include "core/chain/chain.hpp"
 
+namespace blockggm {
+struct Moves;
+}
+
 namespace blockggm::test {
 
 /// A well-conditioned matrix with no zeros.
@@ -27,6 +31,14 @@ std::vector<double> block_marginals(const std::vector<double>& by_graph);
 /// Runs `chains` chains for `iterations` after burn-in, and pools them.
 InclusionEstimate sample_inclusion(const Problem& problem, const ChainSettings& settings,
                                    std::int64_t iterations, int chains = 1, std::uint64_t seed = 1);
+
+/// Runs the collapsed sampler with only `moves` after burn-in. Returns plain frequencies, and the
+/// number of moves accepted.
+std::pair<InclusionEstimate, int> run_moves(const Problem& problem, const Moves& moves,
+                                            int iterations);
+
+/// Rows whose variables are a common factor plus unit noise, with this correlation.
+Matrix equicorrelated_rows(int size, int variables, double correlation, Rng& rng);
 
 double largest_gap(const std::vector<double>& a, const std::vector<double>& b);
 

@@ -4,6 +4,7 @@ namespace blockggm {
 namespace {
 
 constexpr int kLargestKeptFactor = 700;  // Entries. Beyond this, memory counts for more.
+constexpr int kMostWaiting = 12;
 
 }  // namespace
 
@@ -21,9 +22,25 @@ bool ActiveSet::reset(const Frame& frame, const BlockGraph& graph) {
   factorisation_.input(count(entries_), true) = frame.curvature().view()(entries_, entries_);
   if (!factorisation_.factor()) return false;
   covariance_.reshape(candidates, candidates);
+  terms_.reshape(candidates, kMostWaiting);
+  signed_terms_.reshape(candidates, kMostWaiting);
+  waiting_ = 0;
   factorisation_.write_inverse(covariance_);
   if (count(entries_) > kLargestKeptFactor) factorisation_ = {};
   return true;
+}
+
+void ActiveSet::clear_slot(int slot) {
+  covariance_.view().col(slot).head(count(entries_)).setZero();
+  covariance_.view().row(slot).head(count(entries_)).setZero();
+  terms_.view().row(slot).setZero();
+  signed_terms_.view().row(slot).setZero();
+}
+
+void ActiveSet::fold() {
+  add_product(covariance_.view().topLeftCorner(count(entries_), count(entries_)), waiting(terms_),
+              waiting(signed_terms_).transpose());
+  waiting_ = 0;
 }
 
 void ActiveSet::fill_addition() {
@@ -31,8 +48,7 @@ void ActiveSet::fill_addition() {
     const int slot = count(entries_);
     spare_.push_back(slot);
     entries_.push_back(0);
-    covariance_.view().col(slot).head(slot + 1).setZero();
-    covariance_.view().row(slot).head(slot + 1).setZero();
+    clear_slot(slot);
   }
   const int slots = count(entries_);
   for (int k = 0; k < size_; ++k) entries_[spare_[spare_.size() - 1 - k]] = first_ + k;
@@ -47,6 +63,8 @@ void ActiveSet::fill_addition() {
   }
   auto directions = work_.view().middleRows(padded(size_), slots);
   add_product(directions, covariance_.view().topLeftCorner(slots, slots), scratch_.view(), -1);
+  weights_.noalias() = waiting(signed_terms_).transpose().lazyProduct(scratch_.view());
+  add_product(directions, waiting(terms_), weights_, -1);
   for (int k = 0; k < size_; ++k) {
     directions(spare_[spare_.size() - 1 - k], k) = 1;
     for (int m = k; m < size_; ++m) work_(m, k) = scratch_.view().col(m).dot(directions.col(k));
@@ -59,8 +77,11 @@ void ActiveSet::fill_removal(const double* values) {
   work_.clear();
   for (int k = 0; k < size_; ++k) {
     const double* column = covariance_.column(slots_[first_ + k]);
-    for (int m = k; m < size_; ++m) work_(m, k) = column[slots_[first_ + m]];
-    std::copy_n(column, slots, work_.column(k) + padded(size_));
+    auto own = work_.view().col(k).segment(padded(size_), slots);
+    std::copy_n(column, slots, own.data());
+    weights_ = waiting(signed_terms_).row(slots_[first_ + k]).transpose();
+    add_product(own, waiting(terms_), weights_);
+    for (int m = k; m < size_; ++m) work_(m, k) = own[slots_[first_ + m]];
     work_(work_.rows() - 1, k) = values[k];
   }
 }
@@ -91,15 +112,22 @@ PaddedMatrix::ConstView ActiveSet::directions() const {
 
 void ActiveSet::flip() {
   const int slots = count(entries_);
-  auto covariance = covariance_.view().topLeftCorner(slots, slots);
-  add_product(covariance, directions(), directions().transpose(), adding_ ? 1 : -1);
+  const double sign = adding_ ? 1 : -1;
+  if (waiting_ + size_ > kMostWaiting) fold();
+  if (2 * size_ > kMostWaiting) {
+    add_product(covariance_.view().topLeftCorner(slots, slots), directions(),
+                directions().transpose(), sign);
+  } else {
+    terms_.view().block(0, waiting_, slots, size_) = directions();
+    signed_terms_.view().block(0, waiting_, slots, size_) = sign * directions();
+    waiting_ += size_;
+  }
   for (int entry = first_; entry < first_ + size_; ++entry) {
     if (adding_) {
       slots_[entry] = spare_.back();
       spare_.pop_back();
     } else {
-      covariance.row(slots_[entry]).setZero();
-      covariance.col(slots_[entry]).setZero();
+      clear_slot(slots_[entry]);
       spare_.push_back(std::exchange(slots_[entry], -1));
     }
   }

@@ -38,6 +38,12 @@ class ActiveSet {
   double log_volume() const { return log_volume_; }
 
  private:
+  /// Brings `covariance_` up to date with the flips that wait.
+  void fold();
+  PaddedMatrix::ConstView waiting(const PaddedMatrix& terms) const {
+    return {terms.data(), count(entries_), waiting_, Eigen::OuterStride<>(terms.stride())};
+  }
+  void clear_slot(int slot);
   void fill_addition();
   void fill_removal(const double* values);
 
@@ -45,7 +51,13 @@ class ActiveSet {
   std::vector<int> entries_;
   std::vector<int> slots_;  // Of each candidate entry, or −1.
   std::vector<int> spare_;
+  // M is covariance_ + Σ ± b bᵀ over the first `waiting_` columns b of `terms_`. Folding them in
+  // together saves passes over the matrix.
   PaddedMatrix covariance_;
+  PaddedMatrix terms_;
+  PaddedMatrix signed_terms_;
+  int waiting_ = 0;
+  Matrix weights_;
   Factorisation factorisation_;
   PaddedMatrix scratch_;
 

@@ -10,16 +10,25 @@
 #include "core/sampler/collapsed/local_shift.hpp"
 #include "core/sampler/collapsed/local_tuner.hpp"
 #include "core/sampler/collapsed/shift.hpp"
+#include "core/sampler/edges/edge_sweep.hpp"
+#include "core/sampler/edges/whole_block_move.hpp"
 #include "core/sampler/sampler.hpp"
 
 namespace blockggm {
 
 /// The moves to make after burn-in. Each is valid alone, and can be tested and timed alone.
 struct Moves {
-  bool path = true;
+  bool path = true;  ///< For single edges, the scan.
   bool shift = true;
   bool swap = true;
+  bool relocation = true;
+  bool pair = true;
+  bool whole_block = true;
+  bool junction = true;
+  bool regraft = true;
   bool always_local = false;  ///< Makes the shifts local even where a frame would serve.
+  /// Adds swaps of neighbouring candidates, whether or not they are rivals.
+  bool always_swap = false;
 };
 
 /// The default sampler, described in docs/samplers.md. An iteration is as many proposals as there
@@ -55,10 +64,13 @@ class CollapsedSampler final : public Sampler {
   /// The log prior ratio and the guess s, for flipping `block`.
   std::pair<double, double> prior_terms(int block) const;
 
-  /// These read shared state only, and leave an accepted move in `worker`.
-  Outcome decide(const Turn& turn, double log_weight, Worker& worker, Rng& rng) const;
-  Outcome try_path(const Turn& turn, Worker& worker, Rng rng) const;
-  Outcome try_local_shift(const Turn& turn, Worker& worker, Rng rng) const;
+  /// Unless there is an EdgeSweep, these read shared state only, and leave an accepted move in
+  /// `worker`.
+  Decision decide(std::span<const int> blocks, double log_ratio, double guess, Worker& worker,
+                  Rng& rng);
+  Outcome decide(const Turn& turn, double log_weight, Worker& worker, Rng& rng);
+  Outcome try_path(const Turn& turn, Worker& worker, Rng rng);
+  Outcome try_local_shift(const Turn& turn, Worker& worker, Rng rng);
   void run_local_moves(MoveKind kind, const Rng& streams, StepReport& report, int threads);
 
   /// These return whether the move was accepted.
@@ -70,6 +82,12 @@ class CollapsedSampler final : public Sampler {
   void record(std::span<const int> blocks, const Decision& decision, StepReport& report);
   void record(MoveKind kind, int block, const Outcome& outcome, StepReport& report);
 
+  /// Whether `block` is left to flip_junctions().
+  bool is_junction(int block) const;
+  void flip_junctions(Rng& rng, StepReport& report);
+  void regraft_groups(Rng& rng, StepReport& report);
+  void sweep_edges(Rng& rng, StepReport& report, int threads);
+
   void choose_turns(Rng& rng);
   void tune(Rng& rng, int threads);
 
@@ -78,6 +96,8 @@ class CollapsedSampler final : public Sampler {
   MoveSchedule schedule_;
   FrameTuner tuner_;
   LocalTuner local_tuner_;
+  std::optional<EdgeSweep> edges_;  // Takes the place of path moves and of the Gibbs sweeps.
+  std::optional<WholeBlockMove> whole_blocks_;
   ShiftMove shift_;
   Turns turns_;
   std::vector<Worker> workers_;

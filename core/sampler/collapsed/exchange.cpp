@@ -16,13 +16,16 @@ constexpr double kOffsetMemory = 20;
 
 Exchange::Exchange(const Problem& problem, const Graph& graph, int refresh, Patch& patch,
                    const Rng& rng)
-    : closed_form_(problem),
+    : partition_(&problem.partition),
+      closed_form_(problem),
       auxiliary_(problem, graph, refresh, patch, rng),
       offsets_(problem.partition.blocks().size()),
-      evidence_(offsets_.size()) {}
+      evidence_(offsets_.size()) {
+  if (partition_->has_only_singletons()) node_offsets_.emplace(partition_->variables());
+}
 
-Decision Exchange::decide(const BlockGraph& graph, std::span<const int> blocks, double log_ratio,
-                          double s, ExchangeWorkspace& workspace, Rng& rng) const {
+Decision Exchange::decide(BlockView graph, std::span<const int> blocks, double log_ratio, double s,
+                          ExchangeWorkspace& workspace, Rng& rng) const {
   if (!std::isfinite(log_ratio)) return {};
   const double first = std::clamp(log_ratio, -kFirstStageBound, kFirstStageBound);
   const double expected = acceptance_probability(log_ratio);
@@ -50,19 +53,25 @@ void Exchange::sweep(const Graph& graph, Patch& patch, Rng& rng, int threads) {
 }
 
 void Exchange::note(int block, double surprise) {
-  noted_.emplace_back(block, offsets_[block] + surprise);
+  noted_.emplace_back(block, offset(block) + surprise);
 }
 
 void Exchange::learn() {
-  for (const auto& [block, offset] : noted_) {
+  for (const auto& [block, suggested] : noted_) {
+    if (node_offsets_) {
+      const double step = (suggested - offset(block)) / (2 * kOffsetMemory);
+      const auto [i, j] = partition_->blocks()[block];
+      for (const int end : {i, j}) (*node_offsets_)[end] += step;
+    }
     evidence_[block] = std::min(evidence_[block] + 1, kOffsetMemory);
-    offsets_[block] += (offset - offsets_[block]) / (evidence_[block] + 1);
+    offsets_[block] += (suggested - offset(block)) / (evidence_[block] + 1);
   }
   noted_.clear();
 }
 
 void Exchange::transfer(Archive& archive) {
   archive("auxiliary", auxiliary_)("offsets", offsets_)("evidence", evidence_);
+  archive.if_set("node_offsets", node_offsets_);
 }
 
 }  // namespace blockggm

@@ -37,11 +37,20 @@ class Exchange {
 
   /// s for adding `block`, whether or not `graph` has it.
   double guess(const BlockGraph& graph, int block) const {
-    return closed_form_.log_block_ratio(graph, block) + offsets_[block];
+    return closed_form_.log_block_ratio(graph, block) + offset(block);
   }
+  /// The two parts of a guess. The second is learnt in burn-in.
+  const ConstantRatioGuess& closed_form() const { return closed_form_; }
+  double offset(int block) const {
+    if (!node_offsets_) return offsets_[block];
+    const auto [i, j] = partition_->blocks()[block];
+    return offsets_[block] + (*node_offsets_)[i] + (*node_offsets_)[j];
+  }
+  /// W, for moves that make their own second stage.
+  Precision& auxiliary() { return auxiliary_.precision(); }
 
   /// Decides on flipping `blocks` in turn. `log_ratio` is log ρ − s. Reads shared state only.
-  Decision decide(const BlockGraph& graph, std::span<const int> blocks, double log_ratio, double s,
+  Decision decide(BlockView graph, std::span<const int> blocks, double log_ratio, double s,
                   ExchangeWorkspace& workspace, Rng& rng) const;
   /// Keeps the auxiliary draw of an accepted move.
   void accept(ExchangeWorkspace& workspace, int threads);
@@ -58,9 +67,12 @@ class Exchange {
   void transfer(Archive& archive);
 
  private:
+  const Partition* partition_;
   ConstantRatioGuess closed_form_;
   AuxiliaryMatrix auxiliary_;
   std::vector<double> offsets_;
+  // Most single edges are seldom tried, so they learn from the others at their ends.
+  std::optional<std::vector<double>> node_offsets_;
   std::vector<double> evidence_;               // The number of surprises behind each offset.
   std::vector<std::pair<int, double>> noted_;  // Blocks, and the offsets that they suggest.
 };

@@ -36,9 +36,10 @@ FrameBasis FrameTuner::survey_basis(const BlockGraph& graph, Matrix precision,
   return basis;
 }
 
-bool FrameTuner::climb(BlockGraph& graph, const Precision& posterior,
+bool FrameTuner::climb(ChainGraph& state, const Precision& posterior,
                        const Survey::PriorOdds& prior_odds) {
   if (!is_enabled_) return false;
+  const BlockGraph& graph = state.graph();
   bool moved = false;
   try {
     Survey survey(survey_basis(graph, posterior.matrix(), posterior.covariance().view()), graph,
@@ -46,7 +47,7 @@ bool FrameTuner::climb(BlockGraph& graph, const Precision& posterior,
     for (const int block : *free_blocks_) {
       if (graph.has(block) || survey.log_odds(block) < kDecisiveOdds) continue;
       survey.flip();
-      graph.flip(block);
+      state.flip(block);
       moved = true;
     }
   } catch (const NumericalError&) {

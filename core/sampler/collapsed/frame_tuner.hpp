@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include "core/sampler/chain_graph.hpp"
 #include "core/sampler/collapsed/schedule.hpp"
 #include "core/sampler/collapsed/survey.hpp"
 
@@ -29,7 +30,7 @@ class FrameTuner {
   /// burn-in cross to graphs whose K is too far away for any that is. It never removes a block: the
   /// approximation's evidence for one is at most of the order of b*, however close the dependence,
   /// so it would throw every chain out of the true graph of collinear data with few rows.
-  bool climb(BlockGraph& graph, const Precision& posterior, const Survey::PriorOdds& prior_odds);
+  bool climb(ChainGraph& state, const Precision& posterior, const Survey::PriorOdds& prior_odds);
 
   /// Call restore() after loading.
   void transfer(Archive& archive);

@@ -36,8 +36,8 @@ std::string category_colour(int index) {
   return kColours.at(index % kColours.size());
 }
 
-ColourScale ColourScale::probability() {
-  return {colour_ramp({0xf6f8fb, 0xc3dcf0, 0x74aedb, 0x2f72b8, 0x15356b}, 51), 0, 1, {}};
+ColourScale ColourScale::probability(double limit) {
+  return {colour_ramp({0xf6f8fb, 0xc3dcf0, 0x74aedb, 0x2f72b8, 0x15356b}, 51), 0, limit, {}};
 }
 
 ColourScale ColourScale::diverging(double limit) {

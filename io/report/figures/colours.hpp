@@ -23,7 +23,8 @@ struct ColourScale {
   /// If not empty, the scale is of categories, and these name them.
   std::vector<std::string> labels;
 
-  static ColourScale probability();
+  /// From 0 to `limit`, palest at zero.
+  static ColourScale probability(double limit = 1);
   /// From −`limit` to `limit`, palest at zero.
   static ColourScale diverging(double limit);
 

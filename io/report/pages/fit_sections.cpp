@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "io/export/tables.hpp"
@@ -12,16 +13,28 @@
 namespace blockggm::report {
 namespace {
 
-Svg probability_map(const PosteriorSummary& posterior) {
-  const InclusionEstimate& inclusion = posterior.inclusion;
-  HeatMapStyle style{ColourScale::probability()};
-  style.block_text = [&](int block) { return fixed_number(inclusion.probability[block], 2); };
+/// `values` has a number for each block, whose error is `errors` if that is not empty.
+Svg block_map(const PosteriorSummary& posterior, const std::vector<double>& values,
+              const std::vector<double>& errors, ColourScale scale) {
+  HeatMapStyle style{std::move(scale)};
+  style.block_text = [&](int block) { return fixed_number(values[block], 2); };
   style.block_tip = [&](int block) {
-    return fmt::format("{}: {:.3f} ± {:.3f}", posterior.block_name(block),
-                       inclusion.probability[block], inclusion.error[block]);
+    return fmt::format("{}: {:.3f}{}", posterior.block_name(block), values[block],
+                       errors.empty() ? "" : fmt::format(" ± {:.3f}", errors[block]));
   };
-  return heat_map(posterior.partition.variable_matrix(inclusion.probability), posterior.partition,
-                  style);
+  return heat_map(posterior.partition.variable_matrix(values), posterior.partition, style);
+}
+
+void add_sparse_figures(Page& page, const PosteriorSummary& posterior, Page::Width width) {
+  const std::vector<double> density = posterior.block_density();
+  const double limit = std::fmax(std::ceil(10 * std::ranges::max(density)), 1) / 10;
+  page.figure("Density of each block", "The mean share of its possible edges that are present.",
+              block_map(posterior, density, {}, ColourScale::probability(limit)), width);
+  page.figure(
+      "Posterior probability of each edge",
+      "The chance that two variables depend on each other, given the rest.",
+      heat_map(posterior.edge_probability(), posterior.partition, {ColourScale::probability()}),
+      width);
 }
 
 void add_graph_section(Page& page, const StoredFit& fit) {
@@ -31,8 +44,11 @@ void add_graph_section(Page& page, const StoredFit& fit) {
   const Page::Width width = drawing.width() > kWidestHalf ? Page::Width::kFull : Page::Width::kHalf;
   page.section("Graph");
   page.figure("Posterior probability of each block",
-              "The chance that two groups are directly linked.", probability_map(fit.posterior),
+              "The chance that two groups are directly linked.",
+              block_map(fit.posterior, fit.posterior.inclusion.probability,
+                        fit.posterior.inclusion.error, ColourScale::probability()),
               width);
+  if (fit.posterior.sparse_edges) add_sparse_figures(page, fit.posterior, width);
   std::string caption = "Partial correlations: blue is positive, orange negative.";
   if (graph.edges() > kMostNetworkEdges) {
     caption += fmt::format(" Only the strongest {} are drawn.", counted(kMostNetworkEdges, "edge"));
@@ -44,23 +60,36 @@ void add_graph_section(Page& page, const StoredFit& fit) {
   page.figure("Estimated graph", describe_recovery(fit), estimated_graph_map(fit));
 }
 
-void add_block_section(Page& page, const StoredFit& fit) {
+void add_block_list(Page& page, const BlockList& list, const std::string& title, std::string text) {
   constexpr int kMostRows = 2000;
-  const std::vector<std::uint8_t> unsettled = fit.unsettled();
-  std::vector<int> blocks = blocks_by_probability(fit.posterior);
-  if (blocks.empty()) return;
-  std::string text =
-      "The error is the Monte Carlo standard error of the probability. A Bayes factor is the "
-      "posterior odds of a block over its prior odds. " +
-      describe_unsettled(fit, unsettled);
+  std::vector<int> blocks = list.order();
+  text += " " + list.describe_unsettled();
   if (count(blocks) > kMostRows) {
     blocks.resize(kMostRows);
-    text += fmt::format(" The table has the most probable {}; summary --blocks lists all.",
-                        counted(kMostRows, "block"));
+    text += fmt::format(" The table has the most probable {}; summary {} lists all.",
+                        counted(kMostRows, list.unit()), list.export_option());
   }
-  page.section("Blocks");
+  page.section(title);
   page.paragraph(text);
-  page.table(block_table(fit, blocks, unsettled));
+  page.table(list.table(blocks));
+}
+
+void add_block_sections(Page& page, const StoredFit& fit) {
+  if (fit.posterior.partition.blocks().empty()) return;
+  const std::vector<BlockList> lists = BlockList::of(fit);
+  const std::string text =
+      "The error is the Monte Carlo standard error of the probability. A Bayes factor is the "
+      "posterior odds of a block over its prior odds.";
+  if (fit.posterior.sparse_edges) {
+    add_block_list(page, lists.front(), "Blocks",
+                   "A block is linked if it has any edge, and its density is the mean share of its "
+                   "edges that are present. " +
+                       text);
+    return add_block_list(page, lists.back(), "Edges",
+                          "Edges are selected on their own probabilities, so a linked block may "
+                          "have none that is selected: the data need not say which edge links it.");
+  }
+  add_block_list(page, lists.front(), "Blocks", text);
   if (fit.posterior.graphs.empty()) return;
   page.subsection("Most visited graphs");
   page.table(visited_table(fit, 5));
@@ -137,7 +166,7 @@ void add_fit_sections(Page& page, const ResultFile& file, const StoredFit& fit) 
     add_curve_section(page, file.root().group("summary"), fit.posterior.partition);
   }
   add_graph_section(page, fit);
-  add_block_section(page, fit);
+  add_block_sections(page, fit);
   add_correlation_section(page, fit);
   add_diagnostic_section(page, file, fit.posterior);
 }

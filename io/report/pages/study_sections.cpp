@@ -104,9 +104,8 @@ class ScenarioFigures {
     int curves = 0;
     for (const int replicate : fitted(method)) {
       const StoredFit stored = fit(method, replicate);
-      const std::vector<RocPoint> curve = roc_curve(
-          stored.posterior.partition.variable_matrix(stored.posterior.inclusion.probability),
-          stored.truth.value());
+      const std::vector<RocPoint> curve =
+          roc_curve(stored.posterior.edge_probability(), stored.truth.value());
       if (curve.empty()) continue;
       heights.resize(rates.size());
       ++curves;

@@ -21,12 +21,18 @@ struct ResumeCase {
   SamplerSettings sampler;
   std::vector<int> sizes;
   int steps;
+  bool is_sparse = false;
 };
 
 class Resuming : public testing::TestWithParam<ResumeCase> {};
 INSTANTIATE_TEST_SUITE_P(
     Chain, Resuming,
     testing::Values(ResumeCase{{}, {2, 3, 1, 2, 2}, 160}, ResumeCase{{}, std::vector(35, 3), 32},
+                    ResumeCase{{}, {4, 3, 5}, 160}, ResumeCase{{}, std::vector(12, 1), 160},
+                    ResumeCase{{}, std::vector(130, 1), 32},
+                    ResumeCase{{}, {2, 3, 1, 2, 2}, 160, true},
+                    ResumeCase{{}, std::vector(35, 3), 32, true},
+                    ResumeCase{{.kind = SamplerKind::kBdrj}, {2, 3, 1, 2}, 600, true},
                     ResumeCase{{.kind = SamplerKind::kBdrj}, {2, 3, 1, 2}, 600},
                     ResumeCase{{.kind = SamplerKind::kBdrj, .gwishart = DrawMethod::kDirect},
                                {2, 3, 1, 2},
@@ -37,8 +43,9 @@ INSTANTIATE_TEST_SUITE_P(
                                100}));
 
 TEST_P(Resuming, InPiecesOnAnyThreadsEqualsAnUnbrokenRun) {
-  const auto& [sampler, sizes, steps] = GetParam();
-  const Problem problem = chain_problem(sizes);
+  const auto& [sampler, sizes, steps, is_sparse] = GetParam();
+  const Problem problem =
+      is_sparse ? with_sparse_blocks(chain_problem(sizes), {}) : chain_problem(sizes);
   const ChainSettings settings{.sampler = sampler, .burn_in = steps / 2, .max_draws = 10};
   Chain unbroken(problem, settings, Rng(1), 2);
   while (unbroken.steps() < steps) unbroken.step();

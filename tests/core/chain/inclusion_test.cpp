@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "core/base/random.hpp"
+#include "core/graph/block_graph.hpp"
 
 namespace blockggm {
 namespace {
@@ -16,7 +17,7 @@ InclusionTally two_state_chain(double add, double remove, bool start, bool repor
   for (int iteration = 0; iteration < 4000; ++iteration) {
     const FlipAttempt attempt{0, graph.has(0), 2 * rng.uniform() * (graph.has(0) ? remove : add)};
     if (rng.bernoulli(attempt.acceptance)) graph.flip(0);
-    tally.add(graph, 1, std::span(&attempt, reports ? 1 : 0));
+    tally.add(graph.indicators(), 1, std::span(&attempt, reports ? 1 : 0));
   }
   return tally;
 }

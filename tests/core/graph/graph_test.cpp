@@ -4,7 +4,7 @@
 
 #include "core/base/random.hpp"
 #include "core/graph/block_graph.hpp"
-#include "core/graph/graph_prior.hpp"
+#include "core/prior/graph_prior.hpp"
 
 namespace blockggm {
 namespace {

@@ -133,10 +133,10 @@ void cut_into_levels(Matrix& table, int column, int level_size) {
   }
 }
 
-void check_copula_calibration(SamplerKind kind) {
+void check_copula_calibration(SamplerKind kind, bool has_groups = true) {
   test::expect_zero_means(kCalibrationReplicates, [&](int replicate) {
     Rng rng = Rng(2).stream(replicate);
-    Problem problem = calibration_prior();
+    Problem problem = has_groups ? calibration_prior() : without_groups(calibration_prior());
     const Unknowns truth = draw_from_prior(problem, rng);
     Matrix table = rows_given(truth, 16, rng);
     hide_cells(table, 0.1, rng);
@@ -150,6 +150,10 @@ void check_copula_calibration(SamplerKind kind) {
 
 TEST(ModelCalibration, CopulaWithTiesAndMissingCells) {
   check_copula_calibration(SamplerKind::kCollapsed);
+}
+
+TEST(ModelCalibration, CopulaWithSingleEdges) {
+  check_copula_calibration(SamplerKind::kCollapsed, false);
 }
 
 TEST(ModelCalibration, CopulaUnderBdrj) {

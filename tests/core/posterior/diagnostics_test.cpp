@@ -5,6 +5,7 @@
 #include <cmath>
 #include <fstream>
 
+#include "core/graph/block_graph.hpp"
 #include "core/posterior/pooling.hpp"
 #include "tests/support/files.hpp"
 
@@ -41,7 +42,7 @@ TEST(Diagnostics, BlockErrorMatchesThePosteriorPackage) {
     chain.inclusion = InclusionTally(1);
     for (const char state : line) {
       graph.set(0, state == '1');
-      chain.inclusion.add(graph, 1, {});
+      chain.inclusion.add(graph.indicators(), 1, {});
     }
   }
   const Matrix expected = diagnostics_fixture("indicator.expected");

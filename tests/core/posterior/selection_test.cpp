@@ -66,13 +66,29 @@ TEST(Selection, AgreesWithTryingEveryThreshold) {
 TEST(Selection, MarksOnlyBlocksNearTheCut) {
   const std::vector<double> probability = {1, 0.51, 0.51, 0.3};
   const std::vector<double> error = {0, 0.02, 0.001, 0.02};
-  EXPECT_THAT(unsettled_blocks(probability, error, std::vector(4, 0.5), {Selection::Rule::kMedian}),
-              ElementsAre(0, 1, 0, 0));
+  EXPECT_THAT(
+      imagine_reruns(probability, error, std::vector(4, 0.5), {Selection::Rule::kMedian}).unsettled,
+      ElementsAre(0, 1, 0, 0));
 }
 
 TEST(Selection, BayesFactorIsARatioOfOdds) {
   EXPECT_NEAR(bayes_factor(0.75, 0.25), 9, 1e-12);
   EXPECT_TRUE(std::isnan(bayes_factor(1, 1)));
+}
+
+// Half of the reruns decide a block at the cut the other way, however many hopeless ones there are.
+TEST(Reruns, CountWhatWouldChange) {
+  std::vector<double> probability(50'000, 0.001);
+  std::vector<double> error(probability.size(), 0.001);
+  std::fill_n(probability.end() - 300, 100, 0.99);
+  std::fill_n(probability.end() - 200, 100, 0.5 + 1e-6);
+  std::fill_n(probability.end() - 100, 100, 0.5 - 1e-6);
+  const Reruns reruns = imagine_reruns(probability, error, std::vector(probability.size(), 0.5),
+                                       {Selection::Rule::kMedian});
+  EXPECT_EQ(reruns.selected, 200);
+  EXPECT_EQ(reruns.settled, 100);
+  EXPECT_NEAR(reruns.dropped, 50, 2);  // Four standard errors.
+  EXPECT_NEAR(reruns.added, 50, 2);
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <functional>
 
+#include "core/analysis/stopping.hpp"
 #include "core/posterior/pooling.hpp"
 #include "core/posterior/verdict.hpp"
 
@@ -28,7 +29,7 @@ class ScriptedChains : public testing::Test {
     chain.traces = {{"graph_size", {}}, {"log_likelihood", {}}};
     for (int i = 0; i < iterations; ++i) {
       graph.set(0, present(i));
-      chain.inclusion.add(graph, 1, {});
+      chain.inclusion.add(graph.indicators(), 1, {});
       chain.trace_iterations.push_back(i + 1);
       chain.traces[0].values.push_back(graph.size());
       chain.traces[1].values.push_back(rng_.normal());
@@ -58,10 +59,51 @@ TEST_F(ScriptedChains, AreCaughtStuckThoughEachHasNoVariance) {
   EXPECT_THAT(verdict().findings, Contains(HasSubstr("stuck in different graphs")));
 }
 
-TEST_F(ScriptedChains, PassWithACaveatWhenAllStayInOneGraph) {
+TEST_F(ScriptedChains, PassWhenAllComeToOneGraph) {
   for (int chain = 0; chain < 4; ++chain) add_chain(2000, [](int) { return true; });
   EXPECT_TRUE(verdict().converged);
-  EXPECT_THAT(verdict().advice, HasSubstr("different starts"));
+  EXPECT_THAT(verdict().findings, Contains(HasSubstr("one and the same graph")));
+}
+
+TEST_F(ScriptedChains, DoNotPassWhenAllStayInTheGraphThatTheyShareAStartIn) {
+  for (int chain = 0; chain < 4; ++chain) add_chain(2000, [](int) { return true; });
+  for (ChainOutput& chain : chains_) chain.start_density = 1;
+  EXPECT_FALSE(verdict().converged);
+  EXPECT_THAT(verdict().advice, HasSubstr("--start dispersed"));
+  EXPECT_FALSE(further_length(problem_, chains_));
+  chains_[2].start_density = 0;
+  EXPECT_TRUE(verdict().converged);
+}
+
+TEST_F(ScriptedChains, DoNotPassOnASharedStartWhileALargeBlockNeverFlips) {
+  add_mixing_chains(4, 2000);
+  PosteriorSummary large = summary();
+  large.partition = Partition::from_sizes({8, 8});
+  large.prior.assign(3, 0.5);
+  large.inclusion = {{0.4, 0, 1}, {0.001, 0, 0}, {1, 1, 1}, {0.01, 0, 0}};
+  large.acceptance = 0.1;
+  EXPECT_TRUE(judge_convergence(large).converged);
+  large.shared_start = 0;
+  EXPECT_THAT(judge_convergence(large).findings,
+              ElementsAre(HasSubstr("never flipped the block g1 – g2")));
+
+  // Longer chains would not cross between graphs either, so that is not the advice.
+  large.shared_start.reset();
+  large.iterations = 1'000'000;
+  large.inclusion.spread[1] = 1;
+  EXPECT_THAT(judge_convergence(large).advice, HasSubstr("--block-prior sparse"));
+}
+
+TEST_F(ScriptedChains, GoOnUntilTheyPassOrMeetATarget) {
+  add_mixing_chains(4, 120);
+  EXPECT_GT(further_length(problem_, chains_).value_or(0), 2);
+  EXPECT_THAT(judge_convergence(summary(), FitOrigin::kAlone, {.level = 0.7}).findings,
+              Contains(HasSubstr("Of 1 selected edge, ")));
+  EXPECT_FALSE(further_length(problem_, chains_, 0.1));
+  chains_.clear();
+  add_mixing_chains(4, 2000);
+  EXPECT_FALSE(further_length(problem_, chains_));
+  EXPECT_TRUE(further_length(problem_, chains_, 0.001));
 }
 
 TEST_F(ScriptedChains, RaiseNoAlarmOverARareBlock) {

@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/analysis/stopping.hpp"
+#include "core/posterior/verdict.hpp"
 #include "tests/support/sampling.hpp"
 
 namespace blockggm {
@@ -56,45 +58,47 @@ TEST(Collinear, BurnInKeepsBlocksThatTheApproximationUndervalues) {
   expect_exact_from(Start::kFull, noisy_copies(4, 30, 20));
 }
 
-// Chains may fail to mix on these, but at the default length must not all settle on one wrong
-// graph. Short runs, which miss a mode more easily, pick the problems to run at that length.
-TEST(Collinear, ChainsThatAgreeAreRightOnAnyScale) {
-  constexpr int kProblems = 100;
-  constexpr double kVerdictError = 0.015;
-  int agreed = 0;
-  for (int seed = 0; seed < kProblems; ++seed) {
-    Rng rng(seed);
-    const int width = 2 + seed % 4;
-    const auto log_uniform = [&](double low, double high) {
-      return low * std::pow(high / low, rng.uniform());
-    };
-    const auto normal = [&](int rows, int columns) {
-      return test::gaussian_rows(Matrix::Identity(columns, columns), rows, rng);
-    };
-    Matrix rows = normal(static_cast<int>(log_uniform(10, 200)), 3 * width);
-    for (const int first : {0, 2 * width}) {
-      const Matrix slopes = normal(width, width);
-      rows.middleCols(first, width) +=
-          log_uniform(0.1, 10) * rows.middleCols(width, width).lazyProduct(slopes);
-    }
-    const Problem problem = three_cliques(log_uniform(0.1, 30) * rows, width);
+/// Three groups of 2 to 5 with 10 to 200 rows, of any dependence and on any scale.
+Problem unscaled_problem(int seed) {
+  Rng rng(seed);
+  const int width = 2 + seed % 4;
+  const auto log_uniform = [&](double low, double high) {
+    return low * std::pow(high / low, rng.uniform());
+  };
+  const auto normal = [&](int rows, int columns) {
+    return test::gaussian_rows(Matrix::Identity(columns, columns), rows, rng);
+  };
+  Matrix rows = normal(static_cast<int>(log_uniform(10, 200)), 3 * width);
+  for (const int first : {0, 2 * width}) {
+    const Matrix slopes = normal(width, width);
+    rows.middleCols(first, width) +=
+        log_uniform(0.1, 10) * rows.middleCols(width, width).lazyProduct(slopes);
+  }
+  return three_cliques(log_uniform(0.1, 30) * rows, width);
+}
 
-    const auto exact = closed_form_marginals(problem);
-    const auto agrees = [](const InclusionEstimate& estimate) {
-      return std::ranges::max(estimate.error) <= kVerdictError;
-    };
-    const auto misleads = [&](const InclusionEstimate& estimate) {
-      return agrees(estimate) && test::largest_gap(estimate.probability, exact) > 4 * kVerdictError;
-    };
-    const auto screen = test::sample_inclusion(problem, {.burn_in = 200}, 400, kDefaultChains);
-    agreed += agrees(screen) ? 1 : 0;
-    if (!misleads(screen)) continue;
+class OnAnyScale : public testing::TestWithParam<int> {};
+INSTANTIATE_TEST_SUITE_P(Collinear, OnAnyScale, testing::Range(0, 4));
+
+// Chains may fail to mix on these, but a default run that passes the verdict must be right. Runs
+// that do not pass are cut off at the fixed length, which only saves time.
+TEST_P(OnAnyScale, ChainsThatPassTheVerdictAreRight) {
+  constexpr int kProblems = 12;
+  constexpr double kVerdictError = 0.015;
+  int passed = 0;
+  for (int seed = GetParam() * kProblems; seed < (GetParam() + 1) * kProblems; ++seed) {
+    const Problem problem = unscaled_problem(seed);
     const DefaultLengths lengths = default_lengths(problem, SamplerKind::kCollapsed);
-    EXPECT_FALSE(misleads(test::sample_inclusion(problem, {.burn_in = lengths.burn_in},
-                                                 lengths.iterations, kDefaultChains)))
+    const PosteriorSummary summary = summarise_posterior(
+        problem, run_chains(problem, {.burn_in = lengths.burn_in}, Rng(1), kDefaultChains,
+                            {lengths.first_check, lengths.fixed}));
+    if (!judge_convergence(summary).converged) continue;
+    ++passed;
+    EXPECT_LT(test::largest_gap(summary.inclusion.probability, closed_form_marginals(problem)),
+              4 * kVerdictError)
         << seed;
   }
-  EXPECT_GT(agreed, kProblems / 3);
+  EXPECT_GT(passed, kProblems / 2);
 }
 
 }  // namespace

@@ -2,7 +2,9 @@
 
 #include <gtest/gtest.h>
 
+#include "core/analysis/stopping.hpp"
 #include "core/gwishart/draws.hpp"
+#include "core/posterior/pooling.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/sampling.hpp"
 
@@ -20,8 +22,9 @@ TEST_P(Reference, IsReachedWithDefaultSettings) {
                                  Partition::from_sizes(std::vector(20, 2)));
   problem.graph_prior = GraphPrior::bernoulli(0.5);
   const DefaultLengths lengths = default_lengths(problem, SamplerKind::kCollapsed);
-  const auto estimate = test::sample_inclusion(problem, {.burn_in = lengths.burn_in},
-                                               lengths.iterations, kDefaultChains);
+  const auto estimate =
+      pool_inclusion(run_chains(problem, {.burn_in = lengths.burn_in}, Rng(1), kDefaultChains,
+                                {lengths.first_check, lengths.cap}));
   const Matrix error =
       problem.partition.group_matrix(estimate.probability) - test::read_plain_csv(*blocks);
   EXPECT_LT(error.norm() / 20, 0.005);

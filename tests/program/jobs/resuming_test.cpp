@@ -122,11 +122,11 @@ TEST_F(Resuming, DamagedCheckpointsAreNamedAndCostOnlyTheirOwnWork) {
     const std::string good = file_content(path(name));
     std::string flipped = good, newer = good;
     flipped[good.size() - 9] ^= 1;
-    newer[8] = 2;
+    newer[8] = 99;
     const std::pair<std::string, const char*> cases[] = {
         {good.substr(0, good.size() / 2), "truncated"},
         {flipped, "corrupt"},
-        {newer, "format_version 2"},
+        {newer, "format_version 99"},
         {"some other file", "not a blockggm"}};
     for (const auto& [content, cause] : cases) {
       folder.write(name, content);
@@ -143,10 +143,10 @@ TEST_F(Resuming, DamagedCheckpointsAreNamedAndCostOnlyTheirOwnWork) {
 TEST_F(Resuming, FilesThatAreNotOursOrAreNewerAreLeftAlone) {
   folder.write("text.h5", "notes");
   hdf5::File::create(path("other.h5")).set_text("title", "other");
-  hdf5::File::create(path("newer.h5")).set_integer("format_version", 2);
+  hdf5::File::create(path("newer.h5")).set_integer("format_version", 99);
   for (const std::string name : {"text.h5", "other.h5", "newer.h5"}) {
     const auto before = files_at(name);
-    const char* cause = name == "newer.h5" ? "format_version 2" : "not a blockggm result";
+    const char* cause = name == "newer.h5" ? "format_version 99" : "not a blockggm result";
     expect_refusal(job + "--resume -o " + name, cause);
     expect_refusal("status " + name, cause);
     EXPECT_TRUE(files_at(name) == before);

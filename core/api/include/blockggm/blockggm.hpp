@@ -45,7 +45,7 @@ struct FitOptions {
 
   Sampler sampler = Sampler::kCollapsed;
   int chains = 4;
-  /// Of each chain. Without them, lengths that suit the problem.
+  /// Of each chain. Without `iterations`, they run until they have converged or reach a cap.
   std::optional<std::int64_t> burn_in;
   std::optional<std::int64_t> iterations;
   std::uint64_t seed = 1;

@@ -1,4 +1,4 @@
-#include "core/graph/graph_prior.hpp"
+#include "core/prior/graph_prior.hpp"
 
 #include <fmt/core.h>
 
@@ -40,6 +40,13 @@ double GraphPrior::log_odds(int block, int others, int blocks) const {
   if (thetas_.empty()) return std::log((alpha_ + others) / (beta_ + blocks - 1 - others));
   const double theta = inclusion(block);
   return std::log(theta / (1 - theta));
+}
+
+double GraphPrior::draw_theta(int present, int blocks, Rng& rng) const {
+  if (!learns_theta()) return thetas_.front();
+  const double with = rng.gamma(alpha_ + present);
+  const double total = with + rng.gamma(beta_ + (blocks - present));
+  return total > 0 ? with / total : inclusion(0);
 }
 
 }  // namespace blockggm

@@ -3,10 +3,11 @@
 #include <vector>
 
 #include "core/base/archive.hpp"
+#include "core/base/random.hpp"
 
 namespace blockggm {
 
-/// A prior on multigraphs. Factories throw InputError on values out of range.
+/// The probability θ that each block is present. Factories throw InputError on values out of range.
 class GraphPrior {
  public:
   /// θ ~ Beta(1, 1).
@@ -23,8 +24,12 @@ class GraphPrior {
   bool is_fixed(int block) const { return inclusion(block) == 0 || inclusion(block) == 1; }
 
   /// log π(G with `block`) − log π(G without it), where `others` other blocks are present out of
-  /// `blocks` possible ones. Self-loops count as blocks. `block` must not be fixed.
+  /// `blocks` possible ones. Self-loops count as blocks. Infinite for a fixed block.
   double log_odds(int block, int others, int blocks) const;
+
+  bool learns_theta() const { return thetas_.empty(); }
+  /// A learnt θ, drawn given that `present` of `blocks` are present. Otherwise the first block's.
+  double draw_theta(int present, int blocks, Rng& rng) const;
 
   bool treats_blocks_alike() const { return thetas_.size() <= 1; }
   /// Whether the prior can be used with this many blocks.

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <cmath>
+
+namespace blockggm {
+
+/// log Γ(x) for x > 0. Unlike std::lgamma it writes no global, so threads may call it.
+inline double log_gamma(double x) {
+  int sign = 0;
+  return lgamma_r(x, &sign);
+}
+
+}  // namespace blockggm

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "core/graph/block_graph.hpp"
+#include "core/model/problem.hpp"
+
+namespace blockggm {
+
+/// A chain's graph and the state of its prior, which change together.
+class ChainGraph {
+ public:
+  /// Starts with each free block present with probability `density`. `problem` must outlive it.
+  ChainGraph(const Problem& problem, double density, Rng& rng);
+  ChainGraph(const ChainGraph&) = delete;
+  ChainGraph& operator=(const ChainGraph&) = delete;
+
+  const BlockGraph& graph() const { return graph_; }
+  /// The blocks that the prior does not fix, in increasing order.
+  const std::vector<int>& free_blocks() const { return free_blocks_; }
+  const PriorState& prior() const { return *prior_; }
+
+  void flip(int block) {
+    graph_.flip(block);
+    prior_->flipped(block);
+  }
+  void update_prior(Rng rng) { prior_->update(rng); }
+
+  /// Samplers work with the constants of the problem's own D. In the units w of a Rescaling they
+  /// differ by a known factor, I_G(b, w D w) = I_G(b, D) / Π_j w_j^(b + degree of j), which counts
+  /// as part of the prior here.
+  void set_units(const Vector& units) { log_units_ = units.array().log(); }
+  /// Empty unless units have been set.
+  const Vector& log_units() const { return log_units_; }
+
+  /// log π(G with `block` flipped) − log π(G).
+  double log_prior_ratio(int block) const;
+
+  void transfer(Archive& archive);
+
+ private:
+  BlockGraph graph_;
+  std::vector<int> free_blocks_;
+  std::unique_ptr<PriorState> prior_;
+  Vector log_units_;
+};
+
+}  // namespace blockggm

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <optional>
+
+#include "core/graph/block_graph.hpp"
+#include "core/gwishart/cliques.hpp"
+
+namespace blockggm {
+
+/// A block around which the graph is decomposable both with it and without, whatever it is
+/// elsewhere. Its flip then has closed-form ratios of constants, for the posterior and the prior.
+///
+/// That holds for the block between two cliques whose common neighbours form a clique that
+/// separates them, and for the self-loop of a group whose neighbours form a clique.
+class Junction {
+ public:
+  /// For small blocks, and among many groups, path moves cost less. This says whether find() can
+  /// find anything under `partition`.
+  static bool suits(const Partition& partition);
+  /// The same whether or not `graph` has `block`.
+  static std::optional<Junction> find(const BlockGraph& graph, int block);
+
+  /// log(I with the block / I without it), for the b and D of `precision`.
+  double log_constant_ratio(const Precision& precision) const;
+  /// Takes `precision` to an exact draw under the graph with the block, or without it.
+  void redraw(Precision& precision, bool is_present, Rng& rng) const;
+
+ private:
+  CliqueStar without_;
+  std::vector<int> joined_;  // All the leaves as one.
+};
+
+}  // namespace blockggm
