@@ -2,12 +2,17 @@
 #
 #     Rscript experiments/benchmarks/run.R DATA_DIR [SECTION...]
 #
-# DATA_DIR holds the authors' data sets (docs/paper-study.md). The program is build/blockggm, or
-# $BLOCKGGM. It needs the R packages BDgraph and hdf5r, and GNU time; BGSL is used if R has it.
+# DATA_DIR holds the authors' data sets (docs/paper-study.md), and the real tables in real/
+# (docs/performance.md). The program is build/blockggm, or $BLOCKGGM; $BLOCKGGM_RELEASE names an
+# earlier one to compare with. $TABLES, such as "genes,big5", keeps a section to those tables.
+# It needs the R packages BDgraph, glasso and hdf5r, and GNU time; BGSL is used if R has it.
 
 here <- dirname(sub("--file=", "", grep("--file=", commandArgs(), value = TRUE)))
 arguments <- commandArgs(trailingOnly = TRUE)
-known <- c("iterations", "accuracy", "edges", "birth-death", "curves", "copula", "parallel", "scale")
+known <- c(
+  "real", "agreement", "held-out", "release", "thread", "sparse", "vogels",
+  "iterations", "accuracy", "edges", "birth-death", "curves", "copula", "parallel", "scale"
+)
 sections <- if (length(arguments) > 1) arguments[-1] else known
 if (length(arguments) == 0 || !dir.exists(arguments[1]) || !all(sections %in% known)) {
   stop("usage: run.R DATA_DIR [", paste(known, collapse = "] ["), "]", call. = FALSE)

@@ -2,8 +2,6 @@
 # group, n = 2,000), beside BDgraph's pseudo-likelihood search, which fits another model: it has no
 # K and no groups. The data are not scaled, so the prior on K is the one that made them.
 
-f1 <- function(selected, truth) 2 * sum(selected * truth) / (sum(selected) + sum(truth))
-
 for (p in c(40, 100, 400, 1000)) {
   folder <- tempfile()
   blockggm("simulate", "--p", p, "--n", 2000, "--group-size", 5, "--theta", 3 / (p / 5), "--seed", 1, output = folder)

@@ -3,7 +3,7 @@
 
 program <- Sys.getenv("BLOCKGGM", "build/blockggm")
 has_bgsl <- requireNamespace("BGSL", quietly = TRUE)
-result_file <- tempfile(fileext = ".h5")
+result_file <- function() file.path(tempdir(), paste0(Sys.getpid(), ".h5"))
 options(scipen = 10)
 
 say <- function(...) cat(sprintf(...), "\n", sep = "")
@@ -11,13 +11,31 @@ read_matrix <- function(path) unname(as.matrix(read.csv(path, header = FALSE)))
 set_file <- function(set, kind) file.path(data_dir, "experiment1", paste(set, kind, "csv", sep = "."))
 cpu_seconds <- function(work) sum(system.time(work)[c("user.self", "sys.self")])
 
+real_file <- function(name) file.path(data_dir, "real", name)
+real_table <- function(name) real_file(paste0(name, ".csv.gz"))
+sparse_groups <- function(name) c("--groups", real_file(paste0(name, ".csv")), "--block-prior", "sparse")
+f1 <- function(selected, truth) 2 * sum(selected * truth) / (sum(selected) + sum(truth))
+
+# The entries of a named list that $TABLES asks for.
+chosen <- function(cases) {
+  tables <- strsplit(Sys.getenv("TABLES"), ",")[[1]]
+  if (length(tables) == 0) cases else cases[names(cases) %in% tables]
+}
+
+# lapply() on two cores, for work that takes one core each.
+side_by_side <- function(items, work) {
+  results <- parallel::mclapply(items, work, mc.cores = 2, mc.preschedule = FALSE)
+  for (result in results) if (inherits(result, "try-error")) stop(result)
+  results
+}
+
 # Runs the program, and returns its wall and CPU seconds and its largest rank's peak megabytes.
-blockggm <- function(..., ranks = 0, output = result_file) {
+blockggm <- function(..., ranks = 0, output = result_file(), binary = program) {
   log <- tempfile()
   launcher <- if (ranks > 0) {
     c("mpirun", if (Sys.info()[["effective_user"]] == "root") "--allow-run-as-root", "-np", ranks)
   }
-  command <- c("-f", "%M", launcher, program, ..., "--force", "-o", output)
+  command <- c("-f", "%M", launcher, binary, ..., "--force", "-o", output)
   times <- system.time(status <- system2("/usr/bin/time", shQuote(command), stdout = FALSE, stderr = log))
   if (status != 0) stop(paste(readLines(log), collapse = "\n"))
   list(
@@ -27,7 +45,7 @@ blockggm <- function(..., ranks = 0, output = result_file) {
 }
 
 read_result <- function(path, attribute = NULL) {
-  file <- hdf5r::H5File$new(result_file, "r")
+  file <- hdf5r::H5File$new(result_file(), "r")
   on.exit(file$close_all())
   if (is.null(attribute)) file[[path]]$read() else hdf5r::h5attr(file[[path]], attribute)
 }
@@ -61,8 +79,8 @@ bgsl_set_12 <- function(iterations) {
 
 # Runs `run(seed)`, which returns CPU seconds and a matrix of edge probabilities, several times.
 # The cost is the variance between runs, averaged over edges, times the seconds of a run.
-repeated <- function(name, runs, run) {
-  results <- lapply(seq_len(runs), function(seed) {
+repeated <- function(name, runs, run, apply_to = lapply) {
+  results <- apply_to(seq_len(runs), function(seed) {
     set.seed(seed)
     run(seed)
   })
