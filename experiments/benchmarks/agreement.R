@@ -1,13 +1,14 @@
 # How far two seeds agree on the tables that are too large to converge by default. The seeds run
-# side by side, each on one core with two chains of the default length: half of a default fit.
+# side by side, each on one core with chains of the default length: half of a default fit of stocks,
+# and a quarter of one of mice.
 
 cases <- list(
-  stocks = c(real_table("stocks"), sparse_groups("stocks.groups")),
-  mice = c(real_table("mice"), "--theta", 0.01)
+  stocks = c(real_table("stocks"), sparse_groups("stocks.groups"), "--chains", 2),
+  mice = c(real_table("mice"), "--theta", 0.01, "--chains", 1)
 )
 for (name in names(chosen(cases))) {
   runs <- side_by_side(1:2, function(seed) {
-    run <- with_edges(blockggm("fit", cases[[name]], "--seed", seed, "--chains", 2, "--threads", 1))
+    run <- with_edges(blockggm("fit", cases[[name]], "--seed", seed, "--threads", 1))
     c(run, list(graph = read_result("summary/graph"), verdict = read_result("summary", "verdict")))
   })
   medians <- lapply(runs, function(run) run$probability > 0.5)

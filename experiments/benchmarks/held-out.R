@@ -4,7 +4,7 @@
 
 normal_scores <- function(rows) apply(rows, 2, function(x) qnorm(rank(x) / (length(x) + 1)))
 cases <- list(
-  mice = list(iterations = 100),
+  mice = list(iterations = 100, without_peer = TRUE),  # Tuning glasso on it takes too long.
   stocks = list(options = sparse_groups("stocks.groups"), iterations = 200),
   big5 = list(options = sparse_groups("big5.facets"), iterations = 500),
   funds = list(options = sparse_groups("funds.groups"), iterations = 1000),
@@ -43,7 +43,7 @@ lines <- side_by_side(names(chosen(cases)), function(name) {
            "--max-draws", if (ncol(rows) > 200) 50 else 500)
   draws <- read_result("posterior/precision")
   covariance <- rowMeans(apply(matrix(draws, ncol(rows)^2), 2, function(k) chol2inv(chol(matrix(k, ncol(rows))))))
-  peer <- best_glasso(rows[!is_held, ], rows[is_held, ])
+  peer <- if (isTRUE(case$without_peer)) list(score = NA, edges = NA) else best_glasso(rows[!is_held, ], rows[is_held, ])
   sprintf("%-7s ours %7.2f with %5.0f edges; glasso %7.2f with %5d", name,
           score(solve(matrix(covariance, ncol(rows))), rows[is_held, ]),
           sum(read_result("summary/edge_probability")) / 2, peer$score, peer$edges)

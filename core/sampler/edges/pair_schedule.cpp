@@ -9,8 +9,8 @@ namespace {
 // These decide only the speed of mixing.
 constexpr double kMostTurns = 4;  // That a column gets for its correlations alone.
 constexpr double kMostTurnsInBurnIn = 8;
-constexpr double kSteepestRate = 5;  // Times the eighth power of the correlation.
-constexpr double kMemory = 0.5;      // The weight left to earlier windows of burn-in.
+constexpr double kSteepestRate = 5;    // Times the eighth power of the correlation.
+constexpr double kWindowMemory = 0.5;  // The weight left to earlier windows of burn-in.
 
 /// 1 where `scan` is nothing beside `needed`, and 0 where it is as much.
 double shortfall(double scan, double needed) {
@@ -88,9 +88,9 @@ void PairSchedule::adapt(const Matrix& inverse_scale, bool is_last) {
       rates_(j, i) += rate;
     }
   }
-  sums.visits *= kMemory;
+  sums.visits *= kWindowMemory;
   for (Matrix* sum : {&sums.presence, &sums.scan_flips, &sums.pair_turns, &sums.pair_flips}) {
-    *sum *= kMemory;
+    *sum *= kWindowMemory;
   }
   if (is_last) seen_.reset();
 }
