@@ -6,7 +6,8 @@ cases <- list(
   "p100-n700-sparse" = list(p = 100, n = 700, density = 0.01, replicates = 4, length = c(50, 1000)),
   "p100-n40-dense" = list(p = 100, n = 40, density = 0.1, replicates = 4, length = c(50, 300)),
   "p100-n700-dense" = list(p = 100, n = 700, density = 0.1, replicates = 4, length = c(50, 600)),
-  "p1000" = list(p = 1000, n = 1050, density = 0.001, replicates = 2, length = c(5, 20))
+  # Here bdgraph takes minutes over its first few iterations, so it is left out.
+  "p1000" = list(p = 1000, n = 1050, density = 0.001, replicates = 2, length = c(5, 20), peers = "bdgraph.mpl")
 )
 
 recovery <- function(probability, truth) {
@@ -41,8 +42,10 @@ for (name in names(chosen(cases))) {
     # Like the peers, we take the data on their own scale.
     ours <- with_edges(blockggm("fit", file, "--no-scale", "--theta", 0.2, "--chains", 1, "--threads", 1,
                                 "--max-draws", 0, "--burn-in", case$length[1], "--iterations", case$length[2]))
-    runs <- list(blockggm = ours, bdgraph = run_peer(BDgraph::bdgraph, simulation$data, ours$cpu),
-                 bdgraph.mpl = run_peer(BDgraph::bdgraph.mpl, simulation$data, ours$cpu))
+    peers <- if (is.null(case$peers)) c("bdgraph", "bdgraph.mpl") else case$peers
+    runs <- c(list(blockggm = ours), sapply(peers, simplify = FALSE, function(peer) {
+      run_peer(getExportedValue("BDgraph", peer), simulation$data, ours$cpu)
+    }))
     sapply(runs, function(run) c(recovery(run$probability, unclass(simulation$G)), cpu = run$cpu))
   })
   means <- Reduce(`+`, results) / length(results)
