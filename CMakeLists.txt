@@ -5,6 +5,7 @@ project(blockggm VERSION 0.2.0 LANGUAGES C CXX
 option(BLOCKGGM_BUILD_PROGRAM "Build the program, which needs MPI and HDF5" ${PROJECT_IS_TOP_LEVEL})
 option(BLOCKGGM_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(BLOCKGGM_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
+option(BLOCKGGM_JOIN_SOURCES "Compile sources in batches; turn it off to rebuild small edits sooner" ON)
 option(BLOCKGGM_NATIVE "Compile for this machine only (-march=native)" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)

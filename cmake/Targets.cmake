@@ -7,6 +7,11 @@ function(blockggm_configure_target target)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -fno-math-errno
     $<$<BOOL:${BLOCKGGM_WARNINGS_AS_ERRORS}>:-Werror> $<$<BOOL:${BLOCKGGM_NATIVE}>:-march=native>)
   target_link_libraries(${target} PRIVATE fmt::fmt)
+  # Most of a compiler's time goes into the libraries' headers and templates, which sources that are
+  # joined pay for once. GCC takes such sources for headers, and would warn of their local types.
+  set_target_properties(${target} PROPERTIES
+    UNITY_BUILD ${BLOCKGGM_JOIN_SOURCES} UNITY_BUILD_BATCH_SIZE 24)
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
 endfunction()
 
 # Sets `variable` to the C++ sources under the given folders.

@@ -5,7 +5,7 @@
 namespace blockggm {
 
 Chain::Chain(const Problem& problem, const ChainSettings& settings, const Rng& streams, int index)
-    : burn_in_(settings.burn_in),
+    : burn_in_{settings.burn_in},
       model_rng_(streams.stream(index).stream("model")),
       model_(make_model(problem)) {
   validate(settings, problem);
@@ -18,14 +18,13 @@ Chain::~Chain() = default;
 
 void Chain::step(int threads) {
   Rng rng = model_rng_.stream(steps_);
-  // The model waits while the graph leaves its start. Otherwise its unknowns would bend to fit that
-  // graph, and hold the chain there.
-  if (steps_ >= burn_in_ / 16 && model_->update(sampler_->precision().matrix(), rng, threads)) {
+  if (!burn_in_.holds_model(steps_) &&
+      model_->update(sampler_->precision().matrix(), rng, threads)) {
     const auto rescaling = model_->rescale(sampler_->precision().matrix(), rng);
     sampler_->set_scatter(model_->scatter(), rescaling);
   }
   const StepReport& report = sampler_->step(threads);
-  if (++steps_ <= burn_in_) return;
+  if (burn_in_.covers(steps_++)) return;
   model_->accumulate(sampler_->precision().matrix(), report.weight);
   recorder_->record(report, *sampler_, *model_);
 }

@@ -5,6 +5,7 @@
 
 #include "core/chain/output.hpp"
 #include "core/chain/settings.hpp"
+#include "core/sampler/burn_in.hpp"
 
 namespace blockggm {
 
@@ -31,7 +32,7 @@ class Chain {
   void transfer(Archive& archive);
 
  private:
-  std::int64_t burn_in_;
+  BurnIn burn_in_;
   std::int64_t steps_ = 0;
   Rng model_rng_;  // Each iteration takes a stream of it.
   std::unique_ptr<ObservationModel> model_;

@@ -24,7 +24,7 @@ Sampler::Sampler(const SamplerInputs& inputs) : Sampler(inputs, inputs.rng.strea
 Sampler::Sampler(const SamplerInputs& inputs, Rng start)
     : problem_(inputs.problem),
       settings_(inputs.settings),
-      burn_in_(inputs.burn_in),
+      burn_in_{inputs.burn_in},
       rng_(inputs.rng),
       start_density_(starting_density(settings_.start, inputs.index, count(problem_.variables))),
       state_(problem_, start_density_, start),
@@ -70,7 +70,7 @@ std::unique_ptr<Sampler> make_sampler(const SamplerInputs& inputs) {
     case SamplerKind::kBirthDeath:
       return std::make_unique<BirthDeathSampler>(inputs);
     default:
-      return std::make_unique<CollapsedSampler>(inputs);
+      return make_collapsed_sampler(inputs);
   }
 }
 

@@ -8,6 +8,7 @@
 #include "core/graph/block_graph.hpp"
 #include "core/gwishart/patch.hpp"
 #include "core/model/problem.hpp"
+#include "core/sampler/burn_in.hpp"
 #include "core/sampler/chain_graph.hpp"
 #include "core/sampler/flip_attempt.hpp"
 #include "core/sampler/settings.hpp"
@@ -64,7 +65,7 @@ class Sampler {
 
   const Problem& problem_;
   const SamplerSettings settings_;
-  const std::int64_t burn_in_;
+  const BurnIn burn_in_;
   const Rng rng_;
   std::int64_t iteration_ = 0;
   const double start_density_;

@@ -11,10 +11,10 @@ constexpr std::size_t kUntunedScale = 4;
 
 }  // namespace
 
-ScaleTuner::ScaleTuner(std::int64_t burn_in) : burn_in_(burn_in), acceptance_(kScaleGrid.size()) {}
+ScaleTuner::ScaleTuner(BurnIn burn_in) : burn_in_(burn_in), acceptance_(kScaleGrid.size()) {}
 
 double ScaleTuner::scale(std::int64_t iteration) const {
-  if (iteration < burn_in_) return kScaleGrid[iteration % kScaleGrid.size()];
+  if (burn_in_.covers(iteration)) return kScaleGrid[iteration % kScaleGrid.size()];
   std::size_t best = kUntunedScale;
   for (std::size_t k = 0; k < kScaleGrid.size(); ++k) {
     if (acceptance_[k] > acceptance_[best]) best = k;
@@ -23,7 +23,7 @@ double ScaleTuner::scale(std::int64_t iteration) const {
 }
 
 void ScaleTuner::observe(std::int64_t iteration, double acceptance) {
-  if (iteration >= burn_in_ / 4 && iteration < burn_in_) {
+  if (burn_in_.covers(iteration) && !burn_in_.warms_up(iteration)) {
     acceptance_[iteration % kScaleGrid.size()] += acceptance;
   }
 }

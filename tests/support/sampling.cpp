@@ -118,13 +118,13 @@ std::pair<InclusionEstimate, int> run_moves(const Problem& problem, const Moves&
                                             int iterations) {
   constexpr int kBurnIn = 500;
   const auto model = make_model(problem);
-  CollapsedSampler sampler({problem, *model, {}, kBurnIn, Rng(5), 0}, moves);
+  const auto sampler = make_collapsed_sampler({problem, *model, {}, kBurnIn, Rng(5), 0}, moves);
   InclusionTally tally(count(problem.partition.blocks()));
   int accepted = 0;
   for (int iteration = -kBurnIn; iteration < iterations; ++iteration) {
-    const StepReport& report = sampler.step(1);
+    const StepReport& report = sampler->step(1);
     if (iteration < 0) continue;
-    tally.add(sampler.graph().indicators(), 1);
+    tally.add(sampler->graph().indicators(), 1);
     accepted += report.accepted;
   }
   return {InclusionTally::estimate(std::array{&std::as_const(tally)}), accepted};

@@ -51,14 +51,14 @@ void ActiveSet::fill_addition() {
     clear_slot(slot);
   }
   const int slots = count(entries_);
-  for (int k = 0; k < size_; ++k) entries_[spare_[spare_.size() - 1 - k]] = first_ + k;
+  for (int k = 0; k < size_; ++k) entries_[spare_[spare_.size() - 1 - k]] = own_[k];
   work_.reshape(padded(size_) + slots + 1, size_);
   work_.clear();
 
   // With S the curvature, the directions are Q = (−M S_AL; I) and their curvature is S_LL + S_LA Q.
   scratch_.reshape(slots, size_);
   for (int k = 0; k < size_; ++k) {
-    const double* curvature = frame_->curvature().column(first_ + k);
+    const double* curvature = frame_->curvature().column(own_[k]);
     for (int slot = 0; slot < slots; ++slot) scratch_(slot, k) = curvature[entries_[slot]];
   }
   auto directions = work_.view().middleRows(padded(size_), slots);
@@ -71,26 +71,40 @@ void ActiveSet::fill_addition() {
   }
 }
 
-void ActiveSet::fill_removal(const double* values) {
+void ActiveSet::fill_removal(const PaddedMatrix* precision) {
   const int slots = count(entries_);
   work_.reshape(padded(size_) + slots + 1, size_);
   work_.clear();
   for (int k = 0; k < size_; ++k) {
-    const double* column = covariance_.column(slots_[first_ + k]);
+    const double* column = covariance_.column(slots_[own_[k]]);
     auto own = work_.view().col(k).segment(padded(size_), slots);
     std::copy_n(column, slots, own.data());
-    weights_ = waiting(signed_terms_).row(slots_[first_ + k]).transpose();
+    weights_ = waiting(signed_terms_).row(slots_[own_[k]]).transpose();
     add_product(own, waiting(terms_), weights_);
-    for (int m = k; m < size_; ++m) work_(m, k) = own[slots_[first_ + m]];
-    work_(work_.rows() - 1, k) = values[k];
+    for (int m = k; m < size_; ++m) work_(m, k) = own[slots_[own_[m]]];
+    const FreeEntry& entry = frame_->candidates()[own_[k]];
+    if (precision != nullptr) work_(work_.rows() - 1, k) = (*precision)(entry.row, entry.column);
   }
 }
 
-bool ActiveSet::prepare(int block, int size, const double* values) {
-  first_ = frame_->first_entry(block);
-  size_ = size;
-  adding_ = slots_[first_] < 0;
-  adding_ ? fill_addition() : fill_removal(values);
+std::vector<int> ActiveSet::slots() const {
+  std::vector<int> slots(own_.size());
+  for (int k = 0; k < size_; ++k) slots[k] = slots_[own_[k]];
+  return slots;
+}
+
+bool ActiveSet::prepare(std::span<const int> blocks, const PaddedMatrix* precision) {
+  const std::vector<FreeEntry>& candidates = frame_->candidates();
+  own_.clear();
+  for (const int block : blocks) {
+    for (int entry = frame_->first_entry(block);
+         entry < count(candidates) && candidates[entry].block == block; ++entry) {
+      own_.push_back(entry);
+    }
+  }
+  const int size = size_ = count(own_);
+  adding_ = slots_[own_.front()] < 0;
+  adding_ ? fill_addition() : fill_removal(precision);
   reciprocals_.resize(size);
   if (!kernels().cholesky(work_.data(), work_.stride(), work_.rows(), size, reciprocals_.data())) {
     return false;
@@ -122,7 +136,7 @@ void ActiveSet::flip() {
     signed_terms_.view().block(0, waiting_, slots, size_) = sign * directions();
     waiting_ += size_;
   }
-  for (int entry = first_; entry < first_ + size_; ++entry) {
+  for (const int entry : own_) {
     if (adding_) {
       slots_[entry] = spare_.back();
       spare_.pop_back();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "core/graph/block_graph.hpp"
@@ -16,21 +17,22 @@ class ActiveSet {
   /// Returns false if the frame's curvature on A is singular to working precision.
   bool reset(const Frame& frame, const BlockGraph& graph);
 
-  /// Works out B for flipping `block`, on the slots of the graph that has it. `values` are the
-  /// block's entries of K, if it is present. Returns false on a singular matrix.
-  bool prepare(int block, int size, const double* values);
+  /// Works out B for flipping `blocks`, which are all present or all absent, on the slots of the
+  /// graph that has them. A removal's coefficients are for `precision`, and otherwise zero. Returns
+  /// false on a singular matrix.
+  bool prepare(std::span<const int> blocks, const PaddedMatrix* precision = nullptr);
   /// Makes the prepared flip.
   void flip();
 
   bool adding() const { return adding_; }
   /// The candidate entry in each slot. A slot that is not in use has zeros in M and B.
   const std::vector<int>& entries() const { return entries_; }
-  /// The slots of a prepared removal's entries.
-  std::vector<int> slots() const {
-    return {slots_.data() + first_, slots_.data() + first_ + size_};
-  }
+  /// The candidate entries of the prepared flip.
+  const std::vector<int>& own() const { return own_; }
+  /// Their slots, in a removal.
+  std::vector<int> slots() const;
   PaddedMatrix::ConstView directions() const;
-  /// The coefficients that would take the given values to zero, in a removal.
+  /// The coefficients that would take those entries to zero, in a removal.
   double coefficient(int k) const { return work_(work_.rows() - 1, k); }
   /// Bᵀh.
   const Vector& mean() const { return mean_; }
@@ -45,7 +47,7 @@ class ActiveSet {
   }
   void clear_slot(int slot);
   void fill_addition();
-  void fill_removal(const double* values);
+  void fill_removal(const PaddedMatrix* precision);
 
   const Frame* frame_ = nullptr;
   std::vector<int> entries_;
@@ -63,7 +65,7 @@ class ActiveSet {
 
   // The prepared flip.
   bool adding_ = false;
-  int first_ = 0;
+  std::vector<int> own_;
   int size_ = 0;
   PaddedMatrix work_;  // A factor with `size_` rows, then B, then the coefficients.
   std::vector<double> reciprocals_;

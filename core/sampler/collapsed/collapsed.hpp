@@ -1,17 +1,12 @@
 #pragma once
 
-#include <exception>
 #include <span>
-#include <utility>
 #include <vector>
 
 #include "core/sampler/collapsed/exchange.hpp"
 #include "core/sampler/collapsed/frame_tuner.hpp"
-#include "core/sampler/collapsed/local_shift.hpp"
-#include "core/sampler/collapsed/local_tuner.hpp"
 #include "core/sampler/collapsed/shift.hpp"
-#include "core/sampler/edges/edge_sweep.hpp"
-#include "core/sampler/edges/whole_block_move.hpp"
+#include "core/sampler/edges/link_schedule.hpp"
 #include "core/sampler/sampler.hpp"
 
 namespace blockggm {
@@ -23,7 +18,8 @@ struct Moves {
   bool swap = true;
   bool relocation = true;
   bool pair = true;
-  bool whole_block = true;
+  bool link_path = true;   ///< Under sparse blocks: of all a block's edges together.
+  bool link_shift = true;  ///< The same for shifts and swaps.
   bool junction = true;
   bool regraft = true;
   bool always_local = false;  ///< Makes the shifts local even where a frame would serve.
@@ -31,77 +27,94 @@ struct Moves {
   bool always_swap = false;
 };
 
-/// The default sampler, described in docs/samplers.md. An iteration is as many proposals as there
-/// are free blocks, with Gibbs sweeps between them.
-class CollapsedSampler final : public Sampler {
- public:
-  explicit CollapsedSampler(const SamplerInputs& inputs, Moves moves = {});
+/// The default sampler, described in docs/samplers.md: an EdgeSampler where the blocks are single
+/// edges and D is diagonal, and otherwise a BlockSampler.
+std::unique_ptr<Sampler> make_collapsed_sampler(const SamplerInputs& inputs, Moves moves = {});
 
- private:
-  struct Worker {
-    explicit Worker(int size) : patch(size), exchange(size) {}
+/// What those two share. An iteration makes the subclass's local moves, and then the moves that
+/// shift all of K at once, for as long as a Frame of it is small enough to keep.
+class CollapsedSampler : public Sampler {
+ protected:
+  /// Below this many variables neither threads nor a warm-up pay.
+  static constexpr int kSmallestLargeProblem = 100;
+  static constexpr double kOverRelaxation = -0.7;
 
-    BlockPath path;
-    Patch patch;
-    LocalShift shift;
-    ExchangeWorkspace exchange;
+  /// The log prior ratio of a flip, and the guess s at its log(I_G′/I_G).
+  struct PriorTerms {
+    double prior = 0;
+    double guess = 0;
   };
 
   struct Outcome {
     Decision decision;
     /// If the turn led to a proposal: about how likely that was to succeed, at even chances.
     std::optional<double> mobility;
-    std::exception_ptr failure{};
   };
 
-  void iterate(StepReport& report, int threads) override;
-  void scatter_changed() override;
-  void transfer_tuning(Archive& archive) override;
+  CollapsedSampler(const SamplerInputs& inputs, Moves moves);
 
-  /// The correlation of a column with its last value, in the sweeps of the posterior K.
-  double relaxation() const;
-
-  /// The log prior ratio and the guess s, for flipping `block`.
-  std::pair<double, double> prior_terms(int block) const;
-
-  /// Unless there is an EdgeSweep, these read shared state only, and leave an accepted move in
-  /// `worker`.
-  Decision decide(std::span<const int> blocks, double log_ratio, double guess, Worker& worker,
-                  Rng& rng);
-  Outcome decide(const Turn& turn, double log_weight, Worker& worker, Rng& rng);
-  Outcome try_path(const Turn& turn, Worker& worker, Rng rng);
-  Outcome try_local_shift(const Turn& turn, Worker& worker, Rng rng);
-  void run_local_moves(MoveKind kind, const Rng& streams, StepReport& report, int threads);
-
-  /// These return whether the move was accepted.
-  bool try_shift(const Turn& turn, Rng& rng, StepReport& report);
-  bool try_swap(const Turn& turn, Rng& rng, StepReport& report);
-  void run_frame_moves(Rng& rng, StepReport& report);
-
-  /// These report a turn, and flip its blocks if it was accepted. Burn-in learns from single ones.
-  void record(std::span<const int> blocks, const Decision& decision, StepReport& report);
+  /// With less data than this asks, the Gaussian approximation is too poor for shifts to pay.
+  bool suits_shifts() const;
+  bool is_tuning() const { return burn_in_.covers(iteration_); }
+  /// Reads shared state only.
+  PriorTerms prior_terms(int block) const;
+  /// Decides on `turn`, whose posterior weight is known, by `decide(log ρ − s, s)`.
+  template <class Decide>
+  Outcome weigh(const Turn& turn, double log_weight, Decide decide) const {
+    const bool present = graph_.has(turn.block);
+    const auto [prior, guess] = prior_terms(turn.block);
+    const double log_ratio = log_weight + prior - guess;
+    const double log_chances = std::log(turn.chance(!present) / turn.chance(present));
+    return {decide(log_ratio + log_chances, guess), acceptance_probability(log_ratio)};
+  }
+  /// Reports a turn, and flips its block if it was accepted. Burn-in learns from it.
   void record(MoveKind kind, int block, const Outcome& outcome, StepReport& report);
 
-  /// Whether `block` is left to flip_junctions().
-  bool is_junction(int block) const;
-  void flip_junctions(Rng& rng, StepReport& report);
-  void regraft_groups(Rng& rng, StepReport& report);
-  void sweep_edges(Rng& rng, StepReport& report, int threads);
-
-  void choose_turns(Rng& rng);
-  void tune(Rng& rng, int threads);
+  /// Sets `turns_`.
+  virtual void choose_turns(Rng& rng);
+  /// The turns of `turns_[kShiftMove]`, and those of links, under the frame.
+  virtual void shift(Rng& rng, StepReport& report, int threads);
+  /// At the end of a window of burn-in: rebuilds the frame, and says what that foresees.
+  virtual Forecast end_window(const Survey::PriorOdds& prior_odds, int threads);
+  void transfer_tuning(Archive& archive) override;
 
   Moves moves_;
   Exchange exchange_;
   MoveSchedule schedule_;
   FrameTuner tuner_;
-  LocalTuner local_tuner_;
-  std::optional<EdgeSweep> edges_;  // Takes the place of path moves and of the Gibbs sweeps.
-  std::optional<WholeBlockMove> whole_blocks_;
-  ShiftMove shift_;
   Turns turns_;
-  std::vector<Worker> workers_;
-  std::vector<Outcome> outcomes_;
+
+ private:
+  /// Redraws K, and makes the moves that hold most of it fixed.
+  virtual void move_locally(Rng& rng, StepReport& report, int threads) = 0;
+  /// As Exchange::decide(), for a shift, and keeps the auxiliary draw if that is accepted. Calls
+  /// stand between the other two.
+  virtual Decision confirm_shift(std::span<const int> blocks, double log_ratio, double guess,
+                                 Rng& rng) = 0;
+  virtual void begin_shifts() {}
+  virtual void end_shifts() {}
+  /// Whether `block`, whichever its state, is left to another move.
+  virtual bool is_reserved(int /*block*/) const { return false; }
+  /// Follows each iteration of burn-in, once the exchange's guesses have moved.
+  virtual void observe() {}
+
+  void iterate(StepReport& report, int threads) final;
+  void scatter_changed() final;
+  void tune(Rng& rng, int threads);
+
+  /// For flipping `blocks` in turn.
+  PriorTerms prior_terms(std::span<const int> blocks);
+  void walk_link(const Turn& turn, Rng& rng, StepReport& report, int threads);
+  /// These return whether the move was accepted.
+  bool try_shift(const Turn& turn, Rng& rng, StepReport& report);
+  bool try_swap(const Turn& turn, Rng& rng, StepReport& report);
+  Decision shift_together(std::span<const int> blocks, Rng& rng, StepReport& report);
+
+  ShiftMove shift_;
+  std::optional<LinkSchedule> links_;
+  std::vector<Turn> link_turns_;
+  BlockPath link_path_;
+  ExchangeWorkspace link_workspace_;
 };
 
 }  // namespace blockggm

@@ -6,6 +6,7 @@ namespace blockggm {
 namespace {
 
 constexpr double kDecisiveOdds = 8;
+constexpr double kLeastSwapOdds = -7;
 constexpr double kCertainVariance = 1e-3;
 
 }  // namespace
@@ -45,7 +46,7 @@ bool FrameTuner::climb(ChainGraph& state, const Precision& posterior,
     Survey survey(survey_basis(graph, posterior.matrix(), posterior.covariance().view()), graph,
                   posterior, prior_odds);
     for (const int block : *free_blocks_) {
-      if (graph.has(block) || survey.log_odds(block) < kDecisiveOdds) continue;
+      if (graph.has(block) || survey.log_odds({&block, 1}) < kDecisiveOdds) continue;
       survey.flip();
       state.flip(block);
       moved = true;
@@ -57,27 +58,9 @@ bool FrameTuner::climb(ChainGraph& state, const Precision& posterior,
   return moved;
 }
 
-// A survey sees only the swaps open to the present graph, so those of earlier windows are kept.
-void FrameTuner::remember(std::vector<Rivalry> rivalries) {
-  for (Rivalry old : rivalries_) {
-    old.variance /= 2;
-    const auto same = std::find_if(rivalries.begin(), rivalries.end(), [&](const Rivalry& other) {
-      return other.block == old.block && other.rival == old.rival;
-    });
-    if (same == rivalries.end()) {
-      rivalries.push_back(old);
-    } else {
-      same->variance = std::max(same->variance, old.variance);
-    }
-  }
-  std::stable_sort(rivalries.begin(), rivalries.end(),
-                   [](const Rivalry& a, const Rivalry& b) { return a.variance > b.variance; });
-  rivalries.resize(std::min(rivalries.size(), free_blocks_->size() / 4 + 1));
-  rivalries_ = std::move(rivalries);
-}
-
 Forecast FrameTuner::rebuild(const BlockGraph& graph, const Precision& posterior,
-                             const Survey::PriorOdds& prior_odds, const MoveSchedule& schedule) {
+                             const Survey::PriorOdds& prior_odds, const MoveSchedule& schedule,
+                             const FurtherCandidates& further) {
   if (!is_enabled_) return {};
   const double length = std::exchange(window_length_, 0);
   FrameBasis basis = survey_basis(graph, precision_sum_ / length, covariance_sum_ / length);
@@ -86,18 +69,23 @@ Forecast FrameTuner::rebuild(const BlockGraph& graph, const Precision& posterior
   basis_.reset();
   try {
     std::optional<Survey> survey(std::in_place, basis, graph, posterior, prior_odds);
-    remember(survey->rivalries(*free_blocks_));
+    std::vector<Bundle> singly;
+    for (const int block : *free_blocks_) singly.push_back({block, {block}});
+    rivalries_ = remember_rivalries(survey->rivalries(singly, kLeastSwapOdds), rivalries_,
+                                    singly.size() / 4 + 1);
+    const std::vector<int> wanted = further(*survey);
     forecast.rivalries = rivalries_;
     basis.candidates.clear();
     for (const int block : *free_blocks_) {
-      const double odds = survey->log_odds(block);
+      const double odds = survey->log_odds({&block, 1});
       const bool is_rival =
           std::any_of(rivalries_.begin(), rivalries_.end(),
                       [&](const Rivalry& r) { return r.block == block || r.rival == block; });
       const bool is_certain =
           graph.has(block) && odds > 0 && !is_rival &&
           std::max(foreseen_variance(odds), schedule.variance(block)) < kCertainVariance;
-      (is_certain ? basis.anchors : basis.candidates).push_back(block);
+      const bool is_anchor = is_certain && !std::ranges::binary_search(wanted, block);
+      (is_anchor ? basis.anchors : basis.candidates).push_back(block);
       if (!is_certain) forecast.candidates.push_back({block, foreseen_variance(odds), odds > 0});
     }
     survey.reset();  // Both are large.

@@ -12,6 +12,9 @@ namespace blockggm {
 /// Learns the Frame for shift and swap moves over windows of burn-in.
 class FrameTuner {
  public:
+  /// Lists, in increasing order, blocks that must be candidates however certain each is alone.
+  using FurtherCandidates = std::function<std::vector<int>(Survey&)>;
+
   /// `free_blocks` must outlive the tuner. It does nothing without any, or unless `is_enabled`.
   FrameTuner(const std::vector<int>& free_blocks, bool is_enabled)
       : free_blocks_(&free_blocks), is_enabled_(is_enabled && !free_blocks.empty()) {}
@@ -23,7 +26,8 @@ class FrameTuner {
   void observe(const Precision& posterior);
   /// Ends a window: builds the frame from it, and says what that foresees.
   Forecast rebuild(const BlockGraph& graph, const Precision& posterior,
-                   const Survey::PriorOdds& prior_odds, const MoveSchedule& schedule);
+                   const Survey::PriorOdds& prior_odds, const MoveSchedule& schedule,
+                   const FurtherCandidates& further);
 
   /// Adds, in turn, each block that the approximation at the present K decisively calls for, and
   /// returns whether there was one. K is then out of date. This is not a reversible move: it lets
@@ -38,7 +42,6 @@ class FrameTuner {
 
  private:
   FrameBasis survey_basis(const BlockGraph& graph, Matrix precision, Matrix covariance) const;
-  void remember(std::vector<Rivalry> rivalries);
 
   const std::vector<int>* free_blocks_;
   bool is_enabled_;

@@ -24,7 +24,7 @@ Forecast LocalTuner::rebuild(const BlockGraph& graph, const Precision& posterior
   std::vector<std::optional<double>> odds(blocks.size());
   parallel_for(count(blocks), threads, [&](int k, int thread) {
     if (!shifts[thread].prepare(graph, posterior, mean_covariance_, blocks[k])) return;
-    odds[k] = shifts[thread].foreseen_log_weight() + prior_odds(blocks[k]);
+    odds[k] = shifts[thread].foreseen_log_weight() + prior_odds({&blocks[k], 1});
   });
   Forecast forecast;
   for (int k = 0; k < count(blocks); ++k) {

@@ -1,5 +1,6 @@
 #include "core/sampler/collapsed/shift.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 
@@ -10,6 +11,7 @@ bool ShiftMove::begin(const Frame& frame, const BlockGraph& graph, const Precisi
   graph_ = &graph;
   posterior_ = &posterior;
   moved_ = false;
+  swapped_out_.clear();
   current_.reshape(posterior.size(), posterior.size());
   current_.view() = posterior.matrix();
   factorisation_.input(posterior.size()) = posterior.matrix();
@@ -29,12 +31,10 @@ double ShiftMove::move(const FreeEntry& entry, double change) {
          posterior_->inverse_scale()(entry.row, entry.column);
 }
 
-double ShiftMove::shift(int block, Rng& rng) {
-  const int size = graph_->partition().edges_in(block);
-  const auto own = std::span(frame_->candidates()).subspan(frame_->first_entry(block), size);
+double ShiftMove::shift(std::span<const int> blocks, Rng& rng) {
+  if (!active_.prepare(blocks, &proposed_)) return -HUGE_VAL;
+  const int size = count(active_.own());
   coefficients_.resize(size);
-  for (int k = 0; k < size; ++k) coefficients_[k] = proposed_(own[k].row, own[k].column);
-  if (!active_.prepare(block, size, coefficients_.data())) return -HUGE_VAL;
 
   const double sign = active_.adding() ? 1 : -1;
   for (int k = 0; k < size; ++k) {
@@ -61,18 +61,24 @@ double ShiftMove::shift(int block, Rng& rng) {
       log_ratio += move(entry, anchored_shift_(a, 0));
   }
   if (!active_.adding()) {
-    for (const auto& entry : own) log_ratio += move(entry, -proposed_(entry.row, entry.column));
+    for (const int own : active_.own()) {
+      const FreeEntry& entry = frame_->candidates()[own];
+      log_ratio += move(entry, -proposed_(entry.row, entry.column));
+    }
   }
   return log_ratio;
 }
 
 double ShiftMove::propose(std::span<const int> blocks, Rng& rng) {
   proposed_.assign(current_);
-  double log_ratio = shift(blocks[0], rng);
-  if (blocks.size() == 2 && std::isfinite(log_ratio)) {
+  const auto leaving =
+      blocks.first(std::ranges::count_if(blocks, [&](int block) { return graph_->has(block); }));
+  const auto entering = blocks.subspan(leaving.size());
+  double log_ratio = shift(leaving.empty() ? entering : leaving, rng);
+  if (!leaving.empty() && !entering.empty() && std::isfinite(log_ratio)) {
     active_.flip();
-    swapped_out_ = blocks[0];
-    log_ratio += shift(blocks[1], rng);
+    swapped_out_.assign(leaving.begin(), leaving.end());
+    log_ratio += shift(entering, rng);
   }
   factorisation_.lower().assign(proposed_);
   if (!factorisation_.factor()) return -HUGE_VAL;
@@ -81,16 +87,16 @@ double ShiftMove::propose(std::span<const int> blocks, Rng& rng) {
 }
 
 bool ShiftMove::settle(bool accepted) {
-  const int dropped = std::exchange(swapped_out_, -1);
   if (accepted) {
     active_.flip();
     std::swap(current_, proposed_);
     log_determinant_ = factorisation_.log_determinant();
     moved_ = true;
-  } else if (dropped >= 0) {
-    if (!active_.prepare(dropped, graph_->partition().edges_in(dropped), nullptr)) return false;
+  } else if (!swapped_out_.empty()) {
+    if (!active_.prepare(swapped_out_)) return false;
     active_.flip();
   }
+  swapped_out_.clear();
   return true;
 }
 

@@ -19,7 +19,7 @@ class ShiftMove {
   /// Ends the run, and stores K.
   void end(Precision& posterior);
 
-  /// Proposes to flip one block, or to remove one and add another. Returns the log of the
+  /// Proposes to flip `blocks`, of which those that are present stand first. Returns the log of the
   /// unnormalised posterior density ratio of K over the proposal density: −∞ if the result is not
   /// positive definite.
   double propose(std::span<const int> blocks, Rng& rng);
@@ -27,8 +27,9 @@ class ShiftMove {
   bool settle(bool accepted);
 
  private:
-  /// Moves the proposal by a flip of `block`, and returns that part of the log ratio but for |K|.
-  double shift(int block, Rng& rng);
+  /// Moves the proposal by the removal or addition of `blocks`, and returns that part of the log
+  /// ratio but for |K|.
+  double shift(std::span<const int> blocks, Rng& rng);
   /// Adds `change` to an entry of the proposal, and returns the change in −tr(K D*)/2.
   double move(const FreeEntry& entry, double change);
 
@@ -37,7 +38,7 @@ class ShiftMove {
   const Precision* posterior_ = nullptr;
   ActiveSet active_;
   bool moved_ = false;
-  int swapped_out_ = -1;  // A block that active_ has dropped for the sake of a proposal.
+  std::vector<int> swapped_out_;  // Blocks that active_ has dropped for the sake of a proposal.
 
   PaddedMatrix current_;  // K, valid on and below the diagonal.
   PaddedMatrix proposed_;

@@ -134,17 +134,59 @@ TEST(Moves, RelocationAlone) {
   expect_exact_between_rivals({.path = false, .shift = false, .swap = false, .pair = false}, 0.7);
 }
 
+/// Under a density that leaves no block partly full, the links have the posterior of whole blocks.
+/// No single edge can then flip, so only the moves of links are at work.
+void expect_exact_links(const Problem& whole, Moves moves, int iterations) {
+  const auto exact = test::block_marginals(test::enumerate_graphs(whole, 20000));
+  const Problem sparse = with_sparse_blocks(whole, BlockDensity{1e6, 1e-6});
+  moves.path = moves.shift = moves.swap = moves.relocation = moves.pair = false;
+  const auto [estimate, accepted] = test::run_moves(sparse, moves, iterations);
+  EXPECT_GT(accepted, iterations / 50);
+  for (int block = 0; block < count(exact); ++block) {
+    whole.partition.for_each_edge(block, [&, &edges = estimate](int i, int j) {
+      const int edge = sparse.partition.block_between(i, j);
+      EXPECT_LT(edges.error[edge], 0.01);
+      EXPECT_NEAR(edges.probability[edge], exact[block], 4 * edges.error[edge] + 1e-3) << block;
+    });
+  }
+}
+
+Problem linked_problem() {
+  Problem problem = moderate_problem({3, 2, 1}, 1, 25);
+  problem.graph_prior = GraphPrior::per_block({0.5, 0.8, 0.6, 0, 0.5});
+  return problem;
+}
+
+TEST(Moves, LinkPathAlone) {
+  expect_exact_links(linked_problem(), {.link_shift = false}, 30'000);
+}
+
+TEST(Moves, LinkShiftAlone) {
+  expect_exact_links(linked_problem(), {.link_path = false}, 60'000);
+}
+
+// The last two variables depend on one of two near copies, so a link is never lost, only swapped.
+TEST(Moves, LinkSwapAlone) {
+  Rng rng(35);
+  Matrix rows = test::gaussian_rows(Matrix::Identity(4, 4), 200, rng) * 10;
+  rows.col(1) = rows.col(0) + 0.03 * rows.col(1);
+  rows.rightCols(2).colwise() += Vector(rows.col(0));
+  Problem problem = test::problem_from_rows(rows, Partition::from_sizes({1, 1, 2}));
+  problem.graph_prior = GraphPrior::per_block({1, 1e-4, 1e-4, 0});
+  expect_exact_links(problem, {.link_path = false}, 40'000);
+}
+
 TEST(Moves, ASavedChainKeepsItsLocalShifts) {
   const Problem problem = moderate_problem({2, 2, 1, 1}, 1);
   const auto model = make_model(problem);
   const SamplerInputs inputs{problem, *model, {}, 100, Rng(5), 0};
   for (const int saved_at : {1, 100}) {
-    CollapsedSampler local(inputs, {.always_local = true});
-    for (int k = 0; k < saved_at; ++k) local.step(1);
-    CollapsedSampler resumed(inputs);
-    load(save(local), resumed);
+    const auto local = make_collapsed_sampler(inputs, {.always_local = true});
+    for (int k = 0; k < saved_at; ++k) local->step(1);
+    const auto resumed = make_collapsed_sampler(inputs);
+    load(save(*local), *resumed);
     for (int k = 0; k < 200; ++k) {
-      ASSERT_EQ(resumed.step(1).accepted, local.step(1).accepted) << saved_at << " + " << k;
+      ASSERT_EQ(resumed->step(1).accepted, local->step(1).accepted) << saved_at << " + " << k;
     }
   }
 }

@@ -1,0 +1,48 @@
+#include "core/sampler/edges/edge_sampler.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace blockggm {
+
+EdgeSampler::EdgeSampler(const SamplerInputs& inputs, Moves moves)
+    : CollapsedSampler(inputs, moves),
+      frame_period_(
+          std::max(1, static_cast<int>(std::lround(std::pow(posterior_.size() / 32.0, 4))))),
+      sweep_(state_, posterior_, exchange_) {}
+
+void EdgeSampler::choose_turns(Rng& rng) {
+  if (tuner_.is_enabled()) CollapsedSampler::choose_turns(rng);
+}
+
+void EdgeSampler::move_locally(Rng& rng, StepReport& report, int threads) {
+  const bool tuning = is_tuning();
+  const bool needs_pairs = !tuner_.frame() || !moves_.shift || frame_period_ > 2;
+  sweep_.run({needs_pairs && (tuning || moves_.pair), tuning || moves_.path,
+              tuning || moves_.relocation, tuning, kOverRelaxation},
+             rng, report, threads);
+  if (!tuning || !tuner_.is_enabled()) return;
+  report.edges.for_each([&](const FlipAttempt& attempt) { schedule_.observe(kPathMove, attempt); });
+}
+
+void EdgeSampler::shift(Rng& rng, StepReport& report, int threads) {
+  if (iteration_ % frame_period_ == 0) CollapsedSampler::shift(rng, report, threads);
+}
+
+Decision EdgeSampler::confirm_shift(std::span<const int> edges, double log_ratio, double /*guess*/,
+                                    Rng& rng) {
+  return sweep_.decide(edges, log_ratio, rng);
+}
+
+Forecast EdgeSampler::end_window(const Survey::PriorOdds& prior_odds, int threads) {
+  sweep_.schedule().adapt(posterior_.inverse_scale(), burn_in_.ends_with(iteration_));
+  return CollapsedSampler::end_window(prior_odds, threads);
+}
+
+void EdgeSampler::transfer_tuning(Archive& archive) {
+  CollapsedSampler::transfer_tuning(archive);
+  archive("pair_schedule", sweep_.schedule());
+  if (archive.loading()) sweep_.read_guesses();
+}
+
+}  // namespace blockggm

@@ -1,0 +1,125 @@
+#include "core/sampler/edges/link_schedule.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace blockggm {
+namespace {
+
+// These decide only the speed of mixing. Rates are in turns an iteration.
+constexpr int kMostLinkEdges = 36;
+constexpr double kLeastChanceOfFull = 0.02;
+constexpr double kCertainLinkOdds = 20;
+// A graph two swaps away can be improbable and yet hold a chain for long, so a swap that looks
+// hopeless from the present graph gets turns too.
+constexpr double kLeastLinkSwapOdds = -22;
+
+double link_shift_rate(double variance) {
+  return 0.03 + 2 * std::sqrt(variance);
+}
+double link_swap_rate(double variance) {
+  return 0.3 + std::min(16 * std::sqrt(variance), 4.0);
+}
+
+bool share_a_group(const Block& a, const Block& b) {
+  return a.first == b.first || a.first == b.second || a.second == b.first || a.second == b.second;
+}
+
+}  // namespace
+
+LinkSchedule::LinkSchedule(const Problem& problem, const ChainGraph& state)
+    : groups_(&problem.groups()), state_(&state) {
+  for (int block = 0; block < count(groups_->blocks()); ++block) {
+    const int edges = groups_->edges_in(block);
+    if (edges > 1 && edges <= kMostLinkEdges && !problem.graph_prior.is_fixed(block))
+      blocks_.push_back(block);
+  }
+}
+
+void LinkSchedule::draw_paths(Rng& rng, std::vector<Turn>& turns) const {
+  turns.clear();
+  for (const int block : blocks_) {
+    if (rng.bernoulli(state_->prior().chance_of_full(block))) turns.push_back({block});
+  }
+}
+
+void LinkSchedule::draw_shifts(Rng& rng, std::vector<Turn>& turns) const {
+  turns.clear();
+  if (!shifts_) return;
+  double position = rng.uniform();
+  for (const Turn& turn : shifts_->turns) {
+    for (position += turn.rate; position >= 1; --position) turns.push_back(turn);
+  }
+  rng.shuffle(turns);
+}
+
+std::vector<int> LinkSchedule::edges_in(int block) const {
+  std::vector<int> edges;
+  groups_->for_each_edge(block, [&](int i, int j) {
+    edges.push_back(state_->graph().partition().block_between(i, j));
+  });
+  return edges;
+}
+
+int LinkSchedule::count_present(const std::vector<int>& edges) const {
+  return static_cast<int>(
+      std::ranges::count_if(edges, [&](int edge) { return state_->graph().has(edge); }));
+}
+
+std::vector<int> LinkSchedule::edges_of(const Turn& turn) const {
+  std::vector<int> leaving;
+  std::vector<int> entering;
+  for (const int block : {turn.block, turn.rival}) {
+    if (block < 0) continue;
+    std::vector<int> edges = edges_in(block);
+    const int present = count_present(edges);
+    std::vector<int>& side = present > 0 ? leaving : entering;
+    if ((present > 0 && present < count(edges)) || !side.empty()) return {};
+    side = std::move(edges);
+  }
+  entering.insert(entering.begin(), leaving.rbegin(), leaving.rend());
+  return entering;
+}
+
+// A block that is partly there stands for the nearer of the two extremes.
+std::vector<int> LinkSchedule::adapt(Survey& survey) {
+  std::vector<Bundle> bundles;
+  for (const int block : blocks_) {
+    if (state_->prior().chance_of_full(block) < kLeastChanceOfFull) continue;
+    std::vector<int> edges = edges_in(block);
+    const bool is_linked = 2 * count_present(edges) > count(edges);
+    std::erase_if(edges, [&](int edge) { return state_->graph().has(edge) != is_linked; });
+    bundles.push_back({block, std::move(edges)});
+  }
+  std::vector<Rivalry> found = survey.rivalries(bundles, kLeastLinkSwapOdds);
+  std::erase_if(found, [&](const Rivalry& pair) {
+    return !share_a_group(groups_->blocks()[pair.block], groups_->blocks()[pair.rival]);
+  });
+  Shifts shifts;
+  if (shifts_) shifts.rivalries = shifts_->rivalries;
+  shifts.rivalries = remember_rivalries(std::move(found), shifts.rivalries, blocks_.size());
+  std::vector<int> movers;
+  for (const auto& [block, rival, variance] : shifts.rivalries) {
+    shifts.turns.push_back({block, rival, link_swap_rate(variance)});
+    movers.insert(movers.end(), {block, rival});
+  }
+  for (const auto& [block, edges] : bundles) {
+    const double odds = survey.log_odds(edges);
+    const bool is_certain = state_->graph().has(edges.front()) && odds > kCertainLinkOdds;
+    if (is_certain && std::ranges::count(movers, block) == 0) continue;
+    shifts.turns.push_back({block, -1, link_shift_rate(foreseen_variance(odds))});
+    movers.push_back(block);
+  }
+  shifts_ = std::move(shifts);
+
+  std::vector<int> edges;
+  for (const int block : movers) std::ranges::copy(edges_in(block), std::back_inserter(edges));
+  std::ranges::sort(edges);
+  return edges;
+}
+
+void LinkSchedule::transfer(Archive& archive) {
+  archive.if_set("shifts", shifts_);
+}
+
+}  // namespace blockggm
