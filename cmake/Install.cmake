@@ -21,7 +21,8 @@ endif()
 set_target_properties(blockggm PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS blockggm)
 install(DIRECTORY experiments/ DESTINATION ${CMAKE_INSTALL_DATADIR}/blockggm/experiments
-        FILES_MATCHING PATTERN *.ini PATTERN benchmarks EXCLUDE)
+        FILES_MATCHING PATTERN *.ini PATTERN benchmarks EXCLUDE PATTERN simulation EXCLUDE
+        PATTERN study EXCLUDE)
 install(DIRECTORY cluster DESTINATION ${CMAKE_INSTALL_DATADIR}/blockggm USE_SOURCE_PERMISSIONS OPTIONAL)
 
 set(CPACK_GENERATOR DEB)

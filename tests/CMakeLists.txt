@@ -25,7 +25,7 @@ endfunction()
 
 blockggm_add_tests(base_tests core/base)
 blockggm_add_tests(graph_tests core/graph)
-blockggm_add_tests(api_tests core/api)
+blockggm_add_tests(api_tests "core/analysis;core/api")
 blockggm_add_tests(gwishart_tests "core/kernel;core/gwishart")
 blockggm_add_tests(sampler_tests "core/sampler;core/chain")
 blockggm_add_tests(prior_tests core/prior)

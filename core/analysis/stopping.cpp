@@ -2,15 +2,19 @@
 
 #include <cmath>
 
-#include "core/base/parallel.hpp"
-#include "core/chain/chain.hpp"
 #include "core/posterior/faults.hpp"
 #include "core/posterior/pooling.hpp"
 
 namespace blockggm {
 
-std::optional<double> further_length(const Problem& problem, std::span<const ChainOutput> chains,
-                                     std::optional<double> target_mcse) {
+std::int64_t StoppingRule::round_at_least(std::int64_t iterations) const {
+  std::int64_t end = first;
+  while (end < std::min(iterations, longest())) end += (end + 1) / 2;
+  return std::min(end, longest());
+}
+
+std::optional<double> StoppingRule::further_length(const Problem& problem,
+                                                   std::span<const ChainOutput> chains) const {
   if (started_chains(chains).empty()) return std::nullopt;
   if (target_mcse) {
     const double error = largest_block_error(chains);
@@ -24,22 +28,17 @@ std::optional<double> further_length(const Problem& problem, std::span<const Cha
   return faults.kind == Faults::Kind::kStuck ? HUGE_VAL : kShareOfAdvice * faults.lengthening;
 }
 
-std::vector<ChainOutput> run_chains(const Problem& problem, const ChainSettings& settings,
-                                    const Rng& streams, int chains, LengthRange lengths,
-                                    int threads) {
-  std::vector<ChainOutput> outputs(chains);
-  std::vector<std::optional<Chain>> running(chains);
-  for (std::int64_t length = 0;;) {
-    length = rung_at_least(length + 1, lengths.first, lengths.cap);
-    parallel_for(chains, threads, [&](int index, int /*thread*/) {
-      std::optional<Chain>& kept = running[index];
-      Chain& chain = kept ? *kept : kept.emplace(problem, settings, streams, index);
-      while (chain.steps() - settings.burn_in < length) chain.step(chains == 1 ? threads : 1);
-      outputs[index] = chain.output();
-      if (length == lengths.cap) kept.reset();
-    });
-    if (length == lengths.cap || !further_length(problem, outputs)) return outputs;
-  }
+StoppingRule::Round StoppingRule::next_round(
+    std::int64_t least, std::int64_t most,
+    const std::function<std::optional<double>()>& judge) const {
+  const std::int64_t goal = round_at_least(most);
+  const std::int64_t next = round_at_least(goal + 1);
+  if (least < goal || next == goal) return {goal};
+  const auto times_longer = judge();
+  if (!times_longer) return {goal};
+  const double likely =
+      std::min(*times_longer * static_cast<double>(goal), static_cast<double>(cap));
+  return {next, std::max(next, static_cast<std::int64_t>(likely))};
 }
 
 }  // namespace blockggm

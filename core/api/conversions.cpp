@@ -14,15 +14,19 @@ DenseMatrix to_dense(const Matrix& matrix) {
           {transposed.data(), transposed.data() + transposed.size()}};
 }
 
-Matrix from_dense(const DenseMatrix& dense, std::string_view name) {
+void check_dense(const DenseMatrix& dense, std::string_view name) {
   if (dense.rows < 1 || dense.columns < 1 ||
       dense.values.size() != static_cast<std::size_t>(dense.rows) * dense.columns) {
     throw InputError(fmt::format("{} is {} by {} and has {} values", name, dense.rows,
                                  dense.columns, dense.values.size()));
   }
-  const Eigen::Map<const Matrix> transposed(dense.values.data(), dense.columns, dense.rows);
-  if (transposed.array().isInf().any()) throw InputError(fmt::format("{} has an infinity", name));
-  return transposed.transpose();
+  if (std::ranges::any_of(dense.values, [](double value) { return std::isinf(value); }))
+    throw InputError(fmt::format("{} has an infinity", name));
+}
+
+Matrix from_dense(const DenseMatrix& dense, std::string_view name) {
+  check_dense(dense, name);
+  return Eigen::Map<const Matrix>(dense.values.data(), dense.columns, dense.rows).transpose();
 }
 
 Matrix symmetric_from_dense(const DenseMatrix& dense, std::string_view name) {
@@ -39,11 +43,6 @@ Matrix inverse_scale_of(const GWishartParameters& parameters, int size) {
                              : symmetric_from_dense(parameters.inverse_scale, "the inverse scale");
   validate_gwishart(parameters.shape, inverse_scale, size);
   return inverse_scale;
-}
-
-void require_at_least(std::int64_t value, std::int64_t least, std::string_view name) {
-  if (value >= least) return;
-  throw InputError(fmt::format("{} must be at least {}, not {}", name, least, value));
 }
 
 }  // namespace blockggm

@@ -2,123 +2,55 @@
 
 #include <cmath>
 
-#include "core/analysis/stopping.hpp"
 #include "core/api/conversions.hpp"
-#include "core/model/row_moments.hpp"
-#include "core/model/scatter.hpp"
-#include "core/posterior/selection.hpp"
-#include "core/posterior/verdict.hpp"
 
 namespace blockggm {
 namespace {
 
-/// A problem with its groups and priors, but no data yet.
-Problem problem_from_options(int p, const FitOptions& options) {
-  require_at_least(p, 2, "the number of variables");
-  if (!options.groups.empty() && count(options.groups) != p) {
-    throw InputError(
-        fmt::format("there are {} variables, but groups for {}", p, options.groups.size()));
+FitResult fit_data(const std::string& source, int p, Data data, const FitOptions& options) {
+  Observer observer;
+  if (options.progress) {
+    observer = [&](const ChainProgress& now) {
+      return options.progress({now.done, now.likely, now.most});
+    };
   }
-  Problem problem = make_problem({}, Partition::from_sizes({p}));
-  problem.partition =
-      Partition::from_labels(options.groups.empty() ? problem.variables : options.groups);
-  if (options.theta) problem.graph_prior = GraphPrior::bernoulli(*options.theta);
-  problem.shape = options.prior.shape;
-  problem.inverse_scale = inverse_scale_of(options.prior, p);
-  return problem;
-}
-
-void require_varying_columns(const Matrix& rows) {
-  for (int j = 0; j < rows.cols(); ++j) {
-    const double least = rows.col(j).minCoeff<Eigen::PropagateNumbers>();
-    if (least < rows.col(j).maxCoeff<Eigen::PropagateNumbers>()) continue;
-    throw InputError(fmt::format("column {} is constant or empty", j + 1));
+  try {
+    return to_fit_result(
+        analyse(to_spec(source, p, options), std::move(data), options.threads, observer));
+  } catch (const Refusal& refusal) {
+    throw InputError(worded(refusal.finding(), as_member));
+  } catch (const RunInterrupted& interruption) {
+    throw FitInterrupted(interruption.what());
   }
-}
-
-template <class Data>
-void set_observations(Problem& problem, Data data, const FitOptions& options) {
-  if (options.scale) problem.scale = standardise(data);
-  problem.observations = std::move(data);
-}
-
-SamplerKind kind_of_sampler(FitOptions::Sampler sampler) {
-  if (sampler == FitOptions::Sampler::kCollapsed) return SamplerKind::kCollapsed;
-  return sampler == FitOptions::Sampler::kBdrj ? SamplerKind::kBdrj : SamplerKind::kBirthDeath;
-}
-
-std::vector<ChainOutput> run_all_chains(const Problem& problem, const FitOptions& options) {
-  ChainSettings settings;
-  settings.sampler.kind = kind_of_sampler(options.sampler);
-  const DefaultLengths defaults = default_lengths(problem, settings.sampler.kind);
-  settings.burn_in = options.burn_in.value_or(defaults.burn_in);
-  const std::int64_t first = options.iterations.value_or(defaults.first_check);
-  const std::int64_t cap = options.iterations.value_or(defaults.cap);
-  require_at_least(first, 1, "iterations");
-  require_at_least(options.chains, 1, "chains");
-  require_at_least(options.threads, 1, "threads");
-  validate(settings, problem);
-  // The streams of the program's `fit`, whose data set and method have no names.
-  const Rng streams = Rng(options.seed).stream("").stream("");
-  return run_chains(problem, settings, streams, options.chains, {first, cap}, options.threads);
-}
-
-FitResult fit_problem(const Problem& problem, const FitOptions& options) {
-  const Selection selection{Selection::Rule::kBfdr, options.bfdr};
-  validate(selection);
-  validate(problem);
-  const PosteriorSummary summary = summarise_posterior(problem, run_all_chains(problem, options));
-  const Partition& partition = problem.partition;
-  const std::vector<double>& probability = summary.inclusion.probability;
-  const SelectedBlocks chosen = select_blocks(probability, summary.prior, selection);
-  const std::vector<double> present(chosen.present.begin(), chosen.present.end());
-  const Verdict verdict = judge_convergence(summary, FitOrigin::kAlone, selection);
-  std::string text;
-  for (const std::string& finding : verdict.findings) text += finding + "\n";
-  return {partition.group_names(),
-          to_dense(partition.group_matrix(probability)),
-          to_dense(partition.group_matrix(summary.inclusion.error)),
-          to_dense(partition.variable_matrix(probability)),
-          to_dense(partition.variable_matrix(present)),
-          to_dense(summary.precision_mean),
-          to_dense(summary.partial_correlation),
-          verdict.converged,
-          text + verdict.advice};
 }
 
 }  // namespace
 
 FitResult v1::fit(const DenseMatrix& rows, const FitOptions& options) {
-  const Matrix table = from_dense(rows, "the table");
-  Problem problem = problem_from_options(rows.columns, options);
-  require_varying_columns(table);
-  if (options.model == FitOptions::Model::kCopula) {
-    problem.observations = make_copula_data(table);
-  } else if (table.hasNaN()) {
-    set_observations(problem, make_incomplete_data(table, options.center), options);
-  } else {
-    RowMoments moments(rows.columns);
-    for (std::size_t start = 0; start < rows.values.size(); start += rows.columns) {
-      moments.add(std::span(rows.values).subspan(start, rows.columns));
-    }
-    GaussianData data = moments.data(options.center);
-    validate_variances(data, problem.variables);
-    set_observations(problem, std::move(data), options);
-  }
-  return fit_problem(problem, options);
+  check_dense(rows, "the table");
+  const RowSource source = [rest = std::span(rows.values), &rows]() mutable {
+    const std::size_t size = rest.empty() ? 0 : rows.columns;
+    return std::exchange(rest, rest.subspan(size)).first(size);
+  };
+  return fit_data("the table", rows.columns, source, options);
 }
 
 FitResult v1::fit_scatter(const DenseMatrix& scatter, double n, const FitOptions& options) {
   if (!(n >= 0 && std::isfinite(n))) throw InputError(fmt::format("n cannot be {}", n));
-  if (options.model == FitOptions::Model::kCopula) {
-    throw InputError("the copula model needs rows, not a scatter matrix");
-  }
-  GaussianData data{symmetric_from_dense(scatter, "the scatter matrix"), n};
-  Problem problem = problem_from_options(scatter.rows, options);
-  validate_variances(data, problem.variables);
-  validate_semidefinite(data.scatter, problem.variables);
-  set_observations(problem, std::move(data), options);
-  return fit_problem(problem, options);
+  const std::string source = "the scatter matrix";
+  return fit_data(
+      source, scatter.rows,
+      SummaryMatrix{SummaryMatrix::Form::kScatter, symmetric_from_dense(scatter, source), n},
+      options);
+}
+
+FitResult v1::fit_curves(const DenseMatrix& curves, const std::vector<double>& grid,
+                         const CurveOptions& curve_options, const FitOptions& options) {
+  const std::string source = "the table of curves";
+  CurveData data =
+      make_curve_data(from_dense(curves, source), grid, curve_options.basis, curve_options.order);
+  data.priors = {curve_options.mean_variance, curve_options.noise_shape, curve_options.noise_rate};
+  return fit_data(source, curve_options.basis, std::move(data), options);
 }
 
 }  // namespace blockggm

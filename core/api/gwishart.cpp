@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include <utility>
 
 #include "core/api/conversions.hpp"
@@ -12,6 +14,11 @@ GWishart distribution_on(const DenseMatrix& adjacency, const GWishartParameters&
           parameters.shape, inverse_scale_of(parameters, adjacency.rows)};
 }
 
+void require_at_least(int value, int least, std::string_view name) {
+  if (value >= least) return;
+  throw InputError(fmt::format("{} must be at least {}, not {}", name, least, value));
+}
+
 }  // namespace
 
 std::vector<DenseMatrix> v1::sample_gwishart(const DenseMatrix& adjacency,
@@ -21,8 +28,8 @@ std::vector<DenseMatrix> v1::sample_gwishart(const DenseMatrix& adjacency,
   require_at_least(threads, 1, "threads");
   std::vector<DenseMatrix> result;
   result.reserve(draws);
-  for (Matrix& draw :
-       draw_gwishart(distribution_on(adjacency, parameters), {}, Rng(seed), 0, draws, threads)) {
+  for (Matrix& draw : draw_gwishart(distribution_on(adjacency, parameters), {}, fit_streams(seed),
+                                    0, draws, threads)) {
     result.push_back(to_dense(std::exchange(draw, {})));
   }
   return result;
@@ -32,7 +39,7 @@ MonteCarloEstimate v1::gwishart_log_constant(const DenseMatrix& adjacency,
                                              const GWishartParameters& parameters, int samples,
                                              std::uint64_t seed) {
   require_at_least(samples, 2, "samples");
-  Rng rng(seed);
+  Rng rng = constant_stream(seed);
   const LogConstant constant =
       log_normalising_constant(distribution_on(adjacency, parameters), samples, rng);
   return {constant.value, constant.standard_error};

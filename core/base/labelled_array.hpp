@@ -27,4 +27,13 @@ struct LabelledArray {
   void transfer(Archive& archive) { archive("name", name)("axes", axes)("values", values); }
 };
 
+/// The axis `name` marked 0, ..., `size` − 1.
+Axis numbered_axis(const std::string& name, std::int64_t size);
+/// The two axes of a square matrix, `name` and `name`_2.
+std::vector<Axis> square_axes(const std::string& name, const std::vector<std::string>& labels);
+Axis variable_axis(const std::vector<std::string>& variables);
+
+/// `values` has a row for each place on the first of two axes. With one axis it is a vector.
+LabelledArray labelled(std::string name, std::vector<Axis> axes, const Matrix& values);
+
 }  // namespace blockggm

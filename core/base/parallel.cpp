@@ -4,7 +4,9 @@
 
 #include <atomic>
 #include <exception>
+#include <future>
 #include <thread>
+#include <vector>
 
 namespace blockggm {
 
@@ -47,6 +49,41 @@ void run_with_helpers(int threads, const std::function<void()>& work,
     }
   }
   if (failure) std::rethrow_exception(failure);
+}
+
+// Each item has a thread of the system's, and so an OpenMP team of its own without nesting.
+void share_threads(int items, int threads,
+                   const std::function<void(int, int, const std::atomic<bool>&)>& work,
+                   const std::function<void()>& watch) {
+  const int teams = std::min(items, threads);
+  std::atomic<int> next = 0;
+  std::atomic<bool> is_stopped = false;
+  const auto serve = [&](int team) {
+    try {
+      for (int item = next++; item < items && !is_stopped; item = next++) {
+        work(item, (threads + teams - 1 - team) / teams, is_stopped);
+      }
+    } catch (...) {
+      is_stopped = true;
+      throw;
+    }
+  };
+  if (teams == 1 && !watch) return serve(0);
+  std::vector<std::future<void>> ends;  // Each waits for its thread when it is destroyed.
+  ends.reserve(teams);
+  try {
+    for (int team = 0; team < teams; ++team)
+      ends.push_back(std::async(std::launch::async, serve, team));
+    for (std::future<void>& end : ends) {
+      while (watch && end.wait_for(std::chrono::milliseconds(100)) == std::future_status::timeout)
+        watch();
+      end.get();
+    }
+    if (watch) watch();
+  } catch (...) {
+    is_stopped = true;
+    throw;
+  }
 }
 
 }  // namespace blockggm

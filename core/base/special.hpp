@@ -10,4 +10,7 @@ inline double log_gamma(double x) {
   return lgamma_r(x, &sign);
 }
 
+/// Φ⁻¹(`level`).
+double normal_quantile(double level);
+
 }  // namespace blockggm

@@ -5,9 +5,13 @@
 namespace blockggm {
 
 Chain::Chain(const Problem& problem, const ChainSettings& settings, const Rng& streams, int index)
+    : Chain(problem, make_model(problem), settings, streams, index) {}
+
+Chain::Chain(const Problem& problem, std::unique_ptr<ObservationModel> model,
+             const ChainSettings& settings, const Rng& streams, int index)
     : burn_in_{settings.burn_in},
       model_rng_(streams.stream(index).stream("model")),
-      model_(make_model(problem)) {
+      model_(std::move(model)) {
   validate(settings, problem);
   sampler_ = make_sampler({problem, *model_, settings.sampler, settings.burn_in,
                            streams.stream(index).stream("sampler"), index});
@@ -36,6 +40,7 @@ ChainOutput Chain::output() const {
 void Chain::transfer(Archive& archive) {
   if (!archive.loading()) recorder_->output(*sampler_, *model_);
   archive("steps", steps_)("model", *model_)("sampler", *sampler_)("recorder", *recorder_);
+  if (archive.loading()) sampler_->set_scatter(model_->scatter());
 }
 
 ChainOutput saved_output(const Record& chain) {

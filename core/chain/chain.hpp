@@ -19,6 +19,9 @@ class Chain {
  public:
   /// `problem` must outlive the chain. `streams` names the fit, and `index`, from 0, the chain.
   Chain(const Problem& problem, const ChainSettings& settings, const Rng& streams, int index);
+  /// The same with `model` in place of the problem's own.
+  Chain(const Problem& problem, std::unique_ptr<ObservationModel> model,
+        const ChainSettings& settings, const Rng& streams, int index);
   Chain(const Chain&) = delete;
   Chain& operator=(const Chain&) = delete;
   ~Chain();

@@ -55,10 +55,4 @@ DefaultLengths default_lengths(const Problem& problem, SamplerKind kind) {
           max_draws};
 }
 
-std::int64_t rung_at_least(std::int64_t iterations, std::int64_t first, std::int64_t cap) {
-  std::int64_t rung = first;
-  while (rung < std::min(iterations, cap)) rung += (rung + 1) / 2;
-  return std::min(rung, cap);
-}
-
 }  // namespace blockggm

@@ -22,8 +22,4 @@ DefaultLengths default_lengths(const Problem& problem, SamplerKind kind);
 /// DefaultLengths::fixed for the collapsed sampler on these blocks.
 std::int64_t usual_length(const Partition& partition);
 
-/// The first of `first`, 1.5 `first`, 1.5² `first`, ..., cut off at `cap`, that is at least
-/// `iterations`. These are the lengths at which a run is checked.
-std::int64_t rung_at_least(std::int64_t iterations, std::int64_t first, std::int64_t cap);
-
 }  // namespace blockggm

@@ -5,13 +5,14 @@
 
 #include "core/base/labelled_array.hpp"
 #include "core/base/random.hpp"
+#include "core/model/row_model.hpp"
 
 namespace blockggm {
 
-/// A change in the units of the variables that a sampler sees.
+/// A change in the scale of K, or in the units of the variables that a sampler sees.
 struct Rescaling {
   Vector precision;  ///< f: each K_ij becomes f_i K_ij f_j.
-  Vector prior;      ///< w: in the new units the prior's D_ij is w_i D_ij w_j.
+  Vector prior;      ///< w: in the new units the prior's D_ij is w_i D_ij w_j. Empty if unchanged.
 };
 
 /// What stands between the data and a sampler. Given the model's own unknowns, the likelihood of K
@@ -29,8 +30,8 @@ class ObservationModel {
   /// changed. The result does not depend on `threads`.
   virtual bool update(const Matrix& /*precision*/, Rng& /*rng*/, int /*threads*/) { return false; }
 
-  /// For a model whose data say nothing of the variables' scales; called after each update().
-  /// Redraws those scales and changes units so that U stays standardised.
+  /// For a model that must redraw the scale of K together with its own unknowns. It is called after
+  /// each update() that changed U.
   virtual std::optional<Rescaling> rescale(const Matrix& /*precision*/, Rng& /*rng*/) {
     return std::nullopt;
   }
@@ -43,7 +44,7 @@ class ObservationModel {
   /// Those totals, for summarise_model().
   virtual Record totals() const { return {}; }
 
-  /// Everything that changes as the chain runs, totals included.
+  /// Everything that changes as the chain runs, U and the totals included.
   virtual void transfer(Archive& /*archive*/) {}
 };
 

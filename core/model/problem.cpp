@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "core/base/words.hpp"
 #include "core/gwishart/gwishart.hpp"
-#include "core/prior/whole_blocks.hpp"
 
 namespace blockggm {
 
@@ -11,6 +11,11 @@ void Problem::transfer(Archive& archive) {
   archive("variables", variables)("partition", partition)("observations", observations);
   archive("scale", scale)("graph_prior", graph_prior)("shape", shape);
   archive("inverse_scale", inverse_scale).if_set("sparse", sparse);
+  // The two kinds that formats 1 and 2 began with are told apart by `sparse` alone.
+  const std::string implied = block_prior_kinds()[sparse ? 1 : 0].name;
+  auto named = block_prior == implied ? std::nullopt : std::optional(block_prior);
+  archive.if_set("block_prior", named);
+  if (archive.loading()) block_prior = named.value_or(implied);
 }
 
 std::vector<double> Problem::link_priors() const {
@@ -23,10 +28,16 @@ std::vector<double> Problem::block_priors() const {
   return sparse ? edges_fixed_by(link_priors(), groups()) : link_priors();
 }
 
+std::vector<std::string> numbered_variables(int p) {
+  std::vector<std::string> names;
+  for (int j = 1; j <= p; ++j) names.push_back(fmt::format("x{}", j));
+  return names;
+}
+
 Problem make_problem(Observations observations, Partition partition) {
   const int p = partition.variables();
   Problem problem;
-  for (int j = 1; j <= p; ++j) problem.variables.push_back(fmt::format("x{}", j));
+  problem.variables = numbered_variables(p);
   problem.partition = std::move(partition);
   problem.observations = std::move(observations);
   problem.scale = Vector::Ones(p);
@@ -34,29 +45,15 @@ Problem make_problem(Observations observations, Partition partition) {
   return problem;
 }
 
-Problem without_groups(Problem problem) {
-  const Partition groups =
-      std::exchange(problem.partition, Partition::from_labels(problem.variables));
-  if (problem.graph_prior.fits(count(problem.partition.blocks()))) return problem;
-  std::vector<double> thetas;
-  for (const auto [i, j] : problem.partition.blocks()) {
-    const int block = groups.block_between(groups.group_of(i), groups.group_of(j));
-    thetas.push_back(problem.graph_prior.inclusion(block));
-  }
-  problem.graph_prior = GraphPrior::per_block(std::move(thetas));
-  return problem;
-}
-
-Problem with_sparse_blocks(Problem problem, const std::optional<BlockDensity>& density) {
-  if (density) validate(*density);
-  Partition edges = Partition::from_sizes(std::vector(problem.partition.variables(), 1));
-  problem.sparse = {std::exchange(problem.partition, std::move(edges)), density};
-  return problem;
+void set_block_prior(Problem& problem, const std::string& name,
+                     const std::optional<BlockDensity>& density) {
+  find_named(block_prior_kinds(), name, "block prior").prepare(problem, density);
+  problem.block_prior = name;
 }
 
 std::unique_ptr<PriorState> make_prior(const Problem& problem, const BlockGraph& graph) {
-  if (problem.sparse) return make_sparse_block_prior(*problem.sparse, problem.graph_prior, graph);
-  return make_whole_block_prior(problem.graph_prior, graph);
+  return find_named(block_prior_kinds(), problem.block_prior, "block prior")
+      .make_state(problem, graph);
 }
 
 void validate(const Problem& problem) {
@@ -78,42 +75,18 @@ void validate(const Problem& problem) {
 }
 
 std::unique_ptr<ObservationModel> make_model(const Problem& problem) {
-  if (const auto* data = std::get_if<IncompleteData>(&problem.observations)) {
-    return make_incomplete_model(*data, problem.variables, problem.scale);
-  }
-  if (const auto* data = std::get_if<CopulaData>(&problem.observations)) {
-    return make_copula_model(*data, problem.shape, problem.inverse_scale);
-  }
-  if (const auto* data = std::get_if<CurveData>(&problem.observations)) {
-    return make_curve_model(*data, problem.variables);
-  }
-  return std::make_unique<GaussianModel>(std::get<GaussianData>(problem.observations));
+  return std::visit([&](const auto& data) { return data.make_model(problem); },
+                    problem.observations);
 }
 
 double update_work(const Problem& problem) {
-  const double p = count(problem.variables);
-  if (const auto* data = std::get_if<IncompleteData>(&problem.observations)) {
-    return static_cast<double>(data->rows.rows()) * p * (20 + p / 10);
-  }
-  if (const auto* data = std::get_if<CopulaData>(&problem.observations))
-    return 80 * p * data->rows();
-  if (const auto* data = std::get_if<CurveData>(&problem.observations)) {
-    return static_cast<double>(data->values.rows()) * p * (10 + p / 10);
-  }
-  return 0;
+  return std::visit([&](const auto& data) { return data.update_work(count(problem.variables)); },
+                    problem.observations);
 }
 
 std::vector<LabelledArray> summarise_model(const Problem& problem, std::span<const Record> totals) {
-  if (const auto* data = std::get_if<IncompleteData>(&problem.observations)) {
-    return summarise_incomplete(*data, problem.variables, totals);
-  }
-  if (std::holds_alternative<CopulaData>(problem.observations)) {
-    return summarise_copula(problem.variables, totals);
-  }
-  if (const auto* data = std::get_if<CurveData>(&problem.observations)) {
-    return summarise_curves(*data, problem.groups(), totals);
-  }
-  return {};
+  return std::visit([&](const auto& data) { return data.summarise(problem, totals); },
+                    problem.observations);
 }
 
 }  // namespace blockggm

@@ -3,20 +3,13 @@
 #include <memory>
 #include <span>
 #include <string>
-#include <variant>
 #include <vector>
 
 #include "core/graph/partition.hpp"
-#include "core/model/copula.hpp"
-#include "core/model/curves.hpp"
-#include "core/model/gaussian.hpp"
-#include "core/model/incomplete.hpp"
-#include "core/prior/sparse_blocks.hpp"
+#include "core/model/registry.hpp"
+#include "core/prior/sparse/sparse_blocks.hpp"
 
 namespace blockggm {
-
-/// The data of one observation model. New alternatives go last: their numbers are stored.
-using Observations = std::variant<GaussianData, IncompleteData, CopulaData, CurveData>;
 
 /// Data and priors: all that defines a posterior, and nothing about how it is sampled.
 struct Problem {
@@ -27,6 +20,7 @@ struct Problem {
   /// What each column was divided by. K in the data's own units is K_ij / (scale_i · scale_j).
   Vector scale;
   GraphPrior graph_prior;  ///< Over the blocks of groups().
+  std::string block_prior = block_prior_kinds().front().name;
   std::optional<SparseBlocks> sparse;
   double shape = 3;      ///< b of the G-Wishart prior.
   Matrix inverse_scale;  ///< D of the G-Wishart prior.
@@ -41,14 +35,15 @@ struct Problem {
   void transfer(Archive& archive);
 };
 
-/// A problem with variables x1, x2, ..., no scaling, and the default priors.
+/// x1, x2, ...
+std::vector<std::string> numbered_variables(int p);
+
+/// A problem with such variables, no scaling, and the default priors.
 Problem make_problem(Observations observations, Partition partition);
 
-/// The same problem with each variable a group of its own. Each edge takes its block's θ.
-Problem without_groups(Problem problem);
-
-/// The same problem with sparse blocks in place of whole ones.
-Problem with_sparse_blocks(Problem problem, const std::optional<BlockDensity>& density);
+/// Gives the named kind of graph prior to a problem that has its groups as its partition.
+void set_block_prior(Problem& problem, const std::string& name,
+                     const std::optional<BlockDensity>& density);
 
 /// The problem's graph prior at its starting state, watching `graph`. Both must outlive it.
 std::unique_ptr<PriorState> make_prior(const Problem& problem, const BlockGraph& graph);

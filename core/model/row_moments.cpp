@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "core/model/gaussian/gaussian.hpp"
+
 namespace blockggm {
 namespace {
 

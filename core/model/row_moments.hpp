@@ -3,9 +3,11 @@
 #include <cstdint>
 #include <span>
 
-#include "core/model/gaussian.hpp"
+#include "core/base/matrix.hpp"
 
 namespace blockggm {
+
+struct GaussianData;
 
 /// The mean and centred scatter matrix of a stream of rows, in O(p²) memory. Batches are centred on
 /// their own means and pooled (Chan, Golub and LeVeque 1983), so a large mean costs no accuracy.

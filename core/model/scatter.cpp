@@ -114,6 +114,7 @@ void validate_semidefinite(const Matrix& scatter, const std::vector<std::string>
 Vector standardise(GaussianData& data) {
   if (data.degrees == 0) return Vector::Ones(data.scatter.rows());
   Vector scale = (data.scatter.diagonal() / data.degrees).cwiseSqrt();
+  scale = (scale.array() > 0).select(scale, 1);
   data.scatter = data.degrees * to_correlation(data.scatter);
   return scale;
 }

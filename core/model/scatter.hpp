@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "core/model/gaussian.hpp"
+#include "core/model/gaussian/gaussian.hpp"
 
 namespace blockggm {
 
@@ -18,7 +18,7 @@ void validate_variances(const GaussianData& data, const std::vector<std::string>
 void validate_semidefinite(const Matrix& scatter, const std::vector<std::string>& variables);
 
 /// Scales each variable so that U_jj = degrees, and returns the divisors, for Problem::scale. With
-/// no degrees of freedom they are ones.
+/// no degrees of freedom, or no variance, they are ones.
 Vector standardise(GaussianData& data);
 
 /// A column that is a linear combination of earlier `sources`.

@@ -9,13 +9,4 @@ void RunningMean::add(const Matrix& value, double weight) {
   mean_ += weight / weight_ * (value - mean_);
 }
 
-LabelledArray labelled(std::string name, std::vector<Axis> axes, const Matrix& values) {
-  const Matrix by_rows = values.transpose();
-  return {std::move(name), std::move(axes), {by_rows.data(), by_rows.data() + by_rows.size()}};
-}
-
-Axis variable_axis(const std::vector<std::string>& variables) {
-  return {"variable", variables, {}};
-}
-
 }  // namespace blockggm

@@ -39,9 +39,4 @@ Totals pool_totals(std::span<const Record> records) {
   return pooled;
 }
 
-/// `values` has a row for each place on the first of two axes. With one axis it is a vector.
-LabelledArray labelled(std::string name, std::vector<Axis> axes, const Matrix& values);
-
-Axis variable_axis(const std::vector<std::string>& variables);
-
 }  // namespace blockggm

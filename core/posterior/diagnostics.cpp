@@ -1,13 +1,14 @@
 #include "core/posterior/diagnostics.hpp"
 
 #include <algorithm>
-#include <boost/math/special_functions/erf.hpp>
 #include <cmath>
 #include <limits>
 #include <numbers>
 #include <numeric>
 
 #include "core/base/matrix.hpp"
+
+#include "core/base/special.hpp"
 
 namespace blockggm {
 namespace {
@@ -39,11 +40,10 @@ Matrix split_chains(const Matrix& draws) {
 
 /// Φ⁻¹((rank − 3/8) / (size + 1/4)) for each draw.
 Matrix normal_scores(Matrix draws) {
-  using InDouble = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
   const std::vector<double> ranks = average_ranks(every_draw(draws));
   for (int i = 0; i < count(ranks); ++i) {
     const double level = (ranks[i] - 0.375) / (count(ranks) + 0.25);
-    draws(i) = -std::numbers::sqrt2 * boost::math::erfc_inv(2 * level, InDouble());
+    draws(i) = normal_quantile(level);
   }
   return draws;
 }

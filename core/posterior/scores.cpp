@@ -76,4 +76,19 @@ double kullback_leibler_loss(const Matrix& estimate, const Matrix& truth) {
   return (trace - p - log_determinant(estimate) + log_determinant(truth)) / 2;
 }
 
+std::array<double, kFitScoreNames.size()> score_fit(const PosteriorSummary& summary,
+                                                    const Selection& selection,
+                                                    const FitTruth& truth) {
+  const BlockEvidence& edges = summary.edges();
+  const GraphScores graph = score_graph(
+      Graph::from_adjacency(edges.expand(edges.select(selection).present)), truth.graph);
+  return {graph.f1,
+          graph.std_shd,
+          graph.sensitivity,
+          graph.specificity,
+          area_under_roc(summary.edge_probability(), truth.graph),
+          truth.precision ? kullback_leibler_loss(summary.precision_mean, *truth.precision)
+                          : std::nan("")};
+}
+
 }  // namespace blockggm

@@ -1,8 +1,11 @@
 #pragma once
 
+#include <array>
+#include <optional>
 #include <vector>
 
 #include "core/graph/graph.hpp"
+#include "core/posterior/summary.hpp"
 
 // How well an estimate recovers a known truth, over the C(p, 2) possible edges. A rate with nothing
 // to count, such as the sensitivity for an empty true graph, is NaN.
@@ -31,5 +34,19 @@ double area_under_roc(const Matrix& edge_probability, const Graph& truth);
 /// KL(N(0, K⁻¹) ‖ N(0, K̂⁻¹)) = [tr(K⁻¹ K̂) − p − log(|K̂| / |K|)] / 2, where K is `truth`. NaN unless
 /// both are positive definite.
 double kullback_leibler_loss(const Matrix& estimate, const Matrix& truth);
+
+/// What a simulated data set was drawn from.
+struct FitTruth {
+  Graph graph;
+  std::optional<Matrix> precision;  ///< In the data's own units.
+};
+
+/// The scores of a fit in a study. Those that depend on the selection come first.
+inline constexpr std::array kFitScoreNames{"f1",          "std_shd", "sensitivity",
+                                           "specificity", "auc",     "kl_loss"};
+inline constexpr int kSelectionScores = 4;
+std::array<double, kFitScoreNames.size()> score_fit(const PosteriorSummary& summary,
+                                                    const Selection& selection,
+                                                    const FitTruth& truth);
 
 }  // namespace blockggm

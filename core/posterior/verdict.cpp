@@ -22,24 +22,13 @@ std::int64_t round_length_up(double value) {
   }
 }
 
-std::string advice_to_lengthen(std::int64_t length, FitOrigin origin) {
-  if (origin == FitOrigin::kStudy) {
-    return fmt::format(
-        "Run longer: put 'iterations = {}' in this method's section of the study file, and repeat "
-        "the command with --resume, which keeps the work done. If the command has --iterations, "
-        "which sets every method's length, raise that instead.",
-        length);
-  }
-  return fmt::format(
-      "Run longer: repeat the command with --resume --iterations {} (and no --max-iterations), "
-      "which keeps the work done.",
-      length);
+std::string advice_to_lengthen(double length) {
+  return fmt::format("Run longer: `longer={}`.", round_length_up(length));
 }
 
 /// For chains that flip some block hardly ever.
-std::string advice_on_barriers(const Faults& faults, const PosteriorSummary& summary,
-                               bool in_study) {
-  const std::string sparse = in_study ? "the method sparse" : "--block-prior sparse";
+std::string advice_on_barriers(const Faults& faults, const PosteriorSummary& summary) {
+  const std::string sparse = "`block-prior=sparse`";
   if (summary.is_one_at_a_time) {
     return "Do not use these probabilities. The collapsed sampler crosses between graphs far more "
            "readily.";
@@ -58,30 +47,26 @@ std::string advice_on_barriers(const Faults& faults, const PosteriorSummary& sum
                                 : "");
 }
 
-std::string advice_for(const Faults& faults, const PosteriorSummary& summary, FitOrigin origin) {
-  const bool in_study = origin == FitOrigin::kStudy;
+std::string advice_for(const Faults& faults, const PosteriorSummary& summary) {
   switch (faults.kind) {
     case Faults::Kind::kRounding:
       return "Do not use these results. Scale the columns, drop those that are nearly collinear, "
-             "or raise --inverse-scale.";
+             "or raise `inverse-scale`.";
     case Faults::Kind::kUnevenWeights:
-      return in_study ? "The scores show that bias. The method collapsed-edges fits the same model "
-                        "without it."
-                      : "Do not use these probabilities. Run again with --sampler collapsed.";
+      return "Do not use these probabilities. Run again with `sampler=collapsed`.";
     case Faults::Kind::kUntestedStart:
-      return in_study ? "Give this method 'chains = 4' and 'start = dispersed'."
-                      : "Run again with --chains 4 and --start dispersed, which are the defaults.";
+      return "Run again with `chains=4` and `start=dispersed`, which are the defaults.";
     default:
       break;
   }
   const auto length = static_cast<double>(summary.iterations) / summary.chains;
   if (faults.kind != Faults::Kind::kStuck && faults.lengthening <= kMostLengthening) {
-    return advice_to_lengthen(round_length_up(faults.lengthening * length), origin);
+    return advice_to_lengthen(faults.lengthening * length);
   }
   // After a short run, that may show only that the run was short.
   const auto usual = static_cast<double>(usual_length(summary.edges().partition));
-  if (length < usual) return advice_to_lengthen(round_length_up(10 * usual), origin);
-  return advice_on_barriers(faults, summary, in_study);
+  if (length < usual) return advice_to_lengthen(10 * usual);
+  return advice_on_barriers(faults, summary);
 }
 
 void add_reruns(Verdict& verdict, const BlockEvidence& blocks, const Selection& selection) {
@@ -109,7 +94,7 @@ Verdict passing_verdict(const PosteriorSummary& summary) {
     verdict.findings.emplace_back("The birth-death sampler's posterior is approximate even so.");
   }
   if (summary.chains == 1) {
-    verdict.advice = "One chain cannot show that it is stuck: confirm the results with --chains 4.";
+    verdict.advice = "One chain cannot show that it is stuck: confirm the results with `chains=4`.";
   } else if (summary.acceptance == 0 && std::ranges::any_of(summary.prior, is_hypothesis)) {
     verdict.findings.emplace_back("Every chain came to one and the same graph, and stayed in it.");
   }
@@ -118,11 +103,16 @@ Verdict passing_verdict(const PosteriorSummary& summary) {
 
 }  // namespace
 
-Verdict judge_convergence(const PosteriorSummary& summary, FitOrigin origin,
-                          const Selection& selection) {
+std::string Verdict::text(const std::string& between) const {
+  std::string all;
+  for (const std::string& finding : findings) all += finding + between;
+  return all + advice;
+}
+
+Verdict judge_convergence(const PosteriorSummary& summary, const Selection& selection) {
   const Faults faults = find_faults(summary);
   if (faults.kind == Faults::Kind::kNone) return passing_verdict(summary);
-  Verdict verdict{false, faults.findings, advice_for(faults, summary, origin)};
+  Verdict verdict{false, faults.findings, advice_for(faults, summary)};
   // Errors say what a rerun would do only if they come from chains that could have disagreed.
   const bool has_errors = summary.iterations >= std::int64_t{kLeastIterations} * summary.chains &&
                           !summary.shared_start;

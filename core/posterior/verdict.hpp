@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -12,15 +13,20 @@ namespace blockggm {
 struct Verdict {
   bool converged = false;
   std::vector<std::string> findings;  ///< What is wrong or, if nothing is, the evidence for that.
-  std::string advice;                 ///< What to do next.
-};
+  std::string advice;                 ///< What to do next, as Finding::remedy until in_words().
 
-/// Where a fit came from, which decides how its settings are changed.
-enum class FitOrigin { kAlone, kStudy };
+  Verdict in_words(Wording wording) const { return {converged, findings, worded(advice, wording)}; }
+  /// All its sentences, with `between` after each finding.
+  std::string text(const std::string& between) const;
+};
 
 /// Puts find_faults() into words. A fit that has not converged is also told how much of the graph
 /// that `selection` chooses it can rely on.
-Verdict judge_convergence(const PosteriorSummary& summary, FitOrigin origin = FitOrigin::kAlone,
-                          const Selection& selection = {});
+Verdict judge_convergence(const PosteriorSummary& summary, const Selection& selection = {});
+
+/// The verdict on a whole study. `converged` has 1, 0 or NaN for each method and replicate, as its
+/// fit passed, failed or is missing, and `name` gives the name of such a fit.
+Verdict judge_study(const Matrix& converged, bool is_finished,
+                    const std::function<std::string(int method, int replicate)>& name);
 
 }  // namespace blockggm

@@ -35,13 +35,16 @@ Sampler::Sampler(const SamplerInputs& inputs, Rng start)
 }
 
 void Sampler::set_scatter(const Matrix& scatter, const std::optional<Rescaling>& rescaling) {
+  const auto scaled = [](const Matrix& matrix, const Vector& factors) -> Matrix {
+    return matrix.cwiseProduct(factors.lazyProduct(factors.transpose()));
+  };
   if (rescaling) {
-    const auto scaled = [](const Matrix& matrix, const Vector& factors) -> Matrix {
-      return matrix.cwiseProduct(factors.lazyProduct(factors.transpose()));
-    };
     posterior_.assign(scaled(posterior_.matrix(), rescaling->precision));
-    posterior_.set_inverse_scale(scaled(problem_.inverse_scale, rescaling->prior), scatter);
-    state_.set_units(rescaling->prior);
+    if (rescaling->prior.size() > 0) units_ = rescaling->prior;
+  }
+  if (units_) {
+    posterior_.set_inverse_scale(scaled(problem_.inverse_scale, *units_), scatter);
+    state_.set_units(*units_);
   } else {
     posterior_.set_inverse_scale(problem_.inverse_scale, scatter);
   }
@@ -58,7 +61,7 @@ const StepReport& Sampler::step(int threads) {
 }
 
 void Sampler::transfer(Archive& archive) {
-  archive("iteration", iteration_)("posterior", posterior_);
+  archive("iteration", iteration_)("posterior", posterior_).if_set("units", units_);
   state_.transfer(archive);
   transfer_tuning(archive);
 }

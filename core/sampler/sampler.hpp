@@ -45,7 +45,6 @@ class Sampler {
   Sampler& operator=(const Sampler&) = delete;
   virtual ~Sampler() = default;
 
-  /// Once a model has begun to change U it does so before every iteration, so U is not saved here.
   void set_scatter(const Matrix& scatter, const std::optional<Rescaling>& rescaling = {});
   /// One iteration. Its numbers do not depend on `threads`.
   const StepReport& step(int threads);
@@ -55,6 +54,7 @@ class Sampler {
   const PriorState& prior() const { return state_.prior(); }
   const Precision& precision() const { return posterior_; }
 
+  /// U is not saved here, so set_scatter() must follow loading.
   void transfer(Archive& archive);
 
  protected:
@@ -84,6 +84,7 @@ class Sampler {
 
   const Rng prior_rng_ = rng_.stream("prior");
   StepReport report_;
+  std::optional<Vector> units_;  // The last Rescaling::prior.
 };
 
 /// The probability that a free block is present at the start of chain number `index`.

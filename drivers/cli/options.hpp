@@ -5,13 +5,10 @@
 #include <utility>
 #include <vector>
 
+#include "core/base/words.hpp"
 #include "drivers/cli/values.hpp"
 
 namespace blockggm {
-
-/// The words that an option accepts, and what each stands for.
-template <class T>
-using Choices = std::vector<std::pair<std::string, T>>;
 
 /// Thrown by Options::parse() when the user asked for help.
 struct HelpRequest {

@@ -10,6 +10,7 @@
 #include <sstream>
 
 #include "core/base/error.hpp"
+#include "core/base/ini.hpp"
 #include "drivers/cli/options.hpp"
 
 namespace blockggm {
@@ -36,23 +37,23 @@ bool are_alternatives(const std::string& one, const std::string& other) {
 
 }  // namespace
 
-/// Boost splits the command line and the INI file into names and texts; the entries convert them.
+/// Splits the command line and the INI file into names and texts, which the entries convert.
 class Options::Parser {
  public:
   explicit Parser(Options& options) : options_(options) {}
 
   void run() {
     const Texts line = read_command_line();
-    assign(line, "");
+    assign(line);
     if (const auto config = line.find("config"); config != line.end()) {
       if (config->second.size() > 1) throw InputError("--config is given more than once");
-      const std::string& path = config->second.front();
+      const std::string& path = config->second.front().text;
       Texts file = read_config(path);
       for (const auto& given : line) {
         std::erase_if(file,
                       [&](const auto& key) { return are_alternatives(key.first, given.first); });
       }
-      assign(file, path + ": ");
+      assign(file);
     }
     for (const Entry& entry : options_.entries_) {
       if (entry.given || (entry.kind != Kind::kRequired && !entry.positional())) continue;
@@ -61,7 +62,7 @@ class Options::Parser {
   }
 
  private:
-  using Texts = std::map<std::string, std::vector<std::string>>;
+  using Texts = std::map<std::string, std::vector<IniValue>>;
 
   std::string see_help() const {
     return fmt::format("; see 'blockggm {} --help'", options_.command_);
@@ -93,14 +94,14 @@ class Options::Parser {
       const std::string text = option.value.empty() ? "" : option.value.front();
       if (option.position_key < 0) {
         if (text.starts_with("--")) throw InputError("--" + option.string_key + " needs a value");
-        texts[option.string_key].push_back(text);
+        texts[option.string_key].push_back({"", text, "", text});
         continue;
       }
       next = std::find_if(next, entries.end(), [](const Entry& e) { return e.positional(); });
       if (next == entries.end()) {
         throw InputError(fmt::format("unexpected argument '{}'{}", text, see_help()));
       }
-      texts[next->name].push_back(text);
+      texts[next->name].push_back({"", text, "", text});
       if (next->kind == Kind::kArgument) ++next;
     }
     return texts;
@@ -112,40 +113,43 @@ class Options::Parser {
     if (!file || std::filesystem::is_directory(path)) {
       throw InputError(fmt::format("--config: cannot read '{}'", path));
     }
-    std::stringstream content;
-    for (std::string line; std::getline(file, line);) {
-      if (line.starts_with("\xEF\xBB\xBF")) line.erase(0, 3);
-      if (!line.starts_with(';')) content << line << '\n';
-    }
+    std::ostringstream content;
+    content << file.rdbuf();
     Texts texts;
-    try {
-      const po::options_description none;
-      for (const po::option& option : po::parse_config_file(content, none, true).options) {
-        std::string name = option.string_key;
-        if (name.starts_with(options_.command_ + ".")) name.erase(0, options_.command_.size() + 1);
-        const auto& entries = options_.entries_;
-        if (std::none_of(entries.begin(), entries.end(),
-                         [&](const Entry& entry) { return entry.name == name; })) {
-          throw InputError(fmt::format("{}: unknown option '{}'{}", path, name, see_help()));
+    for (const IniSection& section : parse_ini(content.str(), path)) {
+      const bool is_own = section.title().empty() || section.title() == options_.command_;
+      for (const IniValue& value : section.values()) {
+        if (!is_own || std::ranges::count(options_.entries_, value.key, &Entry::name) == 0) {
+          throw InputError(fmt::format("{}: unknown option '{}{}'{}", value.place,
+                                       is_own ? "" : section.title() + ".", value.key, see_help()));
         }
-        texts[name].push_back(option.value.empty() ? "" : option.value.front());
+        texts[value.key].push_back(value);
       }
-    } catch (const po::error& error) {
-      throw InputError(fmt::format("{}: {}", path, error.what()));
     }
     return texts;
   }
 
-  /// Sets the entries that nothing has set yet. `source` starts any message.
-  void assign(const Texts& texts, const std::string& source) {
+  /// A ';' belongs to the value if the option can take it so, and otherwise starts a comment.
+  static void set(Entry& entry, const IniValue& value) {
+    try {
+      entry.binding.set(value.free_text);
+    } catch (const InputError&) {
+      entry.binding.set(value.text);
+    }
+  }
+
+  /// Sets the entries that nothing has set yet.
+  void assign(const Texts& texts) {
     for (Entry& entry : options_.entries_) {
       const auto found = texts.find(entry.name);
       if (entry.given || found == texts.end()) continue;
+      const std::string& place = found->second.back().place;
+      const std::string source = place.empty() ? "" : place + ": ";
       if (found->second.size() > 1 && entry.kind != Kind::kArguments && entry.kind != Kind::kFlag) {
         throw InputError(fmt::format("{}{} is given more than once", source, entry.label()));
       }
       try {
-        for (const std::string& text : found->second) entry.binding.set(text);
+        for (const IniValue& value : found->second) set(entry, value);
       } catch (const InputError& error) {
         throw InputError(fmt::format("{}{}: {}", source, entry.label(), error.what()));
       }

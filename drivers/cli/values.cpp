@@ -2,34 +2,21 @@
 
 #include <fmt/core.h>
 
-#include <charconv>
 #include <cmath>
 #include <limits>
 #include <string_view>
 
 #include "core/base/error.hpp"
+#include "core/base/numbers.hpp"
 
 namespace blockggm {
 namespace {
 
-template <class Number>
-std::optional<Number> unsigned_number(std::string_view text) {
-  Number value{};
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc() || end != text.data() + text.size() || text.front() == '-') return {};
-  if (!std::isfinite(static_cast<double>(value))) return {};
-  return value;
-}
-
 template <class Integer>
-Integer whole_number(const std::string& text) {
-  if (const auto value = unsigned_number<Integer>(text)) return *value;
-  constexpr Integer kLargest = std::numeric_limits<Integer>::max();
-  const auto real = unsigned_number<double>(text);  // Such as 1e6.
-  if (real && *real == std::floor(*real) && *real < std::min<double>(kLargest, 0x1p53)) {
-    return static_cast<Integer>(*real);
-  }
-  throw InputError(fmt::format("'{}' is not a whole number from 0 to {}", text, kLargest));
+Integer parse_whole(const std::string& text) {
+  if (const auto value = whole_number<Integer>(text)) return *value;
+  throw InputError(fmt::format("'{}' is not a whole number from 0 to {}", text,
+                               std::numeric_limits<Integer>::max()));
 }
 
 std::optional<double> clock_seconds(std::string_view text) {
@@ -76,22 +63,21 @@ void parse_value(const std::string& text, std::filesystem::path& value) {
 }
 
 void parse_value(const std::string& text, bool& value) {
-  value = text.empty() || text == "true" || text == "yes" || text == "on" || text == "1";
-  if (!value && text != "false" && text != "no" && text != "off" && text != "0") {
-    throw InputError(fmt::format("'{}' is not true or false", text));
-  }
+  const auto truth = text.empty() ? true : truth_value(text);
+  if (!truth) throw InputError(fmt::format("'{}' is not true or false", text));
+  value = *truth;
 }
 
 void parse_value(const std::string& text, int& value) {
-  value = whole_number<int>(text);
+  value = parse_whole<int>(text);
 }
 
 void parse_value(const std::string& text, std::int64_t& value) {
-  value = whole_number<std::int64_t>(text);
+  value = parse_whole<std::int64_t>(text);
 }
 
 void parse_value(const std::string& text, std::uint64_t& value) {
-  value = whole_number<std::uint64_t>(text);
+  value = parse_whole<std::uint64_t>(text);
 }
 
 void parse_value(const std::string& text, double& value) {

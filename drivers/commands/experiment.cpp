@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "drivers/commands/commands.hpp"
-#include "drivers/job/execute.hpp"
-#include "drivers/job/study_data.hpp"
+#include "drivers/input/study_data.hpp"
+#include "drivers/run/execute.hpp"
 
 namespace blockggm {
 namespace {
@@ -36,37 +36,47 @@ struct PriorOverrides {
 };
 
 /// --gwishart passes over the collapsed methods, as long as another method can use it.
-SamplingOptions sampling_for(const Method& method, const std::vector<Method>& methods,
-                             SamplingOptions options) {
-  const auto is_collapsed = [](const Method& one) {
-    return one.sampler.kind == SamplerKind::kCollapsed;
+SamplingSpec sampling_for(const Study& study, const StudyMethod& method,
+                          const std::vector<StudyMethod>& methods, SamplingSpec options) {
+  const auto is_collapsed = [](const StudyMethod& one) {
+    return one.sampler() == SamplerKind::kCollapsed;
   };
   if (is_collapsed(method) && !std::all_of(methods.begin(), methods.end(), is_collapsed)) {
     options.gwishart.reset();
   }
+  options = options.over(method.sampling);
+  options.max_draws = options.max_draws.value_or(0);
+  options.bfdr = options.bfdr.value_or(study.bfdr);
   return options;
 }
 
-/// One arm for each scenario and method, with the lengths that suit the scenario's first data set.
-void add_study_arms(Plan& plan, const Study& study, const std::vector<Method>& methods,
-                    StudyData& data, const SamplingOptions& options) {
+/// What sets the method's problems apart from another's, in the form that format 1 gave it.
+std::string treatment_of(const StudyMethod& method) {
+  const int model = method.drop_incomplete ? 1 : method.model.number;
+  std::string treatment = digest_of(method.grouped) + digest_of(model);
+  if (method.block_prior == block_prior_kinds().front().name) return treatment;
+  treatment += digest_of(method.density);
+  return method.block_prior == kSparseBlocks.name ? treatment : treatment + method.block_prior;
+}
+
+/// One for each scenario and method, with the lengths that suit the scenario's first data set.
+void add_study_methods(JobSetup& setup, const Study& study, const std::vector<StudyMethod>& methods,
+                       StudyData& data, const SamplingSpec& options) {
   double tasks = 0;
   for (int scenario = 0; scenario < count(study.scenarios); ++scenario) {
     const DataSet& first = data.sets()[scenario];
-    for (const Method& method : methods) {
-      if (options.sampler && options.sampler != method.sampler.kind) {
+    for (const StudyMethod& method : methods) {
+      if (options.sampler && options.sampler != method.sampler()) {
         throw InputError(fmt::format(
             "--sampler would turn the method {} into another; choose samplers with --methods",
             method.name));
       }
-      const ArmBasis basis{method.sampler, method.chains, method.burn_in, method.iterations, 0};
-      Arm& arm = add_chain_arm(plan, data.input(first, method).problem, basis,
-                               sampling_for(method, methods, options));
-      arm.scenario = first.scenario;
-      arm.method = method.name;
-      arm.treatment = digest_of(method.grouped) + digest_of(method.treatment);
-      if (method.sparse) arm.treatment += digest_of(method.density);
-      tasks += arm.tasks;
+      Method& added = add_method(setup, data.input(first, method).problem,
+                                 sampling_for(study, method, methods, options));
+      added.scenario = first.scenario;
+      added.name = method.name;
+      added.treatment = treatment_of(method);
+      tasks += added.tasks;
     }
   }
   check_task_count(tasks * count(data.sets()) / count(study.scenarios));
@@ -99,22 +109,22 @@ int experiment_command(Options& options) {
   check_output(job.run);
 
   const Study study = prior.applied_to(read_study(study_file));
-  const std::vector<Method> methods =
+  const std::vector<StudyMethod> methods =
       method_names.empty() ? study.methods : select_methods(study, method_names);
   if (!job.run.seed) job.run.seed = study.seed;
-  Plan plan = begin_plan(JobKind::kStudy, options.command(), job.run);
-  StudyData data(study, plan.run().seed, data_folder, replicates);
+  JobSetup setup = begin_job(JobKind::kStudy, options.command(), job.run);
+  StudyData data(study, setup.run().seed, data_folder, replicates);
   replicates = count(data.sets()) / count(study.scenarios);
-  plan.job.facts = data.facts();
-  plan.job.bfdr = study.bfdr;
-  plan.run().data_sets = data.sets();
-  add_study_arms(plan, study, methods, data, job.sampling);
-  plan.make_input = [&](const Fit& fit) {
-    const auto method = std::find_if(methods.begin(), methods.end(),
-                                     [&](const Method& one) { return one.name == fit.method; });
+  setup.job.facts = data.facts();
+  setup.run().data_sets = data.sets();
+  add_study_methods(setup, study, methods, data, job.sampling);
+  setup.make_input = [&](const Fit& fit) {
+    const auto method = std::find_if(methods.begin(), methods.end(), [&](const StudyMethod& one) {
+      return one.name == fit.method;
+    });
     return save(data.input(*fit.data_set, *method));
   };
-  return execute(plan, job.run, options);
+  return execute(setup, job.run, options);
 }
 
 }  // namespace blockggm

@@ -1,19 +1,19 @@
 #include "drivers/cli/notices.hpp"
 #include "drivers/commands/commands.hpp"
 #include "drivers/input/options.hpp"
-#include "drivers/job/run.hpp"
+#include "drivers/run/fit_job.hpp"
 
 namespace blockggm {
 
 int fit_command(Options& options) {
   std::string data;
   InputOptions input;
-  JobOptions job;
+  FitJobOptions job;
   options.argument("DATA", data,
                    "A table whose rows are observations: a text file, which may be gzipped, - for "
                    "standard input, or FILE.h5:/path");
   add_input_options(options, input);
-  add_job_options(options, job);
+  add_fit_options(options, job);
   options.epilogue("Example:\n  blockggm fit data.csv --groups groups.csv -o fit.h5");
   options.parse();
   check_output(job.run);

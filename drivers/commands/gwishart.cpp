@@ -7,8 +7,8 @@
 #include "drivers/commands/commands.hpp"
 #include "drivers/input/graph_file.hpp"
 #include "drivers/input/options.hpp"
-#include "drivers/job/execute.hpp"
 #include "drivers/job/facts.hpp"
+#include "drivers/run/execute.hpp"
 
 namespace blockggm {
 namespace {
@@ -32,8 +32,8 @@ void check_room_for_draws(const std::filesystem::path& output, double bytes) {
                                show_bytes(static_cast<double>(space.available))));
 }
 
-Plan plan_draws(const DrawInput& input, const DrawSettings& settings, std::int64_t draws,
-                const RunOptions& run, const std::string& command) {
+JobSetup set_up_draws(const DrawInput& input, const DrawSettings& settings, std::int64_t draws,
+                      const RunOptions& run, const std::string& command) {
   if (draws < 1) throw InputError("--draws must be at least 1");
   if (settings.sweeps < 1) throw InputError("--sweeps must be at least 1");
   if (settings.tolerance <= 0) throw InputError("--tolerance must be above 0");
@@ -44,24 +44,24 @@ Plan plan_draws(const DrawInput& input, const DrawSettings& settings, std::int64
   const std::int64_t tasks = (draws - 1) / chunk + 1;
   check_task_count(static_cast<double>(tasks));
 
-  Plan plan = begin_plan(JobKind::kDraws, command, run);
+  JobSetup setup = begin_job(JobKind::kDraws, command, run);
   if (!run.resume) {
     check_room_for_draws(run.output,
-                         8 * static_cast<double>(draws * cells) / plan.run().shard.count);
+                         8 * static_cast<double>(draws * cells) / setup.run().shard.count);
   }
-  plan.job.facts = {digest_fact("the graph", distribution.graph),
-                    digest_fact("the variables' names", input.variables),
-                    {"--shape", show_value(distribution.shape)},
-                    digest_fact("--inverse-scale", distribution.inverse_scale)};
-  plan.run().data_sets.emplace_back();
-  plan.run().arms.push_back({"", "", "", settings, static_cast<int>(tasks), draws, chunk});
-  plan.make_input = [&input](const Fit&) { return save(input); };
-  plan.memory = {8 * cells * (4 * chunk + 12), 8 * (cells * (3 * chunk + 4) + 3 * draws)};
-  return plan;
+  setup.job.facts = {digest_fact("the graph", distribution.graph),
+                     digest_fact("the variables' names", input.variables),
+                     {"--shape", show_value(distribution.shape)},
+                     digest_fact("--inverse-scale", distribution.inverse_scale)};
+  setup.run().data_sets.emplace_back();
+  setup.run().methods.push_back({"", "", "", settings, static_cast<int>(tasks), draws, chunk});
+  setup.make_input = [&input](const Fit&) { return save(input); };
+  setup.memory = {8 * cells * (4 * chunk + 12), 8 * (cells * (3 * chunk + 4) + 3 * draws)};
+  return setup;
 }
 
 void print_log_constant(const GWishart& distribution, int samples, std::uint64_t seed) {
-  Rng rng = Rng(seed).stream("constant");
+  Rng rng = constant_stream(seed);
   const LogConstant constant = log_normalising_constant(distribution, samples, rng);
   fmt::print("\nlog normalising constant: {:.10g} (standard error {:.2g})\n", constant.value,
              constant.standard_error);
@@ -101,7 +101,7 @@ int gwishart_command(Options& options) {
 
   const DrawInput input = read_distribution(graph, table, prior);
   const int status =
-      execute(plan_draws(input, settings, draws, run, options.command()), run, options);
+      execute(set_up_draws(input, settings, draws, run, options.command()), run, options);
   if (status == kExitDone && log_constant) {
     print_log_constant(input.distribution, constant_samples, run.seed.value_or(kDefaultSeed));
   }

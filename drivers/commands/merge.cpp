@@ -7,9 +7,9 @@
 
 #include "drivers/cli/notices.hpp"
 #include "drivers/commands/commands.hpp"
-#include "drivers/job/assemble.hpp"
-#include "drivers/job/attributes.hpp"
-#include "drivers/job/execute.hpp"
+#include "drivers/run/execute.hpp"
+#include "drivers/saved/assemble.hpp"
+#include "drivers/saved/attributes.hpp"
 #include "io/checkpoint/work_lock.hpp"
 
 namespace blockggm {

@@ -6,7 +6,7 @@
 
 #include "drivers/commands/commands.hpp"
 #include "drivers/commands/view_options.hpp"
-#include "drivers/job/snapshot.hpp"
+#include "drivers/saved/snapshot.hpp"
 #include "io/checkpoint/durable.hpp"
 
 namespace blockggm {

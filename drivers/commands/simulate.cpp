@@ -10,9 +10,9 @@
 #include "core/model/problem.hpp"
 #include "core/model/products.hpp"
 #include "drivers/commands/commands.hpp"
-#include "drivers/job/job_options.hpp"
-#include "drivers/job/study_data.hpp"
-#include "experiments/scenario_file.hpp"
+#include "drivers/input/study_data.hpp"
+#include "drivers/run/job_options.hpp"
+#include "experiments/study/scenario_file.hpp"
 
 namespace blockggm {
 namespace {

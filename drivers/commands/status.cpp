@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include "drivers/commands/commands.hpp"
-#include "drivers/job/status.hpp"
+#include "drivers/saved/status.hpp"
 
 namespace blockggm {
 

@@ -5,7 +5,7 @@
 
 #include "drivers/commands/commands.hpp"
 #include "drivers/commands/view_options.hpp"
-#include "drivers/job/snapshot.hpp"
+#include "drivers/saved/snapshot.hpp"
 #include "io/export/formats.hpp"
 #include "io/export/tables.hpp"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "drivers/coordinator/work.hpp"
+#include "drivers/coordinator/running_task.hpp"
 #include "io/checkpoint/entry.hpp"
 
 namespace blockggm {
@@ -9,7 +9,7 @@ namespace blockggm {
 /// files.
 struct Assignment {
   int task = 0;
-  Recipe recipe;
+  TaskSettings settings;
   Bytes input;  ///< Packed.
   Entry start;
   std::int64_t goal = 0;
@@ -17,7 +17,7 @@ struct Assignment {
   int threads = 1;  ///< That the rank shares among its tasks.
 
   void transfer(Archive& archive) {
-    archive("task", task)("recipe", recipe)("input", input)("start", start)("goal", goal);
+    archive("task", task)("recipe", settings)("input", input)("start", start)("goal", goal);
     archive("checkpoint_seconds", checkpoint_seconds)("threads", threads);
   }
 };

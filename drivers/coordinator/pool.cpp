@@ -51,10 +51,10 @@ void Pool::run_and_report(Assignment assignment) {
 
 void Pool::run(Assignment& assignment, Entry& entry) {
   TaskProgress& progress = entry.progress;
-  std::unique_ptr<Work> work;
+  std::unique_ptr<RunningTask> work;
   try {
     const Bytes start = std::exchange(entry.body, {});
-    work = make_work(assignment.recipe, unpack(std::exchange(assignment.input, {})));
+    work = start_task(assignment.settings, unpack(std::exchange(assignment.input, {})));
     if (!start.empty()) work->restore(unpack(start));
     double saved_at = elapsed_seconds();
     double reported_at = saved_at;

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "core/graph/partition.hpp"
-#include "core/model/spline_basis.hpp"
+#include "core/model/curves/spline_basis.hpp"
 #include "io/table/remarks.hpp"
 
 namespace blockggm {

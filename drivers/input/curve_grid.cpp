@@ -8,12 +8,10 @@
 #include <numeric>
 #include <optional>
 
-#include "core/base/error.hpp"
+#include "core/model/curves/curves.hpp"
 
 namespace blockggm {
 namespace {
-
-constexpr int kFewestRowsToJudge = 10;
 
 // The one number in a name. R writes −1.5 as X.1.5, which is not guessed at.
 std::optional<double> number_in_name(std::string name) {
@@ -38,31 +36,6 @@ std::optional<double> number_in_name(std::string name) {
 bool runs_one_way(const std::vector<double>& points) {
   return std::is_sorted(points.begin(), points.end()) ||
          std::is_sorted(points.rbegin(), points.rend());
-}
-
-// The sum of squared second differences down the columns, less what all columns share.
-double roughness_down_columns(const Matrix& values) {
-  const auto rows = values.rows() - 2;
-  Matrix bends = values.topRows(rows) - 2 * values.middleRows(1, rows) + values.bottomRows(rows);
-  bends = bends.array().isNaN().select(0, bends);
-  const Vector shared = bends.rowwise().mean();
-  return (bends.colwise() - shared).squaredNorm();
-}
-
-bool first_column_is_a_grid(const Matrix& values) {
-  const auto is_ordered = [&](Eigen::Index j) {
-    const Vector steps =
-        values.col(j).tail(values.rows() - 1) - values.col(j).head(values.rows() - 1);
-    return (steps.array() > 0).all() || (steps.array() < 0).all();
-  };
-  return is_ordered(0) && !is_ordered(1);
-}
-
-bool looks_transposed(const Matrix& values) {
-  if (values.rows() < kFewestRowsToJudge || values.cols() < 2) return false;
-  if (first_column_is_a_grid(values)) return true;
-  return values.cols() >= 3 &&
-         4 * roughness_down_columns(values) < roughness_down_columns(values.transpose());
 }
 
 std::vector<double> grid_from_header(const Table& table, const std::string& source,

@@ -9,7 +9,7 @@
 namespace blockggm {
 
 /// All the input of `smooth`.
-struct CurveOptions {
+struct CurveInputOptions {
   TableOptions table;
   GroupOptions groups;
   PriorOptions prior;
@@ -21,11 +21,11 @@ struct CurveOptions {
   std::string graph;                   ///< --graph: "empty", "full" or a file.
 };
 
-void add_curve_options(Options& options, CurveOptions& curves);
+void add_curve_options(Options& options, CurveInputOptions& curves);
 
 /// Reads the curves at `source`, one a row, with the files that the options name, and returns the
 /// validated problem. Its variables are the spline coefficients, named by their bands.
-Problem read_curve_problem(const std::string& source, const CurveOptions& options,
+Problem read_curve_problem(const std::string& source, const CurveInputOptions& options,
                            Remarks& remarks);
 
 }  // namespace blockggm

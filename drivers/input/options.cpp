@@ -38,19 +38,22 @@ void add_character_option(Options& options, const std::string& name, std::option
 }
 
 void add_data_options(Options& options, DataOptions& data) {
+  std::string models;
+  for (const RowModel& model : row_models())
+    models += fmt::format("{}{} suits {}", models.empty() ? "" : "; ", model.name, model.suits);
   options.section("Data")
-      .choice<std::string>("model", data.model, {{"gaussian", "gaussian"}, {"copula", "copula"}},
-                           "The copula suits skewed, count, ordinal and binary columns")
+      .choice("model", data.model, names_of(row_models()), models)
       .flag("scatter", data.scatter, "DATA is the scatter matrix U = Y'Y; needs --n")
       .flag("covariance", data.covariance, "DATA is a covariance matrix; needs --n")
       .flag("correlation", data.correlation, "DATA is a correlation matrix; needs --n")
       .add("n", data.n, "N",
            "The number of observations behind that matrix; 0 with a zero scatter matrix samples "
            "the prior")
-      .flag("no-center", data.center, false, "The mean is known to be zero: do not centre columns")
-      .flag("no-scale", data.scale, false,
+      .flag("no-center", data.preparation.center, false,
+            "The mean is known to be zero: do not centre columns")
+      .flag("no-scale", data.preparation.scale, false,
             "Do not scale columns to unit variance; the graph then depends on their units")
-      .flag("drop-incomplete", data.drop_incomplete,
+      .flag("drop-incomplete", data.preparation.drop_incomplete,
             "Leave out rows with missing cells instead of imputing the cells");
 }
 
@@ -95,8 +98,8 @@ void add_gwishart_options(Options& options, PriorOptions& prior) {
 
 void add_prior_options(Options& options, PriorOptions& prior) {
   options.section("Prior")
-      .choice<bool>("block-prior", prior.sparse, {{"whole", false}, {"sparse", true}},
-                    "Whether two linked groups have all the edges between them, or only some")
+      .choice("block-prior", prior.block_prior, names_of(block_prior_kinds()),
+              "Whether two linked groups have all the edges between them, or only some")
       .add("density-beta", prior.density_beta, "A,B",
            "Give the share of edges in a linked sparse block a Beta(A, B) prior (default: learn A "
            "and B)")

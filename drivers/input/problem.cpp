@@ -2,8 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "drivers/input/data.hpp"
+#include "drivers/cli/notices.hpp"
 #include "drivers/input/exclusive.hpp"
+#include "io/table/reader.hpp"
 
 namespace blockggm {
 namespace {
@@ -15,8 +16,7 @@ bool is_matrix_input(const DataOptions& data) {
 void check_data_options(const DataOptions& data) {
   require_at_most_one({{"--scatter", data.scatter},
                        {"--covariance", data.covariance},
-                       {"--correlation", data.correlation},
-                       {"--model copula", data.model == "copula"}});
+                       {"--correlation", data.correlation}});
   if (is_matrix_input(data) && !data.n) {
     throw InputError("--scatter, --covariance and --correlation need --n, the number of rows");
   }
@@ -28,19 +28,39 @@ void check_data_options(const DataOptions& data) {
   }
 }
 
-/// All of a problem but its data, so that a fault in the groups or priors shows before a long read.
-Problem problem_over(const std::vector<std::string>& variables,
-                     const std::vector<std::string>& unused, const InputOptions& options,
-                     Remarks& remarks) {
-  Problem problem;
-  problem.variables = variables;
-  problem.partition = make_partition(options.groups, variables, options.table, remarks, unused);
-  set_priors(problem, options.prior, options.table, remarks);
-  set_block_prior(problem, options.prior);
-  return problem;
+/// All but the data, so that a fault in the groups or priors shows before a long read.
+ProblemSpec spec_over(const std::string& source, const std::vector<std::string>& variables,
+                      const std::vector<std::string>& unused, const InputOptions& options,
+                      Remarks& remarks) {
+  ProblemSpec spec;
+  spec.source = source;
+  spec.variables = variables;
+  spec.model = options.data.model;
+  spec.preparation = options.data.preparation;
+  spec.most_cells_kept = kMaxCellsInMemory;
+  set_priors(spec, make_partition(options.groups, variables, options.table, remarks, unused),
+             options.prior, options.table, remarks);
+  return spec;
+}
+
+SummaryMatrix::Form matrix_form(const DataOptions& data) {
+  if (data.scatter) return SummaryMatrix::Form::kScatter;
+  return data.covariance ? SummaryMatrix::Form::kCovariance : SummaryMatrix::Form::kCorrelation;
 }
 
 }  // namespace
+
+Problem prepare_with_remarks(const ProblemSpec& spec, Data data, Remarks& remarks) {
+  Findings findings;
+  try {
+    Problem problem = prepare(spec, std::move(data), findings);
+    add_findings(remarks, findings);
+    return problem;
+  } catch (const InputError&) {
+    add_findings(remarks, findings);
+    throw;
+  }
+}
 
 Problem read_problem(const std::string& source, const InputOptions& options, Remarks& remarks) {
   check_data_options(options.data);
@@ -52,23 +72,22 @@ Problem read_problem(const std::string& source, const InputOptions& options, Rem
   Remarks on_model;  // Told after the remarks on the data, which come to light later.
   if (is_matrix_input(options.data)) {
     const Table table = read_square_matrix(source, options.table, remarks);
-    problem = problem_over(table.columns, table.unused, options, on_model);
-    set_data_from_matrix(problem, table.values, source, options.data, remarks);
+    problem = prepare_with_remarks(
+        spec_over(source_name(source), table.columns, table.unused, options, on_model),
+        SummaryMatrix{matrix_form(options.data), symmetrised(table.values, source),
+                      options.data.n.value_or(0)},
+        remarks);
   } else {
     TableReader reader(source, options.table, TableKind::kObservations, MissingCells::kAllow,
                        remarks);
     check_variable_count(count(reader.columns()), reader.name());
-    problem = problem_over(reader.columns(), reader.unused_columns(), options, on_model);
-    set_data_from_rows(problem, reader, options.data, remarks);
-  }
-  if (problem.variables.size() < 2) {
-    throw InputError(fmt::format("{} has only the column {}, and a graph needs two or more",
-                                 source_name(source), in_quotes(problem.variables.front())));
+    problem = prepare_with_remarks(
+        spec_over(reader.name(), reader.columns(), reader.unused_columns(), options, on_model),
+        [&reader] { return reader.next() ? reader.row() : std::span<const double>(); }, remarks);
   }
   remarks.notes.insert(remarks.notes.end(), on_model.notes.begin(), on_model.notes.end());
   remarks.warnings.insert(remarks.warnings.end(), on_model.warnings.begin(),
                           on_model.warnings.end());
-  validate(problem);
   return problem;
 }
 

@@ -11,14 +11,12 @@ namespace blockggm {
 
 /// What the table of `fit` holds, and how it is prepared.
 struct DataOptions {
-  bool scatter = false;            ///< --scatter
-  bool covariance = false;         ///< --covariance
-  bool correlation = false;        ///< --correlation
-  std::optional<double> n;         ///< --n, which goes with those three.
-  bool center = true;              ///< --no-center
-  bool scale = true;               ///< --no-scale
-  bool drop_incomplete = false;    ///< --drop-incomplete
-  std::string model = "gaussian";  ///< --model
+  bool scatter = false;                           ///< --scatter
+  bool covariance = false;                        ///< --covariance
+  bool correlation = false;                       ///< --correlation
+  std::optional<double> n;                        ///< --n, which goes with those three.
+  Preparation preparation;                        ///< --no-center, --no-scale and --drop-incomplete
+  std::string model = row_models().front().name;  ///< --model
 };
 
 struct InputOptions {
@@ -27,6 +25,9 @@ struct InputOptions {
   PriorOptions prior;
   DataOptions data;
 };
+
+/// prepare(), with its findings added to `remarks` in the program's words, even if it throws.
+Problem prepare_with_remarks(const ProblemSpec& spec, Data data, Remarks& remarks);
 
 /// Reads the table at `source` once, with the files that the options name, and returns the
 /// validated problem. Throws InputError; `remarks` then holds what was understood until then.

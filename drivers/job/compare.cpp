@@ -23,11 +23,14 @@ class Comparison {
 
   void facts(const std::vector<Fact>& first, const std::vector<Fact>& second,
              const std::string& suffix = "") {
-    const std::vector<Fact>& longer = first.size() < second.size() ? second : first;
-    for (std::size_t i = 0; i < longer.size(); ++i) {
-      value(longer[i].name + suffix, i < first.size() ? first[i].value : "",
-            i < second.size() ? second[i].value : "");
-    }
+    const auto value_in = [](const std::vector<Fact>& facts, const std::string& name) {
+      const auto found = std::ranges::find(facts, name, &Fact::name);
+      return found == facts.end() ? "" : found->value;
+    };
+    for (const Fact& fact : first)
+      value(fact.name + suffix, fact.value, value_in(second, fact.name));
+    for (const Fact& fact : second)
+      value(fact.name + suffix, value_in(first, fact.name), fact.value);
   }
 
   /// Returns false if the jobs are too unlike to compare further.
@@ -57,19 +60,19 @@ class Comparison {
   Differences found_;
 };
 
-std::string of_method(const Arm& arm) {
-  return arm.method.empty() ? "" : " of " + arm.method;
+std::string of_method(const Method& method) {
+  return method.name.empty() ? "" : " of " + method.name;
 }
 
-void compare_arm_settings(Comparison& comparison, const Arm& first, const Arm& second) {
+void compare_method_settings(Comparison& comparison, const Method& first, const Method& second) {
   if (first.treatment != second.treatment) comparison.add("the definition" + of_method(first));
-  comparison.facts(arm_facts(first), arm_facts(second), of_method(first));
+  comparison.facts(method_facts(first), method_facts(second), of_method(first));
 }
 
-void compare_arm_growth(Comparison& comparison, const Arm& saved, const Arm& wanted,
-                        bool had_target) {
-  const std::vector<Fact> before = arm_size_facts(saved);
-  const std::vector<Fact> after = arm_size_facts(wanted);
+void compare_method_growth(Comparison& comparison, const Method& saved, const Method& wanted,
+                           bool had_target) {
+  const std::vector<Fact> before = method_size_facts(saved);
+  const std::vector<Fact> after = method_size_facts(wanted);
   for (std::size_t i = 0; i < before.size(); ++i) {
     if (before[i].value.empty() || after[i].value.empty()) continue;
     // Other chains or another first round would have changed the decisions already taken.
@@ -83,9 +86,9 @@ void compare_arm_growth(Comparison& comparison, const Arm& saved, const Arm& wan
 
 }  // namespace
 
-const Arm* matching_arm(const Run& run, const Arm& like) {
-  for (const Arm& arm : run.arms) {
-    if (arm.method == like.method && arm.scenario == like.scenario) return &arm;
+const Method* matching_method(const Run& run, const Method& like) {
+  for (const Method& method : run.methods) {
+    if (method.name == like.name && method.scenario == like.scenario) return &method;
   }
   return nullptr;
 }
@@ -111,19 +114,19 @@ Differences resume_differences(const Job& saved, const Job& wanted) {
                          [](auto& one, auto& other) { return one.label == other.label; })) {
     comparison.add("the list of data sets");
   }
-  for (std::size_t i = 0; i < before.arms.size(); ++i) {
-    const Arm& arm = before.arms[i];
-    const Arm* match = matching_arm(after, arm);
+  for (std::size_t i = 0; i < before.methods.size(); ++i) {
+    const Method& method = before.methods[i];
+    const Method* match = matching_method(after, method);
     if (match == nullptr) {
       // Otherwise it is the scenario that has gone, which the facts have shown.
-      if (std::ranges::count(after.arms, arm.method, &Arm::method) == 0)
-        comparison.add(fmt::format("--methods ({} is left out)", arm.method));
+      if (std::ranges::count(after.methods, method.name, &Method::name) == 0)
+        comparison.add(fmt::format("--methods ({} is left out)", method.name));
       continue;
     }
-    const bool moved = before.arms.size() != after.arms.size() || match != &after.arms[i];
+    const bool moved = before.methods.size() != after.methods.size() || match != &after.methods[i];
     if (moved && before.shard.count > 1) comparison.add("--methods (it decides the shards)");
-    compare_arm_settings(comparison, arm, *match);
-    compare_arm_growth(comparison, arm, *match, before.target_mcse && after.target_mcse);
+    compare_method_settings(comparison, method, *match);
+    compare_method_growth(comparison, method, *match, before.target_mcse && after.target_mcse);
   }
   return comparison.found();
 }
@@ -131,21 +134,21 @@ Differences resume_differences(const Job& saved, const Job& wanted) {
 Differences problem_differences(const Job& first, const Job& second) {
   Comparison comparison;
   if (!comparison.definitions(first, second)) return comparison.found();
-  const auto target_facts = [&](const Arm& arm) {
-    std::vector<Fact> facts = arm_facts(arm);
+  const auto target_facts = [&](const Method& method) {
+    std::vector<Fact> facts = method_facts(method);
     std::erase_if(facts, [&](const Fact& fact) {
       return first.kind != JobKind::kDraws && fact.name != "--sampler" && fact.name != "--gwishart";
     });
-    facts.push_back({"the definition", "#" + arm.treatment});
+    facts.push_back({"the definition", "#" + method.treatment});
     return facts;
   };
   for (const Run& one : first.runs) {
     for (const Run& other : second.runs) {
       comparison.data_sets(one, other);
-      for (const Arm& arm : one.arms) {
-        const Arm* match = matching_arm(other, arm);
+      for (const Method& method : one.methods) {
+        const Method* match = matching_method(other, method);
         if (match != nullptr)
-          comparison.facts(target_facts(arm), target_facts(*match), of_method(arm));
+          comparison.facts(target_facts(method), target_facts(*match), of_method(method));
       }
     }
   }
@@ -156,15 +159,15 @@ Differences shard_differences(const Run& first, const Run& second) {
   Comparison comparison;
   comparison.value("--target-mcse", show_value(first.target_mcse), show_value(second.target_mcse));
   if (first.data_sets != second.data_sets) comparison.add("the data sets (--replicates)");
-  if (first.arms.size() != second.arms.size()) return {"--methods"};
-  for (std::size_t i = 0; i < first.arms.size(); ++i) {
-    const Arm& one = first.arms[i];
-    const Arm& other = second.arms[i];
-    if (one.method != other.method) return {"--methods"};
-    compare_arm_settings(comparison, one, other);
+  if (first.methods.size() != second.methods.size()) return {"--methods"};
+  for (std::size_t i = 0; i < first.methods.size(); ++i) {
+    const Method& one = first.methods[i];
+    const Method& other = second.methods[i];
+    if (one.name != other.name) return {"--methods"};
+    compare_method_settings(comparison, one, other);
     // A study begun with fixed default lengths may be finished with shards that run in rounds.
     if (one.runs_in_rounds() != other.runs_in_rounds() && one.tasks == other.tasks) continue;
-    comparison.facts(arm_size_facts(one), arm_size_facts(other), of_method(one));
+    comparison.facts(method_size_facts(one), method_size_facts(other), of_method(one));
   }
   return comparison.found();
 }

@@ -11,8 +11,8 @@ namespace blockggm {
 
 using Differences = std::vector<std::string>;
 
-/// The arm of `run` with the same method and scenario, or null.
-const Arm* matching_arm(const Run& run, const Arm& like);
+/// The method of `run` with the same method and scenario, or null.
+const Method* matching_method(const Run& run, const Method& like);
 
 /// What keeps `wanted` from being `saved` or an extension of it: longer, with more chains,
 /// replicates or methods, or with a smaller target.

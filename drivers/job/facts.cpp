@@ -1,6 +1,6 @@
 #include "drivers/job/facts.hpp"
 
-#include "drivers/job/job_options.hpp"
+#include "drivers/cli/values.hpp"
 
 namespace blockggm {
 namespace {
@@ -24,22 +24,23 @@ std::vector<Fact> problem_facts(const Problem& problem) {
       digest_fact("the graph prior (--theta)", problem.graph_prior),
       {"--shape", show_value(problem.shape)},
       digest_fact("--inverse-scale", problem.inverse_scale)};
-  if (!problem.sparse) return facts;  // As in format 1.
-  facts.push_back({"--block-prior", "sparse"});
-  if (const auto& density = problem.sparse->density) {
+  // The defaults have no facts, as in format 1.
+  if (problem.block_prior != block_prior_kinds().front().name)
+    facts.push_back({"--block-prior", problem.block_prior});
+  if (const auto density = problem.sparse ? problem.sparse->density : std::nullopt) {
     facts.push_back({"--density-beta", show_value(std::vector{density->alpha, density->beta})});
   }
   return facts;
 }
 
-std::vector<Fact> arm_facts(const Arm& arm) {
-  if (const auto* draws = std::get_if<DrawSettings>(&arm.settings)) {
+std::vector<Fact> method_facts(const Method& method) {
+  if (const auto* draws = std::get_if<DrawSettings>(&method.settings)) {
     return {{"--gwishart", word_for(draw_method_choices(), draws->method)},
             {"--sweeps", show_value(draws->sweeps)},
             {"--tolerance", show_value(draws->tolerance)},
-            digest_fact("the size of a chunk", arm.limit)};
+            digest_fact("the size of a chunk", method.limit)};
   }
-  const auto& chain = std::get<ChainSettings>(arm.settings);
+  const auto& chain = std::get<ChainSettings>(method.settings);
   const SamplerSettings& sampler = chain.sampler;
   return {{"--sampler", word_for(sampler_choices(), sampler.kind)},
           {"--start", word_for(start_choices(), sampler.start)},
@@ -53,12 +54,12 @@ std::vector<Fact> arm_facts(const Arm& arm) {
           {"--max-draws", show_value(chain.max_draws)}};
 }
 
-std::vector<Fact> arm_size_facts(const Arm& arm) {
-  if (std::holds_alternative<DrawSettings>(arm.settings))
-    return {{"--draws", show_value(arm.length)}};
-  return {{"--chains", show_value(arm.tasks)},
-          {"--iterations", show_value(arm.length)},
-          {"--max-iterations", arm.runs_in_rounds() ? show_value(arm.limit) : ""}};
+std::vector<Fact> method_size_facts(const Method& method) {
+  if (std::holds_alternative<DrawSettings>(method.settings))
+    return {{"--draws", show_value(method.length)}};
+  return {{"--chains", show_value(method.tasks)},
+          {"--iterations", show_value(method.length)},
+          {"--max-iterations", method.runs_in_rounds() ? show_value(method.limit) : ""}};
 }
 
 }  // namespace blockggm

@@ -13,10 +13,10 @@ Fact digest_fact(const std::string& name, const T& value) {
 
 std::vector<Fact> problem_facts(const Problem& problem);
 
-/// The arm's settings, by their options, without those that an extension may raise.
-std::vector<Fact> arm_facts(const Arm& arm);
+/// The method's settings, by their options, without those that an extension may raise.
+std::vector<Fact> method_facts(const Method& method);
 
-/// The arm's number of chains and its length, by their options.
-std::vector<Fact> arm_size_facts(const Arm& arm);
+/// The method's number of chains and its length, by their options.
+std::vector<Fact> method_size_facts(const Method& method);
 
 }  // namespace blockggm

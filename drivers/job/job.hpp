@@ -6,10 +6,11 @@
 #include <variant>
 #include <vector>
 
-#include "core/chain/settings.hpp"
+#include "core/analysis/sampling.hpp"
 #include "core/gwishart/draws.hpp"
 
 // A job as plain data: all that decides a result, and nothing of ranks, threads or checkpoints.
+// docs/development.md defines job, run, method, fit and task.
 
 namespace blockggm {
 
@@ -46,15 +47,14 @@ struct DataSet {
 };
 
 /// How one method is run on each data set of one scenario.
-struct Arm {
+struct Method {
   std::string scenario;
-  std::string method;
+  std::string name;       ///< Empty outside a study.
   std::string treatment;  ///< A digest of how the method turns data into a problem.
   std::variant<ChainSettings, DrawSettings> settings;
   int tasks = 1;            ///< Chains, or chunks of draws.
   std::int64_t length = 0;  ///< Iterations after burn-in, or the draws of all chunks together.
-  /// A chunk's draws. For chains, 0 if `length` is all; otherwise they go on in rounds, up to this
-  /// many iterations, until they meet the run's target or, without one, pass the verdict.
+  /// A chunk's draws or, for chains, StoppingRule::cap.
   std::int64_t limit = 0;
 
   bool runs_in_rounds() const {
@@ -62,7 +62,7 @@ struct Arm {
   }
 
   void transfer(Archive& archive) {
-    archive("scenario", scenario)("method", method)("treatment", treatment);
+    archive("scenario", scenario)("method", name)("treatment", treatment);
     archive("settings", settings)("tasks", tasks)("length", length)("limit", limit);
   }
 };
@@ -73,11 +73,11 @@ struct Run {
   Shard shard;
   std::optional<double> target_mcse;
   std::vector<DataSet> data_sets;
-  std::vector<Arm> arms;
+  std::vector<Method> methods;
 
   void transfer(Archive& archive) {
     archive("seed", seed)("shard", shard)("target_mcse", target_mcse);
-    archive("data_sets", data_sets)("arms", arms);
+    archive("data_sets", data_sets)("arms", methods);
   }
 };
 

@@ -22,8 +22,8 @@ void refuse_differences(const Differences& differences, const std::string& first
 bool are_fellow_shards(const Run& one, const Run& other) {
   return one.shard.count > 1 && one.shard.count == other.shard.count && one.seed == other.seed &&
          std::equal(
-             one.arms.begin(), one.arms.end(), other.arms.begin(), other.arms.end(),
-             [](const Arm& first, const Arm& second) { return first.method == second.method; });
+             one.methods.begin(), one.methods.end(), other.methods.begin(), other.methods.end(),
+             [](const Method& first, const Method& second) { return first.name == second.name; });
 }
 
 struct GatheredRun {

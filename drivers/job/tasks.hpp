@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "drivers/coordinator/work.hpp"
+#include "drivers/coordinator/running_task.hpp"
 #include "drivers/job/job.hpp"
 
 namespace blockggm {
@@ -11,7 +11,7 @@ namespace blockggm {
 struct Task {
   const Run* run;
   const DataSet* data_set;
-  const Arm* arm;
+  const Method* method;
   int index;
   int fit;  ///< Its place in TaskList::fits().
 
@@ -19,15 +19,14 @@ struct Task {
   std::string entry() const;
   /// For people, such as "collapsed/07 chain 2".
   std::string name() const;
-  Recipe recipe() const;
+  TaskSettings settings() const;
   std::int64_t burn_in() const;
   /// Its steps, burn-in included, unless further rounds ask for more.
   std::int64_t planned_steps() const;
   /// The most that those may ask for.
   std::int64_t most_steps() const;
-  /// For a task that runs in rounds: the end of the first round that reaches `steps`, or of the
-  /// last.
-  std::int64_t round_at_least(std::int64_t steps) const;
+  /// For a chain.
+  StoppingRule rule() const { return {method->length, method->limit, run->target_mcse}; }
 };
 
 /// The tasks that share an input, and whose outputs are pooled.

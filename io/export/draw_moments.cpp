@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "core/posterior/entry_moments.hpp"
 #include "io/export/text.hpp"
 
 namespace blockggm {
@@ -19,7 +20,7 @@ DrawMoments draw_moments(const ResultFile& file) {
     throw InputError(array.file_name() + " holds no draws");
   }
   const std::int64_t p = shape[1];
-  DrawMoments moments{0, {}, Matrix::Zero(p, p), Matrix::Zero(p, p)};
+  DrawMoments moments;
   const std::string scale = array.scale_path(1);
   if (!scale.empty() && file.root().dataset(scale).type() == hdf5::Type::kText) {
     moments.variables = file.root().dataset(scale).read<std::string>({0}, {p});
@@ -28,18 +29,15 @@ DrawMoments draw_moments(const ResultFile& file) {
     moments.variables.push_back(std::to_string(moments.variables.size() + 1));
   }
 
-  Matrix squares = Matrix::Zero(p, p);
+  EntryMoments sums(p);
   while (moments.draws < shape[0]) {
     const std::int64_t size = std::min(shape[0] - moments.draws, 1 + (1 << 17) / (p * p));
     const std::vector<double> batch = array.read<double>({moments.draws, 0, 0}, {size, p, p});
-    for (std::int64_t i = 0; i < size; ++i) {
-      const Eigen::Map<const Matrix> draw(&batch[i * p * p], p, p);
-      const Matrix step = draw - moments.mean;
-      moments.mean += step / static_cast<double>(++moments.draws);
-      squares += step.cwiseProduct(draw - moments.mean);
-    }
+    for (std::int64_t i = 0; i < size; ++i) sums.add({&batch[i * p * p], p, p});
+    moments.draws += size;
   }
-  moments.deviation = (squares / static_cast<double>(moments.draws - 1)).cwiseSqrt();
+  moments.mean = sums.mean();
+  moments.deviation = sums.deviation();
   return moments;
 }
 

@@ -99,14 +99,14 @@ void write_graphml(std::ostream& out, const StoredFit& fit) {
 void write_scores_csv(std::ostream& out, const StoredStudy& study) {
   const StudyLayout& layout = study.layout;
   out << "method,replicate,scenario";
-  for (const char* score : kScoreNames) out << ',' << score;
+  for (const std::string& score : score_names()) out << ',' << score;
   out << '\n';
   for (int method = 0; method < count(layout.methods); ++method) {
     for (int replicate = 0; replicate < count(layout.replicates); ++replicate) {
       if (!study.has_fit(method, replicate)) continue;
       out << csv_text(layout.methods[method]) << ',' << csv_text(layout.replicates[replicate])
           << ',' << csv_text(layout.scenarios[replicate]);
-      for (const char* score : kScoreNames) {
+      for (const std::string& score : score_names()) {
         out << ',' << csv_number(study.scores.at(score)(method, replicate));
       }
       out << '\n';

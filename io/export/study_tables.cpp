@@ -9,8 +9,6 @@
 namespace blockggm {
 namespace {
 
-constexpr const char* kAdviceToFinish = "Let the run go on, or resume it.";
-
 /// Says how many values there are, if that is not one for each of the `replicates`.
 std::string score_cell(const std::string& score, const std::vector<double>& values,
                        int replicates) {
@@ -61,39 +59,6 @@ TextTable score_table(const StoredStudy& study, const std::vector<int>& replicat
     }
   }
   return table;
-}
-
-Verdict study_verdict(const StoredStudy& study) {
-  const Matrix& converged = study.scores.at("converged");
-  const auto fits = converged.size() - converged.array().isNaN().count();
-  const auto failed = (converged.array() == 0).count();
-  const auto missing = converged.size() - fits;
-  if (fits == 0) return {false, {"No fit has left burn-in."}, kAdviceToFinish};
-  if (!study.complete) {
-    return {false,
-            {fmt::format("The run is unfinished. So far {} of {} pass the diagnostics.",
-                         fits - failed, counted(converged.size(), "fit"))},
-            kAdviceToFinish};
-  }
-  if (failed == 0 && missing > 0) {
-    return {true,
-            {"Every fit that this result holds passed its diagnostics."},
-            fmt::format("The scores leave out {}, so compare the methods with care.",
-                        counted(missing, "missing fit"))};
-  }
-  if (failed == 0)
-    return {true, {"Every fit passed its diagnostics."}, "The scores are ready to use."};
-  std::string example;
-  for (int i = 0; example.empty(); ++i) {
-    const int method = i % count(study.layout.methods);
-    const int replicate = i / count(study.layout.methods);
-    if (converged(method, replicate) == 0) example = study.fit_name(method, replicate);
-  }
-  return {false,
-          {fmt::format("The diagnostics flag {} of {}, whose scores reflect the length of the run "
-                       "as well as the method.",
-                       failed, counted(fits, "fit"))},
-          fmt::format("See why, and what to do, with summary --fit {}.", example)};
 }
 
 }  // namespace blockggm

@@ -106,7 +106,7 @@ std::string terminal_study(const StoredStudy& study) {
       text += "\n" + terminal_table(score_table(study, replicates, scores));
     }
   }
-  return text + terminal_verdict(study_verdict(study));
+  return text + terminal_verdict(study.verdict());
 }
 
 std::string terminal_draws(const DrawMoments& moments) {

@@ -64,7 +64,7 @@ TextTable trace_table(const PosteriorSummary& posterior);
 /// The first `most` visited graphs, by how they differ from the selected one.
 TextTable visited_table(const StoredFit& fit, int most);
 
-/// The heading of one of kScoreNames.
+/// The heading of one of score_names().
 std::string score_title(const std::string& score);
 /// The numbers of methods, replicates and fits.
 std::string describe_study(const StoredStudy& study);
@@ -72,6 +72,5 @@ std::string describe_study(const StoredStudy& study);
 /// left out, and `converged` is a count.
 TextTable score_table(const StoredStudy& study, const std::vector<int>& replicates,
                       const std::vector<std::string>& scores);
-Verdict study_verdict(const StoredStudy& study);
 
 }  // namespace blockggm

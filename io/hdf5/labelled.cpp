@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <stdexcept>
 
 namespace blockggm::hdf5 {
@@ -20,16 +19,6 @@ Dataset write_axis_marks(const Group& group, const Axis& axis) {
 }
 
 }  // namespace
-
-Axis numbered_axis(const std::string& name, std::int64_t size) {
-  Axis axis{name, {}, std::vector<double>(size)};
-  std::iota(axis.values.begin(), axis.values.end(), 0.0);
-  return axis;
-}
-
-std::vector<Axis> square_axes(const std::string& name, const std::vector<std::string>& labels) {
-  return {{name, labels, {}}, {name + "_2", labels, {}}};
-}
 
 void ArrayWriter::define(const Axis& axis) {
   if (const auto known = scales_.find(axis.name); known != scales_.end()) {

@@ -9,12 +9,6 @@
 
 namespace blockggm::hdf5 {
 
-/// The axis `name` marked 0, ..., `size` − 1.
-Axis numbered_axis(const std::string& name, std::int64_t size);
-
-/// The two axes of a square matrix, `name` and `name`_2.
-std::vector<Axis> square_axes(const std::string& name, const std::vector<std::string>& labels);
-
 /// Writes arrays into a group as netCDF-4 variables. Each axis becomes a dimension of the group
 /// when it is first used, of integers if its values are whole. No axis may be empty, and no array
 /// may have the name of an axis.

@@ -5,9 +5,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/posterior/scores.hpp"
-#include "io/result/arrays.hpp"
-
 namespace blockggm {
 namespace {
 
@@ -51,7 +48,7 @@ void complete_format_one(const hdf5::Group& root, PosteriorSummary& summary) {
       root.text("sampler") == "bdrj" || root.text("sampler") == "birth-death";
 }
 
-std::vector<TraceDiagnostics> stored_traces(const hdf5::Group& group) {
+std::vector<TraceDiagnostics> stored_diagnostics(const hdf5::Group& group) {
   if (!group.has("trace")) return {};
   const std::vector<std::string> names = stored_labels(group, "trace");
   const Matrix table = stored_matrix(group, "trace_diagnostics", count(names), 5);
@@ -110,7 +107,7 @@ PosteriorSummary stored_posterior(const hdf5::Group& group) {
         stored_matrix(group, "partial_correlation_lower", p, p),
         stored_matrix(group, "partial_correlation_upper", p, p)};
   }
-  summary.traces = stored_traces(group);
+  summary.traces = stored_diagnostics(group);
   return summary;
 }
 
@@ -124,11 +121,17 @@ hdf5::File open_result(const std::filesystem::path& path) {
 }  // namespace
 
 Verdict StoredFit::verdict() const {
-  return judge_convergence(posterior, truth ? FitOrigin::kStudy : FitOrigin::kAlone, selection);
+  return judge_convergence(posterior, selection).in_words(truth ? as_study_key : as_flag);
 }
 
 Graph StoredFit::graph() const {
   return Graph::from_adjacency(posterior.edges().expand(selected_edges.present));
+}
+
+Verdict StoredStudy::verdict() const {
+  return judge_study(scores.at("converged"), complete,
+                     std::bind_front(&StoredStudy::fit_name, this))
+      .in_words(as_flag);
 }
 
 bool StoredStudy::has_fit(int method, int replicate) const {
@@ -241,18 +244,16 @@ StoredStudy ResultFile::study(const std::optional<Selection>& selection) const {
   const int methods = count(study.layout.methods);
   const int replicates = count(study.layout.replicates);
   study.layout.scenarios.resize(replicates);
-  for (const char* name : kScoreNames) {
+  for (const std::string& name : score_names()) {
     study.scores[name] = stored_matrix(group, name, methods, replicates);
   }
   for (int method = 0; selection && method < methods; ++method) {
     for (int replicate = 0; replicate < replicates; ++replicate) {
       if (!study.has_fit(method, replicate)) continue;
       const StoredFit chosen = fit({study.fit_name(method, replicate), selection});
-      const GraphScores scores = score_graph(chosen.graph(), chosen.truth.value());
-      study.scores["f1"](method, replicate) = scores.f1;
-      study.scores["std_shd"](method, replicate) = scores.std_shd;
-      study.scores["sensitivity"](method, replicate) = scores.sensitivity;
-      study.scores["specificity"](method, replicate) = scores.specificity;
+      const auto scores = score_fit(chosen.posterior, chosen.selection, {chosen.truth.value(), {}});
+      for (int k = 0; k < kSelectionScores; ++k)
+        study.scores[kFitScoreNames[k]](method, replicate) = scores[k];
     }
   }
   return study;

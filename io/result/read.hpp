@@ -37,9 +37,10 @@ struct StoredFit {
 struct StoredStudy {
   StudyLayout layout;
   Selection selection;
-  std::map<std::string, Matrix> scores;  ///< Each of kScoreNames, as (method, replicate).
+  std::map<std::string, Matrix> scores;  ///< Each of score_names(), as (method, replicate).
   bool complete = true;                  ///< Whether the run has finished.
 
+  Verdict verdict() const;
   bool has_fit(int method, int replicate) const;
   /// The name of a fit, for ResultView::fit.
   std::string fit_name(int method, int replicate) const;

@@ -137,25 +137,4 @@ void TableReader::fail(const std::string& place, const std::string& cause) const
       fmt::format("{}, {} {}{}: {}", name_, source_->unit(), record_.line, place, cause));
 }
 
-void RowStore::add(std::span<const double> row) {
-  if (cells_.size() + row.size() > kMaxCellsInMemory) {
-    throw InputError(
-        fmt::format("{}: this table must be held in memory, which is limited to {} "
-                    "million cells",
-                    name_, kMaxCellsInMemory / 1'000'000));
-  }
-  cells_.insert(cells_.end(), row.begin(), row.end());
-}
-
-Matrix RowStore::take() {
-  Matrix rows(static_cast<Eigen::Index>(cells_.size()) / columns_, columns_);
-  for (Eigen::Index i = 0; i < rows.rows(); ++i) {
-    for (int j = 0; j < columns_; ++j) {
-      rows(i, j) = cells_.front();
-      cells_.pop_front();
-    }
-  }
-  return rows;
-}
-
 }  // namespace blockggm

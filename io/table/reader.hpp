@@ -1,6 +1,5 @@
 #pragma once
 
-#include <deque>
 #include <span>
 
 #include "io/table/layout/columns.hpp"
@@ -55,23 +54,6 @@ class TableReader {
   TableRecord record_;
   std::vector<double> row_;
   std::int64_t rows_ = 0;
-};
-
-/// Collects rows whose number is not known beforehand.
-class RowStore {
- public:
-  /// `name` is that of the file.
-  RowStore(std::string name, int columns) : name_(std::move(name)), columns_(columns) {}
-
-  /// Throws InputError beyond kMaxCellsInMemory.
-  void add(std::span<const double> row);
-  /// The rows so far, which the store gives up.
-  Matrix take();
-
- private:
-  std::string name_;
-  int columns_;
-  std::deque<double> cells_;
 };
 
 }  // namespace blockggm

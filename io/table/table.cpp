@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "core/base/error.hpp"
+#include "core/base/row_store.hpp"
 #include "core/base/symmetry.hpp"
 #include "io/table/limits.hpp"
 #include "io/table/names.hpp"
@@ -19,7 +20,7 @@ Table read_all_rows(TableReader& reader) {
   table.columns = reader.columns();
   table.unused = reader.unused_columns();
   table.has_header = reader.has_header();
-  RowStore store(reader.name(), count(table.columns));
+  RowStore store(reader.name(), count(table.columns), kMaxCellsInMemory);
   while (reader.next()) {
     store.add(reader.row());
     if (reader.has_row_names()) table.rows.push_back(reader.row_name());

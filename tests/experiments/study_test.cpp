@@ -1,4 +1,4 @@
-#include "experiments/study.hpp"
+#include "experiments/study/study.hpp"
 
 #include <gmock/gmock.h>
 
@@ -27,17 +27,17 @@ TEST(StudyFile, ThePapersStudiesCarryItsSettings) {
   EXPECT_EQ(first.scenarios[0].theta_high, 0.6);
   EXPECT_EQ(first.graph_prior.inclusion(0), 0.5);
   ASSERT_EQ(first.methods.size(), 5);
-  const Method drj = select_methods(first, {"drj"}).at(0);
-  EXPECT_EQ(drj.sampler.kind, SamplerKind::kBdrj);
+  const StudyMethod drj = select_methods(first, {"drj"}).at(0);
+  EXPECT_EQ(drj.sampler(), SamplerKind::kBdrj);
   EXPECT_FALSE(drj.grouped);
-  EXPECT_EQ(drj.sampler.jump_scale, 0.5);
-  EXPECT_EQ(drj.iterations, 400000);
-  EXPECT_FALSE(first.methods[0].iterations);
+  EXPECT_EQ(drj.sampling.sigma_g, 0.5);
+  EXPECT_EQ(drj.sampling.iterations, 400000);
+  EXPECT_FALSE(first.methods[0].sampling.iterations);
 
   const Study second = shipped_study("incomplete-blocks.ini");
   EXPECT_EQ(second.scenarios.at(0).p(), 30);
   EXPECT_EQ(second.scenarios[0].edge_removal, 0.25);
-  EXPECT_EQ(shipped_study("missing-cells.ini").methods.at(1).treatment, Treatment::kCompleteRows);
+  EXPECT_TRUE(shipped_study("missing-cells.ini").methods.at(1).drop_incomplete);
   EXPECT_EQ(shipped_study("skewed-margins.ini").scenarios.at(0).margins, Margins::kSkewed);
 }
 
@@ -58,6 +58,18 @@ TEST(StudyFile, SweepsEveryCombinationOfItsLists) {
   EXPECT_EQ(study.scenarios[3].name, "p=5 group-size=4 theta=0.2..0.4");
   EXPECT_EQ(study.scenarios[3].group_sizes, (std::vector{4, 1}));
   EXPECT_EQ(study.methods.at(0).name, "collapsed");
+}
+
+TEST(StudyFile, TakesWhatAConfigurationFileTakes) {
+  const Study study = parse_study(
+      "data.p = 4\n[data]\nn = 1e3;rows\ntheta = 0.5 ; half\n[method a] ; mine\ngroups = false\n"
+      "[data]\ngroup-size = 2\n[method a]\niterations = 1e6",
+      "s.ini");
+  EXPECT_EQ(study.scenarios.at(0).n, 1000);
+  EXPECT_EQ(study.scenarios[0].group_sizes, (std::vector{2, 2}));
+  ASSERT_EQ(study.methods.size(), 1);
+  EXPECT_FALSE(study.methods[0].grouped);
+  EXPECT_EQ(study.methods[0].sampling.iterations, 1'000'000);
 }
 
 TEST(StudyFile, WarnsOfARepeatedValue) {
@@ -95,7 +107,7 @@ TEST(StudyFile, ErrorsNameTheFileLineAndCause) {
       {"group-sizes = 3,3", "s.ini:6: group-sizes = '3,3': give either"},
       {"words", "s.ini:6: expected '[section]'"},
       {"[priors]", "s.ini:6: [priors]: unknown section"},
-      {"[data]", "s.ini:6: [data]: the section appears twice"},
+      {"[prior]\n[data]\nn = 7", "s.ini:8: n = '7': already set at s.ini:3"},
       {"[prior]\nshape = 2", "s.ini:7: shape = '2': expected a number above 2"},
       {"[study]\nreplicates = 1.5", "s.ini:7: replicates = '1.5': expected a whole number"},
       {"[method a/b]", "only letters"},
@@ -142,16 +154,15 @@ TEST(StudyProblem, FollowsTheMethodsTreatmentOfTheData) {
   const Scenario& scenario = study.scenarios[0];
   const Matrix table = simulate(scenario, Rng(1)).table;
   const auto problem = [&](int m) {
-    return study_problem(study, study.methods[m], scenario, table);
+    Findings findings;
+    return prepare(study_spec(study, study.methods[m], scenario), study_data(scenario, table),
+                   findings);
   };
   EXPECT_EQ(make_model(problem(0))->degrees(), 40);
   EXPECT_EQ(std::get<GaussianData>(problem(1).observations).degrees,
             40 - table.array().isNaN().rowwise().any().count());
   EXPECT_TRUE(std::holds_alternative<CopulaData>(problem(2).observations));
   EXPECT_EQ(problem(2).partition.groups(), 6);
-  EXPECT_THROW(
-      study_problem_from_scatter(study, study.methods[0], scenario, Matrix::Identity(6, 6)),
-      InputError);
 }
 
 }  // namespace

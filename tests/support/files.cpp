@@ -24,9 +24,10 @@ Matrix read_plain_csv(const std::filesystem::path& path) {
   std::vector<double> cells;
   int rows = 0;
   for (std::string line; std::getline(file, line);) {
-    if (line.empty() || std::isalpha(line.front()) != 0) continue;
+    if (line.empty() || (std::isalpha(line.front()) != 0 && !line.starts_with("NA,"))) continue;
     std::istringstream fields(line);
-    for (std::string field; std::getline(fields, field, ',');) cells.push_back(std::stod(field));
+    for (std::string field; std::getline(fields, field, ',');)
+      cells.push_back(field == "NA" ? std::nan("") : std::stod(field));
     ++rows;
   }
   if (rows == 0) throw std::runtime_error("no numbers in " + path.string());

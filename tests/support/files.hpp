@@ -14,7 +14,7 @@ std::filesystem::path fixture(const std::string& name);
 /// The path of `name` among the authors' data, or nothing where that folder is absent.
 std::optional<std::filesystem::path> external_data(const std::string& name);
 
-/// Reads a plain comma-separated matrix, passing over a header line.
+/// Reads a plain comma-separated matrix, passing over a header line. NA is NaN.
 Matrix read_plain_csv(const std::filesystem::path& path);
 
 /// A new empty folder, removed with its content on destruction.

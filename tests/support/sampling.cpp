@@ -3,6 +3,7 @@
 #include <bit>
 #include <cmath>
 
+#include "core/analysis/run_chains.hpp"
 #include "core/base/linear_algebra.hpp"
 #include "core/gwishart/constant.hpp"
 #include "core/sampler/collapsed/collapsed.hpp"
@@ -128,6 +129,41 @@ std::pair<InclusionEstimate, int> run_moves(const Problem& problem, const Moves&
     accepted += report.accepted;
   }
   return {InclusionTally::estimate(std::array{&std::as_const(tally)}), accepted};
+}
+
+std::vector<ChainOutput> run_chains(const Problem& problem, const ChainSettings& settings,
+                                    const Rng& streams, int chains, const StoppingRule& rule) {
+  return blockggm::run_chains(problem, {settings, chains, rule, {}}, streams);
+}
+
+IncompleteData incomplete_data(const Matrix& table, bool centred) {
+  GatheredRows rows{RowMoments(static_cast<int>(table.cols())), {}};
+  std::vector<int> incomplete;
+  for (int i = 0; i < table.rows(); ++i) {
+    const Vector row = table.row(i);
+    row.hasNaN() ? incomplete.push_back(i)
+                 : rows.complete.add({row.data(), row.data() + row.size()});
+  }
+  rows.kept = table(incomplete, Eigen::all);
+  return make_incomplete_data(rows, centred);
+}
+
+Problem without_groups(Problem problem) {
+  const Partition groups =
+      std::exchange(problem.partition, Partition::from_labels(problem.variables));
+  if (problem.graph_prior.fits(count(problem.partition.blocks()))) return problem;
+  std::vector<double> thetas;
+  for (const auto [i, j] : problem.partition.blocks()) {
+    const int block = groups.block_between(groups.group_of(i), groups.group_of(j));
+    thetas.push_back(problem.graph_prior.inclusion(block));
+  }
+  problem.graph_prior = GraphPrior::per_block(std::move(thetas));
+  return problem;
+}
+
+Problem with_sparse_blocks(Problem problem, const std::optional<BlockDensity>& density) {
+  set_block_prior(problem, "sparse", density);
+  return problem;
 }
 
 Matrix equicorrelated_rows(int size, int variables, double correlation, Rng& rng) {

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "core/analysis/stopping.hpp"
 #include "core/chain/chain.hpp"
 
 namespace blockggm {
@@ -19,6 +20,10 @@ Graph random_graph(int nodes, double density, Rng& rng);
 Problem problem_from_rows(const Matrix& rows, Partition partition);
 /// No data, so that the posterior is the prior.
 Problem prior_problem(const std::vector<int>& group_sizes, double theta);
+/// The same problem with each variable a group of its own. Each edge takes its block's θ.
+Problem without_groups(Problem problem);
+/// The same problem with sparse blocks in place of whole ones.
+Problem with_sparse_blocks(Problem problem, const std::optional<BlockDensity>& density);
 /// `size` rows from Normal(0, K⁻¹).
 Matrix gaussian_rows(const Matrix& precision, int size, Rng& rng);
 
@@ -31,6 +36,13 @@ std::vector<double> block_marginals(const std::vector<double>& by_graph);
 /// Runs `chains` chains for `iterations` after burn-in, and pools them.
 InclusionEstimate sample_inclusion(const Problem& problem, const ChainSettings& settings,
                                    std::int64_t iterations, int chains = 1, std::uint64_t seed = 1);
+
+/// The outputs of `chains` chains under `rule`.
+std::vector<ChainOutput> run_chains(const Problem& problem, const ChainSettings& settings,
+                                    const Rng& streams, int chains, const StoppingRule& rule);
+
+/// Of a table with NaN for a missing cell.
+IncompleteData incomplete_data(const Matrix& table, bool centred);
 
 /// Runs the collapsed sampler with only `moves` after burn-in. Returns plain frequencies, and the
 /// number of moves accepted.

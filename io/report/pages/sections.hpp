@@ -8,7 +8,7 @@ namespace blockggm::report {
 /// The verdict, the graph, any curves, the blocks, partial correlations and diagnostics.
 void add_fit_sections(Page& page, const ResultFile& file, const StoredFit& fit);
 
-/// From the arrays of summarise_curves() in `summary`.
+/// From the arrays of CurveData::summarise() in `summary`.
 void add_curve_section(Page& page, const hdf5::Group& summary, const Partition& partition);
 
 /// For each scenario: scores, box plots, ROC curves, and true beside estimated graphs.

@@ -35,7 +35,7 @@ class ScenarioFigures {
       : file_(file), study_(study), methods_(study.layout.methods), replicates_(replicates) {}
 
   void add_box_plots(Page& page) const {
-    for (const std::string score : kScoreNames) {
+    for (const std::string& score : score_names()) {
       std::vector<std::vector<double>> samples;
       bool any = false;
       for (int method = 0; method < count(methods_); ++method) {
@@ -138,14 +138,15 @@ Svg estimated_graph_map(const StoredFit& fit) {
 
 void add_study_sections(Page& page, const ResultFile& file, const StoredStudy& study) {
   page.paragraph(describe_study(study));
-  page.verdict(study_verdict(study));
-  const auto* const middle = kScoreNames.begin() + 4;
+  page.verdict(study.verdict());
+  const std::vector<std::string> scores = score_names();
+  const auto middle = scores.begin() + kSelectionScores;
   for (const auto& [scenario, replicates] : study.scenarios()) {
     page.section(scenario.empty() ? "Scores" : scenario);
     page.paragraph(
         fmt::format("Medians (and quartiles) over {}.", counted(count(replicates), "replicate")));
-    page.table(score_table(study, replicates, {kScoreNames.begin(), middle}));
-    page.table(score_table(study, replicates, {middle, kScoreNames.end()}));
+    page.table(score_table(study, replicates, {scores.begin(), middle}));
+    page.table(score_table(study, replicates, {middle, scores.end()}));
     const ScenarioFigures figures(file, study, replicates);
     figures.add_box_plots(page);
     figures.add_roc_curves(page);

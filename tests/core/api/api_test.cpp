@@ -73,6 +73,55 @@ TEST(Api, TheCopulaSeesOnlyRanksAndBothModelsTakeMissingCells) {
   EXPECT_EQ(fit(rows, options).block_probability.values, plain.block_probability.values);
 }
 
+TEST(Api, ReturnsDrawsIntervalsAndTheModelsOwnArrays) {
+  FitOptions options = pairs_options(400);
+  options.model = FitOptions::Model::kCopula;
+  options.block_prior = "sparse";
+  options.max_draws = 50;
+  options.variables = {"a", "b", "c", "d", "e", "f"};
+  const FitResult result = fit(pairs_rows(), options);
+  const NamedArray& draws = result.posterior.at("precision");
+  EXPECT_EQ(draws.axes.at(3).labels, options.variables);
+  ASSERT_EQ(draws.values.size(), 4U * 50 * 6 * 6);
+  double sum = 0;
+  for (std::size_t at = 0; at < draws.values.size(); at += 36) sum += draws.values[at];
+  EXPECT_NEAR(sum / 200 / result.precision_mean(0, 0), 1, 0.1);
+  const double lower = result.summary.at("partial_correlation_lower").values[2 * 6 + 4];
+  const double upper = result.summary.at("partial_correlation_upper").values[2 * 6 + 4];
+  EXPECT_LT(lower, result.partial_correlation(2, 4));
+  EXPECT_GT(upper, result.partial_correlation(2, 4));
+  EXPECT_DOUBLE_EQ(result.summary.at("correlation").values[7], 1);
+  EXPECT_EQ(result.sample_stats.at("edges").values.size(), 4U * 400);
+}
+
+TEST(Api, HasTheProgramsChecksInItsOwnWords) {
+  EXPECT_THAT(test::refusal_of([] {
+                fit({2, 2, {1, 0.3, 3, 0.1 + 0.2}});
+              }),
+              testing::EndsWith("'x2' is constant, which says nothing of dependence"));
+  DenseMatrix rows = pairs_rows();
+  for (double& value : rows.values) value = value > 0 ? 1 : 0;
+  FitOptions options = pairs_options(20);
+  const FitResult result = fit(rows, options);
+  const auto found = std::ranges::find(result.findings, "discrete-column", &FitFinding::code);
+  ASSERT_NE(found, result.findings.end());
+  EXPECT_THAT(found->message, HasSubstr("model_name = \"copula\" suits"));
+  EXPECT_EQ(found->variables.size(), 6U);
+  EXPECT_THAT(result.verdict, HasSubstr("fit again with iterations = 1000."));
+  options.density_beta = {1, 1};
+  EXPECT_EQ(test::refusal_of([&] { fit(rows, options); }),
+            "density_beta goes with block_prior = \"sparse\"");
+  options.model_name = "cauchy";
+  options.density_beta.clear();
+  EXPECT_THAT(test::refusal_of([&] { fit(rows, options); }), HasSubstr("choose from gaussian"));
+}
+
+TEST(Api, IsInterruptedByItsProgressFunction) {
+  FitOptions options = pairs_options(1'000'000'000'000);
+  options.progress = [](const FitProgress& now) { return now.done == 0; };
+  EXPECT_THROW(fit(pairs_rows(), options), FitInterrupted);
+}
+
 TEST(Api, GWishartOnTheEmptyGraphIsIndependentGammas) {
   const DenseMatrix empty{2, 2, {0, 0, 0, 0}};
   const GWishartParameters parameters{4, {2, 2, {2, 0, 0, 1}}};
@@ -88,8 +137,8 @@ TEST(Api, GWishartOnTheEmptyGraphIsIndependentGammas) {
 
 TEST(Api, RefusesBadInputWithTheCause) {
   EXPECT_THAT(test::refusal_of([] { fit({2, 2, {1, 2, 3}}); }), HasSubstr("has 3 values"));
-  EXPECT_THAT(test::refusal_of([] { fit({2, 2, {1, 2, 3, 2}}); }), HasSubstr("2 is constant"));
-  EXPECT_THAT(test::refusal_of([] { fit({2, 2, {1, NAN, 3, NAN}}); }), HasSubstr("or empty"));
+  EXPECT_THAT(test::refusal_of([] { fit({2, 2, {1, 2, 3, 2}}); }), HasSubstr("'x2' is constant"));
+  EXPECT_THAT(test::refusal_of([] { fit({2, 2, {1, NAN, 3, NAN}}); }), HasSubstr("'x2' is empty"));
   EXPECT_THAT(test::refusal_of([] {
                 fit_scatter({2, 2, {1, 2, 2, 1}}, 5);
               }),

@@ -45,7 +45,7 @@ INSTANTIATE_TEST_SUITE_P(
 TEST_P(Resuming, InPiecesOnAnyThreadsEqualsAnUnbrokenRun) {
   const auto& [sampler, sizes, steps, is_sparse] = GetParam();
   const Problem problem =
-      is_sparse ? with_sparse_blocks(chain_problem(sizes), {}) : chain_problem(sizes);
+      is_sparse ? test::with_sparse_blocks(chain_problem(sizes), {}) : chain_problem(sizes);
   const ChainSettings settings{.sampler = sampler, .burn_in = steps / 2, .max_draws = 10};
   Chain unbroken(problem, settings, Rng(1), 2);
   while (unbroken.steps() < steps) unbroken.step();
@@ -62,6 +62,47 @@ TEST_P(Resuming, InPiecesOnAnyThreadsEqualsAnUnbrokenRun) {
   }
   EXPECT_TRUE(state == save(unbroken));
   EXPECT_GT(saved_output(state).accepted, 0);
+}
+
+/// Changes U, and the units, in about one iteration in five.
+class FitfulModel final : public ObservationModel {
+ public:
+  explicit FitfulModel(const Problem& problem)
+      : scatter_(std::get<GaussianData>(problem.observations).scatter) {}
+
+  double degrees() const override { return 90; }
+  const Matrix& scatter() const override { return scatter_; }
+  bool update(const Matrix& /*precision*/, Rng& rng, int /*threads*/) override {
+    if (!rng.bernoulli(0.2)) return false;
+    scatter_.diagonal().array() += rng.uniform();
+    return true;
+  }
+  std::optional<Rescaling> rescale(const Matrix& precision, Rng& rng) override {
+    const Vector ones = Vector::Ones(precision.rows());
+    return Rescaling{ones, ones * (1 + rng.uniform())};
+  }
+  void transfer(Archive& archive) override { archive("scatter", scatter_); }
+
+ private:
+  Matrix scatter_;
+};
+
+TEST(Chain, ResumesUnderAModelThatOnlySometimesChangesTheScatter) {
+  for (const Problem& problem : {chain_problem({2, 3, 1}), chain_problem({1, 1, 1, 1})}) {
+    const auto start = [&] {
+      return Chain(problem, std::make_unique<FitfulModel>(problem), {.burn_in = 32}, Rng(1), 0);
+    };
+    Chain unbroken = start();
+    Record state = save(unbroken);
+    while (unbroken.steps() < 64) {
+      unbroken.step();
+      Chain piece = start();
+      load(state, piece);
+      piece.step();
+      state = save(piece);
+    }
+    EXPECT_TRUE(state == save(unbroken));
+  }
 }
 
 TEST(Chain, OutputIsBoundedAndEvenlySpaced) {

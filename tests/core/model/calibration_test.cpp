@@ -9,6 +9,7 @@
 #include "core/model/normal.hpp"
 #include "core/model/products.hpp"
 #include "tests/core/model/sample_means.hpp"
+#include "tests/support/sampling.hpp"
 
 namespace blockggm {
 namespace {
@@ -100,7 +101,7 @@ void check_incomplete_calibration(bool centred) {
     truth.parameters.assign(4, centred ? 50 : 0);
     table.array() += truth.parameters[0];
     hide_cells(table, 0.3, rng);
-    problem.observations = make_incomplete_data(table, centred);
+    problem.observations = test::incomplete_data(table, centred);
     const auto statistics = [&](const Unknowns& state) {
       std::vector<double> values = gaussian_statistics(state, table);
       if (centred) {
@@ -136,7 +137,7 @@ void cut_into_levels(Matrix& table, int column, int level_size) {
 void check_copula_calibration(SamplerKind kind, bool has_groups = true) {
   test::expect_zero_means(kCalibrationReplicates, [&](int replicate) {
     Rng rng = Rng(2).stream(replicate);
-    Problem problem = has_groups ? calibration_prior() : without_groups(calibration_prior());
+    Problem problem = has_groups ? calibration_prior() : test::without_groups(calibration_prior());
     const Unknowns truth = draw_from_prior(problem, rng);
     Matrix table = rows_given(truth, 16, rng);
     hide_cells(table, 0.1, rng);

@@ -1,8 +1,8 @@
 #include <map>
 
 #include "core/base/linear_algebra.hpp"
-#include "core/model/curve_cohort.hpp"
-#include "core/model/curve_totals.hpp"
+#include "core/model/curves/curve_cohort.hpp"
+#include "core/model/curves/curve_totals.hpp"
 #include "core/model/normal.hpp"
 #include "core/model/products.hpp"
 #include "tests/core/model/sample_means.hpp"

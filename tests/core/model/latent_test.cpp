@@ -1,11 +1,12 @@
 #include <algorithm>
 
 #include "core/gwishart/draws.hpp"
-#include "core/model/latent_column.hpp"
+#include "core/model/copula/latent_column.hpp"
 #include "core/model/normal.hpp"
 #include "core/model/problem.hpp"
 #include "core/model/products.hpp"
 #include "tests/core/model/sample_means.hpp"
+#include "tests/support/sampling.hpp"
 
 namespace blockggm {
 namespace {
@@ -134,10 +135,12 @@ Matrix table_with_gaps(int n, int p) {
 TEST(CopulaModel, RescalingKeepsThePriorAndTheLikelihood) {
   const GWishart prior{Graph::from_adjacency(tridiagonal(3, 1, 1)), 3, tridiagonal(3, 2, 1.1)};
   const CopulaData data = make_copula_data(table_with_gaps(10, 3));
+  Problem problem;
+  problem.inverse_scale = prior.inverse_scale;
   Rng rng(5);
   test::expect_zero_means(5000, [&](int draw) {
     const Matrix before = draw_gwishart(prior, {}, Rng(6), draw, 1, 1).front();
-    const auto model = make_copula_model(data, prior.shape, prior.inverse_scale);
+    const auto model = data.make_model(problem);
     const double fit = before.cwiseProduct(model->scatter()).sum();
     const Rescaling change = model->rescale(before, rng).value();
     const Matrix seen = change.precision.asDiagonal() * before * change.precision.asDiagonal();
@@ -163,16 +166,13 @@ TEST(CopulaModel, SeesOnlyTheOrderOfEachColumn) {
 TEST(IncompleteData, ReducesAndScalesTheObservedCells) {
   Matrix table(4, 2);
   table << 1, 10, 3, 30, 5, test::kMissing, test::kMissing, 20;
-  IncompleteData data = make_incomplete_data(table, true);
-  EXPECT_EQ(complete_rows(data).degrees, 1);
-  EXPECT_DOUBLE_EQ(complete_rows(data).scatter(0, 1), 20);
-  EXPECT_DOUBLE_EQ(complete_rows(make_incomplete_data(table, false)).scatter(0, 1), 100);
+  IncompleteData data = test::incomplete_data(table, true);
   EXPECT_TRUE(standardise(data).isApprox(Eigen::Vector2d(2, 10)));
   EXPECT_DOUBLE_EQ(data.rows(1, 1), 2);
   EXPECT_DOUBLE_EQ(data.complete_scatter(0, 1), 1);
 
   table.col(1).fill(test::kMissing);
-  data = make_incomplete_data(table, true);
+  data = test::incomplete_data(table, true);
   EXPECT_THROW(standardise(data), InputError);
 }
 
@@ -180,7 +180,7 @@ TEST(ObservationModels, ResumeExactlyOnAnyNumberOfThreads) {
   const Matrix table = table_with_gaps(600, 5);
   const Matrix precision = tridiagonal(5, 2, -0.8);
   for (const Observations& observations :
-       {Observations(make_incomplete_data(table, true)), Observations(make_copula_data(table)),
+       {Observations(test::incomplete_data(table, true)), Observations(make_copula_data(table)),
         Observations(make_curve_data(table, {0, 1, 2, 3, 5}, 5, 2))}) {
     Problem problem;
     load(save(make_problem(observations, Partition::from_sizes({2, 3}))), problem);

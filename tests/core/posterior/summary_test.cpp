@@ -39,7 +39,7 @@ class ScriptedChains : public testing::Test {
     while (chains-- > 0) add_chain(iterations, [&](int) { return rng_.bernoulli(0.4); });
   }
   PosteriorSummary summary() const { return summarise_posterior(problem_, chains_); }
-  Verdict verdict() const { return judge_convergence(summary()); }
+  Verdict verdict() const { return judge_convergence(summary()).in_words(as_flag); }
 
   Problem problem_ =
       make_problem(GaussianData{Matrix::Zero(2, 2), 0}, Partition::from_sizes({1, 1}));
@@ -70,7 +70,7 @@ TEST_F(ScriptedChains, DoNotPassWhenAllStayInTheGraphThatTheyShareAStartIn) {
   for (ChainOutput& chain : chains_) chain.start_density = 1;
   EXPECT_FALSE(verdict().converged);
   EXPECT_THAT(verdict().advice, HasSubstr("--start dispersed"));
-  EXPECT_FALSE(further_length(problem_, chains_));
+  EXPECT_FALSE(StoppingRule().further_length(problem_, chains_));
   chains_[2].start_density = 0;
   EXPECT_TRUE(verdict().converged);
 }
@@ -91,19 +91,19 @@ TEST_F(ScriptedChains, DoNotPassOnASharedStartWhileALargeBlockNeverFlips) {
   large.shared_start.reset();
   large.iterations = 1'000'000;
   large.inclusion.spread[1] = 1;
-  EXPECT_THAT(judge_convergence(large).advice, HasSubstr("--block-prior sparse"));
+  EXPECT_THAT(judge_convergence(large).in_words(as_flag).advice, HasSubstr("--block-prior sparse"));
 }
 
 TEST_F(ScriptedChains, GoOnUntilTheyPassOrMeetATarget) {
   add_mixing_chains(4, 120);
-  EXPECT_GT(further_length(problem_, chains_).value_or(0), 2);
-  EXPECT_THAT(judge_convergence(summary(), FitOrigin::kAlone, {.level = 0.7}).findings,
+  EXPECT_GT(StoppingRule().further_length(problem_, chains_).value_or(0), 2);
+  EXPECT_THAT(judge_convergence(summary(), {.level = 0.7}).findings,
               Contains(HasSubstr("Of 1 selected edge, ")));
-  EXPECT_FALSE(further_length(problem_, chains_, 0.1));
+  EXPECT_FALSE(StoppingRule{.target_mcse = 0.1}.further_length(problem_, chains_));
   chains_.clear();
   add_mixing_chains(4, 2000);
-  EXPECT_FALSE(further_length(problem_, chains_));
-  EXPECT_TRUE(further_length(problem_, chains_, 0.001));
+  EXPECT_FALSE(StoppingRule().further_length(problem_, chains_));
+  EXPECT_TRUE(StoppingRule{.target_mcse = 0.001}.further_length(problem_, chains_));
 }
 
 TEST_F(ScriptedChains, RaiseNoAlarmOverARareBlock) {

@@ -1,6 +1,6 @@
 // Sparse blocks against enumeration, against their own prior, and by calibration.
 
-#include "core/prior/sparse_blocks.hpp"
+#include "core/prior/sparse/sparse_blocks.hpp"
 
 #include <gtest/gtest.h>
 
@@ -111,12 +111,13 @@ TEST_P(SparseEnumeration, MatchesEdgesAndLinks) {
                                             Partition::from_labels(GetParam().labels));
   problem.inverse_scale.array() += GetParam().off_diagonal;
   problem.graph_prior = GraphPrior::bernoulli(0.5);
-  const std::vector<double> likelihood = test::enumerate_graphs(without_groups(problem), 20000);
+  const std::vector<double> likelihood =
+      test::enumerate_graphs(test::without_groups(problem), 20000);
   problem.graph_prior = GetParam().theta;
-  problem = with_sparse_blocks(problem, GetParam().density);
+  problem = test::with_sparse_blocks(problem, GetParam().density);
 
   const PosteriorSummary summary = summarise_posterior(
-      problem, run_chains(problem, {.burn_in = 2000}, Rng(1), 1, {200'000, 200'000}));
+      problem, test::run_chains(problem, {.burn_in = 2000}, Rng(1), 1, {200'000, 200'000}));
   EXPECT_LT(std::ranges::max(summary.inclusion.error), kSparseTolerance / 2.5);
   EXPECT_LT(std::ranges::max(summary.edges().inclusion.error), kSparseTolerance / 2.5);
   const SparseMarginals exact = enumerate_sparse(problem, likelihood);
@@ -134,7 +135,7 @@ TEST_P(SparseEnumeration, MatchesEdgesAndLinks) {
 TEST(SparsePrior, GivesTheOddsOfItsDefinitionAfterAnyFlips) {
   Problem problem = test::prior_problem({3, 1, 2, 2}, 0.5);
   problem.graph_prior = GraphPrior::beta_bernoulli(2, 3);
-  problem = with_sparse_blocks(problem, BlockDensity{0.8, 2.5});
+  problem = test::with_sparse_blocks(problem, BlockDensity{0.8, 2.5});
   Rng rng(52);
   ChainGraph state(problem, 0.2, rng);
   const auto probability = [&] {
@@ -163,7 +164,8 @@ double choose(int n, int k) {
 void expect_prior_counts(const std::optional<BlockDensity>& density) {
   constexpr double kTheta = 0.4;
   constexpr int kDraws = 500;
-  const Problem problem = with_sparse_blocks(test::prior_problem({4, 1, 2, 3, 2}, kTheta), density);
+  const Problem problem =
+      test::with_sparse_blocks(test::prior_problem({4, 1, 2, 3, 2}, kTheta), density);
   const Partition& groups = problem.groups();
   const auto nodes = density ? std::vector<test::DensityNode>{{density->alpha, density->beta, 1}}
                              : test::density_nodes();
@@ -185,8 +187,8 @@ void expect_prior_counts(const std::optional<BlockDensity>& density) {
     }
   }
   test::expect_zero_means(100, [&](int seed) {
-    const auto chains =
-        run_chains(problem, {.burn_in = 200, .max_draws = kDraws}, Rng(seed), 1, {kDraws, kDraws});
+    const auto chains = test::run_chains(problem, {.burn_in = 200, .max_draws = kDraws}, Rng(seed),
+                                         1, {kDraws, kDraws});
     std::vector<double> shares(bounds.size());
     for (const Draw& draw : chains.front().draws) {
       const auto counts =
@@ -253,11 +255,12 @@ TEST(SparseCalibration, RanksOfTheTruthAreUniform) {
     const Graph graph = draw_sparse_graph(groups, rng, parameters);
     const Matrix truth =
         draw_gwishart({graph, 3, Matrix::Identity(9, 9)}, {}, rng, replicate, 1, 1)[0];
-    const Problem problem = with_sparse_blocks(
+    const Problem problem = test::with_sparse_blocks(
         test::problem_from_rows(test::gaussian_rows(truth, 25, rng), groups), {});
     constexpr int kLength = kThin * (kRanks - 1);
-    const auto chains = run_chains(problem, {.burn_in = 80, .thin = kThin, .max_draws = kRanks},
-                                   Rng(replicate), 1, {kLength, kLength});
+    const auto chains =
+        test::run_chains(problem, {.burn_in = 80, .thin = kThin, .max_draws = kRanks},
+                         Rng(replicate), 1, {kLength, kLength});
     const Statistics true_values = statistics(truth, parameters);
     Eigen::Array<int, 10, 1> ranks = Eigen::Array<int, 10, 1>::Zero();
     for (const Draw& draw : chains.front().draws) {

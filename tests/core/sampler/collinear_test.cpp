@@ -90,8 +90,8 @@ TEST_P(OnAnyScale, ChainsThatPassTheVerdictAreRight) {
     const Problem problem = unscaled_problem(seed);
     const DefaultLengths lengths = default_lengths(problem, SamplerKind::kCollapsed);
     const PosteriorSummary summary = summarise_posterior(
-        problem, run_chains(problem, {.burn_in = lengths.burn_in}, Rng(1), kDefaultChains,
-                            {lengths.first_check, lengths.fixed}));
+        problem, test::run_chains(problem, {.burn_in = lengths.burn_in}, Rng(1), kDefaultChains,
+                                  {lengths.first_check, lengths.fixed}));
     if (!judge_convergence(summary).converged) continue;
     ++passed;
     EXPECT_LT(test::largest_gap(summary.inclusion.probability, closed_form_marginals(problem)),

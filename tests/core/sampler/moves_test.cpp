@@ -138,7 +138,7 @@ TEST(Moves, RelocationAlone) {
 /// No single edge can then flip, so only the moves of links are at work.
 void expect_exact_links(const Problem& whole, Moves moves, int iterations) {
   const auto exact = test::block_marginals(test::enumerate_graphs(whole, 20000));
-  const Problem sparse = with_sparse_blocks(whole, BlockDensity{1e6, 1e-6});
+  const Problem sparse = test::with_sparse_blocks(whole, BlockDensity{1e6, 1e-6});
   moves.path = moves.shift = moves.swap = moves.relocation = moves.pair = false;
   const auto [estimate, accepted] = test::run_moves(sparse, moves, iterations);
   EXPECT_GT(accepted, iterations / 50);

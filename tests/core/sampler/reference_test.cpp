@@ -23,8 +23,8 @@ TEST_P(Reference, IsReachedWithDefaultSettings) {
   problem.graph_prior = GraphPrior::bernoulli(0.5);
   const DefaultLengths lengths = default_lengths(problem, SamplerKind::kCollapsed);
   const auto estimate =
-      pool_inclusion(run_chains(problem, {.burn_in = lengths.burn_in}, Rng(1), kDefaultChains,
-                                {lengths.first_check, lengths.cap}));
+      pool_inclusion(test::run_chains(problem, {.burn_in = lengths.burn_in}, Rng(1), kDefaultChains,
+                                      {lengths.first_check, lengths.cap}));
   const Matrix error =
       problem.partition.group_matrix(estimate.probability) - test::read_plain_csv(*blocks);
   EXPECT_LT(error.norm() / 20, 0.005);

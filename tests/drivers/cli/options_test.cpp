@@ -82,6 +82,22 @@ TEST(Options, ComeFromAFileUnlessOnTheCommandLine) {
   EXPECT_THAT(option_refusal("a -o b --config absent.ini"), HasSubstr("cannot read"));
 }
 
+TEST(Options, InAFileKeepASemicolonOnlyWhereItCanBePartOfTheValue) {
+  const test::ScratchFolder folder;
+  const std::vector<std::pair<std::string, std::string>> cases{
+      {"a;b.csv", "a;b.csv"}, {"a.csv ; mine", "a.csv"}, {";", ";"}, {"; ; a mark", ";"}};
+  for (const auto& [written, meant] : cases) {
+    const ParsedExample parsed(
+        "-o b --config " +
+        folder.write("a.ini",
+                     "data = " + written +
+                         "\n  ; note\ntry.chains = 1e3;many\n[try] ; own\nforce = ; yes\n"));
+    EXPECT_EQ(parsed.data, meant);
+    EXPECT_EQ(parsed.chains, 1000);
+    EXPECT_TRUE(parsed.force);
+  }
+}
+
 TEST(Options, OnTheCommandLineReplaceTheirAlternativesInAFile) {
   const test::ScratchFolder folder;
   const std::string path = folder.write("a.ini", "no-header = true\ntheta = 0.5\n");

@@ -6,9 +6,8 @@
 
 #include "drivers/coordinator/clock.hpp"
 #include "drivers/coordinator/server.hpp"
-#include "drivers/job/capacity.hpp"
-#include "drivers/job/progress.hpp"
-#include "drivers/job/rounds.hpp"
+#include "drivers/run/capacity.hpp"
+#include "drivers/run/progress.hpp"
 #include "tests/support/program.hpp"
 
 namespace blockggm {
@@ -109,7 +108,7 @@ Job study_of(int replicates, int methods, Shard shard) {
   run.shard = shard;
   for (int i = 0; i < replicates; ++i) run.data_sets.push_back({std::to_string(i), "", ""});
   for (int i = 0; i < methods; ++i) {
-    run.arms.push_back({"", "m" + std::to_string(i), "", ChainSettings{}, 2, 100, 0});
+    run.methods.push_back({"", "m" + std::to_string(i), "", ChainSettings{}, 2, 100, 0});
   }
   return job;
 }
@@ -140,14 +139,15 @@ TEST(Outlook, JudgesEachArmByItsOwnPace) {
                                            {10, 2, "failed"}, {0, 0, ""}, {0, 0, ""}};
   const Outlook outlook = make_outlook(TaskList(job), progress, std::vector<std::int64_t>(6, 100));
   EXPECT_EQ(outlook.ended, 2);
-  // 1 s and 18 s in the arms that have begun, whose four tasks come to 6 s each.
+  // 1 s and 18 s in the methods that have begun, whose four tasks come to 6 s each.
   EXPECT_DOUBLE_EQ(outlook.cpu_seconds_left.value_or(0), 1 + 18 + 2 * 6);
 }
 
 TEST(Rounds, GrowByHalfUpToTheLimit) {
   const std::pair<int, int> cases[] = {{-5, 100},  {100, 100}, {101, 150},
                                        {151, 225}, {226, 300}, {301, 300}};
-  for (const auto& [iterations, rung] : cases) EXPECT_EQ(rung_at_least(iterations, 100, 300), rung);
+  for (const auto& [iterations, rung] : cases)
+    EXPECT_EQ((StoppingRule{100, 300}.round_at_least(iterations)), rung);
 }
 
 }  // namespace

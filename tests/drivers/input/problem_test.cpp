@@ -183,7 +183,7 @@ TEST_F(InputTest, RefusesWithTheCause) {
       {"2,1\n1,2\n", "--scatter --n 0", "must be zero"},
       {"2,1\n1,2\n", "--correlation --n 5", "no correlation matrix"},
       {"2,1\n1,2\n", "--scatter", "need --n"},
-      {"2,1\n1,2\n", "--scatter --n 5 --model copula", "cannot be given together"},
+      {"2,1\n1,2\n", "--scatter --n 5 --model copula", "copula model needs rows"},
       {good, "--scatter --n 5", "square"},
       {good, "--n 5", "--n goes with"},
       {good, "--group-size 3", "does not divide"},

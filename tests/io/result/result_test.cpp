@@ -8,7 +8,6 @@
 #include "io/export/summary.hpp"
 #include "io/hdf5/labelled.hpp"
 #include "io/report/report.hpp"
-#include "io/result/arrays.hpp"
 #include "tests/support/files.hpp"
 
 namespace blockggm {
@@ -19,9 +18,9 @@ using testing::HasSubstr;
 using testing::Not;
 using testing::ThrowsMessage;
 
-class Result : public testing::Test {
+class StoredResult : public testing::Test {
  protected:
-  Result() {
+  StoredResult() {
     const Matrix rows = test::read_plain_csv(test::fixture("enumerated/iris.csv"));
     problem_ = make_problem(GaussianData{rows.transpose().lazyProduct(rows), 50},
                             Partition::from_labels({"b", "a", "b", "c"}));
@@ -45,7 +44,7 @@ class Result : public testing::Test {
 
   ResultFile store(const std::vector<ChainOutput>& chains, bool complete = true) const {
     const hdf5::File file = begin_file(complete);
-    write_fit(file, problem_, chains, {});
+    if (const auto result = make_result(problem_, chains, {})) write_fit(file, *result);
     file.close();
     return ResultFile(path_);
   }
@@ -56,7 +55,7 @@ class Result : public testing::Test {
   std::filesystem::path path_ = folder_.path() / "result.h5";
 };
 
-TEST_F(Result, ReadsBackWhatWasSummarised) {
+TEST_F(StoredResult, ReadsBackWhatWasSummarised) {
   const std::vector chains = {sample(0, 300), sample(1, 300)};
   const PosteriorSummary written = summarise_posterior(problem_, chains);
   const PosteriorSummary read = store(chains).fit().posterior;
@@ -69,7 +68,7 @@ TEST_F(Result, ReadsBackWhatWasSummarised) {
   EXPECT_EQ(read.traces.back().bulk_ess, written.traces.back().bulk_ess);
 }
 
-TEST_F(Result, UnthinnedDrawsAverageToTheMeanInTheDatasUnits) {
+TEST_F(StoredResult, UnthinnedDrawsAverageToTheMeanInTheDatasUnits) {
   problem_.partition = Partition::from_sizes({1, 1, 1, 1});
   for (const SamplerKind kind : {SamplerKind::kCollapsed, SamplerKind::kBirthDeath}) {
     settings_.sampler.kind = kind;
@@ -89,7 +88,7 @@ TEST_F(Result, UnthinnedDrawsAverageToTheMeanInTheDatasUnits) {
   }
 }
 
-TEST_F(Result, HoldsChainsOfAnyLengthAndSaysItIsUnfinished) {
+TEST_F(StoredResult, HoldsChainsOfAnyLengthAndSaysItIsUnfinished) {
   const ResultFile file =
       store({sample(0, -5), sample(1, 1000), sample(2, 150), sample(3, 1)}, false);
   EXPECT_EQ(file.fit().posterior.iterations, 1151);
@@ -101,7 +100,7 @@ TEST_F(Result, HoldsChainsOfAnyLengthAndSaysItIsUnfinished) {
   EXPECT_THAT(report_html(file, {}, "run"), HasSubstr("unfinished"));
 }
 
-TEST_F(Result, ShowsRunsWithLittleOrNothingInThem) {
+TEST_F(StoredResult, ShowsRunsWithLittleOrNothingInThem) {
   EXPECT_THAT(report_html(store({sample(0, -5)}, false), {}, "run"), HasSubstr("burn-in"));
   EXPECT_THAT(summary_text(path_), HasSubstr("No chain has left burn-in"));
   settings_.max_draws = 0;
@@ -112,13 +111,13 @@ TEST_F(Result, ShowsRunsWithLittleOrNothingInThem) {
   EXPECT_THAT(summary_text(path_), HasSubstr("is empty"));
 }
 
-TEST_F(Result, ScoresAStudyAndLeavesMissingFitsNan) {
+TEST_F(StoredResult, ScoresAStudyAndLeavesMissingFitsNan) {
   const std::vector chains = {sample(0, 300)};
   const StoredFit alone = store(chains).fit();
   const hdf5::File written = begin_file(false);
   const StudyWriter writer(written, {{"one", "two"}, {"01", "02", "03"}, {"x", "y", "x"}}, {});
-  writer.add(1, 2, problem_, chains, {alone.graph(), alone.posterior.precision_mean}, 1.5);
-  writer.add(0, 0, problem_, {}, {alone.graph(), {}}, 1);
+  writer.add(1, 2, make_result(problem_, chains, {}).value(),
+             {alone.graph(), alone.posterior.precision_mean}, 1.5);
   written.close();
 
   const ResultFile file(path_);
@@ -141,7 +140,7 @@ TEST_F(Result, ScoresAStudyAndLeavesMissingFitsNan) {
   EXPECT_THAT(csv.str(), HasSubstr("converged\ntwo,03,x,1,0,1,"));
 }
 
-TEST_F(Result, RefusesForeignAndNewerFiles) {
+TEST_F(StoredResult, RefusesForeignAndNewerFiles) {
   const auto open = [&] { const ResultFile file(path_); };
   hdf5::File::create(path_).close();
   EXPECT_THAT(open, ThrowsMessage<InputError>(HasSubstr("not a blockggm result")));

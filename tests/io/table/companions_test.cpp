@@ -84,7 +84,7 @@ TEST_F(CompanionTest, ReadsAnHdf5DataSetExactly) {
   const std::vector<double> cells{0.1, 1e-300, 1.0 / 3, -4, 5, 6};
   const auto file = hdf5::File::create(path);
   hdf5::ArrayWriter(file.make_group("study"))
-      .write("y", {hdf5::numbered_axis("row", 3), Axis{"variable", {"a", "b"}, {}}}, cells);
+      .write("y", {numbered_axis("row", 3), Axis{"variable", {"a", "b"}, {}}}, cells);
   file.write("grid", cells);
   file.close();
   const Table table = read_table(path + ":/study/y", {}, MissingCells::kRefuse, remarks);

@@ -1,13 +1,16 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <map>
 #include <optional>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
 // The installed interface of blockggm. Functions throw std::invalid_argument, naming the cause, for
 // input that must change, and std::runtime_error if the arithmetic breaks down. The same seed gives
-// the same numbers for any number of threads.
+// the same numbers for any number of threads, and they are the program's.
 
 namespace blockggm {
 inline namespace v1 {
@@ -29,9 +32,23 @@ struct GWishartParameters {
   DenseMatrix inverse_scale;  ///< D, positive definite. Empty for the identity.
 };
 
+/// In iterations of all the chains together, burn-in included.
+struct FitProgress {
+  std::int64_t done = 0;
+  std::int64_t likely = 0;  ///< A guess at the total, which may grow.
+  std::int64_t most = 0;    ///< The total if the chains run to their cap.
+};
+
+/// Thrown by a fit whose FitOptions::progress has returned false.
+class FitInterrupted : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
 struct FitOptions {
   enum class Model { kGaussian, kCopula };
   enum class Sampler { kCollapsed, kBdrj, kBirthDeath };
+  enum class Start { kDispersed, kEmpty, kFull };
 
   /// The name of each variable's group. Empty makes each variable a group of its own.
   std::vector<std::string> groups;
@@ -53,6 +70,50 @@ struct FitOptions {
 
   /// The Bayesian false discovery rate at which FitResult::graph is chosen.
   double bfdr = 0.05;
+
+  /// The variables' names, for messages and for the arrays' axes. Empty for x1, x2, ...
+  std::vector<std::string> variables{};
+  /// Any model, by the name that the program's --model takes. If given, `model` is passed over.
+  std::string model_name{};
+  bool drop_incomplete = false;
+
+  std::string block_prior = "whole";   ///< Or "sparse".
+  std::vector<double> density_beta{};  ///< α and β of sparse blocks. Empty to learn them.
+  std::vector<double> theta_beta{};    ///< In place of `theta`: the two shapes of its Beta prior.
+  DenseMatrix block_theta{};           ///< Or M×M, with each block's own probability.
+
+  Start start = Start::kDispersed;
+  std::optional<std::int64_t> thin{};
+  std::optional<int> max_draws{};  ///< That a chain stores. With 0 there are no intervals either.
+  std::optional<double> target_mcse{};
+  std::optional<std::int64_t> max_iterations{};
+  /// "METHOD/SET" takes the random numbers of that fit of a study.
+  std::string stream{};
+
+  /// Is called on the calling thread, about ten times a second. It returns false to interrupt.
+  std::function<bool(const FitProgress&)> progress{};
+};
+
+/// An array of the result file. The last axis varies fastest, and a scalar has none.
+struct NamedArray {
+  struct Axis {
+    std::string name;
+    std::vector<std::string> labels;  ///< Of its places, unless they are marked by `values`.
+    std::vector<double> values;
+
+    std::size_t size() const { return labels.empty() ? values.size() : labels.size(); }
+  };
+
+  std::vector<Axis> axes;
+  std::vector<double> values;
+};
+
+/// A note or a warning on the data or the options.
+struct FitFinding {
+  std::string code;  ///< Such as "collinear-column". Codes do not change; messages may.
+  bool is_warning = false;
+  std::string message;
+  std::vector<std::string> variables;  ///< Those that it concerns.
 };
 
 struct FitResult {
@@ -67,6 +128,13 @@ struct FitResult {
 
   bool converged = false;
   std::string verdict;  ///< The evidence for or against that, and what to do next.
+
+  std::vector<FitFinding> findings{};
+  /// The arrays of the result file's groups of these names: every estimate and interval, the stored
+  /// draws, and the traces.
+  std::map<std::string, NamedArray> summary{};
+  std::map<std::string, NamedArray> posterior{};
+  std::map<std::string, NamedArray> sample_stats{};
 };
 
 /// Learns the graph from n×p `rows` of observations. NaN marks a missing cell.
@@ -75,6 +143,19 @@ FitResult fit(const DenseMatrix& rows, const FitOptions& options = {});
 /// Learns it from U = YᵀY of `n` rows with mean zero; for centred rows, `n` is one less than their
 /// number. A zero matrix with `n` = 0 samples the prior.
 FitResult fit_scatter(const DenseMatrix& scatter, double n, const FitOptions& options = {});
+
+struct CurveOptions {
+  int basis = 40;  ///< The number of B-splines, whose coefficients are the variables.
+  int order = 3;
+  double mean_variance = 100;  ///< Of each mean coefficient, a priori.
+  double noise_shape = 10;     ///< With `noise_rate`, the noise variance's inverse gamma prior.
+  double noise_rate = 0.001;
+};
+
+/// Smooths `curves`, one a row with NaN for a missing value, and learns the graph of their spline
+/// coefficients. `grid` has a point for each column. Curves are never centred or scaled.
+FitResult fit_curves(const DenseMatrix& curves, const std::vector<double>& grid,
+                     const CurveOptions& curve_options = {}, const FitOptions& options = {});
 
 /// Independent draws of K from the G-Wishart distribution on the graph of `adjacency`, which is
 /// symmetric and not zero where there is an edge. Its diagonal is ignored.

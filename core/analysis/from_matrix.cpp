@@ -1,0 +1,78 @@
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "core/analysis/prepare.hpp"
+#include "core/base/linear_algebra.hpp"
+#include "core/model/scatter.hpp"
+
+namespace blockggm {
+namespace {
+
+bool has_unit_diagonal(const Matrix& matrix) {
+  return ((matrix.diagonal().array() - 1).abs() < 1e-6).all();
+}
+
+void warn_if_not_scatter(const Matrix& matrix, double n, const std::string& source,
+                         Findings& findings) {
+  const auto small = (matrix.diagonal().array() < std::sqrt(n)).count();
+  if (n > 1 && has_unit_diagonal(matrix)) {
+    findings.push_back(
+        warning("looks-like-correlation",
+                source + " has ones on its diagonal and looks like a correlation matrix",
+                "if it is one, give `correlation` instead of `scatter`"));
+  } else if (n >= 10 && 2 * small > matrix.rows()) {
+    findings.push_back(warning(
+        "looks-like-covariance",
+        fmt::format(
+            "{} has a small diagonal for sums of {} squares and looks like a covariance matrix",
+            source, n),
+        "if it is one, give `covariance` instead of `scatter`"));
+  }
+}
+
+/// n observations give a matrix of rank n at most.
+void warn_if_rank_exceeds(const GaussianData& data, const std::string& source, Findings& findings) {
+  const Eigen::Index size = static_cast<Eigen::Index>(std::min(data.degrees, 1e9)) + 1;
+  if (data.degrees == 0 || size > data.scatter.rows()) return;
+  const Matrix corner = to_correlation(data.scatter.topLeftCorner(size, size));
+  if (!is_positive_definite(corner - 1e-3 * Matrix::Identity(size, size))) return;
+  findings.push_back(warning("rank-too-high",
+                             source + " has a higher rank than its number of rows allows",
+                             "is `n` too small?"));
+}
+
+}  // namespace
+
+void set_data(const SummaryMatrix& matrix, const ProblemSpec& spec, Problem& problem,
+              Findings& findings) {
+  using Form = SummaryMatrix::Form;
+  const double n = matrix.n;
+  GaussianData data{matrix.values, n};
+  if (matrix.form == Form::kCorrelation && !has_unit_diagonal(matrix.values)) {
+    throw Refusal("not-correlation",
+                  spec.source + " is no correlation matrix, for its diagonal is not all ones",
+                  "give `covariance` or `scatter`");
+  }
+  if (matrix.form != Form::kScatter) {
+    data.degrees = spec.preparation.center ? n - 1 : n;
+    data.scatter *= data.degrees;
+  }
+  try {
+    validate_variances(data, problem.variables);
+    validate_semidefinite(data.scatter, problem.variables);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{}, with n = {}: {}", spec.source, n, error.what()));
+  }
+  if (matrix.form == Form::kScatter) warn_if_not_scatter(matrix.values, n, spec.source, findings);
+  warn_if_rank_exceeds(data, spec.source, findings);
+  constexpr std::array kForms{"scatter", "covariance", "correlation"};
+  const char* scaling = spec.preparation.scale ? "scaled" : "not scaled";
+  findings.push_back(
+      note("size", fmt::format("n = {}, p = {}, from a {} matrix; {}", n, data.scatter.rows(),
+                               kForms[static_cast<int>(matrix.form)],
+                               n == 0 ? "with no data, the prior is sampled" : scaling)));
+  set_gaussian_data(std::move(data), spec.preparation, problem, findings);
+}
+
+}  // namespace blockggm

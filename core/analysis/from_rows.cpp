@@ -1,0 +1,112 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/analysis/column_census.hpp"
+#include "core/analysis/prepare.hpp"
+#include "core/base/row_store.hpp"
+#include "core/base/words.hpp"
+
+namespace blockggm {
+namespace {
+
+/// Keeps the rows of a table for as long as it could be a symmetric matrix.
+class SymmetryWatch {
+ public:
+  explicit SymmetryWatch(int columns) : columns_(columns) {}
+
+  void add(std::span<const double> row) {
+    if (!is_possible_) return;
+    const int i = rows_++;
+    for (int j = 0; j < i && is_possible_; ++j) {
+      is_possible_ =
+          i < columns_ && std::abs(row[j] - kept_[j][i]) <= 1e-5 * std::abs(row[j]) + 1e-12;
+    }
+    if (is_possible_) kept_.emplace_back(row.begin(), row.end());
+  }
+
+  bool is_symmetric() const { return is_possible_ && rows_ == columns_ && columns_ > 1; }
+
+ private:
+  int columns_;
+  int rows_ = 0;
+  bool is_possible_ = true;
+  std::vector<std::vector<double>> kept_;
+};
+
+void remark_on_gaps(const ColumnCensus& census, std::int64_t incomplete, std::int64_t rows,
+                    bool are_dropped, Findings& findings) {
+  if (incomplete == 0) return;
+  findings.push_back(note("missing-cells", census.missing_cells()));
+  const std::string share = fmt::format("{} of {}", counted(incomplete, "incomplete row"), rows);
+  findings.push_back(are_dropped
+                         ? note("dropped-rows", "dropped " + share)
+                         : note("imputed-cells",
+                                "the cells of " + share + " are imputed, as missing at random",
+                                "`drop-incomplete` leaves those rows out"));
+}
+
+void remark_on_size(std::int64_t n, int p, const RowModel& model, const Preparation& preparation,
+                    Findings& findings) {
+  const std::string how = model.uses_only_ranks
+                              ? "which uses only the ranks in each column"
+                              : fmt::format("{}centred, {}scaled", preparation.center ? "" : "not ",
+                                            preparation.scale ? "" : "not ");
+  findings.push_back(
+      note("size", fmt::format("n = {}, p = {}; {} model, {}", n, p, model.title, how)));
+  if (n >= p) return;
+  findings.push_back(note("few-rows",
+                          "there are fewer observations (rows) than variables (columns), so the "
+                          "prior weighs heavily"));
+}
+
+}  // namespace
+
+void set_data(const RowSource& rows, const ProblemSpec& spec, Problem& problem,
+              Findings& findings) {
+  const RowModel& model = find_row_model(spec.model);
+  const Preparation& preparation = spec.preparation;
+  const int p = count(spec.variables);
+  ColumnCensus census(spec.source, spec.variables);
+  SymmetryWatch symmetry(p);
+  RowMoments complete(p);
+  RowStore kept(spec.source, p, spec.most_cells_kept);
+  std::int64_t all = 0;
+  for (std::span<const double> row = rows(); !row.empty(); row = rows(), ++all) {
+    const bool has_gap = std::ranges::any_of(row, [](double x) { return std::isnan(x); });
+    const bool is_used = !has_gap || !preparation.drop_incomplete;
+    census.add(row, is_used);
+    symmetry.add(row);
+    if (!has_gap) complete.add(row);
+    if (is_used && (has_gap || model.needs_all_rows)) kept.add(row);
+  }
+
+  const auto refuse = [&](const std::optional<Refusal>& refusal) {
+    if (refusal && !preparation.is_lenient) throw Refusal(*refusal);
+    if (refusal) findings.push_back(refusal->finding());
+  };
+  if (symmetry.is_symmetric()) {
+    findings.push_back(warning(
+        "looks-like-matrix", spec.source + " is square and symmetric, yet is read as observations",
+        "if it is a matrix, give `scatter`, `covariance` or `correlation`, with `n`"));
+  }
+  refuse(census.empty_columns());
+  remark_on_gaps(census, all - complete.rows(), all, preparation.drop_incomplete, findings);
+  const std::int64_t n = preparation.drop_incomplete ? complete.rows() : all;
+  if (n < 2) {
+    refuse(Refusal("too-few-rows",
+                   fmt::format("{} has {}, and at least 2 are needed", spec.source,
+                               counted(n, preparation.drop_incomplete ? "complete row" : "row"))));
+  }
+  refuse(census.constant_columns());
+  remark_on_size(n, p, model, preparation, findings);
+  if (!model.uses_only_ranks) {
+    refuse(census.extreme_columns());
+    census.warn_if_discrete(findings);
+  }
+  GatheredRows gathered{std::move(complete), kept.take()};
+  model.prepare(gathered, preparation, problem, findings);
+}
+
+}  // namespace blockggm

@@ -1,0 +1,98 @@
+#include "core/analysis/prepare.hpp"
+
+#include <fmt/core.h>
+
+#include "core/base/words.hpp"
+#include "core/gwishart/gwishart.hpp"
+
+namespace blockggm {
+namespace {
+
+Problem problem_without_data(const ProblemSpec& spec) {
+  const int p = count(spec.variables);
+  if (spec.groups && spec.groups->variables() != p) {
+    throw InputError(
+        fmt::format("there are {} variables, but groups for {}", p, spec.groups->variables()));
+  }
+  Problem problem =
+      make_problem({}, spec.groups ? *spec.groups : Partition::from_labels(spec.variables));
+  problem.variables = spec.variables;
+  problem.graph_prior = spec.theta;
+  problem.shape = spec.shape;
+  if (spec.inverse_scale.size() > 0) problem.inverse_scale = spec.inverse_scale;
+  validate_gwishart(problem.shape, problem.inverse_scale, p);
+  set_block_prior(problem, spec.block_prior, spec.density);
+  return problem;
+}
+
+void require_two_shapes(const std::vector<double>& shapes, const char* setting) {
+  if (shapes.size() == 2) return;
+  throw Refusal("bad-setting", "", fmt::format("`{}` takes two shapes, as in 1,4", setting));
+}
+
+}  // namespace
+
+GraphPrior theta_from(std::optional<double> theta, const std::vector<double>& shapes) {
+  if (shapes.empty()) return theta ? GraphPrior::bernoulli(*theta) : GraphPrior();
+  if (theta) throw Refusal("bad-setting", "", "`theta` and `theta-beta` cannot be given together");
+  require_two_shapes(shapes, "theta-beta");
+  return GraphPrior::beta_bernoulli(shapes[0], shapes[1]);
+}
+
+GraphPrior theta_from(const Matrix& by_group, const Partition& groups) {
+  if (by_group.rows() != groups.groups()) {
+    throw InputError(fmt::format("there are {}, but the matrix of theta has {}",
+                                 counted(groups.groups(), "group"),
+                                 counted(by_group.rows(), "row")));
+  }
+  std::vector<double> thetas;
+  for (const auto [first, second] : groups.blocks()) {
+    const double theta = thetas.emplace_back(by_group(first, second));
+    if (theta >= 0 && theta <= 1) continue;
+    throw InputError(fmt::format("theta must lie between 0 and 1, but is {} for {} and {}", theta,
+                                 in_quotes(groups.group_names()[first]),
+                                 in_quotes(groups.group_names()[second])));
+  }
+  return GraphPrior::per_block(std::move(thetas));
+}
+
+std::optional<BlockDensity> density_from(const std::vector<double>& shapes) {
+  if (shapes.empty()) return std::nullopt;
+  require_two_shapes(shapes, "density-beta");
+  return BlockDensity{shapes[0], shapes[1]};
+}
+
+RowSource rows_of(const Matrix& table) {
+  return [&table, next = 0, row = Vector()]() mutable -> std::span<const double> {
+    if (next == table.rows()) return {};
+    row = table.row(next++);
+    return {row.data(), static_cast<std::size_t>(row.size())};
+  };
+}
+
+Problem prepare(const ProblemSpec& spec, Data data, Findings& findings) {
+  Problem problem = problem_without_data(spec);
+  const RowModel& model = find_row_model(spec.model);
+  if (model.needs_all_rows && !std::holds_alternative<RowSource>(data)) {
+    throw Refusal("needs-rows",
+                  fmt::format("the {} model needs rows of observations, and {} has none",
+                              model.title, spec.source));
+  }
+  if (auto* curves = std::get_if<CurveData>(&data)) {
+    check_curves(problem, *curves, findings);
+    problem.observations = std::move(*curves);
+  } else if (const auto* rows = std::get_if<RowSource>(&data)) {
+    set_data(*rows, spec, problem, findings);
+  } else {
+    set_data(std::get<SummaryMatrix>(data), spec, problem, findings);
+  }
+  if (count(spec.variables) == 1 && !spec.preparation.is_lenient) {
+    throw Refusal("one-variable",
+                  fmt::format("{} has only the column {}, and a graph needs two or more",
+                              spec.source, in_quotes(spec.variables.front())));
+  }
+  validate(problem);
+  return problem;
+}
+
+}  // namespace blockggm

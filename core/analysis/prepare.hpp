@@ -1,0 +1,66 @@
+#pragma once
+
+#include <functional>
+#include <limits>
+#include <span>
+#include <variant>
+
+#include "core/model/problem.hpp"
+
+// The one way from data to a Problem, for the program, studies and the library.
+
+namespace blockggm {
+
+/// All that a front end says of a problem, besides giving its data.
+struct ProblemSpec {
+  std::string source = "the table";  ///< What messages call the data.
+  std::vector<std::string> variables;
+  std::optional<Partition> groups;  ///< Without them each variable is its own.
+
+  std::string model = row_models().front().name;
+  Preparation preparation;
+  std::size_t most_cells_kept = std::numeric_limits<std::size_t>::max();
+
+  std::string block_prior = block_prior_kinds().front().name;
+  GraphPrior theta;
+  std::optional<BlockDensity> density;
+  double shape = 3;
+  Matrix inverse_scale;  ///< Empty for the identity.
+};
+
+// The priors, from the forms in which users give them. These throw InputError.
+/// From a fixed θ or the two shapes of its Beta prior, or neither.
+GraphPrior theta_from(std::optional<double> theta, const std::vector<double>& shapes);
+/// From a symmetric matrix over the groups.
+GraphPrior theta_from(const Matrix& by_group, const Partition& groups);
+/// From two shapes, or none.
+std::optional<BlockDensity> density_from(const std::vector<double>& shapes);
+
+/// Gives the next row, with NaN for a missing cell, and an empty one after the last.
+using RowSource = std::function<std::span<const double>()>;
+/// `table` must outlive the result.
+RowSource rows_of(const Matrix& table);
+
+/// A symmetric matrix that sums up `n` rows.
+struct SummaryMatrix {
+  enum class Form { kScatter, kCovariance, kCorrelation };
+
+  Form form = Form::kScatter;
+  Matrix values;
+  double n = 0;
+};
+
+/// Rows are read once, and only those that the model needs one by one are kept. The variables of
+/// curves are their spline coefficients.
+using Data = std::variant<RowSource, SummaryMatrix, CurveData>;
+
+/// Checks and prepares the data, and returns the validated problem. Throws InputError, which is a
+/// Refusal if it has a remedy. `findings` then holds what was understood until then.
+Problem prepare(const ProblemSpec& spec, Data data, Findings& findings);
+
+// The parts of prepare(). Each sets the observations and the scale of a problem that has all else.
+void set_data(const RowSource& rows, const ProblemSpec& spec, Problem& problem, Findings& findings);
+void set_data(const SummaryMatrix& matrix, const ProblemSpec& spec, Problem& problem,
+              Findings& findings);
+
+}  // namespace blockggm

@@ -1,0 +1,101 @@
+#include "core/analysis/arrays.hpp"
+#include "core/posterior/pooling.hpp"
+
+namespace blockggm {
+namespace {
+
+LabelledArray trace_diagnostics(const std::vector<TraceDiagnostics>& traces) {
+  LabelledArray table{
+      "trace_diagnostics",
+      {{"trace", {}, {}}, {"statistic", {"mean", "rhat", "ess_bulk", "ess_tail", "constancy"}, {}}},
+      {}};
+  for (const TraceDiagnostics& trace : traces) {
+    table.axes.front().labels.push_back(trace.name);
+    table.values.insert(table.values.end(),
+                        {trace.mean, trace.rhat, trace.bulk_ess, trace.tail_ess, trace.constancy});
+  }
+  return table;
+}
+
+void visit_visited_graphs(const PosteriorSummary& summary, const ArrayVisitor& visit) {
+  if (summary.graphs.empty()) return;
+  const Axis rank = numbered_axis("rank", count(summary.graphs));
+  LabelledArray graphs{"visited_graph", square_axes("group", summary.partition.group_names()), {}};
+  graphs.axes.insert(graphs.axes.begin(), rank);
+  LabelledArray shares{"visited_share", {rank}, {}};
+  for (const GraphVisits& graph : summary.graphs) {
+    const std::vector<double> own = block_flags(summary.partition, graph.blocks);
+    graphs.values.insert(graphs.values.end(), own.begin(), own.end());
+    shares.values.push_back(graph.weight);
+  }
+  visit(std::move(graphs), ValueKind::kFlag);
+  visit(std::move(shares), ValueKind::kReal);
+}
+
+}  // namespace
+
+std::vector<double> block_flags(const Partition& partition, std::span<const int> blocks) {
+  const std::size_t groups = partition.groups();
+  std::vector<double> flags(groups * groups);
+  for (const int block : blocks) {
+    const auto [first, second] = partition.blocks()[block];
+    flags[first * groups + second] = flags[second * groups + first] = 1;
+  }
+  return flags;
+}
+
+void visit_estimates(const Result& result, const ArrayVisitor& visit) {
+  const PosteriorSummary& summary = result.summary;
+  const BlockEvidence& edges = summary.edges();
+  const std::vector<Axis> groups = square_axes("group", summary.partition.group_names());
+  const std::vector<Axis> variables = square_axes("variable", summary.variables);
+  const auto by_block = [&](const char* name, const std::vector<double>& values) {
+    visit(labelled(name, groups, summary.partition.group_matrix(values)), ValueKind::kReal);
+  };
+  const auto by_pair = [&](const char* name, const Matrix& values) {
+    if (values.size() > 0) visit(labelled(name, variables, values), ValueKind::kReal);
+  };
+  by_block("block_probability", summary.inclusion.probability);
+  by_block("block_mcse", summary.inclusion.error);
+  by_block("block_rhat", summary.inclusion.rhat);
+  by_block("block_spread", summary.inclusion.spread);
+  by_block("block_prior", summary.prior);
+  by_pair("edge_probability", summary.edge_probability());
+  if (summary.sparse_edges) {
+    by_block("block_density", summary.block_density());
+    by_pair("edge_mcse", edges.partition.variable_matrix(edges.inclusion.error));
+    by_pair("edge_rhat", edges.partition.variable_matrix(edges.inclusion.rhat));
+    by_pair("edge_spread", edges.partition.variable_matrix(edges.inclusion.spread));
+  }
+  visit(labelled("graph", variables, edges.expand(edges.select(result.selection).present)),
+        ValueKind::kFlag);
+  by_pair("precision_mean", summary.precision_mean);
+  by_pair("partial_correlation", summary.partial_correlation);
+  by_pair("partial_correlation_lower", summary.partial_correlation_interval.lower);
+  by_pair("partial_correlation_upper", summary.partial_correlation_interval.upper);
+  if (!summary.traces.empty()) visit(trace_diagnostics(summary.traces), ValueKind::kReal);
+}
+
+void visit_details(const Result& result, const ArrayVisitor& visit) {
+  const PosteriorSummary& summary = result.summary;
+  const Partition& partition = summary.partition;
+  const std::vector<Axis> axes = square_axes("group", partition.group_names());
+  const auto visit_flags = [&](const char* name, const std::vector<std::uint8_t>& flags) {
+    const std::vector<double> values(flags.begin(), flags.end());
+    visit(labelled(name, axes, partition.group_matrix(values)), ValueKind::kFlag);
+  };
+  visit_flags("block_graph", summary.select(result.selection).present);
+  visit_flags("block_unsettled", summary.reruns(result.selection).unsettled);
+  const Matrix factors = partition.group_matrix(summary.inclusion.probability)
+                             .binaryExpr(partition.group_matrix(summary.prior), &bayes_factor);
+  visit(labelled("block_bayes_factor", axes, factors), ValueKind::kReal);
+  visit_visited_graphs(summary, visit);
+
+  std::vector<Record> totals;
+  for (const ChainOutput* chain : started_chains(result.chains))
+    totals.push_back(chain->model_totals);
+  for (LabelledArray& array : summarise_model(result.problem, totals))
+    visit(std::move(array), ValueKind::kReal);
+}
+
+}  // namespace blockggm

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/base/error.hpp"
+
+namespace blockggm {
+
+/// Something that the user should know of their data or settings. docs/findings.md lists the codes.
+struct Finding {
+  enum class Level { kNote, kWarning, kError };
+
+  Level level = Level::kNote;
+  std::string code;
+  std::string text;  ///< What was found. It names no setting.
+  /// What to do. Settings stand in it as `name` or `name=value`, by the program's names, for each
+  /// front end to put in its own terms. It holds nothing that came from the user's files.
+  std::string remedy{};
+  std::vector<std::string> variables{};  ///< Those that it concerns.
+};
+using Findings = std::vector<Finding>;
+
+/// A front end's way to write a setting, whose value may be empty. Nothing if it has none such.
+using Wording = std::optional<std::string> (*)(std::string_view name, std::string_view value);
+
+/// The program's: "--name value". The setting `longer` is the advice to run that many iterations.
+std::optional<std::string> as_flag(std::string_view name, std::string_view value);
+
+/// `remedy` with its settings put into words. Empty if the front end lacks one of them.
+std::string worded(std::string_view remedy, Wording wording);
+/// The text and the remedy as one sentence.
+std::string worded(const Finding& finding, Wording wording);
+
+Finding note(std::string code, std::string text, std::string remedy = {});
+Finding warning(std::string code, std::string text, std::string remedy = {},
+                std::vector<std::string> variables = {});
+
+/// A finding that stops the analysis. what() words it for the program.
+class Refusal : public InputError {
+ public:
+  Refusal(std::string code, std::string text, std::string remedy = {},
+          std::vector<std::string> variables = {})
+      : Refusal({Finding::Level::kError, std::move(code), std::move(text), std::move(remedy),
+                 std::move(variables)}) {}
+
+  const Finding& finding() const { return finding_; }
+
+ private:
+  explicit Refusal(Finding finding)
+      : InputError(worded(finding, as_flag)), finding_(std::move(finding)) {}
+
+  Finding finding_;
+};
+
+}  // namespace blockggm

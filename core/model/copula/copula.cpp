@@ -1,0 +1,195 @@
+#include "core/model/copula/copula.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "core/base/parallel.hpp"
+#include "core/base/special.hpp"
+#include "core/graph/graph.hpp"
+#include "core/kernel/dense.hpp"
+#include "core/model/copula/latent_column.hpp"
+#include "core/model/data_checks.hpp"
+#include "core/model/normal.hpp"
+#include "core/model/products.hpp"
+#include "core/model/summaries.hpp"
+
+namespace blockggm {
+namespace {
+
+ColumnRanks rank_column(const Vector& column) {
+  ColumnRanks ranks;
+  auto& rows = ranks.rows;
+  rows.resize(column.size());
+  std::iota(rows.begin(), rows.end(), 0);
+  const auto missing = std::stable_partition(rows.begin(), rows.end(),
+                                             [&](int i) { return !std::isnan(column[i]); });
+  std::stable_sort(rows.begin(), missing, [&](int i, int k) { return column[i] < column[k]; });
+  const int observed = static_cast<int>(missing - rows.begin());
+  for (int place = 1; place <= observed; ++place) {
+    if (place == observed || column[rows[place]] != column[rows[place - 1]]) {
+      ranks.level_ends.push_back(place);
+    }
+  }
+  return ranks;
+}
+
+// The normal quantiles of the mid-ranks, and zero for a missing cell.
+Matrix latent_start(const CopulaData& data) {
+  Matrix scores = Matrix::Zero(data.rows(), count(data.columns));
+  for (int j = 0; j < scores.cols(); ++j) {
+    const ColumnRanks& ranks = data.columns[j];
+    for (int level = 0; level < ranks.levels(); ++level) {
+      const int begin = ranks.level_begin(level);
+      const int end = ranks.level_ends[level];
+      const double score = normal_quantile((begin + end) / (2.0 * ranks.observed()));
+      for (int place = begin; place < end; ++place) scores(ranks.rows[place], j) = score;
+    }
+  }
+  return scores;
+}
+
+// Sets of columns with no edge inside them, whose members can be updated at the same time.
+std::vector<std::vector<int>> independent_sets(const Graph& graph) {
+  std::vector<std::vector<int>> sets;
+  std::vector<int> set_of(graph.nodes(), graph.nodes());
+  for (int j = 0; j < graph.nodes(); ++j) {
+    std::vector<bool> taken(graph.nodes() + 1);
+    for (const int k : graph.neighbours(j)) taken[set_of[k]] = true;
+    set_of[j] = static_cast<int>(std::find(taken.begin(), taken.end(), false) - taken.begin());
+    if (set_of[j] == count(sets)) sets.emplace_back();
+    sets[set_of[j]].push_back(j);
+  }
+  return sets;
+}
+
+// Ranks say nothing of the latent columns' means, so these are integrated out of the sampler's
+// step: it sees the centred values, with n − 1 degrees of freedom. Nor do they say anything
+// of the scales, which roam over their prior. So the latent values are kept multiplied by the units
+// w that standardise them, and what a sampler has learnt of K's size stays true.
+class CopulaModel final : public ObservationModel {
+ public:
+  CopulaModel(const CopulaData& data, double shape, const Matrix& inverse_scale)
+      : data_(&data),
+        shape_(shape),
+        inverse_scale_(&inverse_scale),
+        latent_(latent_start(data)),
+        units_(Vector::Ones(latent_.cols())) {
+    centre_latent();
+  }
+
+  double degrees() const override { return data_->rows() - 1; }
+  const Matrix& scatter() const override { return scatter_; }
+
+  bool update(const Matrix& precision, Rng& rng, int threads) override {
+    const Vector means = draw_normal(data_->rows() * precision, Vector::Zero(latent_.cols()), rng);
+    latent_.view().rowwise() += means.transpose();
+    const Graph graph = Graph::from_adjacency(precision);
+    const Rng streams = rng.stream(rng());
+    for (const std::vector<int>& set : independent_sets(graph)) {
+      parallel_for(count(set), data_->rows() < kFewestRowsForThreads ? 1 : threads,
+                   [&](int k, int /*thread*/) {
+                     update_column(set[k], graph.neighbours(set[k]), precision,
+                                   streams.stream(set[k]));
+                   });
+    }
+    centre_latent();
+    return true;
+  }
+
+  std::optional<Rescaling> rescale(const Matrix& precision, Rng& rng) override {
+    for (int j = 0; j < units_.size(); ++j) redraw_unit(j, precision, rng);
+    const Vector deviations = (scatter_.diagonal() / degrees()).cwiseSqrt();
+    latent_.view() *= deviations.cwiseInverse().asDiagonal();
+    scatter_.array() /= Matrix(deviations * deviations.transpose()).array();
+    units_.array() /= deviations.array();
+    return Rescaling{deviations, units_};
+  }
+
+  void accumulate(const Matrix& precision, double weight) override {
+    const Matrix covariance = scatter_of(inverse_cholesky(precision));
+    const Vector deviations = covariance.diagonal().cwiseSqrt();
+    correlation_.add(covariance.cwiseQuotient(deviations * deviations.transpose()), weight);
+  }
+  Record totals() const override { return save(correlation_); }
+
+  void transfer(Archive& archive) override {
+    Matrix latent = latent_.view();
+    archive("latent", latent)("units", units_)("scatter", scatter_)("correlation", correlation_);
+    if (archive.loading()) latent_ = PaddedMatrix(latent);
+  }
+
+ private:
+  static constexpr int kFewestRowsForThreads = 200;
+
+  void centre_latent() {
+    const Vector means = latent_.view().colwise().mean();
+    latent_.view().rowwise() -= means.transpose();
+    scatter_ = scatter_of(latent_.view());
+  }
+
+  // Scaling row and column j of the prior's K, and latent column j inversely, changes w_j alone. It
+  // has density ∝ w^(b + degree − 1) exp(−w² K_jj D_jj / 2 − w c), with c = Σ_{k≠j} K_jk D_jk w_k.
+  // The gamma draw is exact for c = 0, and a proposal otherwise.
+  void redraw_unit(int j, const Matrix& precision, Rng& rng) {
+    const double degree = static_cast<double>((precision.col(j).array() != 0).count() - 1);
+    const double own = precision(j, j) * (*inverse_scale_)(j, j);
+    const double cross =
+        precision.col(j).cwiseProduct(units_).dot(inverse_scale_->col(j)) - own * units_[j];
+    const double unit = std::sqrt(2 * rng.gamma(0.5 * (shape_ + degree)) / own);
+    if (rng.uniform() < std::exp((units_[j] - unit) * cross)) units_[j] = unit;
+  }
+
+  // Given the rest, √K_jj · z_ij has unit variance and the mean −Σ_k K_jk z_ik / √K_jj.
+  void update_column(int j, std::span<const int> neighbours, const Matrix& precision, Rng rng) {
+    const double root = std::sqrt(precision(j, j));
+    const Vector weights = precision(neighbours, j) / -root;
+    PaddedMatrix means(latent_.rows(), 1);
+    kernels().combine_columns(latent_.data(), latent_.stride(), latent_.rows(), neighbours.data(),
+                              weights.data(), count(neighbours), means.data());
+    const std::span<const int> rows = data_->columns[j].rows;
+    LatentColumn column(data_->columns[j], root * latent_.view()(rows, j), means.view()(rows, 0));
+    column.update(rng);
+    latent_.view()(rows, j) = column.values() * (1 / root);
+  }
+
+  const CopulaData* data_;
+  double shape_;
+  const Matrix* inverse_scale_;
+  PaddedMatrix latent_;
+  Vector units_;
+  Matrix scatter_;
+  RunningMean correlation_;
+};
+
+void prepare_copula(GatheredRows& rows, const Preparation& /*preparation*/, Problem& problem,
+                    Findings& findings) {
+  check_collinearity(rows.complete, static_cast<double>(rows.kept.rows()), problem.variables,
+                     findings);
+  problem.observations = make_copula_data(rows.kept);
+}
+
+}  // namespace
+
+const RowModel CopulaData::kRowModel{
+    "copula", "copula", "skewed, count, ordinal and binary columns", true, true, prepare_copula};
+
+CopulaData make_copula_data(const Matrix& table) {
+  CopulaData data;
+  for (int j = 0; j < table.cols(); ++j) data.columns.push_back(rank_column(table.col(j)));
+  return data;
+}
+
+std::unique_ptr<ObservationModel> CopulaData::make_model(const Problem& problem) const {
+  if (rows() < 2) throw InputError("the copula model needs at least two rows");
+  return std::make_unique<CopulaModel>(*this, problem.shape, problem.inverse_scale);
+}
+
+std::vector<LabelledArray> CopulaData::summarise(const Problem& problem,
+                                                 std::span<const Record> totals) {
+  const auto pooled = pool_totals<RunningMean>(totals);
+  if (pooled.weight() == 0) return {};
+  return {labelled("correlation", square_axes("variable", problem.variables), pooled.mean())};
+}
+
+}  // namespace blockggm

@@ -1,0 +1,82 @@
+#include "core/model/curves/curve_totals.hpp"
+
+#include <algorithm>
+
+#include "core/model/problem.hpp"
+#include "core/model/products.hpp"
+
+namespace blockggm {
+namespace {
+
+constexpr double kNormalQuantile975 = 1.959963984540054;
+
+std::vector<double> grid_groups(const CurveData& data, const Partition& partition) {
+  const std::vector<double> edges = data.basis.band_edges();
+  std::vector<double> groups;
+  for (const double point : data.grid) {
+    const auto next = std::upper_bound(edges.begin() + 1, edges.end() - 1, point);
+    groups.push_back(partition.group_of(static_cast<int>(next - edges.begin()) - 1));
+  }
+  return groups;
+}
+
+}  // namespace
+
+// The covariance of a mixture is the mean of the covariances plus the covariance of the means.
+void CurveMoments::add(const Matrix& means, const std::vector<Matrix>& diagonals, double weight) {
+  if (weight == 0) return;
+  if (weight_ == 0) {
+    means_ = means;
+    diagonals_ = diagonals;
+  }
+  weight_ += weight;
+  const double share = weight / weight_;
+  const Matrix gap = means - means_;
+  means_ += share * gap;
+  for (int k = 0; k < count(diagonals); ++k) {
+    const auto width = gap.cols() - k;
+    diagonals_[k] = (1 - share) * (diagonals_[k] +
+                                   share * gap.leftCols(width).cwiseProduct(gap.rightCols(width))) +
+                    share * diagonals[k];
+  }
+}
+
+Matrix CurveMoments::mean(const SplineBasis& basis, const std::vector<double>& grid) const {
+  return multiply(means_, basis.evaluate(grid).transpose());
+}
+
+Matrix CurveMoments::deviation(const SplineBasis& basis, const std::vector<double>& grid) const {
+  const Matrix splines = basis.evaluate(grid).transpose();
+  Matrix variance = Matrix::Zero(means_.rows(), count(grid));
+  for (int k = 0; k < count(diagonals_); ++k) {
+    const auto width = splines.rows() - k;
+    const Matrix overlaps = splines.topRows(width).cwiseProduct(splines.bottomRows(width));
+    variance += (k == 0 ? 1 : 2) * multiply(diagonals_[k], overlaps);
+  }
+  return variance.cwiseMax(0).cwiseSqrt();
+}
+
+std::vector<LabelledArray> CurveData::summarise(const Problem& problem,
+                                                std::span<const Record> totals) const {
+  const auto pooled = pool_totals<CurveTotals>(totals);
+  if (pooled.noise.weight() == 0) return {};
+  const Axis curve{"curve", names, {}};
+  const Axis point{"grid_point", {}, grid};
+  const auto curves = values.rows();
+  const Matrix mean = pooled.curves.mean(basis, grid);
+  const Matrix margin = kNormalQuantile975 * pooled.curves.deviation(basis, grid);
+  const Matrix lower = mean - margin;
+  const Matrix upper = mean + margin;
+  return {{"noise_variance", {}, {pooled.noise.mean()(0)}},
+          {"noise_precision", {}, {pooled.noise.mean()(1)}},
+          labelled("curve_mean", {curve, point}, mean.topRows(curves)),
+          labelled("curve_lower", {curve, point}, lower.topRows(curves)),
+          labelled("curve_upper", {curve, point}, upper.topRows(curves)),
+          labelled("curve_data", {curve, point}, values),
+          labelled("mean_curve", {point}, mean.row(curves)),
+          labelled("mean_curve_lower", {point}, lower.row(curves)),
+          labelled("mean_curve_upper", {point}, upper.row(curves)),
+          {"grid_group", {point}, grid_groups(*this, problem.groups())}};
+}
+
+}  // namespace blockggm

@@ -1,0 +1,63 @@
+#include "core/model/data_checks.hpp"
+
+#include <fmt/core.h>
+
+#include "core/base/words.hpp"
+#include "core/model/scatter.hpp"
+
+namespace blockggm {
+
+void check_collinearity(const GaussianData& data, const std::vector<std::string>& variables,
+                        Findings& findings) {
+  constexpr int kMostWarnings = 10;
+  const std::vector<Dependence> dependences = find_dependences(data, kMostWarnings + 1);
+  for (int k = 0; k < std::min(count(dependences), kMostWarnings); ++k) {
+    const std::string& column = variables[dependences[k].column];
+    std::vector<std::string> sources;
+    for (const int source : dependences[k].sources) sources.push_back(variables[source]);
+    findings.push_back(warning(
+        "collinear-column",
+        fmt::format("column {} is {} {}, so the graph will be ruled by that", in_quotes(column),
+                    sources.size() == 1 ? "a duplicate of, or exactly collinear with,"
+                                        : "exactly collinear with",
+                    listed_in_quotes(sources)),
+        "`drop` leaves it out", {column}));
+  }
+  if (count(dependences) > kMostWarnings) {
+    findings.push_back(warning("collinear-column", "further columns are collinear too"));
+  }
+}
+
+void check_collinearity(RowMoments& complete, double rows,
+                        const std::vector<std::string>& variables, Findings& findings) {
+  if (static_cast<double>(complete.rows()) <= std::min(rows / 2, 49.0)) return;
+  check_collinearity(complete.data(true), variables, findings);
+}
+
+void check_prior_scale(const Problem& problem, const Vector& variances, double degrees,
+                       Findings& findings) {
+  std::vector<std::string> swamped;
+  std::vector<std::string> outgrown;
+  for (int j = 0; degrees > 0 && j < variances.size(); ++j) {
+    const double ratio = variances[j] / problem.inverse_scale(j, j);
+    if (ratio < 0.25 && degrees * ratio < 10) swamped.push_back(problem.variables[j]);
+    if (ratio > 1e4) outgrown.push_back(problem.variables[j]);
+  }
+  constexpr const char* kRemedy = "scale the data, or match `inverse-scale` to their variance";
+  if (!swamped.empty()) {
+    findings.push_back(warning("prior-swamps-data",
+                               "the prior's D swamps the likelihood: it is over a tenth of the sum "
+                               "of squares of " +
+                                   listed_in_quotes(swamped),
+                               kRemedy, swamped));
+  }
+  if (!outgrown.empty()) {
+    findings.push_back(
+        warning("data-outgrow-prior",
+                "the variance of " + listed_in_quotes(outgrown) +
+                    " is over 10,000 times the prior's D, which makes the graph sparser",
+                kRemedy, outgrown));
+  }
+}
+
+}  // namespace blockggm

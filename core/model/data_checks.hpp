@@ -1,0 +1,21 @@
+#pragma once
+
+#include "core/model/problem.hpp"
+
+// Warnings that several models share.
+
+namespace blockggm {
+
+/// Of columns that duplicate another, or are linear combinations of others.
+void check_collinearity(const GaussianData& data, const std::vector<std::string>& variables,
+                        Findings& findings);
+/// The same from the `complete` ones of `rows` rows, unless they are so few that it may be chance.
+void check_collinearity(RowMoments& complete, double rows,
+                        const std::vector<std::string>& variables, Findings& findings);
+
+/// Of variances so small that D swamps them, or so large that D penalises every block. They are
+/// those of `degrees` observations, after any scaling.
+void check_prior_scale(const Problem& problem, const Vector& variances, double degrees,
+                       Findings& findings);
+
+}  // namespace blockggm

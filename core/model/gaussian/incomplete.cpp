@@ -1,0 +1,204 @@
+#include "core/model/gaussian/incomplete.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/base/parallel.hpp"
+#include "core/model/normal.hpp"
+#include "core/model/problem.hpp"
+#include "core/model/products.hpp"
+#include "core/model/summaries.hpp"
+
+namespace blockggm {
+namespace {
+
+Vector missing_by_column(const IncompleteData& data) {
+  return data.rows.array().isNaN().cast<double>().colwise().sum();
+}
+
+Vector observed_by_column(const IncompleteData& data) {
+  const double rows = data.complete_count + static_cast<double>(data.rows.rows());
+  return (rows - missing_by_column(data).array()).max(1);
+}
+
+// The incomplete rows less `origin`, with zeros in the missing cells.
+Matrix observed_deviations(const IncompleteData& data, const Vector& origin) {
+  return data.rows.array().isNaN().select(0, data.rows.rowwise() - origin.transpose());
+}
+
+// The means of the observed cells, or zeros if the mean is known. Sums about it lose no precision.
+Vector origin_of(const IncompleteData& data) {
+  Vector zeros = Vector::Zero(data.rows.cols());
+  if (!data.centred) return zeros;
+  const Vector sums = observed_deviations(data, zeros).colwise().sum();
+  return (sums + data.complete_count * data.complete_mean).cwiseQuotient(observed_by_column(data));
+}
+
+Matrix complete_scatter_about(const IncompleteData& data, const Vector& origin) {
+  const Vector offset = data.complete_mean - origin;
+  const Matrix outer = offset * offset.transpose();
+  return data.complete_scatter + data.complete_count * outer;
+}
+
+// Write a row as o + u, where o is zero in the missing cells and u in the others. Then its outer
+// product is o oᵀ + C + Cᵀ with C = (o + u/2) uᵀ, which costs p for each missing cell.
+struct ImputedSums {
+  Vector cells;  // Σ u.
+  Matrix cross;  // Σ C.
+};
+
+// Missing cells are drawn afresh at each update, so only their sums are state. With an unknown
+// mean, the sampler sees the centred scatter matrix: the mean is integrated out of its step.
+class IncompleteModel final : public ObservationModel {
+ public:
+  IncompleteModel(const IncompleteData& data, const std::vector<std::string>& variables,
+                  const Vector& scale)
+      : variables_(&variables),
+        scale_(scale),
+        centred_(data.centred),
+        rows_(data.complete_count + static_cast<double>(data.rows.rows())),
+        origin_(origin_of(data)),
+        observed_(observed_deviations(data, origin_).transpose()),
+        observed_sum_(observed_.rowwise().sum() +
+                      data.complete_count * (data.complete_mean - origin_)),
+        observed_scatter_(complete_scatter_about(data, origin_) +
+                          scatter_of(observed_.transpose())),
+        gaps_(data.rows.rows()),
+        mean_(Vector::Zero(origin_.size())),
+        sum_(observed_sum_),
+        scatter_(observed_scatter_) {
+    for (int j = 0; j < data.rows.cols(); ++j) {
+      for (int i = 0; i < data.rows.rows(); ++i) {
+        if (std::isnan(data.rows(i, j))) gaps_[i].push_back(j);
+      }
+    }
+  }
+
+  double degrees() const override { return rows_ - (centred_ ? 1 : 0); }
+  const Matrix& scatter() const override { return scatter_; }
+
+  bool update(const Matrix& precision, Rng& rng, int threads) override {
+    if (centred_) mean_ = draw_normal(rows_ * precision, precision * sum_, rng);
+    const Rng streams = rng.stream(rng());
+    const int pieces = std::clamp(count(gaps_) / kRowsInPiece, 1, kMostPieces);
+    std::vector<ImputedSums> sums(pieces);
+    parallel_for(pieces, threads, [&](int piece, int /*thread*/) {
+      sums[piece] = impute(precision, piece, pieces, streams.stream(piece));
+    });
+    sum_ = observed_sum_;
+    scatter_ = observed_scatter_;
+    for (const ImputedSums& part : sums) {
+      sum_ += part.cells;
+      scatter_ += part.cross + part.cross.transpose();
+    }
+    if (centred_) scatter_ -= Matrix(sum_ * sum_.transpose()) / rows_;
+    return true;
+  }
+
+  std::vector<LabelledArray> parameters() const override {
+    if (!centred_) return {};
+    return {labelled("mean", {variable_axis(*variables_)}, in_data_units(mean_))};
+  }
+
+  void accumulate(const Matrix& /*precision*/, double weight) override {
+    if (centred_) totals_.add(in_data_units(sum_ / rows_), weight);
+  }
+  Record totals() const override { return save(totals_); }
+
+  void transfer(Archive& archive) override {
+    archive("mean", mean_)("sum", sum_)("scatter", scatter_)("totals", totals_);
+  }
+
+ private:
+  static constexpr int kRowsInPiece = 200;
+  static constexpr int kMostPieces = 8;
+
+  Vector in_data_units(const Vector& deviation) const {
+    return (origin_ + deviation).cwiseProduct(scale_);
+  }
+
+  // For rows first, first + step, ...: the missing cells m have precision K_mm and linear term
+  // (K μ − K o)_m.
+  ImputedSums impute(const Matrix& precision, int first, int step, Rng rng) const {
+    const auto p = precision.rows();
+    const Vector pull = precision * mean_;
+    ImputedSums sums{Vector::Zero(p), Matrix::Zero(p, p)};
+    Vector half(p);
+    Vector room(p);
+    NormalSampler sampler;
+    for (int i = first; i < count(gaps_); i += step) {
+      const std::span<const int> gaps = gaps_[i];
+      auto cells = room.head(count(gaps));
+      for (int a = 0; a < count(gaps); ++a) {
+        cells[a] = pull[gaps[a]] - precision.col(gaps[a]).dot(observed_.col(i));
+      }
+      sampler.draw(precision, gaps, cells.data(), rng);
+      half = observed_.col(i);
+      half(gaps) = 0.5 * cells;
+      sums.cells(gaps) += cells;
+      for (int a = 0; a < count(gaps); ++a) sums.cross.col(gaps[a]) += cells[a] * half;
+    }
+    return sums;
+  }
+
+  const std::vector<std::string>* variables_;
+  Vector scale_;
+  bool centred_;
+  double rows_;
+  Vector origin_;    // Everything below is measured from it.
+  Matrix observed_;  // The o of each incomplete row, one a column.
+  Vector observed_sum_;
+  Matrix observed_scatter_;
+  std::vector<std::vector<int>> gaps_;
+
+  Vector mean_;
+  Vector sum_;
+  Matrix scatter_;
+  RunningMean totals_;
+};
+
+}  // namespace
+
+IncompleteData make_incomplete_data(GatheredRows& rows, bool centred) {
+  return {static_cast<double>(rows.complete.rows()), rows.complete.mean(),
+          rows.complete.data(true).scatter, std::move(rows.kept), centred};
+}
+
+Vector observed_variances(const IncompleteData& data) {
+  const Vector origin = origin_of(data);
+  const Vector squares = complete_scatter_about(data, origin).diagonal() +
+                         observed_deviations(data, origin).colwise().squaredNorm().transpose();
+  return squares.array() / (observed_by_column(data).array() - (data.centred ? 1 : 0));
+}
+
+Vector standardise(IncompleteData& data) {
+  Vector scale = observed_variances(data).cwiseSqrt();
+  for (int j = 0; j < scale.size(); ++j) {
+    if (!(scale[j] > 0)) throw InputError(fmt::format("column {} does not vary", j + 1));
+  }
+  data.complete_mean.array() /= scale.array();
+  data.complete_scatter.array() /= Matrix(scale * scale.transpose()).array();
+  data.rows.array().rowwise() /= scale.transpose().array();
+  return scale;
+}
+
+std::unique_ptr<ObservationModel> IncompleteData::make_model(const Problem& problem) const {
+  const auto p = rows.cols();
+  if (complete_mean.size() != p || complete_scatter.rows() != p || complete_scatter.cols() != p) {
+    throw InputError("the complete and the incomplete rows differ in length");
+  }
+  return std::make_unique<IncompleteModel>(*this, problem.variables, problem.scale);
+}
+
+std::vector<LabelledArray> IncompleteData::summarise(const Problem& problem,
+                                                     std::span<const Record> totals) const {
+  const Axis axis = variable_axis(problem.variables);
+  std::vector<LabelledArray> arrays{labelled("missing_cells", {axis}, missing_by_column(*this))};
+  const auto pooled = pool_totals<RunningMean>(totals);
+  if (pooled.weight() > 0) arrays.push_back(labelled("mean", {axis}, pooled.mean()));
+  return arrays;
+}
+
+}  // namespace blockggm

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "core/prior/graph_prior.hpp"
+#include "core/prior/registry.hpp"
+#include "core/prior/sparse/block_density.hpp"
+
+namespace blockggm {
+
+/// A prior on single edges that knows their groups. A block is linked, which is to have any edge,
+/// with probability θ, and a linked one has the edges that a BlockDensity gives it. Blocks within
+/// groups and blocks between them are two classes, each with a θ and a density of its own.
+struct SparseBlocks {
+  Partition groups;
+  std::optional<BlockDensity> density;  ///< Of both classes. Without it they are learnt.
+
+  void transfer(Archive& archive) { archive("groups", groups)("density", density); }
+};
+
+/// The number of edges that `graph` has in each of the blocks of `groups`.
+std::vector<int> edge_counts(const Graph& graph, const Partition& groups);
+
+/// For each edge, in the order of the blocks of groups of one: 0 or 1 if the blocks' probabilities
+/// `theta` fix it out or in, and ½ if they leave it open.
+std::vector<double> edges_fixed_by(const std::vector<double>& theta, const Partition& groups);
+
+extern const BlockPrior kSparseBlocks;
+
+}  // namespace blockggm

@@ -1,0 +1,140 @@
+#include "drivers/input/study_data.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <fstream>
+#include <sstream>
+
+#include "drivers/cli/notices.hpp"
+#include "drivers/input/shipped_study.hpp"
+#include "drivers/job/facts.hpp"
+
+namespace blockggm {
+namespace {
+
+std::string label_prefix(const Scenario& scenario) {
+  return scenario.name.empty() ? "" : scenario.slug() + "_";
+}
+
+}  // namespace
+
+Study read_study(const std::filesystem::path& name) {
+  const std::filesystem::path path = locate_study(name);
+  std::ifstream file(path);
+  if (!file || std::filesystem::is_directory(path)) {
+    throw InputError(fmt::format("cannot read the study file {}", path.string()));
+  }
+  std::ostringstream text;
+  text << file.rdbuf();
+  Study study = parse_study(text.str(), path);
+  for (const std::string& warning : study.warnings) warn(warning);
+  return study;
+}
+
+std::string data_set_label(const Scenario& scenario, int replicate) {
+  return fmt::format("{}{:02}", label_prefix(scenario), replicate);
+}
+
+StudyData::StudyData(const Study& study, std::uint64_t seed, const std::filesystem::path& folder,
+                     std::optional<int> replicates)
+    : study_(study), seed_(seed) {
+  if (replicates == 0) throw InputError("--replicates must be at least 1");
+  if (!folder.empty()) {
+    list_folders(folder, replicates);
+    return;
+  }
+  const int last = replicates.value_or(study.replicates);
+  check_task_count(static_cast<double>(last) * count(study.scenarios));
+  for (int replicate = 1; replicate <= last; ++replicate) {
+    for (const Scenario& scenario : study.scenarios) {
+      sets_.push_back({data_set_label(scenario, replicate), scenario.name, ""});
+    }
+  }
+}
+
+void StudyData::list_folders(const std::filesystem::path& folder, std::optional<int> replicates) {
+  int most = 0;
+  for (const Scenario& scenario : study_.scenarios) {
+    folders_.emplace_back(scenario.name.empty() ? folder : folder / scenario.slug(), scenario,
+                          needs_rows(scenario));
+    most = std::max(most, count(folders_.back().labels()));
+  }
+  int last = replicates.value_or(most);
+  for (const DataFolder& each : folders_) {
+    if (count(each.labels()) >= last) continue;
+    last = count(each.labels());
+    warn(fmt::format("{} holds only {}{}", each.path().string(), counted(last, "data set"),
+                     folders_.size() > 1 ? ", so no scenario gets more" : ""));
+  }
+  for (int replicate = 0; replicate < last; ++replicate) {
+    for (int index = 0; index < count(folders_); ++index) {
+      const Scenario& scenario = study_.scenarios[index];
+      DataSet& set = sets_.emplace_back(
+          DataSet{label_prefix(scenario) + folders_[index].labels()[replicate], scenario.name, ""});
+      const Simulation& data = contents(set);
+      set.digest = digest_of(data.table) + digest_of(data.graph);
+    }
+  }
+}
+
+std::vector<Fact> StudyData::facts() const {
+  return {{"the data", folders_.empty() ? fmt::format("simulated with seed {}", seed_) : "files"},
+          digest_fact("the study's scenarios", study_.scenarios),
+          digest_fact("the study's graph prior (theta)", study_.graph_prior),
+          {"the study's shape", fmt::format("{}", study_.shape)},
+          {"the study's inverse-scale", fmt::format("{}", study_.inverse_scale)}};
+}
+
+bool StudyData::needs_rows(const Scenario& scenario) const {
+  return !scenario.is_gaussian() ||
+         std::ranges::any_of(study_.methods,
+                             [](const StudyMethod& method) { return method.model.needs_all_rows; });
+}
+
+int StudyData::scenario_of(const DataSet& set) const {
+  const auto& all = study_.scenarios;
+  return static_cast<int>(std::ranges::find(all, set.scenario, &Scenario::name) - all.begin());
+}
+
+const Simulation& StudyData::contents(const DataSet& set) {
+  if (latest_.first == set.label) return latest_.second;
+  const int index = scenario_of(set);
+  const Scenario& scenario = study_.scenarios[index];
+  Simulation data = folders_.empty()
+                        ? simulate(scenario, Rng(seed_).stream(set.label))
+                        : folders_[index].read(set.label.substr(label_prefix(scenario).size()));
+  latest_ = {set.label, std::move(data)};
+  return latest_.second;
+}
+
+FitInput StudyData::input(const DataSet& set, const StudyMethod& method) {
+  const Scenario& scenario = study_.scenarios[scenario_of(set)];
+  const Simulation& data = contents(set);
+  ProblemSpec spec = study_spec(study_, method, scenario);
+  spec.source = "set " + set.label;
+  const bool has_rows = folders_.empty() || needs_rows(scenario);
+  Findings findings;
+  FitInput result{prepare(spec,
+                          has_rows ? study_data(scenario, data.table)
+                                   : SummaryMatrix{SummaryMatrix::Form::kScatter, data.table,
+                                                   static_cast<double>(scenario.n)},
+                          findings),
+                  data.graph,
+                  {}};
+  const auto fault = std::ranges::find(findings, Finding::Level::kError, &Finding::level);
+  if (fault != findings.end() && warned_.emplace(scenario.name, method.name).second) {
+    warn(
+        fmt::format("{}. The method {} fits it all the same, so its scores owe much to the prior. "
+                    "Later sets like it are not named",
+                    fault->text, method.name));
+  }
+  // Other fits estimate K on a scale that the true one does not share.
+  if (data.precision.size() > 0 && scenario.margins == Margins::kNormal &&
+      !method.model.uses_only_ranks) {
+    result.true_precision = data.precision;
+  }
+  return result;
+}
+
+}  // namespace blockggm

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <set>
+
+#include "drivers/input/data_folder.hpp"
+#include "drivers/job/tasks.hpp"
+#include "experiments/study/study.hpp"
+
+namespace blockggm {
+
+/// Prints the file's warnings. Throws InputError if it cannot be read or is not a study.
+Study read_study(const std::filesystem::path& name);
+
+/// The name of a simulated data set, which also names its random stream. `replicate` counts from 1.
+std::string data_set_label(const Scenario& scenario, int replicate);
+
+/// A study's data sets, simulated or read from a folder, each made only when it is needed.
+class StudyData {
+ public:
+  /// With a `folder`, the sets are those in it, or for a sweep in each scenario's subfolder: all
+  /// of them unless `replicates` is given. Each is read and checked now. `study` must outlive this.
+  StudyData(const Study& study, std::uint64_t seed, const std::filesystem::path& folder,
+            std::optional<int> replicates);
+
+  /// Replicate by replicate, so that more replicates only add to the end.
+  const std::vector<DataSet>& sets() const { return sets_; }
+  /// What sets the study's data and priors apart from another's.
+  std::vector<Fact> facts() const;
+
+  /// Warns, once for each scenario and method, of data that `fit` would refuse.
+  FitInput input(const DataSet& set, const StudyMethod& method);
+
+ private:
+  void list_folders(const std::filesystem::path& folder, std::optional<int> replicates);
+  bool needs_rows(const Scenario& scenario) const;
+  int scenario_of(const DataSet& set) const;
+  /// For a set from a folder, see DataFolder::read().
+  const Simulation& contents(const DataSet& set);
+
+  const Study& study_;
+  std::uint64_t seed_;
+  std::vector<DataFolder> folders_;  // By scenario. None if the data are simulated.
+  std::vector<DataSet> sets_;
+  std::pair<std::string, Simulation> latest_;
+  // The scenario and method of each warning that input() has given.
+  std::set<std::pair<std::string, std::string>> warned_;
+};
+
+}  // namespace blockggm

@@ -1,0 +1,222 @@
+#include "drivers/run/execute.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "core/posterior/pooling.hpp"
+#include "drivers/cli/exit_status.hpp"
+#include "drivers/cli/notices.hpp"
+#include "drivers/coordinator/clock.hpp"
+#include "drivers/coordinator/signals.hpp"
+#include "drivers/job/compare.hpp"
+#include "drivers/saved/assemble.hpp"
+#include "io/checkpoint/work_lock.hpp"
+#include "io/export/summary.hpp"
+#include "io/table/remarks.hpp"
+
+namespace blockggm {
+namespace {
+
+/// The ranks of a killed mpirun outlive it by a moment.
+constexpr double kLockPatience = 2;
+
+void check_resumable(const SavedRun& saved, const Job& job, const std::string& output) {
+  const auto check = [&](const Job& earlier) {
+    const Differences differences = resume_differences(earlier, job);
+    if (differences.empty()) return;
+    throw InputError(fmt::format(
+        "cannot resume {}, since these differ from its run:{}\nRepeat its settings, choose another "
+        "output, or discard it with --force",
+        output, difference_lines(differences)));
+  };
+  if (saved.under_way()) check(saved.under_way()->job);
+  if (saved.finished()) check(*saved.finished());
+  if (!saved.under_way() && !saved.finished() && saved.folder().has_entries()) {
+    throw InputError(fmt::format(
+        "{} has checkpoints but no {}.ckpt to say what they are; discard them with --force",
+        saved.folder().path().string(), kJobEntry));
+  }
+}
+
+/// --force is no licence to destroy the data.
+void refuse_to_replace_input(const std::filesystem::path& output, const Options& options) {
+  const std::set<std::string> inputs = {"data", "curves", "study",      "groups",
+                                        "grid", "graph",  "theta-file", "inverse-scale"};
+  for (const auto& [name, value] : options.settings()) {
+    const std::string file = value.substr(0, value.find(":/"));  // As in FILE.h5:/path.
+    std::error_code ignored;
+    if (!inputs.contains(name) || !std::filesystem::equivalent(file, output, ignored)) continue;
+    throw InputError(
+        fmt::format("{} is an input of this run; choose another output", output.string()));
+  }
+}
+
+Provenance provenance_of(const Options& options) {
+  Provenance provenance{options.command_line(), {}};
+  for (const auto& [name, value] : options.settings()) provenance.settings.push_back({name, value});
+  return provenance;
+}
+
+/// A little before the wall time, which leaves room for the checkpoints.
+double deadline_of(const RunOptions& run) {
+  if (!run.wall_time) return HUGE_VAL;
+  return run.wall_time->seconds - std::min(0.02 * run.wall_time->seconds, 60.0);
+}
+
+void announce(const Outlook& outlook, std::span<const Capacity> capacities) {
+  int threads = 0;
+  for (const Capacity& capacity : capacities) threads += capacity.threads;
+  const std::string layout = fmt::format(
+      "{} and {} in all", counted(std::ssize(capacities), "rank"), counted(threads, "thread"));
+  tell(outlook.cpu_seconds > 0
+           ? fmt::format("Resuming at {}, on {}.", outlook.text(), layout)
+           : fmt::format("Running {} on {}.", counted(outlook.tasks, "task"), layout));
+}
+
+void announce_rounds(const Run& run) {
+  std::int64_t cap = 0;
+  for (const Method& method : run.methods)
+    cap = std::max(cap, method.runs_in_rounds() ? method.limit : 0);
+  if (cap == 0 || run.target_mcse) return;
+  tell(fmt::format(
+      "The chains run until they have converged, or to a cap of {} each (--max-iterations).",
+      counted(cap, "iteration")));
+}
+
+/// Returns whether the job is complete, and otherwise says how to go on.
+bool run_schedule(Schedule& schedule, const Job& job, const std::vector<Capacity>& capacities,
+                  const RunOptions& run, const Options& options) {
+  Network& network = Network::current();
+  warn_of_binding(network.resources(), capacities);
+  if (!run.quiet) {
+    announce(schedule.outlook(), capacities);
+    announce_rounds(job.runs.front());
+  }
+  const std::string reason = coordinate(network, capacities, deadline_of(run), schedule);
+  schedule.erase_display();
+  if (!schedule.has_next()) return true;
+  tell(fmt::format("Stopped by {} at {}, with all work saved. To go on:\n  {}{} --resume", reason,
+                   schedule.outlook().text(),
+                   network.size() > 1 ? fmt::format("mpirun -np {} ", network.size()) : "",
+                   options.command_line({"--force", "--resume"})));
+  return false;
+}
+
+void report_targets(const TaskList& list, std::span<const TaskProgress> progress,
+                    const EntrySource& saved) {
+  int missed = 0;
+  double worst = 0;
+  for (const Fit& fit : list.fits()) {
+    const Task& task = list.tasks()[fit.tasks.front()];
+    const bool at_limit = std::any_of(fit.tasks.begin(), fit.tasks.end(), [&](int other) {
+      return progress[other].steps >= task.burn_in() + task.method->limit;
+    });
+    if (!task.run->target_mcse || !at_limit) continue;
+    const double error = largest_block_error(read_chains_to_judge(saved, list, fit, progress));
+    if (error <= *task.run->target_mcse) continue;
+    ++missed;
+    worst = std::max(worst, error);
+  }
+  if (missed == 0) return;
+  warn(fmt::format(
+      "{} hit --max-iterations before reaching --target-mcse, with errors up to {:.2g}; raise "
+      "--max-iterations and add --resume to go on",
+      counted(missed, "fit"), worst));
+}
+
+/// A task that breaks down leaves no draws, so extending a run could lose what it had.
+void keep_result_if_spoilt(const TaskList& list, std::span<const TaskProgress> progress,
+                           const std::filesystem::path& output) {
+  const ResultState earlier(output);
+  for (int task = 0; task < count(progress); ++task) {
+    if (!progress[task].failed()) continue;
+    const auto before = earlier.progress(list.tasks()[task].entry());
+    if (!before || before->failed()) continue;
+    const std::string copy = output.string() + ".before";
+    std::filesystem::copy_file(output, copy, std::filesystem::copy_options::overwrite_existing);
+    return warn(fmt::format("{} failed when extended, so the earlier result is kept as {}",
+                            list.tasks()[task].name(), copy));
+  }
+}
+
+int run_to_result(const JobSetup& setup, const RunOptions& run, const Options& options) {
+  const auto capacities = plan_capacity(Network::current().resources(), run.threads, setup.memory);
+  const WorkFolder folder(run.output);
+  const WorkLock lock(folder.path(), run.resume || run.force ? kLockPatience : 0);
+  if (!lock.enforced()) warn("this file system has no locks: run one job at a time on each output");
+  check_output(run);
+  const SavedRun saved(run.output, !run.resume);
+  const Job* earlier = saved.under_way()  ? &saved.under_way()->job
+                       : saved.finished() ? &*saved.finished()
+                                          : nullptr;
+  const Job job = earlier != nullptr ? continuing(setup, *earlier) : setup.job;
+  if (run.resume) check_resumable(saved, job, run.output);
+  if (!saved.under_way()) discard_work(folder);
+
+  const TaskList list(job);
+  Schedule schedule(list, saved, setup.make_input, run);
+  if (saved.finished() && digest_of(*saved.finished()) == digest_of(job)) {
+    discard_work(folder);
+    tell(fmt::format("{} is finished already.", run.output.string()));
+    return kExitDone;
+  }
+  const bool replaces = saved.under_way() ? saved.under_way()->replaces
+                                          : run.force && std::filesystem::exists(run.output);
+  const JobUnderWay work{job, provenance_of(options), replaces};
+  catch_termination_signals();
+  try {
+    folder.write(kJobEntry, entry_of(work));
+    sync_folder(folder.path());
+    const bool complete = run_schedule(schedule, job, capacities, run, options);
+    folder.remove(kLiveEntry);
+    sync_folder(folder.path());
+    if (!complete) return kExitStopped;
+    if (saved.finished()) keep_result_if_spoilt(list, schedule.progress(), run.output);
+    publish_result(run.output, folder, work.job, work.provenance, saved);
+  } catch (const InputError&) {
+    throw;
+  } catch (const std::runtime_error& error) {
+    throw std::runtime_error(fmt::format(
+        "{}\nThe checkpoints in {} are intact: put the cause right, and run again with --resume",
+        error.what(), folder.path().string()));
+  }
+  discard_work(folder);
+  return kExitDone;
+}
+
+}  // namespace
+
+int execute(const JobSetup& setup, const RunOptions& run, const Options& options) {
+  refuse_to_replace_input(run.output, options);
+  const int status = run_to_result(setup, run, options);
+  return status == kExitDone ? present_result(run.output) : status;
+}
+
+int present_result(const std::filesystem::path& output) {
+  const ResultState state(output);
+  const auto job = loaded<Job>(read_record(state, kJobEntry));
+  const TaskList list(job);
+  std::vector<TaskProgress> progress;
+  Differences failures;
+  for (const Task& task : list.tasks()) {
+    progress.push_back(state.progress(task.entry()).value_or(TaskProgress{}));
+    if (progress.back().failed()) failures.push_back(task.name() + ": " + progress.back().failure);
+  }
+  if (failures.size() < progress.size()) std::fputs(summary_text(output).c_str(), stdout);
+  std::fflush(stdout);
+  if (const Shard& shard = job.runs.front().shard; shard.count > 1) {
+    tell(fmt::format("This is shard {}, with {}. Join all {} with 'blockggm merge'.", shard.text(),
+                     counted(count(progress), "task"), shard.count));
+  }
+  report_targets(list, progress, state);
+  if (failures.empty()) return kExitDone;
+  tell(fmt::format("blockggm: error: {} of {} failed numerically, and {} holds the rest:{}",
+                   failures.size(), counted(count(progress), "task"), output.string(),
+                   difference_lines(failures)));
+  return kExitFailure;
+}
+
+}  // namespace blockggm

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "drivers/run/capacity.hpp"
+#include "drivers/run/job_options.hpp"
+#include "drivers/run/schedule.hpp"
+
+namespace blockggm {
+
+/// A job of one run, with what it takes to carry it out.
+struct JobSetup {
+  Job job;
+  InputMaker make_input;
+  MemoryNeed memory;
+
+  /// What a method took from the defaults, where a saved run's choice comes first.
+  struct Defaulted {
+    bool burn_in = false;
+    bool length = false;
+    bool limit = false;
+    std::int64_t fixed_length = 0;  ///< DefaultLengths::fixed.
+  };
+  std::vector<Defaulted> defaulted;  ///< By method of chains.
+
+  Run& run() { return job.runs.front(); }
+};
+
+/// A setup with its seed and shard, and as yet no data sets or methods.
+JobSetup begin_job(JobKind kind, const std::string& command, const RunOptions& options);
+
+/// The setup's job, with the lengths that the user left open taken from the `saved` job that it
+/// resumes. So a run goes on as it began, whatever the defaults have become.
+Job continuing(const JobSetup& setup, const Job& saved);
+
+/// Adds a method of chains on problems like `problem`, and returns it for naming. Also takes the
+/// target and the false discovery rate from `spec`. Throws InputError on a setting out of range.
+Method& add_method(JobSetup& setup, const Problem& problem, const SamplingSpec& spec);
+
+}  // namespace blockggm

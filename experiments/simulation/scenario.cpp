@@ -1,0 +1,84 @@
+#include "experiments/simulation/scenario.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+
+namespace blockggm {
+namespace {
+
+constexpr double kMostSimulatedCells = 2e8;
+
+void require_of_scenario(bool holds, const std::string& message) {
+  if (!holds) throw InputError(message);
+}
+
+}  // namespace
+
+const std::vector<std::pair<std::string, Margins>>& margins_names() {
+  static const std::vector<std::pair<std::string, Margins>> names{{"normal", Margins::kNormal},
+                                                                  {"skewed", Margins::kSkewed},
+                                                                  {"ordinal", Margins::kOrdinal},
+                                                                  {"mixed", Margins::kMixed}};
+  return names;
+}
+
+int Scenario::p() const {
+  return std::accumulate(group_sizes.begin(), group_sizes.end(), 0);
+}
+
+std::string Scenario::slug() const {
+  std::string text = name;
+  std::replace(text.begin(), text.end(), ' ', '_');
+  return text;
+}
+
+void Scenario::transfer(Archive& archive) {
+  archive("name", name)("n", n)("group_sizes", group_sizes);
+  archive("theta_low", theta_low)("theta_high", theta_high)("edge_removal", edge_removal);
+  archive("shape", shape)("margins", margins)("missing", missing)("curves", curves);
+}
+
+std::vector<int> equal_groups(int p, int size) {
+  std::vector<int> sizes(p / size, size);
+  if (p % size != 0) sizes.push_back(p % size);
+  return sizes;
+}
+
+void validate(const Scenario& scenario) {
+  const auto& sizes = scenario.group_sizes;
+  const double p = std::accumulate(sizes.begin(), sizes.end(), 0.0);
+  require_of_scenario(std::all_of(sizes.begin(), sizes.end(), [](int size) { return size > 0; }),
+                      "group sizes must be positive");
+  require_of_scenario(p >= 1 && p <= kMostSimulated,
+                      fmt::format("p must be from 1 to {}", kMostSimulated));
+  require_of_scenario(scenario.n >= 1, "n must be positive");
+  require_of_scenario(scenario.theta_low >= 0 && scenario.theta_low <= scenario.theta_high &&
+                          scenario.theta_high <= 1,
+                      "theta must be a probability, or an increasing range of them");
+  require_of_scenario(scenario.edge_removal >= 0 && scenario.edge_removal <= 1,
+                      "edge-removal must be from 0 to 1");
+  require_of_scenario(scenario.shape > 2 && std::isfinite(scenario.shape), "shape must exceed 2");
+  require_of_scenario(scenario.missing >= 0 && scenario.missing < 1,
+                      "missing must be at least 0 and below 1");
+  const double width = std::max<double>(p, scenario.curves ? scenario.curves->points : 0);
+  require_of_scenario(scenario.n * width <= kMostSimulatedCells,
+                      fmt::format("a data set may have at most {:.0f} cells", kMostSimulatedCells));
+  if (const auto& design = scenario.curves) {
+    require_of_scenario(scenario.margins == Margins::kNormal, "curves must have normal margins");
+    require_of_scenario(design->points >= 2, "curve-points must be at least 2");
+    require_of_scenario(design->order >= 1 && design->order <= p,
+                        "curve-order must be from 1 to p");
+    require_of_scenario(design->noise > 0 && std::isfinite(design->noise),
+                        "curve-noise must be positive");
+  }
+}
+
+std::vector<double> curve_grid(const CurveDesign& design) {
+  std::vector<double> grid(design.points);
+  for (int l = 0; l < design.points; ++l) grid[l] = l / (design.points - 1.0);
+  return grid;
+}
+
+}  // namespace blockggm
