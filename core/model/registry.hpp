@@ -8,6 +8,7 @@
 #include "core/model/curves/curves.hpp"
 #include "core/model/gaussian/gaussian.hpp"
 #include "core/model/gaussian/incomplete.hpp"
+#include "core/model/student/student.hpp"
 
 namespace blockggm {
 
@@ -19,7 +20,7 @@ namespace blockggm {
 ///     transfer(archive)
 ///
 /// and, if users can choose it for a table of rows, a static RowModel `kRowModel`.
-using Observations = std::variant<GaussianData, IncompleteData, CopulaData, CurveData>;
+using Observations = std::variant<GaussianData, IncompleteData, CopulaData, CurveData, StudentData>;
 
 /// Those that users can choose. The first is the default.
 const std::vector<RowModel>& row_models();

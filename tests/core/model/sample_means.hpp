@@ -12,10 +12,10 @@ namespace blockggm::test {
 
 inline constexpr double kMissing = std::numeric_limits<double>::quiet_NaN();
 
-/// Expects each entry of `sample(0)`, ..., `sample(size − 1)`, independent vectors, to have mean
-/// zero within four standard errors.
+/// The mean of each entry of `sample(0)`, ..., `sample(size − 1)`, independent vectors, over its
+/// standard error.
 template <class Sample>
-void expect_zero_means(int size, Sample sample) {
+std::vector<double> z_scores(int size, Sample sample) {
   std::vector<double> sums;
   std::vector<double> squares;
   for (int draw = 0; draw < size; ++draw) {
@@ -27,10 +27,15 @@ void expect_zero_means(int size, Sample sample) {
       squares[k] += values[k] * values[k];
     }
   }
-  for (int k = 0; k < count(sums); ++k) {
-    const double z = sums[k] / std::sqrt(squares[k] - sums[k] * sums[k] / size);
-    EXPECT_LT(std::abs(z), 4) << "statistic " << k;
-  }
+  for (int k = 0; k < count(sums); ++k) sums[k] /= std::sqrt(squares[k] - sums[k] * sums[k] / size);
+  return sums;
+}
+
+/// Expects each of those means to be zero within four standard errors.
+template <class Sample>
+void expect_zero_means(int size, Sample sample) {
+  const std::vector<double> scores = z_scores(size, sample);
+  for (int k = 0; k < count(scores); ++k) EXPECT_LT(std::abs(scores[k]), 4) << "statistic " << k;
 }
 
 inline std::vector<double> differences(std::vector<double> left, const std::vector<double>& right) {

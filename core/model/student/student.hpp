@@ -1,0 +1,36 @@
+#pragma once
+
+#include <memory>
+#include <span>
+
+#include "core/model/observation_model.hpp"
+
+namespace blockggm {
+
+/// Rows from a multivariate Student-t distribution, which docs/student.md describes:
+///
+///     y_i ~ Normal(μ, K⁻¹ / τ_i)      τ_i ~ Gamma(ν/2, rate ν/2)      ν − 1 ~ Gamma(2, rate 0.1)
+///
+/// An outlying row gets a small weight τ_i. Cells may be missing at random. The model's parameters
+/// are `degrees_of_freedom`, which is ν, and `mean` (variable) if that is unknown.
+struct StudentData {
+  Matrix rows;    ///< Less `origin`, with NaN for a missing cell.
+  Vector origin;  ///< The columns' medians if the mean is unknown, with a flat prior. Else empty.
+
+  static const RowModel kRowModel;
+
+  std::unique_ptr<ObservationModel> make_model(const Problem& problem) const;
+  double update_work(double p) const {
+    return static_cast<double>(rows.rows()) * (200 + p * (5 + p / 10));
+  }
+  /// The posterior means of the parameters, and of each row's τ as `row_weight` (row).
+  std::vector<LabelledArray> summarise(const Problem& problem,
+                                       std::span<const Record> totals) const;
+  void transfer(Archive& archive) { archive("rows", rows)("origin", origin); }
+};
+
+/// The median distance from zero, scaled to be the standard deviation of normal values. Where most
+/// values are zero it is their root mean square, and 1 if all are.
+double robust_deviation(std::vector<double> values);
+
+}  // namespace blockggm
