@@ -35,6 +35,7 @@ std::vector<ScenarioOption> scenario_options() {
       {"edge-removal", "X", "The probability that an edge of a present block is removed"},
       {"shape", "B", "The b of the G-Wishart(b, I) that K is drawn from (default 3)"},
       {"margins", "KIND", "normal (the default), skewed, ordinal or mixed"},
+      {"tails", "NU", "Make the rows Student-t, with these degrees of freedom"},
       {"missing", "X", "The probability that a cell is missing"},
       {"curve-points", "R", "Make curves on this many grid points (default 100 for curves)"},
       {"curve-order", "K", "The order of the curves' splines (default 3)"},

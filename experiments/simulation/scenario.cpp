@@ -38,6 +38,7 @@ void Scenario::transfer(Archive& archive) {
   archive("name", name)("n", n)("group_sizes", group_sizes);
   archive("theta_low", theta_low)("theta_high", theta_high)("edge_removal", edge_removal);
   archive("shape", shape)("margins", margins)("missing", missing)("curves", curves);
+  archive.if_set("tails", tails);
 }
 
 std::vector<int> equal_groups(int p, int size) {

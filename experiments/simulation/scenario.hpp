@@ -44,12 +44,15 @@ struct Scenario {
   Margins margins = Margins::kNormal;
   double missing = 0;  ///< The probability that a cell is missing.
   std::optional<CurveDesign> curves;
+  std::optional<double> tails;  ///< Makes the rows Student-t, with these degrees of freedom.
 
   int p() const;
   /// The name as it stands in labels and folders, such as "p=40_n=500".
   std::string slug() const;
   /// Whether the scatter matrix says all that the data do.
-  bool is_gaussian() const { return margins == Margins::kNormal && missing == 0 && !curves; }
+  bool is_gaussian() const {
+    return margins == Margins::kNormal && missing == 0 && !curves && !tails;
+  }
   void transfer(Archive& archive);
 };
 
@@ -70,8 +73,8 @@ struct Simulation {
   Matrix signal;  ///< The curves without their noise. Empty for other data.
 };
 
-/// The data set that `streams` names. Scenarios that differ only in their margins, missing cells
-/// or curves share the graph, K and the underlying Gaussian rows.
+/// The data set that `streams` names. Scenarios that differ only in their tails, margins, missing
+/// cells or curves share the graph, K and the underlying Gaussian rows.
 Simulation simulate(const Scenario& scenario, const Rng& streams);
 
 /// The grid of simulated curves.

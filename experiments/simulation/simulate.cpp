@@ -74,6 +74,11 @@ Simulation simulate(const Scenario& scenario, const Rng& streams) {
 
   Rng rng = streams.stream("rows");
   result.table = standard_normals(scenario.n, p, rng) * inverse_cholesky(result.precision);
+  if (const auto& degrees = scenario.tails) {
+    Rng weights = streams.stream("tails");
+    for (auto row : result.table.rowwise())
+      row /= std::sqrt(2 * weights.gamma(*degrees / 2) / *degrees);
+  }
   if (scenario.margins != Margins::kNormal) {
     apply_margins(scenario.margins, result.precision, result.table);
   }

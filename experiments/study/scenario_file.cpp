@@ -75,6 +75,8 @@ std::vector<Scenario> read_scenarios(IniSection& section) {
         [](Scenario& s, const IniValue& v) { s.edge_removal = v.probability(); });
   sweep(scenarios, section.find("margins"),
         [](Scenario& s, const IniValue& v) { s.margins = v.choice(margins_names()); });
+  sweep(scenarios, section.find("tails"),
+        [](Scenario& s, const IniValue& v) { s.tails = v.above(1); });
   sweep(scenarios, section.find("missing"),
         [](Scenario& s, const IniValue& v) { s.missing = v.probability(); });
   for (const Scenario& scenario : scenarios) {
