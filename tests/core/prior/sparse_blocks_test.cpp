@@ -117,7 +117,7 @@ TEST_P(SparseEnumeration, MatchesEdgesAndLinks) {
   problem = test::with_sparse_blocks(problem, GetParam().density);
 
   const PosteriorSummary summary = summarise_posterior(
-      problem, test::run_chains(problem, {.burn_in = 2000}, Rng(1), 1, {200'000, 200'000}));
+      problem, test::run_chains(problem, {.burn_in = 2000}, Rng(1), 1, {300'000}));
   EXPECT_LT(std::ranges::max(summary.inclusion.error), kSparseTolerance / 2.5);
   EXPECT_LT(std::ranges::max(summary.edges().inclusion.error), kSparseTolerance / 2.5);
   const SparseMarginals exact = enumerate_sparse(problem, likelihood);

@@ -89,9 +89,10 @@ TEST(Options, InAFileKeepASemicolonOnlyWhereItCanBePartOfTheValue) {
   for (const auto& [written, meant] : cases) {
     const ParsedExample parsed(
         "-o b --config " +
-        folder.write("a.ini",
-                     "data = " + written +
-                         "\n  ; note\ntry.chains = 1e3;many\n[try] ; own\nforce = ; yes\n"));
+        folder
+            .write("a.ini", "data = " + written +
+                                "\n  ; note\ntry.chains = 1e3;many\n[try] ; own\nforce = ; yes\n")
+            .string());
     EXPECT_EQ(parsed.data, meant);
     EXPECT_EQ(parsed.chains, 1000);
     EXPECT_TRUE(parsed.force);

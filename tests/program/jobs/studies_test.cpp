@@ -61,8 +61,9 @@ TEST_F(Studies, WarnOnceOfAMethodThatIsLeftWithNoRows) {
               "missing = 0.01, 0.7\n[method imputing]\n[method dropping]\n"
               "model = complete-rows\n");
   const std::string warnings = run(kShortStudy + "--iterations 50 -o a.h5").err;
-  EXPECT_THAT(warnings, HasSubstr("set missing=0.7_01 leaves the method dropping too few"));
-  EXPECT_EQ(warnings.find("too few"), warnings.rfind("too few")) << warnings;
+  EXPECT_THAT(warnings, testing::ContainsRegex(
+                            "set missing=0.7_01 has . complete row.* The method dropping fits it"));
+  EXPECT_EQ(warnings.find("complete row"), warnings.rfind("complete row")) << warnings;
 }
 
 TEST_F(Studies, AdviseOnLengthInAWayThatWorks) {
