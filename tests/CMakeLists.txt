@@ -53,3 +53,6 @@ if(BLOCKGGM_BUILD_PROGRAM)
 endif()
 
 add_subdirectory(package)
+if(BLOCKGGM_BUILD_PROGRAM)
+  add_subdirectory(docs)
+endif()
