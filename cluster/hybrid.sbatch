@@ -4,6 +4,7 @@
 #   sbatch cluster/hybrid.sbatch experiment study.ini -o study.h5
 #
 # Options to sbatch override those below. BLOCKGGM names the program if it is not on PATH.
+# BLOCKGGM_LAUNCHER replaces mpirun, as in BLOCKGGM_LAUNCHER="srun --mpi=pmix".
 #
 #SBATCH --job-name=blockggm
 #SBATCH --nodes=2
@@ -25,12 +26,20 @@ if [[ -n ${BLOCKGGM_SHARDS:-} ]]; then # An element of the array that submit-arr
   job=${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID
 fi
 if ((${SLURM_NTASKS:-1} > 1)); then
-  command=(mpirun --quiet --map-by "slot:PE=$threads" "${command[@]}")
+  read -ra launch <<<"${BLOCKGGM_LAUNCHER:-mpirun}"
+  if [[ ${launch[0]} == *srun ]]; then
+    launch+=(--cpus-per-task "$threads") # Not every version of srun inherits it.
+  else
+    # Slurm has confined the job to its CPUs already. It counts hardware threads where Open MPI
+    # counts cores, so asking mpirun for as many would be refused.
+    launch+=(-n "$SLURM_NTASKS" --bind-to none)
+  fi
+  command=("${launch[@]}" "${command[@]}")
 fi
 "${command[@]}" &
 launcher=$!
 
-# Slurm warns this shell before the time limit, and mpirun passes the signal to every rank.
+# Slurm warns this shell before the time limit, and the launcher passes the signal to every rank.
 trap 'interrupted=true; kill -USR1 "$launcher"' USR1
 interrupted=true
 while $interrupted; do

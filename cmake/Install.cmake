@@ -4,10 +4,16 @@ include(CMakePackageConfigHelpers)
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/blockggm)
 install(TARGETS blockggm_core EXPORT blockggmTargets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+foreach(used pinned_fmt pinned_highway)
+  if(TARGET ${used})
+    install(TARGETS ${used} EXPORT blockggmTargets)
+  endif()
+endforeach()
 install(DIRECTORY core/api/include/ TYPE INCLUDE)
 install(EXPORT blockggmTargets NAMESPACE blockggm:: DESTINATION ${package_folder})
 write_basic_package_version_file(blockggmConfigVersion.cmake COMPATIBILITY SameMajorVersion)
-install(FILES cmake/blockggmConfig.cmake ${PROJECT_BINARY_DIR}/blockggmConfigVersion.cmake
+configure_file(cmake/blockggmConfig.cmake blockggmConfig.cmake @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/blockggmConfig.cmake ${PROJECT_BINARY_DIR}/blockggmConfigVersion.cmake
         DESTINATION ${package_folder})
 install(FILES LICENSE TYPE DOC RENAME copyright)
 install(FILES README.md TYPE DOC OPTIONAL)
@@ -23,7 +29,8 @@ install(TARGETS blockggm)
 install(DIRECTORY experiments/ DESTINATION ${CMAKE_INSTALL_DATADIR}/blockggm/experiments
         FILES_MATCHING PATTERN *.ini PATTERN benchmarks EXCLUDE PATTERN simulation EXCLUDE
         PATTERN study EXCLUDE)
-install(DIRECTORY cluster DESTINATION ${CMAKE_INSTALL_DATADIR}/blockggm USE_SOURCE_PERMISSIONS OPTIONAL)
+install(DIRECTORY cluster DESTINATION ${CMAKE_INSTALL_DATADIR}/blockggm USE_SOURCE_PERMISSIONS OPTIONAL
+        PATTERN spack EXCLUDE)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The blockggm project" CACHE STRING "The maintainer that the .deb names")

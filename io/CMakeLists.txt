@@ -3,5 +3,5 @@ add_library(blockggm_io STATIC ${sources})
 blockggm_configure_target(blockggm_io)
 target_include_directories(blockggm_io SYSTEM PRIVATE ${Boost_INCLUDE_DIRS} ${UTF8PROC_INCLUDE_DIR}
   ${CEREAL_INCLUDE_DIR} ${XXHASH_INCLUDE_DIR} ${ZSTD_INCLUDE_DIR})
-target_link_libraries(blockggm_io PUBLIC blockggm::core PRIVATE hdf5::hdf5_hl hdf5::hdf5 ZLIB::ZLIB
-  Iconv::Iconv ${UTF8PROC_LIBRARY} ${XXHASH_LIBRARY} ${ZSTD_LIBRARY})
+target_link_libraries(blockggm_io PUBLIC blockggm::core PRIVATE ${BLOCKGGM_HDF5_LIBRARIES} ZLIB::ZLIB
+  Threads::Threads Iconv::Iconv ${UTF8PROC_LIBRARY} ${XXHASH_LIBRARY} ${ZSTD_LIBRARY})

@@ -58,3 +58,16 @@ configure() {
 allow_mpi_as_root() {
   if ((EUID == 0)); then export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1; fi
 }
+
+# Sets the array `launch` to what starts two ranks with the MPI of $BUILD_DIR, if anything can.
+choose_launcher() {
+  local launcher
+  launcher=$(sed -n 's/^MPIEXEC_EXECUTABLE:[A-Z]*=//p' "$BUILD_DIR/CMakeCache.txt")
+  launch=("$launcher" -n 2)
+  if [[ ! -x $launcher || $launcher == */srun ]]; then
+    say "There is no mpirun, so the program runs alone"
+    launch=()
+  elif [[ $("$launcher" --version) =~ Open\ MPI|OpenRTE ]]; then
+    launch+=(--oversubscribe)
+  fi
+}
