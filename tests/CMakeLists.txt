@@ -20,7 +20,8 @@ function(blockggm_add_tests name folder)
   blockggm_configure_target(${name})
   target_compile_options(${name} PRIVATE -O1 -Wno-missing-field-initializers)
   target_link_libraries(${name} PRIVATE test_support GTest::gtest_main ${ARGN})
-  gtest_discover_tests(${name} NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
+  gtest_discover_tests(${name} NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST
+                       PROPERTIES TIMEOUT 600 LABELS ${name})
 endfunction()
 
 blockggm_add_tests(base_tests core/base)
@@ -50,6 +51,9 @@ if(BLOCKGGM_BUILD_PROGRAM)
   target_compile_definitions(job_tests PRIVATE
     BLOCKGGM_SCARCE_MEMORY="$<TARGET_FILE:scarce_memory>")
   add_dependencies(job_tests blockggm scarce_memory)
+  add_executable(sleeping_blockggm program/scale/sleeping.cpp)
+  blockggm_configure_target(sleeping_blockggm)
+  target_link_libraries(sleeping_blockggm PRIVATE blockggm_drivers)
 endif()
 
 add_subdirectory(package)

@@ -1,6 +1,6 @@
 #include "core/analysis/column_census.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

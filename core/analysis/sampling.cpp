@@ -1,6 +1,6 @@
 #include "core/analysis/sampling.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/posterior/faults.hpp"
 

@@ -1,6 +1,6 @@
 #include "core/api/conversions.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/base/symmetry.hpp"
 #include "core/gwishart/gwishart.hpp"

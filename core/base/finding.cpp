@@ -1,6 +1,6 @@
 #include "core/base/finding.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace blockggm {
 

@@ -1,6 +1,6 @@
 #include "core/base/ini.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>

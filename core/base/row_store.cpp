@@ -1,6 +1,6 @@
 #include "core/base/row_store.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/base/error.hpp"
 

@@ -1,6 +1,6 @@
 #include "core/base/words.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "core/graph/block_graph.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace blockggm {
 

@@ -95,7 +95,7 @@ void Precision::commit(const ColumnChanges& changes, const Matrix& corner, int t
   auto old_part = vectors.leftCols(rank);
   factorisation_.input(rank, true) = covariance_.view()(columns, columns);
   if (!factorisation_.factor()) fail_precision();
-  add_product(old_part, Matrix(covariance_.view()(Eigen::all, columns)),
+  add_product(old_part, Matrix(covariance_.view()(Eigen::indexing::all, columns)),
               factorisation_.inverse_transpose());
 
   PaddedMatrix v(size(), rank);

@@ -1,6 +1,6 @@
 #include "core/model/data_checks.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/base/words.hpp"
 #include "core/model/scatter.hpp"

@@ -1,6 +1,6 @@
 #include "core/prior/graph_prior.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,13 +1,20 @@
 #include "drivers/cli/dispatch.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
 #include <cstdio>
 #include <new>
 
 #include "core/base/error.hpp"
 #include "drivers/cli/version.hpp"
 #include "drivers/commands/commands.hpp"
+#include "drivers/coordinator/server.hpp"
+#include "drivers/coordinator/signals.hpp"
+
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 namespace blockggm {
 namespace {
@@ -50,8 +57,6 @@ int report_error(const char* message, int status) {
   return status;
 }
 
-}  // namespace
-
 int dispatch(const std::vector<std::string>& words) {
   int status = kExitDone;
   try {
@@ -68,6 +73,47 @@ int dispatch(const std::vector<std::string>& words) {
   if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
     return report_error("cannot write to standard output", kExitFailure);
   }
+  return status;
+}
+
+bool will_sample(const std::vector<std::string>& words) {
+  const auto asks_for_help = [](const std::string& word) {
+    return word == "--help" || word == "-h";
+  };
+  return !words.empty() && std::ranges::none_of(words, asks_for_help) &&
+         std::ranges::any_of(all_commands(), [&](const Command& command) {
+           return command.samples && words.front() == command.name;
+         });
+}
+
+// A chain's rounds run on different threads, and glibc would keep the large arrays of the last in
+// that thread's arena, where nothing else can use them.
+void return_large_arrays_when_freed() {
+#ifdef __GLIBC__
+  mallopt(M_MMAP_THRESHOLD, 1 << 20);
+  mallopt(M_TRIM_THRESHOLD, 16 << 20);
+#endif
+}
+
+}  // namespace
+
+int run_program(const std::vector<std::string>& words) {
+  return_large_arrays_when_freed();
+  catch_warning_signals();
+  const Launch launch = read_launch();
+  if (!will_sample(words)) return launch.rank == 0 ? dispatch(words) : kExitDone;
+  Network network(launch);
+  if (network.rank() != 0) {
+    serve(network);
+    return kExitDone;  // The launcher passes on rank 0's status.
+  }
+  const auto is_shard = [](const std::string& word) { return word.starts_with("--shard"); };
+  if (const int copies = launch.size.value_or(1);
+      network.size() == 1 && copies > 1 && std::ranges::none_of(words, is_shard)) {
+    return report_error(lone_copies_message(copies).c_str(), kExitBadInput);
+  }
+  const int status = dispatch(words);
+  dismiss_servers(network);
   return status;
 }
 

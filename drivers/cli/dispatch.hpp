@@ -5,8 +5,8 @@
 
 namespace blockggm {
 
-/// Runs the command that `words`, the program's arguments, name. Prints any error, and returns the
-/// exit status.
-int dispatch(const std::vector<std::string>& words);
+/// The whole life of a process, on any rank. Runs the command that `words`, the program's
+/// arguments, name. Prints any error, and returns the exit status.
+int run_program(const std::vector<std::string>& words);
 
 }  // namespace blockggm

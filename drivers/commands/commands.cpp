@@ -4,11 +4,11 @@ namespace blockggm {
 
 const std::vector<Command>& all_commands() {
   static const std::vector<Command> commands = {
-      {"fit", "Learn a graph from a table whose rows are observations", fit_command},
-      {"smooth", "Smooth curves, and learn the graph of their coefficients", smooth_command},
-      {"experiment", "Run a simulation study, scored against the truth", experiment_command},
+      {"fit", "Learn a graph from a table whose rows are observations", fit_command, true},
+      {"smooth", "Smooth curves, and learn the graph of their coefficients", smooth_command, true},
+      {"experiment", "Run a simulation study, scored against the truth", experiment_command, true},
       {"simulate", "Write data, groups and the truth for a scenario", simulate_command},
-      {"gwishart", "Make independent G-Wishart draws", gwishart_command},
+      {"gwishart", "Make independent G-Wishart draws", gwishart_command, true},
       {"summary", "Print the tables of a result", summary_command},
       {"report", "Write a result as one HTML page", report_command},
       {"status", "Show the progress of a run", status_command},

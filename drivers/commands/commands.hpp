@@ -13,6 +13,7 @@ struct Command {
   const char* name;
   const char* purpose;
   int (*run)(Options& options);
+  bool samples = false;  ///< Whether it has work for the other ranks.
 };
 
 /// In the order of the help.

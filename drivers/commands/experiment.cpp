@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -71,7 +71,8 @@ void add_study_methods(JobSetup& setup, const Study& study, const std::vector<St
             "--sampler would turn the method {} into another; choose samplers with --methods",
             method.name));
       }
-      Method& added = add_method(setup, data.input(first, method).problem,
+      const Bytes input = data.input_chore(first, {method.name}).run().inputs.front();
+      Method& added = add_method(setup, loaded<FitInput>(unpack(input)).problem,
                                  sampling_for(study, method, methods, options));
       added.scenario = first.scenario;
       added.name = method.name;
@@ -118,12 +119,8 @@ int experiment_command(Options& options) {
   setup.job.facts = data.facts();
   setup.run().data_sets = data.sets();
   add_study_methods(setup, study, methods, data, job.sampling);
-  setup.make_input = [&](const Fit& fit) {
-    const auto method = std::find_if(methods.begin(), methods.end(), [&](const StudyMethod& one) {
-      return one.name == fit.method;
-    });
-    return save(data.input(*fit.data_set, *method));
-  };
+  setup.memory.task = std::max(setup.memory.task, setup.memory.pooling);  // Any rank pools.
+  setup.inputs.chore = std::bind_front(&StudyData::input_chore, &data);
   return execute(setup, job.run, options);
 }
 

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -55,7 +55,7 @@ JobSetup set_up_draws(const DrawInput& input, const DrawSettings& settings, std:
                      digest_fact("--inverse-scale", distribution.inverse_scale)};
   setup.run().data_sets.emplace_back();
   setup.run().methods.push_back({"", "", "", settings, static_cast<int>(tasks), draws, chunk});
-  setup.make_input = [&input](const Fit&) { return save(input); };
+  setup.inputs.make = [&input] { return save(input); };
   setup.memory = {8 * cells * (4 * chunk + 12), 8 * (cells * (3 * chunk + 4) + 3 * draws)};
   return setup;
 }

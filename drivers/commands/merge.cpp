@@ -1,6 +1,6 @@
 #include "drivers/job/merge.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>
@@ -83,10 +83,10 @@ int merge_command(Options& options) {
       warn(fmt::format("the results differ in --bfdr, so all graphs are selected at {}, as in {}",
                        job.bfdr, parts.front().file));
     }
-    const WorkLock lock(folder.path(), 0);
+    const WorkLock lock(folder.path());
     const Provenance provenance = merged_provenance(source.open(inputs.front()).file(), options);
     discard_work(folder);
-    publish_result(run.output, folder, job, provenance, source);
+    Assembly(assembly_file(folder), job, source).publish(provenance, run.output);
   }
   return present_result(run.output);
 }

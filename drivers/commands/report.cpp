@@ -1,6 +1,6 @@
 #include "io/report/report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <iostream>
 
@@ -45,7 +45,9 @@ int report_command(Options& options) {
   if (!view.fit.empty()) title += ", " + view.fit;
   const std::string html = report_html(ResultFile(snapshot.path()), view, title);
   const std::vector<std::uint8_t> bytes(html.begin(), html.end());
-  replace_file(output, {bytes}, Durability::kCached);
+  NewFile file(output);
+  file.append(bytes);
+  file.commit(Durability::kCached);
   std::cerr << "Wrote " << output.string() << '\n';
   return kExitDone;
 }

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "drivers/commands/commands.hpp"
 #include "drivers/saved/status.hpp"

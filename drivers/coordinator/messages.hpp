@@ -1,24 +1,41 @@
 #pragma once
 
-#include "drivers/coordinator/running_task.hpp"
-#include "io/checkpoint/entry.hpp"
+#include "drivers/job/chores.hpp"
 
 namespace blockggm {
 
-/// One task to take to `goal` steps. It carries all that a rank needs, so that only rank 0 has
-/// files.
-struct Assignment {
-  int task = 0;
+/// One task to take to `goal` steps.
+struct Stretch {
   TaskSettings settings;
   Bytes input;  ///< Packed.
   Entry start;
   std::int64_t goal = 0;
   double checkpoint_seconds = 0;
-  int threads = 1;  ///< That the rank shares among its tasks.
 
   void transfer(Archive& archive) {
-    archive("task", task)("recipe", settings)("input", input)("start", start)("goal", goal);
-    archive("checkpoint_seconds", checkpoint_seconds)("threads", threads);
+    archive("settings", settings)("input", input)("start", start)("goal", goal);
+    archive("checkpoint_seconds", checkpoint_seconds);
+  }
+};
+
+/// What one rank runs at once.
+struct Capacity {
+  int tasks = 1;
+  int threads = 1;  ///< That it shares among them.
+
+  void transfer(Archive& archive) { archive("tasks", tasks)("threads", threads); }
+};
+
+/// It carries all that a rank needs, so that only rank 0 has files.
+struct Assignment {
+  int number = 0;
+  std::variant<Stretch, Chore> work;
+  Capacity capacity{};
+  double progress_seconds = 1;  ///< Between reports of kind kProgress.
+
+  void transfer(Archive& archive) {
+    archive("number", number)("work", work)("capacity", capacity);
+    archive("progress_seconds", progress_seconds);
   }
 };
 
@@ -36,22 +53,24 @@ struct Report {
   enum class Kind {
     kProgress,    ///< The entry has no body.
     kCheckpoint,  ///< The task goes on.
-    kEnded,       ///< The task reached its goal, was stopped, or failed numerically.
+    kEnded,       ///< The task reached its goal, was stopped, or failed numerically. For a
+                  ///< chore, the entry's body is the answer.
     kBadInput,    ///< The task ended in an InputError, whose message is `text`.
     kError,       ///< The same for any other exception.
     kSignal,      ///< The rank got the signal `text`, and is stopping its tasks.
     kFarewell     ///< The rank's last message, which answers kQuit.
   };
   Kind kind = Kind::kProgress;
-  int task = 0;
+  int number = 0;  ///< Of the assignment.
   Entry entry{};
   std::string text{};
+  std::optional<double> seconds{};  ///< That a Stretch took.
 
   bool ends_task() const {
     return kind == Kind::kEnded || kind == Kind::kBadInput || kind == Kind::kError;
   }
   void transfer(Archive& archive) {
-    archive("kind", kind)("task", task)("entry", entry)("text", text);
+    archive("kind", kind)("number", number)("entry", entry)("text", text)("seconds", seconds);
   }
 };
 

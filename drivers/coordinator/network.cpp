@@ -2,8 +2,10 @@
 
 #include <mpi.h>
 
-#include <cstdlib>
+#include <algorithm>
 #include <list>
+#include <map>
+#include <set>
 
 #include "drivers/coordinator/clock.hpp"
 
@@ -12,20 +14,13 @@ namespace {
 
 constexpr int kLastPartTag = 1;
 constexpr int kEarlierPartTag = 2;
+constexpr int kMostTestedAtOnce = 16;
 
 Network* current_network = nullptr;
 
-bool started_by_launcher() {
-  for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "PMI_ID"}) {
-    if (std::getenv(name) != nullptr) return true;
-  }
-  return false;
-}
-
-void wait_asleep(MPI_Request& request) {
-  PollPause pause;
-  for (int done = 0; MPI_Test(&request, &done, MPI_STATUS_IGNORE), done == 0;)
-    sleep_seconds(pause.next(5e-4));
+/// A message takes up some room in MPI, however short it is.
+std::size_t weight_of(const Bytes& message) {
+  return std::max<std::size_t>(message.size(), 16 << 10);
 }
 
 std::vector<CpuMask> masks_on_this_node() {
@@ -42,26 +37,37 @@ std::vector<CpuMask> masks_on_this_node() {
 
 }  // namespace
 
-struct Network::Outbox {
+struct Network::Traffic {
   struct Sending {
     Bytes bytes;
     std::vector<MPI_Request> parts;
   };
-  std::list<Sending> messages;
+  struct Arriving {
+    int rank;
+    bool is_last;
+    Bytes bytes;
+    MPI_Request request = MPI_REQUEST_NULL;
+  };
+  std::list<Sending> sending;
+  std::size_t sending_weight = 0;
+  std::list<Arriving> arriving;  // Parts, in the order in which they were sent.
+  std::size_t arriving_weight = 0;
+  std::map<int, Bytes> earlier_parts;  // By rank.
 };
 
-Network::Network(std::size_t part_bytes) : part_bytes_(part_bytes) {
+Network::Network(const Launch& launch, std::size_t part_bytes) : part_bytes_(part_bytes) {
   current_network = this;
-  if (!started_by_launcher()) {
-    resources_ = {local_resources(std::vector{affinity_mask()})};
+  if (!launch.needs_mpi()) {
+    resources_ = {
+        local_resources(std::vector{affinity_mask()}, launch.kind == Launch::Kind::kRank)};
     return;
   }
   int provided = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
-  outbox_ = std::make_unique<Outbox>();
+  traffic_ = std::make_unique<Traffic>();
   MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
   MPI_Comm_size(MPI_COMM_WORLD, &size_);
-  const Resources mine = local_resources(masks_on_this_node());
+  const Resources mine = local_resources(masks_on_this_node(), true);
   if (rank_ == 0) resources_.resize(size_);
   MPI_Gather(&mine, sizeof mine, MPI_BYTE, resources_.data(), sizeof mine, MPI_BYTE, 0,
              MPI_COMM_WORLD);
@@ -69,8 +75,8 @@ Network::Network(std::size_t part_bytes) : part_bytes_(part_bytes) {
 
 Network::~Network() {
   current_network = nullptr;
-  if (!outbox_) return;
-  for (PollPause pause; bytes_under_way() > 0;) sleep_seconds(pause.next(1e-3));
+  if (!traffic_) return;
+  for (PollPause pause; !has_room(1);) sleep_seconds(pause.next(1e-3));
   MPI_Finalize();
 }
 
@@ -80,8 +86,9 @@ Network& Network::current() {
 }
 
 void Network::send(int rank, Bytes bytes) {
-  auto& message = outbox_->messages.emplace_back();
+  auto& message = traffic_->sending.emplace_back();
   message.bytes = std::move(bytes);
+  traffic_->sending_weight += weight_of(message.bytes);
   std::span<const std::uint8_t> rest = message.bytes;
   do {
     const std::size_t size = std::min(rest.size(), part_bytes_);
@@ -93,42 +100,69 @@ void Network::send(int rank, Bytes bytes) {
   } while (!rest.empty());
 }
 
-std::size_t Network::bytes_under_way() {
-  if (!outbox_) return 0;
-  std::size_t total = 0;
-  outbox_->messages.remove_if([&total](Outbox::Sending& message) {
+// A few at a time, by turns, for there may be thousands.
+void Network::forget_sent() {
+  auto& sending = traffic_->sending;
+  for (int left = std::min(count(sending), kMostTestedAtOnce); left > 0; --left) {
     int done = 0;
-    MPI_Testall(count(message.parts), message.parts.data(), &done, MPI_STATUSES_IGNORE);
-    if (done == 0) total += std::max<std::size_t>(message.bytes.size(), 1);
-    return done != 0;
-  });
-  return total;
+    std::vector<MPI_Request>& parts = sending.front().parts;
+    MPI_Testall(count(parts), parts.data(), &done, MPI_STATUSES_IGNORE);
+    if (done != 0) traffic_->sending_weight -= weight_of(sending.front().bytes);
+    done != 0 ? sending.pop_front() : sending.splice(sending.end(), sending, sending.begin());
+  }
+}
+
+bool Network::has_room(std::size_t bytes) {
+  if (traffic_ && traffic_->sending_weight >= bytes) forget_sent();
+  return !traffic_ || traffic_->sending_weight < bytes;
+}
+
+bool Network::is_receiving() const {
+  return traffic_ && !traffic_->arriving.empty();
+}
+
+void Network::begin_receiving() {
+  constexpr std::size_t kMostArriving = 8 << 20;
+  // A probe may only set the arrival going, which the second then sees.
+  for (int misses = 0; misses < 2 && traffic_->arriving_weight < kMostArriving &&
+                       count(traffic_->arriving) < kMostTestedAtOnce;) {
+    int found = 0;
+    MPI_Status status;
+    MPI_Iprobe(MPI_ANY_SOURCE, MPI_ANY_TAG, MPI_COMM_WORLD, &found, &status);
+    misses += found == 0 ? 1 : 0;
+    if (found == 0) continue;
+    int size = 0;
+    MPI_Get_count(&status, MPI_BYTE, &size);
+    auto& part = traffic_->arriving.emplace_back(
+        Traffic::Arriving{status.MPI_SOURCE, status.MPI_TAG == kLastPartTag, Bytes(size)});
+    traffic_->arriving_weight += weight_of(part.bytes);
+    MPI_Irecv(part.bytes.data(), size, MPI_BYTE, part.rank, status.MPI_TAG, MPI_COMM_WORLD,
+              &part.request);
+  }
 }
 
 std::optional<Network::Message> Network::receive() {
-  if (!outbox_) return std::nullopt;
-  MPI_Status status;
-  const auto has_part = [&status](int source) {
-    int found = 0;
-    // A probe may only set the arrival going, which the second then sees.
-    for (int i = 0; i < 2 && found == 0; ++i) {
-      MPI_Iprobe(source, MPI_ANY_TAG, MPI_COMM_WORLD, &found, &status);
+  if (!traffic_) return std::nullopt;
+  forget_sent();
+  begin_receiving();
+  std::set<int> held_up;  // The ranks with an earlier part still on its way.
+  for (auto part = traffic_->arriving.begin(); part != traffic_->arriving.end();) {
+    int done = 0;
+    if (!held_up.contains(part->rank)) MPI_Test(&part->request, &done, MPI_STATUS_IGNORE);
+    if (done == 0) {
+      held_up.insert(part++->rank);
+      continue;
     }
-    return found != 0;
-  };
-  if (!has_part(MPI_ANY_SOURCE)) return std::nullopt;
-  Message message{status.MPI_SOURCE, {}};
-  while (true) {
-    int size = 0;
-    MPI_Get_count(&status, MPI_BYTE, &size);
-    message.bytes.resize(message.bytes.size() + size);
-    MPI_Request request = MPI_REQUEST_NULL;
-    MPI_Irecv(message.bytes.data() + message.bytes.size() - size, size, MPI_BYTE, message.rank,
-              status.MPI_TAG, MPI_COMM_WORLD, &request);
-    wait_asleep(request);
-    if (status.MPI_TAG == kLastPartTag) return message;
-    for (PollPause pause; !has_part(message.rank);) sleep_seconds(pause.next(5e-4));
+    traffic_->arriving_weight -= weight_of(part->bytes);
+    Message message{part->rank, std::move(part->bytes)};
+    const bool is_last = part->is_last;
+    part = traffic_->arriving.erase(part);
+    if (auto earlier = traffic_->earlier_parts.extract(message.rank))
+      message.bytes.insert(message.bytes.begin(), earlier.mapped().begin(), earlier.mapped().end());
+    if (is_last) return message;
+    traffic_->earlier_parts[message.rank] = std::move(message.bytes);
   }
+  return std::nullopt;
 }
 
 }  // namespace blockggm

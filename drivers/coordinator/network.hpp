@@ -4,13 +4,14 @@
 #include <optional>
 #include <vector>
 
+#include "drivers/coordinator/launch.hpp"
 #include "drivers/coordinator/resources.hpp"
 #include "io/checkpoint/codec.hpp"
 
 namespace blockggm {
 
-/// The job's ranks and the messages between them: all of the program's MPI. Without a launcher
-/// there is one rank, and MPI is never started. Only the main thread may use it, and it never
+/// The job's ranks and the messages between them: all of the program's MPI. With one rank, MPI
+/// is never started. Only the main thread may use it, and it never
 /// spins.
 class Network {
  public:
@@ -20,7 +21,7 @@ class Network {
   };
 
   /// Messages travel in parts of at most `part_bytes`, so their size has no limit.
-  explicit Network(std::size_t part_bytes = std::size_t{1} << 30);
+  explicit Network(const Launch& launch, std::size_t part_bytes = std::size_t{1} << 30);
   Network(const Network&) = delete;
   Network& operator=(const Network&) = delete;
   ~Network();
@@ -35,19 +36,24 @@ class Network {
 
   /// Returns at once. Messages to one rank arrive in order.
   void send(int rank, Bytes bytes);
-  /// Moves the messages under way along, and returns the size of those not yet received.
-  std::size_t bytes_under_way();
-  /// The next message from any rank, if one has begun to arrive.
+  /// Whether the messages that have not yet been received come to less than `bytes`.
+  bool has_room(std::size_t bytes);
+  /// Whether a message has begun to arrive.
+  bool is_receiving() const;
+  /// A message that has arrived, if any. Many may be arriving at once.
   std::optional<Message> receive();
 
  private:
-  struct Outbox;
+  struct Traffic;
+
+  void forget_sent();
+  void begin_receiving();
 
   std::size_t part_bytes_;
   int rank_ = 0;
   int size_ = 1;
   std::vector<Resources> resources_;
-  std::unique_ptr<Outbox> outbox_;  // Null without MPI.
+  std::unique_ptr<Traffic> traffic_;  // Null without MPI.
 };
 
 /// The pause between polls: short just after something happened, and longer the quieter it is.

@@ -9,7 +9,6 @@ namespace blockggm {
 namespace {
 
 constexpr double kBatchSeconds = 0.01;
-constexpr double kProgressSeconds = 0.5;
 
 /// Steps are taken in batches so that reading the clocks costs nothing beside them.
 std::int64_t next_batch_size(std::int64_t batch, double seconds) {
@@ -19,79 +18,118 @@ std::int64_t next_batch_size(std::int64_t batch, double seconds) {
 
 }  // namespace
 
+Performer& performer() {
+  static Performer instance{start_task, do_chore};
+  return instance;
+}
+
 Pool::~Pool() {
   stop();
-  for (auto& entry : threads_) entry.second.join();
+  const std::lock_guard lock(mutex_);
+  waiting_.clear();
 }
 
-void Pool::start(Assignment assignment) {
-  const int task = assignment.task;
+void Pool::add(Assignment assignment) {
+  const std::lock_guard lock(mutex_);
+  const int places = assignment.capacity.tasks;
+  // Chores are short, and other ranks wait for what comes of them.
+  const auto is_task = [](const Assignment& one) {
+    return std::holds_alternative<Stretch>(one.work);
+  };
+  const auto place = waiting_.insert(
+      is_task(assignment) ? waiting_.end() : std::ranges::find_if(waiting_, is_task),
+      std::move(assignment));
+  if (running_ >= places) return;
   try {
-    threads_.emplace(task, std::thread(&Pool::run_and_report, this, std::move(assignment)));
+    threads_.push_back(std::async(std::launch::async, &Pool::work, this));
+    ++running_;
   } catch (const std::system_error& error) {
-    post({Report::Kind::kError, task, {}, std::string("cannot start a thread: ") + error.what()});
+    reports_.push_back({Report::Kind::kError,
+                        place->number,
+                        {},
+                        std::string("cannot start a thread: ") + error.what()});
+    waiting_.erase(place);
   }
 }
 
-void Pool::run_and_report(Assignment assignment) {
-  ++running_;
-  Report report{Report::Kind::kEnded, assignment.task, std::move(assignment.start)};
-  try {
-    run(assignment, report.entry);
-  } catch (const InputError& error) {
-    report = {Report::Kind::kBadInput, assignment.task, {}, error.what()};
-  } catch (const std::bad_alloc&) {
-    report = {Report::Kind::kError, assignment.task, {}, "out of memory"};
-  } catch (const std::exception& error) {
-    report = {Report::Kind::kError, assignment.task, {}, error.what()};
+void Pool::work() {
+  std::unique_lock lock(mutex_);
+  while (!waiting_.empty()) {
+    Assignment assignment = std::move(waiting_.front());
+    waiting_.pop_front();
+    lock.unlock();
+    Report report = carry_out(std::move(assignment));
+    lock.lock();
+    post(std::move(report));
   }
   --running_;
-  post(std::move(report));
 }
 
-void Pool::run(Assignment& assignment, Entry& entry) {
-  TaskProgress& progress = entry.progress;
+Report Pool::carry_out(Assignment assignment) {
+  const int number = assignment.number;
+  try {
+    if (const auto* chore = std::get_if<Chore>(&assignment.work))
+      return {Report::Kind::kEnded, number, {{}, performer().do_chore(*chore)}};
+    const double began = elapsed_seconds();
+    return {Report::Kind::kEnded, number, advance(assignment), "", elapsed_seconds() - began};
+  } catch (const InputError& error) {
+    return {Report::Kind::kBadInput, number, {}, error.what()};
+  } catch (const std::bad_alloc&) {
+    return {Report::Kind::kError, number, {}, "out of memory"};
+  } catch (const std::exception& error) {
+    return {Report::Kind::kError, number, {}, error.what()};
+  }
+}
+
+Entry Pool::advance(Assignment& assignment) {
+  auto& stretch = std::get<Stretch>(assignment.work);
+  TaskProgress progress = stretch.start.progress;
+  const auto report = [&](Report::Kind kind, Bytes body) {
+    const std::lock_guard lock(mutex_);
+    post({kind, assignment.number, {progress, std::move(body)}});
+  };
   std::unique_ptr<RunningTask> work;
   try {
-    const Bytes start = std::exchange(entry.body, {});
-    work = start_task(assignment.settings, unpack(std::exchange(assignment.input, {})));
-    if (!start.empty()) work->restore(unpack(start));
+    work = performer().start_task(stretch.settings, unpack(std::exchange(stretch.input, {})));
+    if (!stretch.start.body.empty()) work->restore(unpack(std::exchange(stretch.start.body, {})));
     double saved_at = elapsed_seconds();
     double reported_at = saved_at;
     for (std::int64_t batch = 1;;) {
       const int tasks = running_;
-      const int threads = std::max(1, assignment.threads / tasks);
+      const int threads = std::max(1, assignment.capacity.threads / tasks);
       // OpenMP's threads are on the process's clock only, which the tasks then share.
       const auto cpu = [=] {
         return threads > 1 ? process_cpu_seconds() / tasks : thread_cpu_seconds();
       };
       const double cpu_before = cpu();
       const double before = elapsed_seconds();
-      work->advance(batch, assignment.goal, threads);
+      work->advance(batch, stretch.goal, threads);
       const double now = elapsed_seconds();
       progress.cpu_seconds += cpu() - cpu_before;
       progress.steps = work->steps();
-      if (progress.steps >= assignment.goal || stopping_) break;
+      if (progress.steps >= stretch.goal || stopping_) break;
       batch = next_batch_size(batch, now - before);
-      if (now - saved_at >= assignment.checkpoint_seconds) {
-        post({Report::Kind::kCheckpoint, assignment.task, {progress, pack(work->state())}});
+      if (now - saved_at >= stretch.checkpoint_seconds) {
+        report(Report::Kind::kCheckpoint, work->state());
         saved_at = reported_at = elapsed_seconds();
-      } else if (now - reported_at >= kProgressSeconds) {
-        post({Report::Kind::kProgress, assignment.task, {progress, {}}});
+      } else if (now - reported_at >= assignment.progress_seconds) {
+        report(Report::Kind::kProgress, {});
         reported_at = now;
       }
     }
-    entry.body = pack(work->state());
+    return {progress, work->state()};
   } catch (const NumericalError& error) {
-    progress.steps = std::min(assignment.goal, (work ? work->steps() : progress.steps) + 1);
+    progress.steps = std::min(stretch.goal, (work ? work->steps() : progress.steps) + 1);
     progress.failure = error.what();
+    return {progress, {}};
   }
 }
 
+// The mutex must be held.
 void Pool::post(Report report) {
-  const std::lock_guard lock(mutex_);
-  const auto waiting = std::find_if(reports_.begin(), reports_.end(),
-                                    [&](const Report& other) { return other.task == report.task; });
+  const auto waiting = std::find_if(reports_.begin(), reports_.end(), [&](const Report& other) {
+    return other.number == report.number;
+  });
   if (waiting == reports_.end()) {
     reports_.push_back(std::move(report));
   } else if (report.kind != Report::Kind::kProgress || waiting->kind == Report::Kind::kProgress) {
@@ -101,14 +139,16 @@ void Pool::post(Report report) {
 }
 
 std::optional<Report> Pool::take() {
-  std::unique_lock lock(mutex_);
+  threads_.remove_if([](std::future<void>& thread) {
+    if (!thread.valid()) return true;
+    if (thread.wait_for(std::chrono::seconds(0)) != std::future_status::ready) return false;
+    thread.get();
+    return true;
+  });
+  const std::lock_guard lock(mutex_);
   if (reports_.empty()) return std::nullopt;
   Report report = std::move(reports_.front());
   reports_.pop_front();
-  lock.unlock();
-  if (report.ends_task()) {
-    if (auto node = threads_.extract(report.task)) node.mapped().join();
-  }
   return report;
 }
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "core/chain/chain.hpp"
-#include "io/checkpoint/codec.hpp"
 
 namespace blockggm {
 namespace {
@@ -30,7 +29,7 @@ class RunningChain final : public RunningTask {
     const std::int64_t end = std::min(goal, steps() + batch);
     while (chain_.steps() < end) chain_.step(threads);
   }
-  Record state() const override { return save(chain_); }
+  Bytes state() const override { return pack(save(chain_)); }
   void restore(const Record& state) override { load(state, chain_); }
 
  private:
@@ -56,7 +55,7 @@ class RunningDraws final : public RunningTask {
       chunk_.append(draw, distribution_.graph);
     }
   }
-  Record state() const override { return save(chunk_); }
+  Bytes state() const override { return pack(save(chunk_)); }
   void restore(const Record& state) override { load(state, chunk_); }
 
  private:

@@ -8,6 +8,7 @@
 
 #include "core/chain/settings.hpp"
 #include "core/gwishart/draws.hpp"
+#include "io/checkpoint/codec.hpp"
 
 namespace blockggm {
 
@@ -57,7 +58,8 @@ class RunningTask {
   virtual std::int64_t steps() const = 0;
   /// Takes about `batch` more steps, at least one, without passing `goal`.
   virtual void advance(std::int64_t batch, std::int64_t goal, int threads) = 0;
-  virtual Record state() const = 0;
+  /// Packed.
+  virtual Bytes state() const = 0;
   virtual void restore(const Record& state) = 0;
 };
 

@@ -26,16 +26,18 @@ void obey_orders(Network& network) {
       auto order = loaded<Order>(decode(message->bytes));
       if (order.kind == Order::Kind::kQuit) return;
       if (order.kind == Order::Kind::kStop) pool.stop();
-      if (order.kind == Order::Kind::kWork) pool.start(std::move(order.assignment));
+      if (order.kind == Order::Kind::kWork) pool.add(std::move(order.assignment));
       continue;
     }
-    const bool sending = network.bytes_under_way() > 0;
-    if (const auto report = sending ? std::nullopt : pool.take()) {
+    constexpr std::size_t kMostBytesReported = 1 << 20;
+    const bool has_room = network.has_room(kMostBytesReported);
+    if (const auto report = has_room ? pool.take() : std::nullopt) {
       network.send(0, encode(save(*report)));
       if (report->kind != Report::Kind::kProgress) pause.shorten();
       continue;
     }
-    pool.wait(pause.next(sending ? 1e-3 : 1e-2), !sending);
+    const bool is_quiet = network.has_room(1) && !network.is_receiving();
+    pool.wait(pause.next(is_quiet ? 1e-2 : 1e-3), has_room);
   }
 }
 

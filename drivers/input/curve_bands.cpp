@@ -1,6 +1,6 @@
 #include "drivers/input/curve_bands.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>

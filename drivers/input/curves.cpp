@@ -1,6 +1,6 @@
 #include "drivers/input/curves.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 

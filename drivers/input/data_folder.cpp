@@ -1,6 +1,6 @@
 #include "drivers/input/data_folder.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "drivers/input/graph_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/table/table.hpp"
 

@@ -1,6 +1,6 @@
 #include "drivers/input/groups.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdint>

@@ -1,6 +1,6 @@
 #include "drivers/input/options.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cctype>
 

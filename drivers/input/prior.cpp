@@ -1,6 +1,6 @@
 #include "drivers/input/prior.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,6 +1,6 @@
 #include "drivers/input/problem.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "drivers/cli/notices.hpp"
 #include "drivers/input/exclusive.hpp"

@@ -1,6 +1,6 @@
 #include "drivers/input/study_data.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <fstream>
@@ -72,7 +72,7 @@ void StudyData::list_folders(const std::filesystem::path& folder, std::optional<
       const Scenario& scenario = study_.scenarios[index];
       DataSet& set = sets_.emplace_back(
           DataSet{label_prefix(scenario) + folders_[index].labels()[replicate], scenario.name, ""});
-      const Simulation& data = contents(set);
+      const Simulation data = read(set);
       set.digest = digest_of(data.table) + digest_of(data.graph);
     }
   }
@@ -97,44 +97,23 @@ int StudyData::scenario_of(const DataSet& set) const {
   return static_cast<int>(std::ranges::find(all, set.scenario, &Scenario::name) - all.begin());
 }
 
-const Simulation& StudyData::contents(const DataSet& set) {
-  if (latest_.first == set.label) return latest_.second;
+Simulation StudyData::read(const DataSet& set) {
   const int index = scenario_of(set);
-  const Scenario& scenario = study_.scenarios[index];
-  Simulation data = folders_.empty()
-                        ? simulate(scenario, Rng(seed_).stream(set.label))
-                        : folders_[index].read(set.label.substr(label_prefix(scenario).size()));
-  latest_ = {set.label, std::move(data)};
-  return latest_.second;
+  return folders_[index].read(set.label.substr(label_prefix(study_.scenarios[index]).size()));
 }
 
-FitInput StudyData::input(const DataSet& set, const StudyMethod& method) {
-  const Scenario& scenario = study_.scenarios[scenario_of(set)];
-  const Simulation& data = contents(set);
-  ProblemSpec spec = study_spec(study_, method, scenario);
-  spec.source = "set " + set.label;
-  const bool has_rows = folders_.empty() || needs_rows(scenario);
-  Findings findings;
-  FitInput result{prepare(spec,
-                          has_rows ? study_data(scenario, data.table)
-                                   : SummaryMatrix{SummaryMatrix::Form::kScatter, data.table,
-                                                   static_cast<double>(scenario.n)},
-                          findings),
-                  data.graph,
-                  {}};
-  const auto fault = std::ranges::find(findings, Finding::Level::kError, &Finding::level);
-  if (fault != findings.end() && warned_.emplace(scenario.name, method.name).second) {
-    warn(
-        fmt::format("{}. The method {} fits it all the same, so its scores owe much to the prior. "
-                    "Later sets like it are not named",
-                    fault->text, method.name));
-  }
-  // Other fits estimate K on a scale that the true one does not share.
-  if (data.precision.size() > 0 && scenario.margins == Margins::kNormal &&
-      !method.model.uses_only_ranks) {
-    result.true_precision = data.precision;
-  }
-  return result;
+InputChore StudyData::input_chore(const DataSet& set, std::vector<std::string> methods) {
+  const int scenario = scenario_of(set);
+  return {.study = study_.text,
+          .graph_prior = study_.graph_prior,
+          .shape = study_.shape,
+          .inverse_scale = study_.inverse_scale,
+          .scenario = scenario,
+          .label = set.label,
+          .seed = seed_,
+          .given = folders_.empty() ? std::nullopt : std::optional(read(set)),
+          .has_rows = folders_.empty() || needs_rows(study_.scenarios[scenario]),
+          .methods = std::move(methods)};
 }
 
 }  // namespace blockggm

@@ -2,11 +2,10 @@
 
 #include <filesystem>
 #include <optional>
-#include <set>
 
 #include "drivers/input/data_folder.hpp"
+#include "drivers/job/chores.hpp"
 #include "drivers/job/tasks.hpp"
-#include "experiments/study/study.hpp"
 
 namespace blockggm {
 
@@ -29,23 +28,20 @@ class StudyData {
   /// What sets the study's data and priors apart from another's.
   std::vector<Fact> facts() const;
 
-  /// Warns, once for each scenario and method, of data that `fit` would refuse.
-  FitInput input(const DataSet& set, const StudyMethod& method);
+  /// Reads the set's files, if it has any.
+  InputChore input_chore(const DataSet& set, std::vector<std::string> methods);
 
  private:
   void list_folders(const std::filesystem::path& folder, std::optional<int> replicates);
   bool needs_rows(const Scenario& scenario) const;
   int scenario_of(const DataSet& set) const;
-  /// For a set from a folder, see DataFolder::read().
-  const Simulation& contents(const DataSet& set);
+  /// Of a set from a folder.
+  Simulation read(const DataSet& set);
 
   const Study& study_;
   std::uint64_t seed_;
   std::vector<DataFolder> folders_;  // By scenario. None if the data are simulated.
   std::vector<DataSet> sets_;
-  std::pair<std::string, Simulation> latest_;
-  // The scenario and method of each warning that input() has given.
-  std::set<std::pair<std::string, std::string>> warned_;
 };
 
 }  // namespace blockggm

@@ -1,6 +1,6 @@
 #include "drivers/job/tasks.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -1,6 +1,6 @@
 #include "drivers/run/capacity.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdlib>
@@ -44,7 +44,8 @@ void warn_of_binding(std::span<const Resources> ranks, std::span<const Capacity>
   if (std::getenv("OMP_PLACES") != nullptr || std::getenv("OMP_PROC_BIND") != nullptr) {
     warn("OMP_PLACES and OMP_PROC_BIND can put all of a rank's tasks on one core; unset them");
   }
-  constexpr const char* kAdvice = "use '--map-by slot:PE=n' or '--bind-to none'";
+  constexpr const char* kAdvice =
+      "use '--bind-to none', or '--map-by slot:PE=n' for n cores a rank";
   for (std::size_t rank = 0; rank < ranks.size(); ++rank) {
     if (capacities[rank].threads > ranks[rank].cores) {
       return warn(fmt::format("rank {} has {} threads but only {} of the cores; under mpirun {}",

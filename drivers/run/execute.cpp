@@ -1,6 +1,6 @@
 #include "drivers/run/execute.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -20,9 +20,6 @@
 namespace blockggm {
 namespace {
 
-/// The ranks of a killed mpirun outlive it by a moment.
-constexpr double kLockPatience = 2;
-
 void check_resumable(const SavedRun& saved, const Job& job, const std::string& output) {
   const auto check = [&](const Job& earlier) {
     const Differences differences = resume_differences(earlier, job);
@@ -34,7 +31,7 @@ void check_resumable(const SavedRun& saved, const Job& job, const std::string& o
   };
   if (saved.under_way()) check(saved.under_way()->job);
   if (saved.finished()) check(*saved.finished());
-  if (!saved.under_way() && !saved.finished() && saved.folder().has_entries()) {
+  if (!saved.under_way() && !saved.finished() && !saved.folder().names().empty()) {
     throw InputError(fmt::format(
         "{} has checkpoints but no {}.ckpt to say what they are; discard them with --force",
         saved.folder().path().string(), kJobEntry));
@@ -66,6 +63,21 @@ double deadline_of(const RunOptions& run) {
   return run.wall_time->seconds - std::min(0.02 * run.wall_time->seconds, 60.0);
 }
 
+/// A file server keeps the lock of a crashed node until its lease ends: on NFS, for 90 s or more.
+WorkLock::Patience patience_for(const RunOptions& run) {
+  constexpr double kLongestWait = 900;
+  if (!run.resume && !run.force) return {};
+  return [&run, has_told = false](const std::string& holder, double waited) mutable {
+    if (!std::exchange(has_told, true)) {
+      tell(
+          fmt::format("The output is locked by {}, which shows no sign of life. Waiting up to {} "
+                      "minutes for its lock to lapse.",
+                      holder, kLongestWait / 60));
+    }
+    return waited < kLongestWait && stop_signal().empty() && elapsed_seconds() < deadline_of(run);
+  };
+}
+
 void announce(const Outlook& outlook, std::span<const Capacity> capacities) {
   int threads = 0;
   for (const Capacity& capacity : capacities) threads += capacity.threads;
@@ -87,15 +99,25 @@ void announce_rounds(const Run& run) {
 }
 
 /// Returns whether the job is complete, and otherwise says how to go on.
-bool run_schedule(Schedule& schedule, const Job& job, const std::vector<Capacity>& capacities,
-                  const RunOptions& run, const Options& options) {
+bool run_schedule(Schedule& schedule, const Job& job, WorkStore& work,
+                  const std::vector<Capacity>& capacities, const RunOptions& run,
+                  const Options& options) {
   Network& network = Network::current();
   warn_of_binding(network.resources(), capacities);
   if (!run.quiet) {
     announce(schedule.outlook(), capacities);
     announce_rounds(job.runs.front());
   }
-  const std::string reason = coordinate(network, capacities, deadline_of(run), schedule);
+  std::string reason;
+  try {
+    reason = coordinate(network, capacities, deadline_of(run), schedule);
+  } catch (const std::exception&) {
+    work.flush();
+    throw;
+  }
+  work.flush();
+  work.folder().remove(kLiveEntry);
+  sync_folder(work.folder().path());
   schedule.erase_display();
   if (!schedule.has_next()) return true;
   tell(fmt::format("Stopped by {} at {}, with all work saved. To go on:\n  {}{} --resume", reason,
@@ -115,7 +137,7 @@ void report_targets(const TaskList& list, std::span<const TaskProgress> progress
       return progress[other].steps >= task.burn_in() + task.method->limit;
     });
     if (!task.run->target_mcse || !at_limit) continue;
-    const double error = largest_block_error(read_chains_to_judge(saved, list, fit, progress));
+    const double error = largest_block_error(read_chains_to_judge(saved, list, fit));
     if (error <= *task.run->target_mcse) continue;
     ++missed;
     worst = std::max(worst, error);
@@ -145,10 +167,10 @@ void keep_result_if_spoilt(const TaskList& list, std::span<const TaskProgress> p
 int run_to_result(const JobSetup& setup, const RunOptions& run, const Options& options) {
   const auto capacities = plan_capacity(Network::current().resources(), run.threads, setup.memory);
   const WorkFolder folder(run.output);
-  const WorkLock lock(folder.path(), run.resume || run.force ? kLockPatience : 0);
+  const WorkLock lock(folder.path(), patience_for(run));
   if (!lock.enforced()) warn("this file system has no locks: run one job at a time on each output");
   check_output(run);
-  const SavedRun saved(run.output, !run.resume);
+  SavedRun saved(run.output, !run.resume);
   const Job* earlier = saved.under_way()  ? &saved.under_way()->job
                        : saved.finished() ? &*saved.finished()
                                           : nullptr;
@@ -156,8 +178,7 @@ int run_to_result(const JobSetup& setup, const RunOptions& run, const Options& o
   if (run.resume) check_resumable(saved, job, run.output);
   if (!saved.under_way()) discard_work(folder);
 
-  const TaskList list(job);
-  Schedule schedule(list, saved, setup.make_input, run);
+  Schedule schedule(job, saved, setup.inputs, run);
   if (saved.finished() && digest_of(*saved.finished()) == digest_of(job)) {
     discard_work(folder);
     tell(fmt::format("{} is finished already.", run.output.string()));
@@ -170,12 +191,16 @@ int run_to_result(const JobSetup& setup, const RunOptions& run, const Options& o
   try {
     folder.write(kJobEntry, entry_of(work));
     sync_folder(folder.path());
-    const bool complete = run_schedule(schedule, job, capacities, run, options);
-    folder.remove(kLiveEntry);
-    sync_folder(folder.path());
-    if (!complete) return kExitStopped;
-    if (saved.finished()) keep_result_if_spoilt(list, schedule.progress(), run.output);
-    publish_result(run.output, folder, work.job, work.provenance, saved);
+    std::optional<Assembly> assembly;
+    std::optional<FitQueue> fits;
+    if (job.kind == JobKind::kStudy)
+      schedule.send_fits_to(
+          fits.emplace(folder, assembly.emplace(assembly_file(folder), job, saved)));
+    if (!run_schedule(schedule, job, saved.work(), capacities, run, options)) return kExitStopped;
+    while (fits && fits->write_next()) continue;
+    if (saved.finished()) keep_result_if_spoilt(schedule.list(), schedule.progress(), run.output);
+    if (!assembly) assembly.emplace(assembly_file(folder), job, saved);
+    assembly->publish(work.provenance, run.output);
   } catch (const InputError&) {
     throw;
   } catch (const std::runtime_error& error) {
@@ -191,8 +216,13 @@ int run_to_result(const JobSetup& setup, const RunOptions& run, const Options& o
 
 int execute(const JobSetup& setup, const RunOptions& run, const Options& options) {
   refuse_to_replace_input(run.output, options);
-  const int status = run_to_result(setup, run, options);
-  return status == kExitDone ? present_result(run.output) : status;
+  try {
+    const int status = run_to_result(setup, run, options);
+    return status == kExitDone ? present_result(run.output) : status;
+  } catch (const WorkLock::Unreleased& error) {
+    tell(fmt::format("{}. Nothing was changed: try again later.", error.what()));
+    return kExitStopped;
+  }
 }
 
 int present_result(const std::filesystem::path& output) {

@@ -1,6 +1,6 @@
 #include "drivers/run/job_setup.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

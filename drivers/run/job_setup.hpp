@@ -9,7 +9,7 @@ namespace blockggm {
 /// A job of one run, with what it takes to carry it out.
 struct JobSetup {
   Job job;
-  InputMaker make_input;
+  Inputs inputs;
   MemoryNeed memory;
 
   /// What a method took from the defaults, where a saved run's choice comes first.

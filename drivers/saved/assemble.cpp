@@ -1,65 +1,26 @@
 #include "drivers/saved/assemble.hpp"
 
 #include <algorithm>
-#include <map>
 
-#include "drivers/job/tasks.hpp"
 #include "drivers/saved/attributes.hpp"
 #include "drivers/saved/saved_run.hpp"
-#include "io/hdf5/labelled.hpp"
-#include "io/result/write.hpp"
 
 namespace blockggm {
 namespace {
 
-struct SavedFit {
-  Result result;
-  FitInput input;  ///< Its problem has gone to the result.
-  double cpu_seconds = 0;
-};
-
-/// Nothing if no chain of the fit has left burn-in.
-std::optional<SavedFit> read_fit(const Job& job, const TaskList& list, const Fit& fit,
-                                 const EntrySource& saved) {
+/// Writes nothing if no chain has left burn-in.
+void assemble_fit(const hdf5::Group& root, const Job& job, const TaskList& list,
+                  const EntrySource& saved) {
   std::vector<ChainOutput> chains;
-  double cpu_seconds = 0;
-  for (const int task : fit.tasks) {
-    const auto progress = saved.progress(list.tasks()[task].entry());
-    if (!progress) continue;
-    cpu_seconds += progress->cpu_seconds;
-    if (!progress->failed()) chains.push_back(read_chain_output(saved, list.tasks()[task]));
+  for (const Task& task : list.tasks()) {
+    auto output = saved.progress(task.entry()) ? read_chain(saved, task).output() : std::nullopt;
+    if (output) chains.push_back(std::move(*output));
   }
-  if (chains.empty()) return std::nullopt;
-  auto input = loaded<FitInput>(read_record(saved, fit.entry()));
-  auto result = make_result(std::exchange(input.problem, {}), std::move(chains),
-                            {Selection::Rule::kBfdr, job.bfdr});
-  if (!result) return std::nullopt;
-  return SavedFit{std::move(*result), std::move(input), cpu_seconds};
-}
-
-void assemble_study(const hdf5::Group& root, const Job& job, const TaskList& list,
-                    const EntrySource& saved) {
-  StudyLayout layout;
-  std::map<std::string, int> methods, replicates;
-  for (const Run& run : job.runs) {
-    for (const Method& method : run.methods) {
-      if (methods.emplace(method.name, count(methods)).second)
-        layout.methods.push_back(method.name);
-    }
-    for (const DataSet& set : run.data_sets) {
-      if (!replicates.emplace(set.label, count(replicates)).second) continue;
-      layout.replicates.push_back(set.label);
-      if (!set.scenario.empty()) layout.scenarios.push_back(set.scenario);
-    }
-  }
-  const StudyWriter writer(root, layout, {Selection::Rule::kBfdr, job.bfdr});
-  for (const Fit& fit : list.fits()) {
-    if (const auto read = read_fit(job, list, fit, saved)) {
-      const FitInput& input = read->input;
-      writer.add(methods.at(fit.method), replicates.at(fit.data_set->label), read->result,
-                 {input.true_graph.value(), input.true_precision}, read->cpu_seconds);
-    }
-  }
+  if (chains.empty()) return;
+  const auto result =
+      make_result(loaded<FitInput>(read_record(saved, list.fits().front().entry())).problem,
+                  std::move(chains), {Selection::Rule::kBfdr, job.bfdr});
+  if (result) write_fit(root, *result);
 }
 
 /// Uncompressed and in one piece, which keeps writing far quicker than drawing.
@@ -92,46 +53,6 @@ void assemble_draws(const hdf5::Group& root, const TaskList& list, const EntrySo
   }
 }
 
-void assemble_findings(const hdf5::Group& root, const Job& job, const TaskList& list,
-                       const EntrySource& saved) {
-  if (job.kind == JobKind::kStudy) return assemble_study(root, job, list, saved);
-  if (job.kind == JobKind::kDraws) return assemble_draws(root, list, saved);
-  if (list.fits().empty()) return;
-  if (const auto read = read_fit(job, list, list.fits().front(), saved)) {
-    write_fit(root, read->result);
-  }
-}
-
-/// The one entry that describes a finished job.
-class FinishedJobSource final : public EntrySource {
- public:
-  explicit FinishedJobSource(const Job& job) : entry_(entry_of(job)) {}
-
-  std::optional<Entry> read(const std::string& name) const override {
-    return name == kJobEntry ? std::optional(entry_) : std::nullopt;
-  }
-  std::optional<TaskProgress> progress(const std::string& name) const override {
-    return name == kJobEntry ? std::optional(entry_.progress) : std::nullopt;
-  }
-
- private:
-  Entry entry_;
-};
-
-void assemble_state(const hdf5::Group& root, const Job& job, const TaskList& list,
-                    const EntrySource& saved) {
-  std::vector<std::string> names{kJobEntry};
-  for (const Fit& fit : list.fits()) {
-    names.push_back(fit.entry());
-    for (const int task : fit.tasks) names.push_back(list.tasks()[task].entry());
-  }
-  const FinishedJobSource description(job);
-  LayeredSource all;
-  all.add(description);
-  all.add(saved);
-  write_result_state(root, names, all);
-}
-
 /// `job` with the length that its fit reached, which the verdict may have decided.
 Job with_length_reached(Job job, const EntrySource& saved) {
   const TaskList list(job);
@@ -144,34 +65,85 @@ Job with_length_reached(Job job, const EntrySource& saved) {
   return job;
 }
 
-void assemble(const std::filesystem::path& path, const Job& job, const Provenance& provenance,
-              const EntrySource& saved, bool complete) {
-  const TaskList list(job);
-  const hdf5::File file = hdf5::File::create(path);
-  write_job_attributes(file, with_length_reached(job, saved), provenance, complete);
-  assemble_findings(file, job, list, saved);
-  if (complete) assemble_state(file, job, list, saved);
-  file.close();
-}
-
 }  // namespace
 
-void publish_result(const std::filesystem::path& output, const WorkFolder& folder, const Job& job,
-                    const Provenance& provenance, const EntrySource& saved) {
-  const std::filesystem::path temporary = folder.path() / "result.h5.tmp";
-  try {
-    assemble(temporary, job, provenance, saved, true);
-  } catch (...) {
-    std::error_code ignored;
-    std::filesystem::remove(temporary, ignored);
-    throw;
-  }
-  commit_file(temporary, output);
+Assembly::Leftover::~Leftover() {
+  std::error_code ignored;
+  std::filesystem::remove(path, ignored);
 }
 
-void write_unfinished_result(const std::filesystem::path& path, const Job& job,
-                             const Provenance& provenance, const EntrySource& saved) {
-  assemble(path, job, provenance, saved, false);
+Assembly::Assembly(std::filesystem::path path, const Job& job, const EntrySource& saved,
+                   bool complete)
+    : leftover_{std::move(path)},
+      job_(job),
+      list_(job),
+      saved_(saved),
+      complete_(complete),
+      file_(hdf5::File::create(leftover_.path)) {
+  if (job.kind == JobKind::kStudy) begin_study();
+  if (job.kind == JobKind::kDraws) assemble_draws(file_, list_, saved);
+  if (job.kind == JobKind::kFit) assemble_fit(file_, job, list_, saved);
+  if (complete) state_.emplace(file_).add(kJobEntry, entry_of(job));
+}
+
+void Assembly::begin_study() {
+  StudyLayout layout;
+  for (const Run& run : job_.runs) {
+    for (const Method& method : run.methods) {
+      if (methods_.emplace(method.name, count(methods_)).second)
+        layout.methods.push_back(method.name);
+    }
+    for (const DataSet& set : run.data_sets) {
+      if (!replicates_.emplace(set.label, count(replicates_)).second) continue;
+      layout.replicates.push_back(set.label);
+      if (!set.scenario.empty()) layout.scenarios.push_back(set.scenario);
+    }
+  }
+  study_.emplace(file_, std::move(layout), Selection{Selection::Rule::kBfdr, job_.bfdr});
+}
+
+void Assembly::add(const Bytes& fit) {
+  const Fit& place = list_.fits()[next_fit_];
+  if (!fit.empty()) {
+    study_.value().add(methods_.at(place.method), replicates_.at(place.data_set->label),
+                       loaded<StudyFit>(decode(fit)));
+  }
+  save_state_of_next_fit();
+}
+
+void Assembly::save_state_of_next_fit() {
+  const Fit& fit = list_.fits()[next_fit_++];
+  if (!state_) return;
+  state_->add(fit.entry(), required_entry(saved_, fit.entry()));
+  for (const int task : fit.tasks) {
+    const std::string name = list_.tasks()[task].entry();
+    state_->add(name, required_entry(saved_, name));
+  }
+  // Another thread keeps the disk busy, so that little is left to wait for at the end.
+  constexpr std::int64_t kBytesBetweenSyncs = 32 << 20;
+  if (state_->size() < synced_bytes_ + kBytesBetweenSyncs) return;
+  if (syncing_.valid() && syncing_.wait_for(std::chrono::seconds(0)) != std::future_status::ready)
+    return;
+  if (syncing_.valid()) syncing_.get();
+  synced_bytes_ = state_->size();
+  syncing_ = std::async(std::launch::async, sync_file, leftover_.path);
+}
+
+void Assembly::publish(const Provenance& provenance, const std::filesystem::path& output) {
+  while (next_fit_ < count(list_.fits())) {
+    study_ ? add(read_review(saved_, list_, list_.fits()[next_fit_], job_.bfdr).run().fit)
+           : save_state_of_next_fit();
+  }
+  if (study_) study_->finish();
+  if (state_) state_->finish();
+  write_job_attributes(file_, with_length_reached(job_, saved_), provenance, complete_);
+  file_.close();
+  if (syncing_.valid()) syncing_.get();
+  commit_file(leftover_.path, output);
+}
+
+std::filesystem::path assembly_file(const WorkFolder& folder) {
+  return folder.path() / "result.h5.tmp";
 }
 
 }  // namespace blockggm

@@ -1,63 +1,56 @@
 #include "drivers/saved/saved_run.hpp"
 
-#include <fmt/core.h>
-
-#include "core/chain/chain.hpp"
-#include "core/sampler/sampler.hpp"
+#include <fmt/format.h>
 
 namespace blockggm {
 
-Record read_record(const EntrySource& source, const std::string& name) {
-  const auto entry = source.read(name);
+Entry required_entry(const EntrySource& source, const std::string& name) {
+  auto entry = source.read(name);
   if (!entry) throw InputError(fmt::format("the saved state has no entry '{}'", name));
+  return std::move(*entry);
+}
+
+Record read_record(const EntrySource& source, const std::string& name) {
+  const Entry entry = required_entry(source, name);
   try {
-    return unpack(entry->body);
+    return unpack(entry.body);
   } catch (const InputError& error) {
     throw InputError(fmt::format("{} in its entry '{}'", error.what(), name));
   }
 }
 
-ChainOutput read_chain_output(const EntrySource& source, const Task& task) {
-  ChainOutput output = saved_output(read_record(source, task.entry()));
-  if (!output.start_density) {  // It was begun in format 1.
-    output.start_density =
-        starting_density(std::get<ChainSettings>(task.method->settings).sampler.start, task.index,
-                         static_cast<int>(output.precision_sum.rows()));
+ReviewChore::Chain read_chain(const EntrySource& source, const Task& task) {
+  return {required_entry(source, task.entry()), task.index,
+          std::get<ChainSettings>(task.method->settings).sampler.start};
+}
+
+ReviewChore read_review(const EntrySource& source, const TaskList& list, const Fit& fit,
+                        double bfdr) {
+  ReviewChore review;
+  for (const int number : fit.tasks) {
+    const Task& task = list.tasks()[number];
+    if (source.progress(task.entry())) review.chains.push_back(read_chain(source, task));
   }
-  return output;
+  if (!review.chains.empty()) review.input = required_entry(source, fit.entry()).body;
+  review.bfdr = bfdr;
+  return review;
 }
 
 std::vector<ChainOutput> read_chains_to_judge(const EntrySource& source, const TaskList& list,
-                                              const Fit& fit,
-                                              std::span<const TaskProgress> progress) {
+                                              const Fit& fit) {
   std::vector<ChainOutput> chains;
   for (const int task : fit.tasks) {
-    if (progress[task].failed()) continue;
-    chains.push_back(read_chain_output(source, list.tasks()[task]));
-    chains.back().draws = std::vector<Draw>();
+    if (auto output = read_chain(source, list.tasks()[task]).output())
+      chains.emplace_back(std::move(*output)).draws = std::vector<Draw>();
   }
   return chains;
 }
 
-std::optional<Entry> LayeredSource::read(const std::string& name) const {
-  for (const EntrySource* layer : layers_) {
-    if (auto entry = layer->read(name)) return entry;
-  }
-  return std::nullopt;
-}
-
-std::optional<TaskProgress> LayeredSource::progress(const std::string& name) const {
-  for (const EntrySource* layer : layers_) {
-    if (auto found = layer->progress(name)) return found;
-  }
-  return std::nullopt;
-}
-
-SavedRun::SavedRun(const std::filesystem::path& output, bool ignore_existing) : folder_(output) {
-  add(folder_);
+SavedRun::SavedRun(const std::filesystem::path& output, bool ignore_existing)
+    : work_(WorkFolder(output)) {
   if (ignore_existing) return;
   try {
-    if (const auto entry = folder_.read(kJobEntry)) {
+    if (const auto entry = folder().read(kJobEntry)) {
       under_way_ = loaded<JobUnderWay>(unpack(entry->body));
     }
   } catch (const InputError& error) {
@@ -66,9 +59,34 @@ SavedRun::SavedRun(const std::filesystem::path& output, bool ignore_existing) : 
         "starts the run again",
         error.what()));
   }
+  try {
+    if (under_way_) work_.scan();
+  } catch (const InputError& error) {
+    throw with_advice_to_remove(error);
+  }
   if (!std::filesystem::exists(output) || (under_way_ && under_way_->replaces)) return;
-  add(result_.emplace(output));
-  finished_ = loaded<Job>(read_record(*result_, kJobEntry));
+  finished_ = loaded<Job>(read_record(result_.emplace(output), kJobEntry));
+}
+
+std::optional<Entry> SavedRun::read(const std::string& name) const {
+  std::optional<Entry> entry;
+  try {
+    entry = work_.read(name);
+  } catch (const InputError& error) {
+    throw with_advice_to_remove(error);
+  }
+  return entry || !result_ ? std::move(entry) : result_->read(name);
+}
+
+std::optional<TaskProgress> SavedRun::progress(const std::string& name) const {
+  auto found = work_.progress(name);
+  return found || !result_ ? std::move(found) : result_->progress(name);
+}
+
+InputError with_advice_to_remove(const InputError& error) {
+  return InputError(fmt::format(
+      "{}. Nothing was changed. Remove that file and resume: only its own work is done again",
+      error.what()));
 }
 
 void discard_work(const WorkFolder& folder) {

@@ -5,9 +5,10 @@
 #include <vector>
 
 #include "core/chain/output.hpp"
+#include "drivers/job/chores.hpp"
 #include "drivers/job/tasks.hpp"
 #include "io/checkpoint/result_state.hpp"
-#include "io/checkpoint/work_folder.hpp"
+#include "io/checkpoint/work_store.hpp"
 
 namespace blockggm {
 
@@ -31,31 +32,23 @@ Entry entry_of(const T& value) {
   return {{}, pack(save(value))};
 }
 
-/// The record in the entry `name`. Throws InputError if it is absent or damaged.
+/// The entry `name`, and the record in it. These throw InputError if it is absent or damaged.
+Entry required_entry(const EntrySource& source, const std::string& name);
 Record read_record(const EntrySource& source, const std::string& name);
 
-/// What the task's chain has learnt.
-ChainOutput read_chain_output(const EntrySource& source, const Task& task);
+/// What is saved of a task that has begun, as a review takes it.
+ReviewChore::Chain read_chain(const EntrySource& source, const Task& task);
 
-/// The same for the fit's chains that did not fail, without their draws. `progress` is by task.
+/// A review, which does not judge, of what is saved of the fit.
+ReviewChore read_review(const EntrySource& source, const TaskList& list, const Fit& fit,
+                        double bfdr);
+
+/// What the fit's chains that did not fail have learnt, without their draws.
 std::vector<ChainOutput> read_chains_to_judge(const EntrySource& source, const TaskList& list,
-                                              const Fit& fit,
-                                              std::span<const TaskProgress> progress);
-
-/// Several sources as one. The first that has an entry gives it.
-class LayeredSource : public EntrySource {
- public:
-  void add(const EntrySource& source) { layers_.push_back(&source); }
-
-  std::optional<Entry> read(const std::string& name) const override;
-  std::optional<TaskProgress> progress(const std::string& name) const override;
-
- private:
-  std::vector<const EntrySource*> layers_;
-};
+                                              const Fit& fit);
 
 /// All that is saved for an output: its working folder, over the result that it extends.
-class SavedRun final : public LayeredSource {
+class SavedRun final : public EntrySource {
  public:
   /// With `ignore_existing`, only what is saved from now on. Throws InputError if what is there is
   /// damaged or not ours.
@@ -63,16 +56,23 @@ class SavedRun final : public LayeredSource {
   SavedRun(const SavedRun&) = delete;
   SavedRun& operator=(const SavedRun&) = delete;
 
-  const WorkFolder& folder() const { return folder_; }
+  std::optional<Entry> read(const std::string& name) const override;
+  std::optional<TaskProgress> progress(const std::string& name) const override;
+
+  const WorkFolder& folder() const { return work_.folder(); }
+  WorkStore& work() { return work_; }
   const std::optional<JobUnderWay>& under_way() const { return under_way_; }
   const std::optional<Job>& finished() const { return finished_; }
 
  private:
-  WorkFolder folder_;
+  WorkStore work_;
   std::optional<JobUnderWay> under_way_;
   std::optional<ResultState> result_;
   std::optional<Job> finished_;
 };
+
+/// `error`, which names a damaged file of the working folder, with what to do about it.
+InputError with_advice_to_remove(const InputError& error);
 
 /// Removes the working files so that a kill part way leaves nothing that counts.
 void discard_work(const WorkFolder& folder);

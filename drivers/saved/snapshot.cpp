@@ -19,8 +19,8 @@ ResultSnapshot::ResultSnapshot(const std::filesystem::path& path) : path_(path) 
   try {
     const SavedRun saved(path);
     if (const auto& work = saved.under_way()) {
-      write_unfinished_result(temporary_folder_ / path.filename(), work->job, work->provenance,
-                              saved);
+      const std::filesystem::path result = temporary_folder_ / path.filename();
+      Assembly(result.string() + ".tmp", work->job, saved, false).publish(work->provenance, result);
     }
   } catch (const std::exception&) {
     if (folder.has(kJobEntry)) {

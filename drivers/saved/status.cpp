@@ -1,6 +1,6 @@
 #include "drivers/saved/status.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>

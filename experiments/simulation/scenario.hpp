@@ -67,10 +67,14 @@ void validate(const Scenario& scenario);
 
 /// One data set, and the truth behind it.
 struct Simulation {
-  Graph graph;
+  Graph graph = Graph();
   Matrix precision;
   Matrix table;   ///< n rows of p variables, or n curves, with NaN for a missing cell.
   Matrix signal;  ///< The curves without their noise. Empty for other data.
+
+  void transfer(Archive& archive) {
+    archive("graph", graph)("precision", precision)("table", table)("signal", signal);
+  }
 };
 
 /// The data set that `streams` names. Scenarios that differ only in their tails, margins, missing

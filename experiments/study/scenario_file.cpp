@@ -1,6 +1,6 @@
 #include "experiments/study/scenario_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace blockggm {
 namespace {

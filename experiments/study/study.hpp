@@ -27,6 +27,7 @@ struct StudyMethod {
 
 /// Scenarios × replicates × methods. Every method sees the same data.
 struct Study {
+  std::string text;  ///< Of its file.
   std::vector<Scenario> scenarios;
   int replicates = 1;
   std::optional<std::uint64_t> seed;  ///< To use unless the command line gives one.

@@ -113,6 +113,7 @@ void read_study_settings(Study& study, IniSection& section) {
 
 Study parse_study(std::string_view text, const std::string& file) {
   Study study;
+  study.text = text;
   for (IniSection& section : parse_ini(text, file)) {
     const std::string& title = section.title();
     if (title.empty() && !section.values().empty()) {

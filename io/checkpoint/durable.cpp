@@ -3,27 +3,18 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
+#include <cstdio>
 #include <system_error>
 #include <utility>
 
 namespace blockggm {
 namespace {
 
-[[noreturn]] void fail_to_write(const std::filesystem::path& path,
-                                const std::filesystem::path& temporary) {
+[[noreturn]] void fail_to_write(const std::filesystem::path& path) {
   const int cause = errno;
-  unlink(temporary.c_str());
   throw std::system_error(cause, std::generic_category(), "cannot write " + path.string());
-}
-
-bool write_fully(const Descriptor& file, std::span<const std::uint8_t> bytes) {
-  while (!bytes.empty()) {
-    const ssize_t written = write(file.number(), bytes.data(), bytes.size());
-    if (written < 0 && errno != EINTR) return false;
-    if (written > 0) bytes = bytes.subspan(written);
-  }
-  return true;
 }
 
 bool reach_disk(const Descriptor& file) {
@@ -43,26 +34,42 @@ Descriptor::~Descriptor() {
   if (number_ >= 0) close(number_);
 }
 
-void replace_file(const std::filesystem::path& path,
-                  std::initializer_list<std::span<const std::uint8_t>> parts,
-                  Durability durability) {
-  const std::filesystem::path temporary = path.string() + ".tmp";
-  {
-    const Descriptor file(open(temporary.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666));
-    if (!file) fail_to_write(path, temporary);
-    for (const auto part : parts) {
-      if (!write_fully(file, part)) fail_to_write(path, temporary);
-    }
-    if (durability == Durability::kOnDisk && !reach_disk(file)) fail_to_write(path, temporary);
+NewFile::NewFile(std::filesystem::path path)
+    : path_(std::move(path)),
+      temporary_(path_.string() + ".tmp"),
+      file_(open(temporary_.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666)) {
+  if (!file_) fail_to_write(path_);
+}
+
+NewFile::~NewFile() {
+  if (file_) unlink(temporary_.c_str());
+}
+
+void NewFile::append(std::span<const std::uint8_t> bytes) {
+  constexpr std::size_t kMostAtOnce = 1 << 30;
+  for (std::size_t done = 0; done < bytes.size();) {
+    const ssize_t more =
+        write(file_.number(), &bytes[done], std::min(bytes.size() - done, kMostAtOnce));
+    if (more < 0 && errno != EINTR) fail_to_write(path_);
+    done += std::max<ssize_t>(more, 0);
   }
-  if (rename(temporary.c_str(), path.c_str()) != 0) fail_to_write(path, temporary);
+  size_ += bytes.size();
+}
+
+void NewFile::commit(Durability durability) {
+  if (durability == Durability::kOnDisk && !reach_disk(file_)) fail_to_write(path_);
+  if (rename(temporary_.c_str(), path_.c_str()) != 0) fail_to_write(path_);
+  file_ = Descriptor();
+}
+
+void sync_file(const std::filesystem::path& path) {
+  const Descriptor file(open(path.c_str(), O_WRONLY | O_CLOEXEC));
+  if (!file || !reach_disk(file)) fail_to_write(path);
 }
 
 void commit_file(const std::filesystem::path& temporary, const std::filesystem::path& path) {
-  const Descriptor file(open(temporary.c_str(), O_WRONLY | O_CLOEXEC));
-  if (!file || !reach_disk(file) || rename(temporary.c_str(), path.c_str()) != 0) {
-    fail_to_write(path, temporary);
-  }
+  sync_file(temporary);
+  if (rename(temporary.c_str(), path.c_str()) != 0) fail_to_write(path);
   sync_folder(std::filesystem::absolute(path).parent_path());
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
-#include <initializer_list>
 #include <span>
 
 // Files that are either whole or absent, whenever the process is killed. Failures throw
@@ -27,10 +27,30 @@ class Descriptor {
 /// kCached is for what need not survive a power cut.
 enum class Durability { kOnDisk, kCached };
 
-/// Writes `parts` to `path`.tmp, and renames that to `path`.
-void replace_file(const std::filesystem::path& path,
-                  std::initializer_list<std::span<const std::uint8_t>> parts,
-                  Durability durability);
+/// A file that is written as `path`.tmp, and is removed unless it is committed.
+class NewFile {
+ public:
+  explicit NewFile(std::filesystem::path path);
+  NewFile(const NewFile&) = delete;
+  NewFile& operator=(const NewFile&) = delete;
+  ~NewFile();
+
+  const std::filesystem::path& temporary() const { return temporary_; }
+  std::uint64_t size() const { return size_; }
+
+  void append(std::span<const std::uint8_t> bytes);
+  /// Renames it to `path`.
+  void commit(Durability durability);
+
+ private:
+  std::filesystem::path path_;
+  std::filesystem::path temporary_;
+  Descriptor file_;  // None once committed.
+  std::uint64_t size_ = 0;
+};
+
+/// Waits until what has been written to the file is on disk.
+void sync_file(const std::filesystem::path& path);
 
 /// Puts the closed file `temporary` on disk and then in the place of `path`, durably.
 void commit_file(const std::filesystem::path& temporary, const std::filesystem::path& path);

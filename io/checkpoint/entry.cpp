@@ -1,6 +1,6 @@
 #include "io/checkpoint/entry.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/result/write.hpp"
 

@@ -1,6 +1,6 @@
 #include "io/checkpoint/result_state.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/hdf5/labelled.hpp"
 
@@ -20,36 +20,28 @@ hdf5::File open_result_with_state(const std::filesystem::path& path) {
 
 }  // namespace
 
-void write_result_state(const hdf5::Group& root, const std::vector<std::string>& names,
-                        const EntrySource& source) {
-  std::vector<std::int64_t> sizes, steps;
-  std::vector<double> cpu_seconds;
-  std::vector<std::string> failures;
-  std::int64_t total = 0;
-  for (const std::string& name : names) {
-    const Entry entry = source.read(name).value();
-    total += sizes.emplace_back(std::ssize(entry.body));
-    steps.push_back(entry.progress.steps);
-    cpu_seconds.push_back(entry.progress.cpu_seconds);
-    failures.push_back(entry.progress.failure);
-  }
-  hdf5::ArrayWriter writer(root.make_group("state"));
-  const std::vector<Axis> axes{{"entry", names, {}}};
-  writer.write("size", axes, sizes);
-  writer.write("steps", axes, steps);
-  writer.write("cpu_seconds", axes, cpu_seconds);
-  writer.write("failure", axes, failures);
+void StateWriter::add(std::string name, const Entry& entry) {
+  bytes_.append(entry.body);
+  names_.push_back(std::move(name));
+  total_ += sizes_.emplace_back(std::ssize(entry.body));
+  steps_.push_back(entry.progress.steps);
+  cpu_seconds_.push_back(entry.progress.cpu_seconds);
+  failures_.push_back(entry.progress.failure);
+}
+
+void StateWriter::finish() const {
+  hdf5::ArrayWriter writer(group_);
+  const std::vector<Axis> axes{{"entry", names_, {}}};
+  writer.write("size", axes, sizes_);
+  writer.write("steps", axes, steps_);
+  writer.write("cpu_seconds", axes, cpu_seconds_);
+  writer.write("failure", axes, failures_);
 
   // This scale is never written, so it takes no room. Its name is netCDF's mark for that.
-  const hdf5::Dataset scale = writer.group().create<std::uint8_t>("byte", {total});
+  const hdf5::Dataset scale = group_.create<std::uint8_t>("byte", {total_});
   scale.make_scale(
-      fmt::format("This is a netCDF dimension but not a netCDF variable.{:10}", total));
-  const hdf5::Dataset bytes = writer.group().create<std::uint8_t>("bytes", {total});
-  bytes.attach_scale(0, scale);
-  std::int64_t start = 0;
-  for (std::size_t i = 0; i < names.size(); start += sizes[i++]) {
-    if (sizes[i] > 0) bytes.write({start}, {sizes[i]}, source.read(names[i]).value().body);
-  }
+      fmt::format("This is a netCDF dimension but not a netCDF variable.{:10}", total_));
+  bytes_.attach_scale(0, scale);
 }
 
 ResultState::ResultState(const std::filesystem::path& path)

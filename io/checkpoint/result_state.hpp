@@ -12,9 +12,24 @@
 
 namespace blockggm {
 
-/// Copies the entries `names` of `source`, all of which must exist, one at a time.
-void write_result_state(const hdf5::Group& root, const std::vector<std::string>& names,
-                        const EntrySource& source);
+class StateWriter {
+ public:
+  explicit StateWriter(const hdf5::Group& root)
+      : group_(root.make_group("state")), bytes_(group_.create_growing("bytes")) {}
+
+  void add(std::string name, const Entry& entry);
+  /// The bytes so far.
+  std::int64_t size() const { return total_; }
+  void finish() const;
+
+ private:
+  hdf5::Group group_;
+  hdf5::Dataset bytes_;
+  std::int64_t total_ = 0;
+  std::vector<std::string> names_, failures_;
+  std::vector<std::int64_t> sizes_, steps_;
+  std::vector<double> cpu_seconds_;
+};
 
 class ResultState final : public EntrySource {
  public:

@@ -7,12 +7,8 @@
 
 namespace blockggm {
 
-/// The folder OUT.h5.work, with the file NAME.ckpt for each entry. Anyone may read it at any time;
+/// The folder OUT.h5.work, with the file NAME.ckpt for an entry. Anyone may read it at any time;
 /// only the holder of its WorkLock writes.
-///
-/// A file is "BLOCKGGM", then the format version, the header's size and the header's checksum as
-/// 64-bit little-endian numbers, then the header (an encoded record of the progress and the body's
-/// size and checksum), then the body.
 class WorkFolder final : public EntrySource {
  public:
   explicit WorkFolder(const std::filesystem::path& output) : path_(output.string() + ".work") {}
@@ -20,7 +16,8 @@ class WorkFolder final : public EntrySource {
   const std::filesystem::path& path() const { return path_; }
   std::filesystem::path file(const std::string& name) const { return path_ / (name + ".ckpt"); }
   bool has(const std::string& name) const;
-  bool has_entries() const;
+  /// Of the files that it has now.
+  std::vector<std::string> names() const;
 
   std::optional<Entry> read(const std::string& name) const override;
   std::optional<TaskProgress> progress(const std::string& name) const override;
@@ -33,8 +30,6 @@ class WorkFolder final : public EntrySource {
   void clear() const;
 
  private:
-  std::optional<Entry> read_file(const std::string& name, bool with_body) const;
-
   std::filesystem::path path_;
 };
 

@@ -1,7 +1,7 @@
 #include "io/checkpoint/work_lock.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -12,10 +12,15 @@
 #include <thread>
 #include <tuple>
 
-#include "core/base/error.hpp"
-
 namespace blockggm {
 namespace {
+
+// The locks of an open file also hold between the threads of one process. Only Linux has them.
+#ifdef F_OFD_SETLK
+constexpr int kSetLock = F_OFD_SETLK, kGetLock = F_OFD_GETLK;
+#else
+constexpr int kSetLock = F_SETLK, kGetLock = F_GETLK;
+#endif
 
 struct flock whole_file_lock() {
   struct flock lock {};
@@ -32,19 +37,40 @@ std::string this_process_name() {
 
 }  // namespace
 
-WorkLock::WorkLock(std::filesystem::path folder, double patience) : folder_(std::move(folder)) {
-  constexpr double kPause = 0.05;
-  for (int attempt = 0; !try_to_lock(); ++attempt) {
-    if (attempt * kPause >= patience) {
-      throw InputError(fmt::format("another job ({}) is running on this output and has locked {}",
-                                   holder(folder_).value_or("just ending"), folder_.string()));
-    }
-    std::this_thread::sleep_for(std::chrono::duration<double>(kPause));
-  }
+WorkLock::WorkLock(std::filesystem::path folder, const Patience& patience)
+    : folder_(std::move(folder)) {
+  wait_for_lock(patience);
   // The name only improves a message, so a full disk need not be noticed here.
   const std::string name = this_process_name();
   std::ignore = ftruncate(file_.number(), 0);
   std::ignore = pwrite(file_.number(), name.data(), name.size(), 0);
+  heartbeat_ = std::async(std::launch::async, [this, released = released_.get_future()] {
+    while (released.wait_for(std::chrono::milliseconds(500)) == std::future_status::timeout)
+      futimens(file_.number(), nullptr);
+  });
+}
+
+// Each attempt opens the file anew, which makes NFS fetch its time.
+void WorkLock::wait_for_lock(const Patience& patience) {
+  constexpr double kPause = 0.05;
+  constexpr double kGrace = 2;  // The ranks of a killed mpirun outlive it by a moment.
+  std::filesystem::file_time_type touched_before;
+  for (int attempt = 0; !try_to_lock(); ++attempt) {
+    const double waited = attempt * kPause;
+    const std::string other = holder(folder_).value_or("just ending");
+    std::error_code absent;
+    const auto touched = std::filesystem::last_write_time(folder_ / "lock", absent);
+    if (waited <= kGrace || absent) touched_before = touched;
+    if (!patience || touched != touched_before) {
+      throw InputError(fmt::format("another job ({}) is running on this output and has locked {}",
+                                   other, folder_.string()));
+    }
+    if (waited > 2 * kGrace && !patience(other, waited)) {
+      throw Unreleased(fmt::format("{} is still locked by {}, which shows no sign of life",
+                                   folder_.string(), other));
+    }
+    std::this_thread::sleep_for(std::chrono::duration<double>(kPause));
+  }
 }
 
 bool WorkLock::try_to_lock() {
@@ -57,7 +83,7 @@ bool WorkLock::try_to_lock() {
     throw InputError(fmt::format("cannot write in {}: {}", folder_.string(), std::strerror(errno)));
   }
   struct flock lock = whole_file_lock();
-  if (fcntl(file_.number(), F_OFD_SETLK, &lock) != 0) {
+  if (fcntl(file_.number(), kSetLock, &lock) != 0) {
     if (errno == EAGAIN || errno == EACCES) return false;
     enforced_ = false;
   }
@@ -69,6 +95,8 @@ bool WorkLock::try_to_lock() {
 }
 
 WorkLock::~WorkLock() {
+  released_.set_value();
+  heartbeat_.wait();
   unlink((folder_ / "lock").c_str());
   file_ = Descriptor();  // On NFS an open file would keep the folder from being empty.
   rmdir(folder_.c_str());
@@ -77,7 +105,7 @@ WorkLock::~WorkLock() {
 std::optional<std::string> WorkLock::holder(const std::filesystem::path& folder) {
   const Descriptor file(open((folder / "lock").c_str(), O_RDONLY | O_CLOEXEC));
   struct flock lock = whole_file_lock();
-  if (!file || fcntl(file.number(), F_OFD_GETLK, &lock) != 0 || lock.l_type == F_UNLCK) {
+  if (!file || fcntl(file.number(), kGetLock, &lock) != 0 || lock.l_type == F_UNLCK) {
     return std::nullopt;
   }
   std::array<char, 320> name{};

@@ -1,6 +1,6 @@
 #include "io/export/draw_moments.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/posterior/entry_moments.hpp"
 #include "io/export/text.hpp"

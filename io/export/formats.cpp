@@ -1,6 +1,6 @@
 #include "io/export/formats.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <limits>
 

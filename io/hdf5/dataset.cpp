@@ -1,5 +1,3 @@
-#include <hdf5_hl.h>
-
 #include <algorithm>
 
 #include "io/hdf5/handle.hpp"
@@ -102,26 +100,25 @@ void Dataset::write(const Shape& start, const Shape& size, const std::vector<T>&
   handle().check(H5Dwrite(handle(), element, box.memory, box.file, box.transfer, buffer));
 }
 
-void Dataset::make_scale(const std::string& name) const {
-  handle().check(H5DSset_scale(handle(), name.c_str()));
+void Dataset::append(const std::vector<std::uint8_t>& values) const {
+  const std::int64_t start = shape().at(0);
+  const hsize_t length = start + values.size();
+  handle().check(H5Dset_extent(handle(), &length));
+  write({start}, {std::ssize(values)}, values);
 }
 
-void Dataset::attach_scale(int axis, const Dataset& scale) const {
-  handle().check(H5DSattach_scale(handle(), scale.handle(), axis));
-}
-
-std::string Dataset::scale_path(int axis) const {
-  const auto take_path = [](hid_t, unsigned, hid_t scale, void* result) {
-    std::string& path = *static_cast<std::string*>(result);
-    path.resize(std::max<ssize_t>(H5Iget_name(scale, nullptr, 0), 0));
-    H5Iget_name(scale, path.data(), path.size() + 1);
-    return herr_t{1};
-  };
-  std::string path;
-  if (handle().check(H5DSget_num_scales(handle(), axis)) > 0) {
-    handle().check(H5DSiterate_scales(handle(), axis, nullptr, take_path, &path));
-  }
-  return path;
+Dataset Group::create_growing(const std::string& name) const {
+  constexpr hsize_t kNone = 0, kAny = H5S_UNLIMITED, kChunk = 1 << 16;
+  const Handle space = handle().own(H5Screate_simple(1, &kNone, &kAny));
+  const Handle properties = handle().own(ordered_properties(H5P_DATASET_CREATE));
+  H5Pset_chunk(properties, 1, &kChunk);
+  // With nothing to fill and no cache, the bytes go straight to the file.
+  H5Pset_fill_time(properties, H5D_FILL_TIME_NEVER);
+  const Handle access = handle().own(H5Pcreate(H5P_DATASET_ACCESS));
+  H5Pset_chunk_cache(access, 1, 0, 1);
+  return Dataset(handle().member(
+      H5Dcreate2(handle(), name.c_str(), H5T_NATIVE_UINT8, space, H5P_DEFAULT, properties, access),
+      name));
 }
 
 template <class T>

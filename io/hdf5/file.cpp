@@ -15,7 +15,7 @@ std::shared_ptr<Handle> open_hdf5_file(const std::filesystem::path& path, bool c
   state->writable = create;
 
   const Handle access(state, H5Pcreate(H5P_FILE_ACCESS), "");
-#if H5_VERSION_GE(1, 10, 7)
+#if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && !H5_VERSION_GE(1, 11, 0))
   H5Pset_file_locking(access, false, true);
 #endif
   constexpr std::size_t kCacheSlots = 521;

@@ -66,11 +66,20 @@ class Dataset : public Object {
   template <class T>
   void write(const Shape& start, const Shape& size, const std::vector<T>& values) const;
 
+  /// Lengthens a data set from Group::create_growing() by `values`.
+  void append(const std::vector<std::uint8_t>& values) const;
+
   /// Makes this one-dimensional data set the netCDF-4 dimension `name`, which must be its own name.
   void make_scale(const std::string& name) const;
   void attach_scale(int axis, const Dataset& scale) const;
   /// The path within the file of the scale on `axis`, or "" if it has none.
   std::string scale_path(int axis) const;
+
+  /// As attach_scale(), but many times as fast for many: gives each of `arrays` the `scales` that
+  /// its entry of `axes` numbers. None of them may have been attached before.
+  static void attach_scales(const std::vector<Dataset>& arrays,
+                            const std::vector<std::vector<int>>& axes,
+                            const std::vector<Dataset>& scales);
 
  private:
   friend class Group;
@@ -81,9 +90,12 @@ class Dataset : public Object {
 /// runs of the last axes, up to 1 MiB, so writing and reading in order is fast.
 enum class Storage {
   kPlain,
+  kCompact,    ///< Within the data set's header, which has a checksum. At most kMostCompactBytes.
   kChecked,    ///< In chunks with Fletcher-32 checksums, which reading verifies.
   kCompressed  ///< The same, shuffled and deflated.
 };
+
+inline constexpr std::int64_t kMostCompactBytes = 60'000;
 
 /// Names may be paths with "/". Members keep the order in which they were made.
 class Group : public Object {
@@ -102,6 +114,9 @@ class Group : public Object {
   template <class T>
   Dataset create(const std::string& name, const Shape& shape, Storage storage = Storage::kPlain,
                  const T& fill = T{}) const;
+
+  /// A new one-dimensional data set of no bytes as yet.
+  Dataset create_growing(const std::string& name) const;
 
   /// A new one-dimensional data set that holds `values`.
   template <class T>

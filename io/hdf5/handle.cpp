@@ -1,6 +1,7 @@
 #include "io/hdf5/handle.hpp"
 
 #include <algorithm>
+#include <cstdlib>
 #include <cstring>
 #include <stdexcept>
 #include <string_view>
@@ -57,6 +58,9 @@ std::string Handle::last_cause() {
 }
 
 void prepare_library() {
+#if !H5_VERSION_GE(1, 10, 7) || (H5_VERSION_GE(1, 11, 0) && !H5_VERSION_GE(1, 12, 1))
+  setenv("HDF5_USE_FILE_LOCKING", "FALSE", 0);  // These versions lack H5Pset_file_locking.
+#endif
   H5dont_atexit();
   H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);  // A thread-safe HDF5 keeps this for each thread.
 }
@@ -119,7 +123,12 @@ hid_t ordered_properties(hid_t property_class) {
   const hid_t properties = H5Pcreate(property_class);
   H5Pset_obj_track_times(properties, false);
   H5Pset_attr_creation_order(properties, kOrdered);
-  if (property_class != H5P_DATASET_CREATE) H5Pset_link_creation_order(properties, kOrdered);
+  if (property_class == H5P_DATASET_CREATE) return properties;
+  H5Pset_link_creation_order(properties, kOrdered);
+  // Up to so many members and attributes are listed in the header, which is quicker than a tree.
+  constexpr unsigned kMostListed = 32;
+  H5Pset_link_phase_change(properties, kMostListed, kMostListed);
+  H5Pset_attr_phase_change(properties, kMostListed, kMostListed);
   return properties;
 }
 
@@ -127,6 +136,10 @@ hid_t dataset_properties(const Shape& shape, std::size_t element_bytes, Storage 
   const hid_t properties = ordered_properties(H5P_DATASET_CREATE);
   if (storage == Storage::kPlain || shape.empty() ||
       std::count(shape.begin(), shape.end(), 0) > 0) {
+    return properties;
+  }
+  if (storage == Storage::kCompact) {
+    H5Pset_layout(properties, H5D_COMPACT);
     return properties;
   }
   std::vector<hsize_t> chunk(shape.size());

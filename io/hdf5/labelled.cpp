@@ -30,6 +30,35 @@ void ArrayWriter::define(const Axis& axis) {
   scales_.emplace(axis.name, scale);
 }
 
+void ArrayBundle::add(std::string name, const std::vector<Axis>& axes, Values values) {
+  Array& array = arrays_.emplace_back(Array{std::move(name), {}, std::move(values)});
+  for (const Axis& axis : axes) {
+    auto known = std::ranges::find(axes_, axis.name, &Axis::name);
+    if (known == axes_.end()) known = axes_.insert(known, axis);
+    array.axes.push_back(static_cast<int>(known - axes_.begin()));
+  }
+}
+
+void ArrayBundle::write_to(const Group& group) const {
+  std::vector<Dataset> scales, arrays;
+  std::vector<std::vector<int>> axes;
+  for (const Array& array : arrays_) {
+    Shape shape;
+    for (const int axis : axes.emplace_back(array.axes)) {
+      if (axis == count(scales))
+        scales.emplace_back(write_axis_marks(group, axes_[axis])).make_scale(axes_[axis].name);
+      shape.push_back(axes_[axis].size());
+    }
+    const auto write = [&]<class T>(const std::vector<T>& values) {
+      const bool is_small = std::ssize(values) * std::int64_t{sizeof(T)} <= kMostCompactBytes;
+      const Storage storage = is_small ? Storage::kCompact : Storage::kCompressed;
+      arrays.emplace_back(group.create<T>(array.name, shape, storage)).write(values);
+    };
+    std::visit(write, array.values);
+  }
+  Dataset::attach_scales(arrays, axes, scales);
+}
+
 LabelledArray read_labelled(const Group& group, const std::string& name) {
   const Dataset dataset = group.dataset(name);
   LabelledArray array{name, {}, dataset.read<double>()};

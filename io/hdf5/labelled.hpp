@@ -52,6 +52,31 @@ class ArrayWriter {
   std::map<std::string, Dataset> scales_;
 };
 
+/// Arrays and their axes as plain data, which can be made far from the file.
+class ArrayBundle {
+ public:
+  using Values =
+      std::variant<std::vector<double>, std::vector<std::int8_t>, std::vector<std::string>>;
+
+  void add(std::string name, const std::vector<Axis>& axes, Values values);
+  /// As an ArrayWriter would, but much faster where the arrays are small.
+  void write_to(const Group& group) const;
+
+  void transfer(Archive& archive) { archive("axes", axes_)("arrays", arrays_); }
+
+ private:
+  struct Array {
+    std::string name;
+    std::vector<int> axes;
+    Values values;
+
+    void transfer(Archive& archive) { archive("name", name)("axes", axes)("values", values); }
+  };
+
+  std::vector<Axis> axes_;
+  std::vector<Array> arrays_;
+};
+
 /// Reads the numeric array `name` with its axes. An axis without a scale is numbered.
 LabelledArray read_labelled(const Group& group, const std::string& name);
 

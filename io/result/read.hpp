@@ -9,7 +9,7 @@
 #include "core/posterior/selection.hpp"
 #include "core/posterior/summary.hpp"
 #include "core/posterior/verdict.hpp"
-#include "io/result/write.hpp"
+#include "io/result/study.hpp"
 
 namespace blockggm {
 

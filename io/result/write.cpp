@@ -1,7 +1,5 @@
 #include "io/result/write.hpp"
 
-#include <fmt/core.h>
-
 #include "core/analysis/arrays.hpp"
 #include "io/hdf5/labelled.hpp"
 
@@ -13,33 +11,6 @@ void write_array(hdf5::ArrayWriter& writer, const LabelledArray& array, ValueKin
   kind == ValueKind::kFlag
       ? writer.write(array.name, array.axes, std::vector<std::int8_t>(values.begin(), values.end()))
       : writer.write(array.name, array.axes, values);
-}
-
-void write_selection(const hdf5::Group& group, const Selection& selection) {
-  group.set_text("selection", selection.rule == Selection::Rule::kBfdr ? "bfdr" : "median");
-  group.set_real("bfdr_level", selection.level);
-}
-
-/// Writes all that ResultFile::fit() needs, with the selected graph and the verdict.
-void write_estimates(hdf5::ArrayWriter& writer, const Result& result, Wording wording) {
-  const PosteriorSummary& summary = result.summary;
-  const hdf5::Group& group = writer.group();
-  group.set_integer("chains", summary.chains);
-  group.set_integer("iterations", summary.iterations);
-  group.set_real("acceptance", summary.acceptance);
-  group.set_real("covariance_error", summary.covariance_error);
-  group.set_real("weight_evenness", summary.weight_evenness);
-  group.set_integer("one_at_a_time", summary.is_one_at_a_time ? 1 : 0);
-  if (summary.shared_start) group.set_real("shared_start", *summary.shared_start);
-  group.set_integer("converged", result.verdict.converged ? 1 : 0);
-  group.set_text("verdict", result.verdict.in_words(wording).text(" "));
-  write_selection(group, result.selection);
-  visit_estimates(result, std::bind_front(write_array, std::ref(writer)));
-
-  std::vector<std::string> groups(summary.variables.size());
-  for (int i = 0; i < count(groups); ++i)
-    groups[i] = summary.partition.group_names()[summary.partition.group_of(i)];
-  writer.write("variable_group", {variable_axis(summary.variables)}, groups);
 }
 
 template <class T>
@@ -81,56 +52,57 @@ void write_samples(const hdf5::Group& root, const char* name, const Samples& sam
 
 }  // namespace
 
+void Attributes::add(std::string name, Value value) {
+  names.push_back(std::move(name));
+  values.push_back(std::move(value));
+}
+
+void Attributes::write_to(const hdf5::Group& group) const {
+  for (int k = 0; k < count(names); ++k) {
+    if (const auto* whole = std::get_if<std::int64_t>(&values[k]))
+      group.set_integer(names[k], *whole);
+    if (const auto* real = std::get_if<double>(&values[k])) group.set_real(names[k], *real);
+    if (const auto* text = std::get_if<std::string>(&values[k])) group.set_text(names[k], *text);
+  }
+}
+
+void add_selection(Attributes& attributes, const Selection& selection) {
+  attributes.add("selection", selection.rule == Selection::Rule::kBfdr ? "bfdr" : "median");
+  attributes.add("bfdr_level", selection.level);
+}
+
+Attributes fit_attributes(const Result& result, Wording wording) {
+  const PosteriorSummary& summary = result.summary;
+  Attributes attributes;
+  attributes.add("chains", summary.chains);
+  attributes.add("iterations", summary.iterations);
+  attributes.add("acceptance", summary.acceptance);
+  attributes.add("covariance_error", summary.covariance_error);
+  attributes.add("weight_evenness", summary.weight_evenness);
+  attributes.add("one_at_a_time", summary.is_one_at_a_time ? 1 : 0);
+  if (summary.shared_start) attributes.add("shared_start", *summary.shared_start);
+  attributes.add("converged", result.verdict.converged ? 1 : 0);
+  attributes.add("verdict", result.verdict.in_words(wording).text(" "));
+  add_selection(attributes, result.selection);
+  return attributes;
+}
+
+std::vector<std::string> variable_groups(const Partition& partition) {
+  std::vector<std::string> groups(partition.variables());
+  for (int i = 0; i < count(groups); ++i)
+    groups[i] = partition.group_names()[partition.group_of(i)];
+  return groups;
+}
+
 void write_fit(const hdf5::Group& root, const Result& result) {
   hdf5::ArrayWriter writer(root.make_group("summary"));
-  write_estimates(writer, result, as_flag);
+  fit_attributes(result, as_flag).write_to(writer.group());
+  visit_estimates(result, std::bind_front(write_array, std::ref(writer)));
+  writer.write("variable_group", {variable_axis(result.summary.variables)},
+               variable_groups(result.summary.partition));
   visit_details(result, std::bind_front(write_array, std::ref(writer)));
   write_samples(root, "posterior", stored_draws(result));
   write_samples(root, "sample_stats", stored_traces(result));
-}
-
-std::vector<std::string> score_names() {
-  std::vector<std::string> names(kFitScoreNames.begin(), kFitScoreNames.end());
-  names.insert(names.end(), {"cpu_seconds", "converged"});
-  return names;
-}
-
-std::optional<std::string> as_study_key(std::string_view name, std::string_view value) {
-  if (name != "longer") return fmt::format("'{}{}{}'", name, value.empty() ? "" : " = ", value);
-  return fmt::format(
-      "put 'iterations = {}' in this method's section of the study file, and repeat the command "
-      "with --resume, which keeps the work done. If the command has --iterations, which sets every "
-      "method's length, raise that instead",
-      value);
-}
-
-StudyWriter::StudyWriter(const hdf5::Group& root, StudyLayout layout, const Selection& selection)
-    : root_(root), layout_(std::move(layout)) {
-  layout_.scenarios.resize(layout_.replicates.size());
-  const std::vector<Axis> axes = {{"method", layout_.methods, {}},
-                                  {"replicate", layout_.replicates, {}}};
-  hdf5::ArrayWriter writer(root.make_group("scores"));
-  write_selection(writer.group(), selection);
-  for (const std::string& name : score_names())
-    scores_.push_back(writer.create(name, axes, std::nan("")));
-  writer.write("scenario", {axes.back()}, layout_.scenarios);
-}
-
-void StudyWriter::add(int method, int replicate, const Result& result, const FitTruth& truth,
-                      double cpu_seconds) const {
-  hdf5::ArrayWriter writer(root_.make_group("fits/" + layout_.methods.at(method) + "/" +
-                                            layout_.replicates.at(replicate)));
-  write_estimates(writer, result, as_study_key);
-  const std::vector<Axis> axes = square_axes("variable", result.problem.variables);
-  write_array(writer, labelled("true_graph", axes, truth.graph.adjacency()), ValueKind::kFlag);
-  if (truth.precision)
-    write_array(writer, labelled("true_precision", axes, *truth.precision), ValueKind::kReal);
-
-  const auto scores = score_fit(result.summary, result.selection, truth);
-  std::vector<double> values(scores.begin(), scores.end());
-  values.insert(values.end(), {cpu_seconds, result.verdict.converged ? 1.0 : 0.0});
-  for (int score = 0; score < count(values); ++score)
-    scores_[score].write<double>({method, replicate}, {1, 1}, {values[score]});
 }
 
 }  // namespace blockggm

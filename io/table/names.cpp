@@ -1,6 +1,6 @@
 #include "io/table/names.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/base/error.hpp"
 #include "io/table/remarks.hpp"

@@ -1,6 +1,6 @@
 #include "io/table/table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numeric>
 #include <utility>
@@ -107,7 +107,7 @@ Table read_square_matrix(const std::string& source, const TableOptions& options,
   }
   const NameOrder rows(table.columns, table.rows);
   if (table.has_header && rows.absent.empty()) {
-    table.values = table.values(rows.positions, Eigen::all).eval();
+    table.values = table.values(rows.positions, Eigen::indexing::all).eval();
     table.rows = table.columns;
   }
   if (!options.select.empty() || !options.drop.empty()) {

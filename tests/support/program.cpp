@@ -72,7 +72,9 @@ Words program(const Words& arguments, int ranks) {
     // Open MPI's settings: stay on this machine, share its cores, and do not linger at the end.
     command = words(
         "env OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_hwloc_base_binding_policy=none "
-        "OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_odls_base_sigkill_timeout=0");
+        "OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_odls_base_sigkill_timeout=0 "
+        "PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe "
+        "PRTE_MCA_hwloc_default_binding_policy=none");
     if (geteuid() == 0) {
       command.emplace_back("OMPI_ALLOW_RUN_AS_ROOT=1");
       command.emplace_back("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1");

@@ -144,7 +144,7 @@ IncompleteData incomplete_data(const Matrix& table, bool centred) {
     row.hasNaN() ? incomplete.push_back(i)
                  : rows.complete.add({row.data(), row.data() + row.size()});
   }
-  rows.kept = table(incomplete, Eigen::all);
+  rows.kept = table(incomplete, Eigen::indexing::all);
   return make_incomplete_data(rows, centred);
 }
 

@@ -26,7 +26,7 @@ CurveCohort::CurveCohort(const Matrix& values, const Matrix& design, std::vector
   const int size = count(curves_);
   const int p = static_cast<int>(design.cols());
   const int kept = std::min(count(points), p);
-  const Eigen::HouseholderQR<Matrix> decomposition(design(points, Eigen::all));
+  const Eigen::HouseholderQR<Matrix> decomposition(design(points, Eigen::indexing::all));
   const Matrix factor = decomposition.matrixQR().topRows(kept).triangularView<Eigen::Upper>();
   Matrix rotated = values(curves_, points).transpose();
   rotated.applyOnTheLeft(decomposition.householderQ().transpose());

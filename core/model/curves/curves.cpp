@@ -1,6 +1,6 @@
 #include "core/model/curves/curves.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -136,9 +136,10 @@ class CurveModel final : public ObservationModel {
     for (const CurveCohort& cohort : cohorts_) {
       const CoefficientMoments moments = cohort.moments(precision, mean_, noise_variance_);
       const std::span<const int> rows = cohort.curves();
-      means(rows, Eigen::all) = moments.means;
+      means(rows, Eigen::indexing::all) = moments.means;
       for (int k = 0; k < count(diagonals); ++k) {
-        diagonals[k](rows, Eigen::all).rowwise() = moments.covariance.diagonal(k).transpose();
+        diagonals[k](rows, Eigen::indexing::all).rowwise() =
+            moments.covariance.diagonal(k).transpose();
       }
     }
     totals_.curves.add(means, diagonals, weight);

@@ -1,6 +1,6 @@
 #include "core/model/curves/spline_basis.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

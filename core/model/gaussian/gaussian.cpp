@@ -48,10 +48,13 @@ void set_gaussian_data(GaussianData data, const Preparation& preparation, Proble
   if (preparation.scale) problem.scale = standardise(data);
   check_prior_scale(problem, data.scatter.diagonal() / data.degrees, data.degrees, findings);
   if (!is_positive_definite(problem.inverse_scale + data.scatter)) {
-    throw Refusal("singular-data",
-                  "the data are singular and so large beside the prior's D that D + U is not "
-                  "positive definite",
-                  "scale the data, or give a larger `inverse-scale`");
+    const Refusal refusal(
+        "singular-data",
+        "the data are singular and so large beside the prior's D that D + U is not "
+        "positive definite",
+        "scale the data, or give a larger `inverse-scale`");
+    if (!preparation.is_lenient) throw Refusal(refusal);
+    findings.push_back(refusal.finding());
   }
   problem.observations = std::move(data);
 }

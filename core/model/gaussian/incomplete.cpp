@@ -1,6 +1,6 @@
 #include "core/model/gaussian/incomplete.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

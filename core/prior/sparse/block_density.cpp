@@ -1,6 +1,6 @@
 #include "core/prior/sparse/block_density.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -67,7 +67,7 @@ std::vector<Rivalry> Survey::rivalries(const std::vector<Bundle>& bundles, doubl
     if (!graph_->has(blocks.front())) continue;
     const double odds = log_odds(blocks);
     const std::vector<int> slots = active_.slots();
-    const Matrix own = active_.directions()(slots, Eigen::all);
+    const Matrix own = active_.directions()(slots, Eigen::indexing::all);
     const Matrix whitening = solve(own.lazyProduct(own.transpose()), own).transpose();
     present.push_back({number, odds, active_.mean(), whitening, slots});
   }
@@ -85,7 +85,7 @@ std::vector<Rivalry> Survey::rivalries(const std::vector<Bundle>& bundles, doubl
       const auto is_rivalry = [&](double gain) {
         return gain > kLeastRivalry && odds + gain - leaving.log_odds > least_odds;
       };
-      y = leaving.whitening.lazyProduct(active_.directions()(leaving.slots, Eigen::all));
+      y = leaving.whitening.lazyProduct(active_.directions()(leaving.slots, Eigen::indexing::all));
       slope = mean - y.transpose().lazyProduct(leaving.mean);
       if (!is_rivalry(0.5 * (slope.squaredNorm() - mean.squaredNorm()))) continue;
       const Matrix curvature = Matrix::Identity(y.cols(), y.cols()) + y.transpose().lazyProduct(y);

@@ -1,6 +1,6 @@
 #include "io/report/figures/box_plot.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/base/matrix.hpp"
 #include "core/posterior/diagnostics.hpp"

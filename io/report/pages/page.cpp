@@ -1,6 +1,6 @@
 #include "io/report/pages/page.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

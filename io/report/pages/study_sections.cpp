@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -9,6 +9,7 @@
 #include "io/report/figures/heat_map.hpp"
 #include "io/report/figures/plot.hpp"
 #include "io/report/pages/sections.hpp"
+#include "io/result/study.hpp"
 
 namespace blockggm::report {
 namespace {

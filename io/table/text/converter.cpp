@@ -1,6 +1,6 @@
 #include "io/table/text/converter.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <iconv.h>
 
 #include <array>

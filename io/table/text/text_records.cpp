@@ -1,6 +1,6 @@
 #include "io/table/text/text_records.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/base/error.hpp"
 #include "io/table/limits.hpp"

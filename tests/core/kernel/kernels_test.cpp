@@ -72,7 +72,7 @@ TEST_P(EachInstructionSet, SolvesOnASubmatrix) {
     PaddedMatrix y(45, 1);
     kernels().combine_columns(source.data(), source.stride(), 45, index.data(), x.data(), n,
                               y.data());
-    EXPECT_LT(gap(y.view(), matrix(Eigen::all, index).lazyProduct(x)), 1e-11);
+    EXPECT_LT(gap(y.view(), matrix(Eigen::indexing::all, index).lazyProduct(x)), 1e-11);
   }
 }
 

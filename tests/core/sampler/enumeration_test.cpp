@@ -61,7 +61,7 @@ TEST_P(Enumerated, MatchesTheReference) {
   for (const int column : order) labels.push_back(std::to_string(original.group_of(column)));
 
   Problem problem =
-      test::problem_from_rows(rows(Eigen::all, order), Partition::from_labels(labels));
+      test::problem_from_rows(rows(Eigen::indexing::all, order), Partition::from_labels(labels));
   problem.graph_prior = GraphPrior::bernoulli(example.theta);
   std::vector<double> expected;
   const auto& names = problem.partition.group_names();

@@ -32,7 +32,7 @@ bool handed_to_two_ranks() {
 
 TEST(Network, LongMessagesCrossInPartsAndInOrder) {
   if (handed_to_two_ranks()) return;
-  Network network(50'000);
+  Network network(read_launch(), 50'000);
   ASSERT_EQ(network.size(), 2);
   const auto message = [](int rank, std::size_t size) {
     Rng rng(rank + size);
@@ -57,21 +57,24 @@ struct SpoiledAgenda final : Agenda {
   std::vector<Report> ended;
 
   bool has_next() const override { return given < 2; }
+  bool must_go_on() const override { return false; }
+  int backlog() const override { return 2 - given; }
   Assignment next() override {
     const DrawInput input{{Graph(2), 3, Matrix::Identity(2, 2)}, {"a", "b"}};
     const Bytes bytes = given == 0 ? pack(save(input)) : Bytes{1, 2, 3};
-    return {given++, {DrawSettings{}, Rng(1), 0}, bytes, {}, std::int64_t{1} << 40, HUGE_VAL};
+    return {given++,
+            Stretch{{DrawSettings{}, Rng(1), 0}, bytes, {}, std::int64_t{1} << 40, HUGE_VAL}};
   }
   void record(const Report& report) override {
     if (report.kind == Report::Kind::kEnded) ended.push_back(report);
   }
-  std::string task_name(int task) const override { return "task " + std::to_string(task); }
-  void tick() override {}
+  std::string name_of(int task) const override { return "task " + std::to_string(task); }
+  bool tick() override { return false; }
 };
 
 TEST(Coordinator, AnErrorOnAnotherRankSavesTheOtherTasksAndIsThrown) {
   if (handed_to_two_ranks()) return;
-  Network network;
+  Network network(read_launch());
   if (network.rank() != 0) return serve(network);
   SpoiledAgenda agenda;
   const auto run = [&] { coordinate(network, {{1, 1}, {1, 1}}, HUGE_VAL, agenda); };
@@ -133,7 +136,7 @@ TEST(Shards, PartitionTheTasksEvenlyAndKeepThemWhenExtended) {
   }
 }
 
-TEST(Outlook, JudgesEachArmByItsOwnPace) {
+TEST(Outlook, JudgesEachMethodByItsOwnPace) {
   const Job job = study_of(1, 3, {});
   const std::vector<TaskProgress> progress{{100, 1, ""},      {0, 0, ""}, {10, 2, ""},
                                            {10, 2, "failed"}, {0, 0, ""}, {0, 0, ""}};

@@ -115,9 +115,11 @@ TEST_F(StoredResult, ScoresAStudyAndLeavesMissingFitsNan) {
   const std::vector chains = {sample(0, 300)};
   const StoredFit alone = store(chains).fit();
   const hdf5::File written = begin_file(false);
-  const StudyWriter writer(written, {{"one", "two"}, {"01", "02", "03"}, {"x", "y", "x"}}, {});
-  writer.add(1, 2, make_result(problem_, chains, {}).value(),
-             {alone.graph(), alone.posterior.precision_mean}, 1.5);
+  StudyWriter writer(written, {{"one", "two"}, {"01", "02", "03"}, {"x", "y", "x"}}, {});
+  writer.add(1, 2,
+             study_fit(make_result(problem_, chains, {}).value(),
+                       {alone.graph(), alone.posterior.precision_mean}, 1.5));
+  writer.finish();
   written.close();
 
   const ResultFile file(path_);

@@ -50,9 +50,9 @@ bool await_kill_moment(const Descriptor& watcher, const Process& process, KillMo
     const ssize_t size = read(watcher.number(), events, sizeof events);
     for (ssize_t at = 0; at < size;) {
       const auto* event = reinterpret_cast<const inotify_event*>(events + at);
-      if (event->len > 0 && std::string_view(event->name).starts_with(moment.file_prefix)) {
+      const std::string_view name = event->len > 0 ? event->name : "";
+      if ((name.starts_with("batch") ? "task" : name).starts_with(moment.file_prefix))
         --moment.occurrence;
-      }
       at += static_cast<ssize_t>(sizeof(inotify_event) + event->len);
     }
   }
@@ -60,13 +60,11 @@ bool await_kill_moment(const Descriptor& watcher, const Process& process, KillMo
   return true;
 }
 
-/// Kills the program itself, or each rank that mpirun has started.
-void kill_ranks(const Process& process, int ranks) {
-  const std::string id = std::to_string(process.id());
-  const Words children =
-      words(ranks == 0 ? "" : file_content("/proc/" + id + "/task/" + id + "/children"));
-  for (const std::string& child : children) kill(std::stoi(child), SIGKILL);
-  if (children.empty()) process.signal(SIGKILL);
+/// Kills the program itself, or each rank that a launcher has started, directly or by a proxy.
+void kill_ranks(const std::string& id) {
+  const Words children = words(file_content("/proc/" + id + "/task/" + id + "/children"));
+  for (const std::string& child : children) kill_ranks(child);
+  if (children.empty()) kill(std::stoi(id), SIGKILL);
 }
 
 class Killing : public JobCase {
@@ -82,15 +80,16 @@ class Killing : public JobCase {
     inotify_add_watch(watcher.number(), work.path().c_str(), IN_CREATE | IN_MODIFY);
     const int ranks = rng.below(4) == 0 ? 2 + rng.below(2) : 0;
     const auto began = std::filesystem::file_time_type::clock::now();
-    Process process(program(words(job + " --resume -o a.h5 --checkpoint-every 0.005s --threads " +
-                                  std::to_string(1 + rng.below(2))),
+    const char* interval = job.find("--replicates 12") == job.npos ? "0.005s" : "0.05s";
+    Process process(program(words(job + " --resume -o a.h5 --checkpoint-every " + interval +
+                                  " --threads " + std::to_string(1 + rng.below(2))),
                             ranks),
                     folder.path());
     if (await_kill_moment(watcher, process, draw_kill_moment(kill, rng)))
-      kill_ranks(process, ranks);
+      kill_ranks(std::to_string(process.id()));
     const Outcome outcome = process.wait();
     if (outcome.status == 0) return false;
-    EXPECT_EQ(outcome.status, 128 + SIGKILL) << outcome;
+    EXPECT_EQ(outcome.status % 128, SIGKILL) << outcome;  // MPICH gives the bare number.
     while (WorkLock::holder(work.path())) usleep(10000);
     if (exists(work.path())) classify(work, began);
     return true;
@@ -115,12 +114,16 @@ class Killing : public JobCase {
 TEST_F(Killing, ResumedRunsEqualUnbrokenOnes) {
   const std::string lengths = " --chains 2 --iterations 2000 --burn-in " + std::to_string(kBurnIn);
   const std::string jobs[] = {
-      "fit cycles.csv --group-size 2" + lengths, "experiment study.ini --replicates 1" + lengths,
+      "fit cycles.csv --group-size 2" + lengths,
+      "experiment study.ini --replicates 1" + lengths,
       "fit cycles.csv --group-size 2 --sampler bdrj --target-mcse 0.001 --max-iterations 4000" +
           lengths,
+      "fit cycles.csv --group-size 2 --block-prior sparse --model student" + lengths,
+      "experiment study.ini --methods sparse --replicates 12 --burn-in 20 --iterations 50 "
+      "--target-mcse 0.03",
       "gwishart --graph ring.csv --sweeps 20 --draws 700"};
   const char* asked = std::getenv("BLOCKGGM_KILLS");
-  const int wanted = asked == nullptr ? 24 : std::stoi(asked);
+  const int wanted = asked == nullptr ? 36 : std::stoi(asked);
   Rng rng(2024);
   int kills = 0, runs = 0;
   for (int attempt = 0; kills < wanted && !HasFailure(); ++runs) {

@@ -1,6 +1,6 @@
 // The program, a study and the library give the same bits.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/api/conversions.hpp"
 #include "io/hdf5/file.hpp"

@@ -140,6 +140,31 @@ TEST_F(Resuming, DamagedCheckpointsAreNamedAndCostOnlyTheirOwnWork) {
   finish_and_compare();
 }
 
+TEST_F(Resuming, ADamagedBatchIsNamedAndCostsOnlyItsOwnWork) {
+  const std::string study = kShortStudy + "--target-mcse 0.03 --iterations 100 --resume -o ";
+  for (int start = 0; start < 3; ++start) run(study + "a.h5 --threads 3 --wall-time 0.001", 75);
+  const std::string name = "a.h5.work/batch.1.ckpt";  // It has the inputs of the later ones' tasks.
+  folder.write(name, file_content(path(name)).substr(0, 500));
+  const auto before = files_at("a.h5.work");
+  expect_refusal(study + "a.h5", name + ": it is truncated");
+  EXPECT_TRUE(files_at("a.h5.work") == before);
+  std::filesystem::remove(path(name));
+  run(study + "a.h5", 0, 3);
+  run(study + "whole.h5");
+  expect_same_result("whole.h5", "a.h5");
+}
+
+TEST_F(Resuming, EveryLateStartOfAStudyGains) {
+  const std::string study = kShortStudy + "--replicates 1 --iterations 2 --threads 2 --resume -o ";
+  // Its four chains have 22 steps each.
+  for (int start = 0; !exists(path("a.h5")); ++start) {
+    ASSERT_LT(start, 4 * 22);
+    run_program(folder, study + "a.h5 --wall-time 0.001");
+  }
+  run(study + "whole.h5");
+  expect_same_result("whole.h5", "a.h5");
+}
+
 TEST_F(Resuming, FilesThatAreNotOursOrAreNewerAreLeftAlone) {
   folder.write("text.h5", "notes");
   hdf5::File::create(path("other.h5")).set_text("title", "other");

@@ -21,7 +21,7 @@ TEST_F(Running, FitMatchesTheEnumeratedPosteriorAndRecordsItsSettings) {
   // Five standard errors of 8,000 independent draws, a quarter of those made.
   for (int i = 0; i < 16; ++i) EXPECT_NEAR(found[i], exact(i), 5 * 0.5 / std::sqrt(8000.0));
   const auto file = hdf5::File::open(path("a.h5"));
-  EXPECT_EQ(file.integer("format_version"), 2);
+  EXPECT_EQ(file.integer("format_version"), 3);
   EXPECT_EQ(file.text("command"), "fit");
   EXPECT_EQ(file.integer("seed"), 5);
   EXPECT_EQ(file.integer("chains"), 4);
@@ -34,6 +34,7 @@ TEST_F(Running, FitMatchesTheEnumeratedPosteriorAndRecordsItsSettings) {
 TEST_F(Running, RanksAndThreadsDoNotChangeABit) {
   for (const std::string& job :
        {kShortFit + "--iterations 200", kShortStudy + "--iterations 100",
+        kShortStudy + "--methods sparse --replicates 40 --iterations 20 --target-mcse 0.1",
         kShortDraws + "--draws 700",
         std::string("fit cycles.csv --group-size 2 --sampler bdrj --gwishart direct --chains 1 "
                     "--burn-in 100 --iterations 400")}) {

@@ -1,0 +1,75 @@
+#include "io/result/study.hpp"
+
+#include <fmt/format.h>
+
+#include "core/analysis/arrays.hpp"
+
+namespace blockggm {
+
+std::vector<std::string> score_names() {
+  std::vector<std::string> names(kFitScoreNames.begin(), kFitScoreNames.end());
+  names.insert(names.end(), {"cpu_seconds", "converged"});
+  return names;
+}
+
+std::optional<std::string> as_study_key(std::string_view name, std::string_view value) {
+  if (name != "longer") return fmt::format("'{}{}{}'", name, value.empty() ? "" : " = ", value);
+  return fmt::format(
+      "put 'iterations = {}' in this method's section of the study file, and repeat the command "
+      "with --resume, which keeps the work done. If the command has --iterations, which sets every "
+      "method's length, raise that instead",
+      value);
+}
+
+StudyFit study_fit(const Result& result, const FitTruth& truth, double cpu_seconds) {
+  StudyFit fit{fit_attributes(result, as_study_key), {}, {}};
+  const auto add = [&fit](LabelledArray array, ValueKind kind) {
+    std::vector<double>& values = array.values;
+    kind == ValueKind::kFlag
+        ? fit.arrays.add(array.name, array.axes,
+                         std::vector<std::int8_t>(values.begin(), values.end()))
+        : fit.arrays.add(array.name, array.axes, std::move(values));
+  };
+  visit_estimates(result, add);
+  const std::vector<Axis> axes = square_axes("variable", result.problem.variables);
+  fit.arrays.add("variable_group", {axes.front()}, variable_groups(result.summary.partition));
+  add(labelled("true_graph", axes, truth.graph.adjacency()), ValueKind::kFlag);
+  if (truth.precision) add(labelled("true_precision", axes, *truth.precision), ValueKind::kReal);
+
+  const auto scores = score_fit(result.summary, result.selection, truth);
+  fit.scores.assign(scores.begin(), scores.end());
+  fit.scores.insert(fit.scores.end(), {cpu_seconds, result.verdict.converged ? 1.0 : 0.0});
+  return fit;
+}
+
+StudyWriter::StudyWriter(hdf5::Group root, StudyLayout layout, const Selection& selection)
+    : root_(std::move(root)),
+      layout_(std::move(layout)),
+      score_writer_(root_.make_group("scores")),
+      scores_(score_names().size(),
+              std::vector(layout_.methods.size() * layout_.replicates.size(), std::nan(""))) {
+  layout_.scenarios.resize(layout_.replicates.size());
+  Attributes attributes;
+  add_selection(attributes, selection);
+  attributes.write_to(score_writer_.group());
+}
+
+void StudyWriter::add(int method, int replicate, const StudyFit& fit) {
+  const hdf5::Group group = root_.make_group("fits/" + layout_.methods.at(method) + "/" +
+                                             layout_.replicates.at(replicate));
+  fit.attributes.write_to(group);
+  fit.arrays.write_to(group);
+  for (int score = 0; score < count(scores_); ++score)
+    scores_[score][method * layout_.replicates.size() + replicate] = fit.scores.at(score);
+}
+
+void StudyWriter::finish() {
+  const std::vector<Axis> axes = {{"method", layout_.methods, {}},
+                                  {"replicate", layout_.replicates, {}}};
+  const std::vector<std::string> names = score_names();
+  for (int score = 0; score < count(names); ++score)
+    score_writer_.create(names[score], axes, std::nan("")).write(scores_[score]);
+  score_writer_.write("scenario", {axes.back()}, layout_.scenarios);
+}
+
+}  // namespace blockggm

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "core/posterior/scores.hpp"
+#include "io/hdf5/labelled.hpp"
+#include "io/result/write.hpp"
+
+// Writing /scores and /fits, which docs/results.md describes.
+
+namespace blockggm {
+
+/// The arrays of /scores: kFitScoreNames, and then `cpu_seconds` and `converged`.
+std::vector<std::string> score_names();
+
+/// The Wording of a method's section in a study file.
+std::optional<std::string> as_study_key(std::string_view name, std::string_view value);
+
+/// All that a study keeps of one fit, ready to be written.
+struct StudyFit {
+  Attributes attributes;
+  hdf5::ArrayBundle arrays;
+  std::vector<double> scores;  ///< By score_names().
+
+  void transfer(Archive& archive) {
+    archive("attributes", attributes)("arrays", arrays)("scores", scores);
+  }
+};
+StudyFit study_fit(const Result& result, const FitTruth& truth, double cpu_seconds);
+
+struct StudyLayout {
+  std::vector<std::string> methods;
+  std::vector<std::string> replicates;  ///< Distinct labels without "/", such as "01".
+  /// Each replicate's scenario, such as "p=40 n=500". Scores are tabulated by it. May be empty.
+  std::vector<std::string> scenarios;
+};
+
+/// Writes a study one fit at a time, in any order, and keeps only their scores.
+class StudyWriter {
+ public:
+  StudyWriter(hdf5::Group root, StudyLayout layout, const Selection& selection);
+
+  /// Writes /fits/<method>/<replicate>. `method` and `replicate` are positions in the layout.
+  void add(int method, int replicate, const StudyFit& fit);
+  /// Writes /scores, with NaN for every fit that was not added.
+  void finish();
+
+ private:
+  hdf5::Group root_;
+  StudyLayout layout_;
+  hdf5::ArrayWriter score_writer_;
+  std::vector<std::vector<double>> scores_;
+};
+
+}  // namespace blockggm
