@@ -76,11 +76,13 @@ int dispatch(const std::vector<std::string>& words) {
   return status;
 }
 
+// Ranks other than 0 may be started with no arguments, since all that they need is sent to them.
 bool will_sample(const std::vector<std::string>& words) {
+  if (words.empty()) return true;
   const auto asks_for_help = [](const std::string& word) {
     return word == "--help" || word == "-h";
   };
-  return !words.empty() && std::ranges::none_of(words, asks_for_help) &&
+  return std::ranges::none_of(words, asks_for_help) &&
          std::ranges::any_of(all_commands(), [&](const Command& command) {
            return command.samples && words.front() == command.name;
          });

@@ -104,7 +104,8 @@ Bytes encode(const Record& record) {
   Bytes bytes;
   bytes.reserve(encoded_size(record));
   write_record(record, [&](const char* data, std::size_t size) {
-    bytes.insert(bytes.end(), data, data + size);
+    const auto* first = reinterpret_cast<const std::uint8_t*>(data);  // So that it is one copy.
+    bytes.insert(bytes.end(), first, first + size);
   });
   return bytes;
 }

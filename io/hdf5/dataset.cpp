@@ -130,8 +130,8 @@ Dataset Group::create(const std::string& name, const Shape& shape, Storage stora
   constexpr bool kIsText = std::is_same_v<T, std::string>;
   const Handle space = handle().own(simple_space(shape));
   const Handle type = memory_type<T>(handle());
-  const Handle properties =
-      handle().own(dataset_properties(shape, sizeof(T), kIsText ? Storage::kPlain : storage));
+  const Handle properties = handle().own(dataset_properties(
+      shape, sizeof(T), kIsText && storage != Storage::kCompact ? Storage::kPlain : storage));
   if (!kIsText && fill != T{}) handle().check(H5Pset_fill_value(properties, type, &fill));
   return Dataset(handle().member(
       H5Dcreate2(handle(), name.c_str(), type, space, H5P_DEFAULT, properties, H5P_DEFAULT), name));

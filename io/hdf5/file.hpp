@@ -86,8 +86,8 @@ class Dataset : public Object {
   using Object::Object;
 };
 
-/// How numbers lie in the file. Text, scalars and empty arrays are always kPlain. Chunks are whole
-/// runs of the last axes, up to 1 MiB, so writing and reading in order is fast.
+/// How numbers lie in the file. Text has no chunks; scalars and empty arrays are kPlain. Chunks are
+/// whole runs of the last axes, up to 1 MiB, so writing and reading in order is fast.
 enum class Storage {
   kPlain,
   kCompact,    ///< Within the data set's header, which has a checksum. At most kMostCompactBytes.

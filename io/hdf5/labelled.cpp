@@ -8,14 +8,18 @@ namespace blockggm::hdf5 {
 namespace {
 
 Dataset write_axis_marks(const Group& group, const Axis& axis) {
-  if (!axis.labels.empty()) return group.write(axis.name, axis.labels);
+  constexpr std::int64_t kLargestMark = 16;
+  const Storage storage =
+      axis.size() * kLargestMark <= kMostCompactBytes ? Storage::kCompact : Storage::kPlain;
+  if (!axis.labels.empty()) return group.write(axis.name, axis.labels, storage);
   const auto is_whole = [](double value) {
     return value == std::floor(value) && std::abs(value) < 0x1p53;
   };
   if (!std::all_of(axis.values.begin(), axis.values.end(), is_whole)) {
-    return group.write(axis.name, axis.values);
+    return group.write(axis.name, axis.values, storage);
   }
-  return group.write(axis.name, std::vector<std::int64_t>(axis.values.begin(), axis.values.end()));
+  return group.write(axis.name, std::vector<std::int64_t>(axis.values.begin(), axis.values.end()),
+                     storage);
 }
 
 }  // namespace

@@ -33,8 +33,9 @@ def mpirun(ranks: int) -> Command:
 
 def start(command: Command, options: str, result: Path) -> subprocess.Popen[bytes]:
     result.unlink(missing_ok=True)
-    return subprocess.Popen([*command, *options.split(), "--threads", "1", "--quiet", "-o", result],
-                            stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    with result.with_suffix(".txt").open("w") as summary:
+        return subprocess.Popen([*command, *options.split(), "--threads", "1", "-q", "-o", result],
+                                stdout=summary, stderr=subprocess.DEVNULL)
 
 
 def finish(process: subprocess.Popen[bytes]) -> None:
@@ -49,9 +50,10 @@ def seconds_of(command: Command, options: str, result: Path) -> float:
 
 
 def watch(process: subprocess.Popen[bytes], result: Path, look: Callable[[str], None]) -> None:
-    """Calls `look` with the process number of rank 0, again and again until the run ends."""
+    """Calls `look` with the process number of rank 0, again and again, from when it locks the
+    output until it has printed the summary. That leaves out MPI's start and end."""
     pid = ""
-    while process.poll() is None:
+    while process.poll() is None and result.with_suffix(".txt").stat().st_size == 0:
         with contextlib.suppress(OSError, IndexError):
             pid = pid or Path(f"{result}.work/lock").read_text().split()[1]
             look(pid)
