@@ -81,8 +81,17 @@ std::vector<T> Dataset::read(const Shape& start, const Shape& size) const {
 
 template <class T>
 void Dataset::write(const std::vector<T>& values) const {
-  const Shape size = shape();
-  write(Shape(size.size()), size, values);
+  if constexpr (std::is_same_v<T, std::string>) {
+    const Shape size = shape();
+    write(Shape(size.size()), size, values);
+  } else {
+    // A study writes very many small arrays, and choosing a box would cost more than that.
+    if (H5Sget_simple_extent_npoints(handle().own(H5Dget_space(handle()))) != std::ssize(values))
+      handle().fail("the values do not fit the array");
+    if (values.empty()) return;
+    handle().check(
+        H5Dwrite(handle(), number_type<T>(), H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()));
+  }
 }
 
 template <class T>

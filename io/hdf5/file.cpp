@@ -73,6 +73,7 @@ Group Group::make_group(const std::string& name) const {
     return make_group(name.substr(0, slash)).make_group(name.substr(slash + 1));
   }
   const Handle properties = handle().own(ordered_properties(H5P_GROUP_CREATE));
+  H5Pset_est_link_info(properties, 24, 16);  // Room in the header, which is slow to grow.
   return Group(handle().member(
       H5Gcreate2(handle(), name.c_str(), H5P_DEFAULT, properties, H5P_DEFAULT), name));
 }

@@ -72,12 +72,8 @@ Handle memory_type(const Handle& owner) {
     H5Tset_size(type, H5T_VARIABLE);
     H5Tset_cset(type, H5T_CSET_UTF8);
     return owner.own(type);
-  } else if constexpr (std::is_same_v<T, double>) {
-    return owner.own(H5Tcopy(H5T_NATIVE_DOUBLE));
-  } else if constexpr (std::is_same_v<T, std::int64_t>) {
-    return owner.own(H5Tcopy(H5T_NATIVE_INT64));
   } else {
-    return owner.own(H5Tcopy(std::is_signed_v<T> ? H5T_NATIVE_INT8 : H5T_NATIVE_UINT8));
+    return owner.own(H5Tcopy(number_type<T>()));
   }
 }
 template Handle memory_type<double>(const Handle&);

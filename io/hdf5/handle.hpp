@@ -63,6 +63,13 @@ class Handle {
 /// Stops HDF5 from printing errors, and from closing at exit the files that it failed to write.
 void prepare_library();
 
+template <class T>
+hid_t number_type() {
+  if (std::is_same_v<T, double>) return H5T_NATIVE_DOUBLE;
+  if (std::is_same_v<T, std::int64_t>) return H5T_NATIVE_INT64;
+  return std::is_signed_v<T> ? H5T_NATIVE_INT8 : H5T_NATIVE_UINT8;
+}
+
 /// A copy of the HDF5 type that holds a T in memory.
 template <class T>
 Handle memory_type(const Handle& owner);

@@ -55,8 +55,11 @@ StudyWriter::StudyWriter(hdf5::Group root, StudyLayout layout, const Selection& 
 }
 
 void StudyWriter::add(int method, int replicate, const StudyFit& fit) {
-  const hdf5::Group group = root_.make_group("fits/" + layout_.methods.at(method) + "/" +
-                                             layout_.replicates.at(replicate));
+  auto known = method_groups_.find(method);
+  if (known == method_groups_.end())
+    known = method_groups_.emplace(method, root_.make_group("fits/" + layout_.methods.at(method)))
+                .first;
+  const hdf5::Group group = known->second.make_group(layout_.replicates.at(replicate));
   fit.attributes.write_to(group);
   fit.arrays.write_to(group);
   for (int score = 0; score < count(scores_); ++score)
