@@ -2,8 +2,10 @@
 
 #include <cmath>
 
+#include "core/analysis/nearest_correlation.hpp"
 #include "core/analysis/prepare.hpp"
 #include "core/base/linear_algebra.hpp"
+#include "core/base/words.hpp"
 #include "core/model/scatter.hpp"
 
 namespace blockggm {
@@ -42,6 +44,45 @@ void warn_if_rank_exceeds(const GaussianData& data, const std::string& source, F
                              "is `n` too small?"));
 }
 
+/// "by at most 0.02 (for 'a' and 'b'), and by 0.05 in the Frobenius norm"
+std::string describe_move(const Matrix& move, const std::vector<std::string>& variables) {
+  Eigen::Index i = 0;
+  Eigen::Index j = 0;
+  const double largest = move.cwiseAbs().maxCoeff(&i, &j);
+  return fmt::format(
+      "by at most {:.2g} in one correlation (that of {} and {}), and by {:.2g} in the "
+      "Frobenius norm",
+      largest, in_quotes(variables[std::min(i, j)]), in_quotes(variables[std::max(i, j)]),
+      move.norm());
+}
+
+/// Refuses an indefinite matrix, or moves it to the nearest valid one with the same diagonal.
+void settle_indefinite(Matrix& scatter, const std::string& fault, const ProblemSpec& spec,
+                       Findings& findings) {
+  constexpr int kMostToTry = 200;  // A refusal should come at once.
+  const Matrix given = to_correlation(scatter);
+  if (!(given.cwiseAbs().maxCoeff() <= 1.01)) throw InputError(fault);
+  if (!spec.nearest_correlation) {
+    throw Refusal(
+        "indefinite-matrix",
+        given.rows() > kMostToTry
+            ? fault
+            : fault + ". The nearest valid matrix differs " +
+                  describe_move(nearest_correlation(given) - given, spec.variables),
+        "check it for a mistyped entry, or give `nearest-correlation` to use the nearest");
+  }
+  const Matrix nearest = nearest_correlation(given);
+  findings.push_back(
+      doubt("nearest-correlation",
+            fmt::format(
+                "{} is not positive semi-definite, and was moved to the nearest valid matrix, {}. "
+                "That one is all but singular, which favours edges among the variables that moved",
+                spec.source, describe_move(nearest - given, spec.variables)),
+            "a matrix with more digits, from the same rows throughout, needs no repair"));
+  const Vector deviations = scatter.diagonal().cwiseSqrt();
+  scatter = nearest.cwiseProduct(deviations.lazyProduct(deviations.transpose()));
+}
+
 }  // namespace
 
 void set_data(const SummaryMatrix& matrix, const ProblemSpec& spec, Problem& problem,
@@ -58,11 +99,18 @@ void set_data(const SummaryMatrix& matrix, const ProblemSpec& spec, Problem& pro
     data.degrees = spec.preparation.center ? n - 1 : n;
     data.scatter *= data.degrees;
   }
+  const auto fault = [&](const InputError& error) {
+    return fmt::format("{}, with n = {}: {}", spec.source, n, error.what());
+  };
   try {
     validate_variances(data, problem.variables);
+  } catch (const InputError& error) {
+    throw InputError(fault(error));
+  }
+  try {
     validate_semidefinite(data.scatter, problem.variables);
   } catch (const InputError& error) {
-    throw InputError(fmt::format("{}, with n = {}: {}", spec.source, n, error.what()));
+    settle_indefinite(data.scatter, fault(error), spec, findings);
   }
   if (matrix.form == Form::kScatter) warn_if_not_scatter(matrix.values, n, spec.source, findings);
   warn_if_rank_exceeds(data, spec.source, findings);

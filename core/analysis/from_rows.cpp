@@ -4,7 +4,9 @@
 #include <cmath>
 
 #include "core/analysis/column_census.hpp"
+#include "core/analysis/log_ratios.hpp"
 #include "core/analysis/prepare.hpp"
+#include "core/analysis/values/checks.hpp"
 #include "core/base/row_store.hpp"
 #include "core/base/words.hpp"
 
@@ -61,6 +63,26 @@ void remark_on_size(std::int64_t n, int p, const RowModel& model, const Preparat
                           "prior weighs heavily"));
 }
 
+void review_values(const TableSketch& sketch, const ProblemSpec& spec, const RowModel& model,
+                   Findings& findings) {
+  using Model = ValueReview::Model;
+  const Model kind = model.uses_only_ranks  ? Model::kRanks
+                     : model.needs_all_rows ? Model::kRobust
+                                            : Model::kGaussian;
+  ValueReview review{sketch, spec.source, spec.variables, *spec.places, kind, findings};
+  check_for_stray_values(review);
+  if (!spec.log_ratios) {
+    check_constant_sum(review);
+  } else if (model.needs_all_rows) {
+    findings.push_back(doubt("constant-sum",
+                             fmt::format("log-ratios sum to zero, which under the {} model makes "
+                                         "each variable depend on all the others",
+                                         model.title),
+                             "`model=gaussian` allows for that"));
+  }
+  check_serial_dependence(review);
+}
+
 }  // namespace
 
 void set_data(const RowSource& rows, const ProblemSpec& spec, Problem& problem,
@@ -72,12 +94,18 @@ void set_data(const RowSource& rows, const ProblemSpec& spec, Problem& problem,
   SymmetryWatch symmetry(p);
   RowMoments complete(p);
   RowStore kept(spec.source, p, spec.most_cells_kept);
+  TableSketch sketch(p);
+  std::optional<LogRatios> log_ratios;
+  if (spec.log_ratios) log_ratios.emplace(spec);
   std::int64_t all = 0;
   for (std::span<const double> row = rows(); !row.empty(); row = rows(), ++all) {
+    const std::int64_t place = spec.places->of(all);
+    if (log_ratios) row = log_ratios->of(row, place);
     const bool has_gap = std::ranges::any_of(row, [](double x) { return std::isnan(x); });
     const bool is_used = !has_gap || !preparation.drop_incomplete;
     census.add(row, is_used);
     symmetry.add(row);
+    if (is_used && !preparation.is_lenient) sketch.add(row, place);
     if (!has_gap) complete.add(row);
     if (is_used && (has_gap || model.needs_all_rows)) kept.add(row);
   }
@@ -87,7 +115,7 @@ void set_data(const RowSource& rows, const ProblemSpec& spec, Problem& problem,
     if (refusal) findings.push_back(refusal->finding());
   };
   if (symmetry.is_symmetric()) {
-    findings.push_back(warning(
+    findings.push_back(doubt(
         "looks-like-matrix", spec.source + " is square and symmetric, yet is read as observations",
         "if it is a matrix, give `scatter`, `covariance` or `correlation`, with `n`"));
   }
@@ -99,11 +127,18 @@ void set_data(const RowSource& rows, const ProblemSpec& spec, Problem& problem,
                    fmt::format("{} has {}, and at least 2 are needed", spec.source,
                                counted(n, preparation.drop_incomplete ? "complete row" : "row"))));
   }
+  if (log_ratios) log_ratios->remark(findings);
   refuse(census.constant_columns());
   remark_on_size(n, p, model, preparation, findings);
   if (!model.uses_only_ranks) {
     refuse(census.extreme_columns());
     census.warn_if_discrete(findings);
+  }
+  if (!preparation.is_lenient) review_values(sketch, spec, model, findings);
+  if (log_ratios && !model.needs_all_rows) {
+    GaussianData data = complete.data(true);
+    restore_common_level(data);
+    return set_gaussian_data(std::move(data), preparation, problem, findings);
   }
   GatheredRows gathered{std::move(complete), kept.take()};
   model.prepare(gathered, preparation, problem, findings);

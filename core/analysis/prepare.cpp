@@ -78,9 +78,16 @@ Problem prepare(const ProblemSpec& spec, Data data, Findings& findings) {
                   fmt::format("the {} model needs rows of observations, and {} has none",
                               model.title, spec.source));
   }
+  if (spec.log_ratios && !std::holds_alternative<RowSource>(data)) {
+    throw Refusal("needs-rows", "", "`clr` needs rows of observations");
+  }
+  if (spec.nearest_correlation && !std::holds_alternative<SummaryMatrix>(data)) {
+    throw Refusal("bad-setting", "", "`nearest-correlation` is for a matrix, not for rows");
+  }
+  const auto earlier = std::ssize(findings);
+  findings.insert(findings.end(), spec.doubts.begin(), spec.doubts.end());
   if (auto* curves = std::get_if<CurveData>(&data)) {
-    check_curves(problem, *curves, findings);
-    problem.observations = std::move(*curves);
+    set_data(std::move(*curves), spec, problem, findings);
   } else if (const auto* rows = std::get_if<RowSource>(&data)) {
     set_data(*rows, spec, problem, findings);
   } else {
@@ -92,6 +99,10 @@ Problem prepare(const ProblemSpec& spec, Data data, Findings& findings) {
                               spec.source, in_quotes(spec.variables.front())));
   }
   validate(problem);
+  std::copy_if(findings.begin() + earlier, findings.end(), std::back_inserter(problem.doubts),
+               [&](const Finding& finding) {
+                 return finding.level == Finding::Level::kDoubt && !spec.preparation.is_lenient;
+               });
   return problem;
 }
 

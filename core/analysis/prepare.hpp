@@ -2,9 +2,11 @@
 
 #include <functional>
 #include <limits>
+#include <memory>
 #include <span>
 #include <variant>
 
+#include "core/analysis/row_places.hpp"
 #include "core/model/problem.hpp"
 
 // The one way from data to a Problem, for the program, studies and the library.
@@ -14,11 +16,15 @@ namespace blockggm {
 /// All that a front end says of a problem, besides giving its data.
 struct ProblemSpec {
   std::string source = "the table";  ///< What messages call the data.
+  std::shared_ptr<const RowPlaces> places = std::make_shared<RowPlaces>();
+  Findings doubts;  ///< Those that the front end has of its own reading of the data.
   std::vector<std::string> variables;
   std::optional<Partition> groups;  ///< Without them each variable is its own.
 
   std::string model = row_models().front().name;
   Preparation preparation;
+  bool log_ratios = false;           ///< Whether the rows are compositions, as for LogRatios.
+  bool nearest_correlation = false;  ///< Whether an indefinite matrix is repaired, not refused.
   std::size_t most_cells_kept = std::numeric_limits<std::size_t>::max();
 
   std::string block_prior = block_prior_kinds().front().name;
@@ -62,5 +68,6 @@ Problem prepare(const ProblemSpec& spec, Data data, Findings& findings);
 void set_data(const RowSource& rows, const ProblemSpec& spec, Problem& problem, Findings& findings);
 void set_data(const SummaryMatrix& matrix, const ProblemSpec& spec, Problem& problem,
               Findings& findings);
+void set_data(CurveData curves, const ProblemSpec& spec, Problem& problem, Findings& findings);
 
 }  // namespace blockggm

@@ -8,7 +8,7 @@ std::optional<Result> make_result(Problem problem, std::vector<ChainOutput> chai
                                   const Selection& selection) {
   if (started_chains(chains).empty()) return std::nullopt;
   PosteriorSummary summary = summarise_posterior(problem, chains);
-  Verdict verdict = judge_convergence(summary, selection);
+  Verdict verdict = judge_convergence(summary, selection).with_doubts(problem.doubts);
   return Result{std::move(problem), std::move(chains), selection, std::move(summary),
                 std::move(verdict)};
 }

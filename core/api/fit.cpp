@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "core/analysis/most_variable.hpp"
 #include "core/api/conversions.hpp"
 
 namespace blockggm {
@@ -24,10 +25,40 @@ FitResult fit_data(const std::string& source, int p, Data data, const FitOptions
   }
 }
 
+/// Leaves only the most variable columns in `rows`, and only their names and groups in `options`.
+void keep_most_variable(DenseMatrix& rows, FitOptions& options) {
+  const int wanted = std::exchange(options.most_variable, std::nullopt).value_or(0);
+  if (wanted < 2) throw InputError("most_variable must be at least 2");
+  std::vector<RunningSpread> spreads(rows.columns);
+  for (std::size_t k = 0; k < rows.values.size(); ++k)
+    spreads[k % rows.columns].add(rows.values[k]);
+  const std::vector<int> kept = most_variable(spreads, rows.rows, wanted);
+  if (options.variables.empty()) options.variables = numbered_variables(rows.columns);
+  for (std::vector<std::string>* labels : {&options.variables, &options.groups}) {
+    if (labels->empty()) continue;
+    if (count(*labels) != rows.columns) {
+      throw InputError(fmt::format("there are {} variables, but names or groups for {}",
+                                   rows.columns, labels->size()));
+    }
+    const std::vector<std::string> all = std::exchange(*labels, {});
+    for (const int column : kept) labels->push_back(all[column]);
+  }
+  const DenseMatrix all = std::exchange(rows, {rows.rows, count(kept), {}});
+  for (int i = 0; i < all.rows; ++i) {
+    for (const int column : kept) rows.values.push_back(all(i, column));
+  }
+}
+
 }  // namespace
 
 FitResult v1::fit(const DenseMatrix& rows, const FitOptions& options) {
   check_dense(rows, "the table");
+  if (options.most_variable) {
+    DenseMatrix fewer = rows;
+    FitOptions of_fewer = options;
+    keep_most_variable(fewer, of_fewer);
+    return fit(fewer, of_fewer);
+  }
   const RowSource source = [rest = std::span(rows.values), &rows]() mutable {
     const std::size_t size = rest.empty() ? 0 : rows.columns;
     return std::exchange(rest, rest.subspan(size)).first(size);

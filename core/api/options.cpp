@@ -20,6 +20,9 @@ ProblemSpec to_problem_spec(const std::string& source, int p, const FitOptions& 
   if (options.model == FitOptions::Model::kCopula) spec.model = CopulaData::kRowModel.name;
   if (!options.model_name.empty()) spec.model = options.model_name;
   spec.preparation = {options.center, options.scale, options.drop_incomplete};
+  spec.log_ratios = options.clr;
+  spec.nearest_correlation = options.nearest_correlation;
+  if (options.most_variable) throw InputError("most_variable needs rows of observations");
 
   spec.block_prior = options.block_prior;
   spec.density = density_from(options.density_beta);
@@ -54,8 +57,9 @@ Spec to_spec(const std::string& source, int p, const FitOptions& options) {
 }
 
 std::optional<std::string> as_member(std::string_view name, std::string_view value) {
-  static const std::set<std::string_view> kAbsent{"drop", "covariance", "correlation"};
+  static const std::set<std::string_view> kAbsent{"drop", "select", "covariance", "correlation"};
   if (kAbsent.contains(name)) return std::nullopt;
+  if (name == "na") return fmt::format("NaN in place of {}", value);
   if (name == "longer") return fmt::format("fit again with iterations = {}", value);
   std::string member = name == "model" ? "model_name" : std::string(name);
   std::ranges::replace(member, '-', '_');

@@ -53,8 +53,10 @@ FitResult to_fit_result(const Result& result) {
   fit.converged = result.verdict.converged;
   fit.verdict = result.verdict.in_words(as_member).text("\n");
   for (const Finding& finding : result.findings) {
+    const bool is_doubt = finding.level == Finding::Level::kDoubt;
+    fit.in_doubt = fit.in_doubt || is_doubt;
     fit.findings.push_back({finding.code, finding.level != Finding::Level::kNote,
-                            worded(finding, as_member), finding.variables});
+                            worded(finding, as_member), finding.variables, is_doubt});
   }
   return fit;
 }

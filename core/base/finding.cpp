@@ -43,4 +43,10 @@ Finding warning(std::string code, std::string text, std::string remedy,
           std::move(variables)};
 }
 
+Finding doubt(std::string code, std::string text, std::string remedy,
+              std::vector<std::string> variables) {
+  return {Finding::Level::kDoubt, std::move(code), std::move(text), std::move(remedy),
+          std::move(variables)};
+}
+
 }  // namespace blockggm

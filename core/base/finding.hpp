@@ -11,7 +11,8 @@ namespace blockggm {
 
 /// Something that the user should know of their data or settings. docs/findings.md lists the codes.
 struct Finding {
-  enum class Level { kNote, kWarning, kError };
+  /// A doubt is a warning that the answer may be wrong. It stands beside the verdict.
+  enum class Level { kNote, kWarning, kDoubt, kError };
 
   Level level = Level::kNote;
   std::string code;
@@ -37,6 +38,8 @@ std::string worded(const Finding& finding, Wording wording);
 Finding note(std::string code, std::string text, std::string remedy = {});
 Finding warning(std::string code, std::string text, std::string remedy = {},
                 std::vector<std::string> variables = {});
+Finding doubt(std::string code, std::string text, std::string remedy = {},
+              std::vector<std::string> variables = {});
 
 /// A finding that stops the analysis. what() words it for the program.
 class Refusal : public InputError {

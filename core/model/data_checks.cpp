@@ -15,7 +15,7 @@ void check_collinearity(const GaussianData& data, const std::vector<std::string>
     const std::string& column = variables[dependences[k].column];
     std::vector<std::string> sources;
     for (const int source : dependences[k].sources) sources.push_back(variables[source]);
-    findings.push_back(warning(
+    findings.push_back(doubt(
         "collinear-column",
         fmt::format("column {} is {} {}, so the graph will be ruled by that", in_quotes(column),
                     sources.size() == 1 ? "a duplicate of, or exactly collinear with,"

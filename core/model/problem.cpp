@@ -6,6 +6,25 @@
 #include "core/gwishart/gwishart.hpp"
 
 namespace blockggm {
+namespace {
+
+struct SavedDoubt : Finding {
+  void transfer(Archive& archive) {
+    archive("code", code)("text", text)("remedy", remedy)("variables", variables);
+    level = Level::kDoubt;
+  }
+};
+
+void transfer_doubts(Archive& archive, Findings& doubts) {
+  std::optional<std::vector<SavedDoubt>> saved;
+  if (!doubts.empty()) saved.emplace();
+  for (const Finding& finding : doubts) saved->push_back({finding});
+  archive.if_set("doubts", saved);
+  if (!archive.loading()) return;
+  doubts = saved ? Findings(saved->begin(), saved->end()) : Findings();
+}
+
+}  // namespace
 
 void Problem::transfer(Archive& archive) {
   archive("variables", variables)("partition", partition)("observations", observations);
@@ -16,6 +35,7 @@ void Problem::transfer(Archive& archive) {
   auto named = block_prior == implied ? std::nullopt : std::optional(block_prior);
   archive.if_set("block_prior", named);
   if (archive.loading()) block_prior = named.value_or(implied);
+  transfer_doubts(archive, doubts);
 }
 
 std::vector<double> Problem::link_priors() const {

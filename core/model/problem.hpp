@@ -24,6 +24,9 @@ struct Problem {
   std::optional<SparseBlocks> sparse;
   double shape = 3;      ///< b of the G-Wishart prior.
   Matrix inverse_scale;  ///< D of the G-Wishart prior.
+  /// What puts the answer in doubt. It goes with the problem into every result, and is no part of
+  /// what makes two problems the same.
+  Findings doubts;
 
   /// The user's groups.
   const Partition& groups() const { return sparse ? sparse->groups : partition; }

@@ -12,6 +12,7 @@ namespace {
 
 // Beyond this the errors come from a handful of flips, and say little of the length needed.
 constexpr double kMostLengthening = 100;
+constexpr const char* kReadyAdvice = "The results are ready to use.";
 
 /// The least of 1, 2, 5, 10, 20, ... that is not below `value`.
 std::int64_t round_length_up(double value) {
@@ -80,7 +81,7 @@ void add_reruns(Verdict& verdict, const BlockEvidence& blocks, const Selection& 
 }
 
 Verdict passing_verdict(const PosteriorSummary& summary) {
-  Verdict verdict{true, {}, "The results are ready to use."};
+  Verdict verdict{true, {}, kReadyAdvice};
   double largest = 0;
   for (const double error : summary.inclusion.error) largest = std::max(largest, error);
   for (const double error : summary.edges().inclusion.error) largest = std::max(largest, error);
@@ -103,9 +104,26 @@ Verdict passing_verdict(const PosteriorSummary& summary) {
 
 }  // namespace
 
+Verdict Verdict::with_doubts(Findings found) const {
+  if (found.empty()) return *this;
+  const std::string heed = fmt::format("Do not rely on the results until {} settled.",
+                                       found.size() == 1 ? "that doubt is" : "those doubts are");
+  return {converged, findings, advice == kReadyAdvice ? heed : heed + " " + advice,
+          std::move(found)};
+}
+
+Verdict Verdict::in_words(Wording wording) const {
+  Verdict verdict{converged, findings, worded(advice, wording)};
+  for (const Finding& found : doubts) {
+    verdict.doubts.push_back(doubt(found.code, "In doubt: " + worded(found, wording) + "."));
+  }
+  return verdict;
+}
+
 std::string Verdict::text(const std::string& between) const {
   std::string all;
   for (const std::string& finding : findings) all += finding + between;
+  for (const Finding& found : doubts) all += found.text + between;
   return all + advice;
 }
 

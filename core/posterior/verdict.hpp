@@ -14,8 +14,12 @@ struct Verdict {
   bool converged = false;
   std::vector<std::string> findings;  ///< What is wrong or, if nothing is, the evidence for that.
   std::string advice;                 ///< What to do next, as Finding::remedy until in_words().
+  /// What is wrong with the data, however well the chains ran. in_words() makes each a sentence.
+  Findings doubts{};
 
-  Verdict in_words(Wording wording) const { return {converged, findings, worded(advice, wording)}; }
+  /// The same with these doubts, and with advice that heeds them.
+  Verdict with_doubts(Findings found) const;
+  Verdict in_words(Wording wording) const;
   /// All its sentences, with `between` after each finding.
   std::string text(const std::string& between) const;
 };

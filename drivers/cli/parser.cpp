@@ -27,6 +27,7 @@ bool are_alternatives(const std::string& one, const std::string& other) {
       {"scatter", "covariance", "correlation"},
       {"header", "no-header"},
       {"row-names", "no-row-names"},
+      {"transpose", "no-transpose"},
       {"resume", "force"},
       {"bfdr", "median"},
       {"edges", "blocks", "graphml", "scores"}};

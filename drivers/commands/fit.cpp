@@ -9,9 +9,10 @@ int fit_command(Options& options) {
   std::string data;
   InputOptions input;
   FitJobOptions job;
-  options.argument("DATA", data,
-                   "A table whose rows are observations: a text file, which may be gzipped, - for "
-                   "standard input, or FILE.h5:/path");
+  options.argument(
+      "DATA", data,
+      "A table whose rows are observations: a text file, which may be gzipped, - for "
+      "standard input, FILE.h5:/path, an .xlsx workbook, or a file of SPSS, Stata or SAS");
   add_input_options(options, input);
   add_fit_options(options, job);
   options.epilogue("Example:\n  blockggm fit data.csv --groups groups.csv -o fit.h5");

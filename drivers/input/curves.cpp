@@ -9,6 +9,8 @@
 #include "drivers/input/curve_grid.hpp"
 #include "drivers/input/exclusive.hpp"
 #include "drivers/input/options.hpp"
+#include "drivers/input/places.hpp"
+#include "io/table/transposed.hpp"
 
 namespace blockggm {
 namespace {
@@ -20,6 +22,10 @@ void check_curve_options(const CurveInputOptions& options) {
                        {"--group-size", options.groups.size.has_value()}});
   require_at_most_one(
       {{"--graph", !options.graph.empty()}, {"--theta-file", !options.prior.theta_file.empty()}});
+  if (options.groups.rules.unlisted == GroupRules::Unlisted::kDrop ||
+      options.groups.rules.overlap == GroupRules::Overlap::kDrop) {
+    throw InputError("--unlisted and --overlap cannot drop a spline; choose another rule");
+  }
   if (options.basis < 2 || options.basis > kMaxVariables) {
     throw InputError(fmt::format("--basis must be from 2 to {}", kMaxVariables));
   }
@@ -31,8 +37,8 @@ Partition partition_of_splines(const std::vector<std::string>& variables, const 
   if (options.intervals.empty()) {
     Remarks by_number;
     const bool by_sizes = options.groups.size || !options.groups.sizes.empty();
-    partition =
-        make_partition(options.groups, variables, options.table, by_sizes ? by_number : remarks);
+    const Grouping grouping(options.groups, options.table, remarks);
+    partition = grouping.apply(variables, {}, by_sizes ? by_number : remarks).partition;
     if (!by_sizes) return partition;
     partition = named_by_bands(partition, basis);
   } else {
@@ -100,8 +106,17 @@ void add_curve_options(Options& options, CurveInputOptions& curves) {
 Problem read_curve_problem(const std::string& source, const CurveInputOptions& options,
                            Remarks& remarks) {
   check_curve_options(options);
-  Table table = read_table(source, options.table, MissingCells::kAllow, remarks);
-  std::vector<double> grid = find_grid(table, source, options.grid, options.table, remarks);
+  TableReader reader(source, options.table, TableKind::kCurves, MissingCells::kAllow, remarks);
+  Table table = reader.is_transposed() ? read_transposed(reader, {}, kMaxColumns, remarks)
+                                       : read_all_rows(reader);
+  if (table.columns.empty()) throw InputError(reader.name() + " has no grid points left to read");
+  ProblemSpec spec;
+  spec.source = source;
+  spec.places = reader.is_transposed()
+                    ? column_places(reader)
+                    : line_places(reader, [&table](std::int64_t row) { return table.lines[row]; });
+  std::vector<double> grid =
+      find_grid(table, reader, options.grid, options.table, spec.doubts, remarks);
   CurveData data =
       make_curve_data(std::move(table.values), std::move(grid), options.basis, options.order);
   if (count(std::set<std::string>(table.rows.begin(), table.rows.end())) == data.values.rows()) {
@@ -109,8 +124,6 @@ Problem read_curve_problem(const std::string& source, const CurveInputOptions& o
   }
   data.priors = options.curve_priors;
 
-  ProblemSpec spec;
-  spec.source = source;
   for (int j = 0; j < options.basis; ++j) spec.variables.push_back(band_name(data.basis, j, j));
   const Partition groups = partition_of_splines(spec.variables, data.basis, options, remarks);
   set_priors(spec, groups, options.prior, options.table, remarks);

@@ -23,8 +23,9 @@ struct CurveInputOptions {
 
 void add_curve_options(Options& options, CurveInputOptions& curves);
 
-/// Reads the curves at `source`, one a row, with the files that the options name, and returns the
-/// validated problem. Its variables are the spline coefficients, named by their bands.
+/// Reads the curves at `source`, one a row unless it is transposed, with the files that the options
+/// name, and returns the validated problem. Its variables are the spline coefficients, named by
+/// their bands.
 Problem read_curve_problem(const std::string& source, const CurveInputOptions& options,
                            Remarks& remarks);
 

@@ -9,7 +9,7 @@
 #include "core/model/scatter.hpp"
 #include "drivers/cli/notices.hpp"
 #include "drivers/input/graph_file.hpp"
-#include "io/table/groups.hpp"
+#include "io/table/groups/groups.hpp"
 #include "io/table/table.hpp"
 
 namespace blockggm {

@@ -7,7 +7,6 @@
 #include <numeric>
 
 #include "drivers/input/exclusive.hpp"
-#include "io/table/groups.hpp"
 
 namespace blockggm {
 namespace {
@@ -48,22 +47,42 @@ std::string describe_groups(const Partition& partition) {
                      others == 0 ? "" : fmt::format(" and {} more", others));
 }
 
-Partition make_partition(const GroupOptions& options, const std::vector<std::string>& variables,
-                         const TableOptions& table, Remarks& remarks,
-                         const std::vector<std::string>& unused) {
-  require_at_most_one({{"--groups", !options.file.empty()},
-                       {"--group-sizes", !options.sizes.empty()},
-                       {"--group-size", options.size.has_value()}});
-  if (options.file.empty() && options.sizes.empty() && !options.size) {
-    remarks.notes.emplace_back("no groups are given, so each variable is a group of its own");
-    return Partition::from_labels(variables);
+Grouping::Grouping(GroupOptions options, const TableOptions& table, Remarks& remarks)
+    : options_(std::move(options)) {
+  require_at_most_one({{"--groups", !options_.file.empty()},
+                       {"--group-sizes", !options_.sizes.empty()},
+                       {"--group-size", options_.size.has_value()}});
+  if (!options_.file.empty()) {
+    file_.emplace(options_.file, table.companion(), options_.sets, remarks);
+  } else if (!options_.sets.empty() || options_.rules.unlisted || options_.rules.overlap) {
+    throw InputError("--sets, --unlisted and --overlap go with --groups");
   }
-  Partition partition = options.file.empty()
-                            ? Partition::from_sizes(consecutive_sizes(options, count(variables)))
-                            : Partition::from_labels(read_groups(options.file, table.companion(),
-                                                                 variables, unused, remarks));
-  remarks.notes.push_back(describe_groups(partition));
-  return partition;
+}
+
+bool Grouping::may_keep(const std::string& variable) const {
+  return options_.rules.unlisted != GroupRules::Unlisted::kDrop || may_list(variable);
+}
+
+Grouping::Outcome Grouping::apply(const std::vector<std::string>& variables,
+                                  const std::vector<std::string>& unused, Remarks& remarks) const {
+  Outcome outcome{std::vector<int>(variables.size()), {}};
+  std::iota(outcome.kept.begin(), outcome.kept.end(), 0);
+  if (file_) {
+    std::vector<std::string> labels =
+        assign_groups(*file_, options_.rules, variables, unused, remarks);
+    std::erase_if(outcome.kept, [&](int j) { return labels[j].empty(); });
+    std::erase(labels, "");
+    if (labels.empty()) throw InputError(file_->name() + ": its rules leave no variable");
+    outcome.partition = Partition::from_labels(labels);
+  } else if (!options_.sizes.empty() || options_.size) {
+    outcome.partition = Partition::from_sizes(consecutive_sizes(options_, count(variables)));
+  } else {
+    remarks.notes.emplace_back("no groups are given, so each variable is a group of its own");
+    outcome.partition = Partition::singletons(variables);
+    return outcome;
+  }
+  remarks.notes.push_back(describe_groups(outcome.partition));
+  return outcome;
 }
 
 }  // namespace blockggm

@@ -54,7 +54,14 @@ void add_data_options(Options& options, DataOptions& data) {
       .flag("no-scale", data.preparation.scale, false,
             "Do not scale columns to unit variance; the graph then depends on their units")
       .flag("drop-incomplete", data.preparation.drop_incomplete,
-            "Leave out rows with missing cells instead of imputing the cells");
+            "Leave out rows with missing cells instead of imputing the cells")
+      .add("most-variable", data.most_variable, "N",
+           "Keep only the N variables of the largest variance")
+      .flag("clr", data.log_ratios,
+            "The rows are counts or proportions: fit their centred log-ratios, with a zero taken "
+            "as half of the least positive value of its row")
+      .flag("nearest-correlation", data.nearest_correlation,
+            "Move a matrix that is not positive semi-definite to the nearest that is");
 }
 
 }  // namespace
@@ -71,22 +78,44 @@ void add_format_options(Options& options, TableOptions& table) {
 
 void add_table_options(Options& options, TableOptions& table) {
   add_format_options(options, table);
-  options.add("skip", table.skip, "N", "Lines to pass over at the top")
+  options.add("sheet", table.sheet, "NAME|N", "The sheet of a workbook, if not the first")
+      .flag("transpose", table.transpose, true, "The table's columns are the observations")
+      .flag("no-transpose", table.transpose, false, "Its rows are, even if they look like genes")
+      .add("skip", table.skip, "N", "Lines to pass over at the top")
+      .add("skip-lines", table.skip_lines, "N,N,...",
+           "Lines to leave out, by the numbers that messages give them")
       .flag("header", table.header, true, "The first row has the column names")
       .flag("no-header", table.header, false, "The first row is data")
       .flag("row-names", table.row_names, true, "The first column labels the rows")
       .flag("no-row-names", table.row_names, false,
             "No column labels the rows, even if one looks like an index")
+      .add("label-column", table.label_column, "NAME",
+           "The column that labels the rows, if not the first")
       .add("select", table.select, "A,B,...", "Read only these columns, in this order")
       .add("drop", table.drop, "A,B,...", "Leave out these columns")
-      .add("na", table.missing, "MARK,...", "What marks a missing cell, besides empty, NA and NaN");
+      .add("na", table.missing, "MARK,...",
+           "What marks a missing cell, besides empty, NA and NaN; COLUMN=MARK for one column");
 }
 
 void add_group_options(Options& options, GroupOptions& groups) {
+  using Unlisted = GroupRules::Unlisted;
+  using Overlap = GroupRules::Overlap;
   options.section("Groups (without any, each variable is its own)")
-      .add("groups", groups.file, "FILE", "A table with the columns variable and group")
+      .add("groups", groups.file, "FILE",
+           "A table with the columns variable and group, or gene sets in GMT")
       .add("group-sizes", groups.sizes, "N,N,...", "Consecutive groups of these sizes")
-      .add("group-size", groups.size, "N", "Consecutive groups of this size");
+      .add("group-size", groups.size, "N", "Consecutive groups of this size")
+      .add("sets", groups.sets, "A,B,...", "Use only these groups of the file")
+      .choice("unlisted", groups.rules.unlisted,
+              Choices<Unlisted>{{"drop", Unlisted::kDrop}, {"alone", Unlisted::kAlone}},
+              "Leave out a variable that is in no group, or make it a group of its own")
+      .choice("overlap", groups.rules.overlap,
+              Choices<Overlap>{{"first", Overlap::kFirst},
+                               {"smallest", Overlap::kSmallest},
+                               {"separate", Overlap::kSeparate},
+                               {"drop", Overlap::kDrop}},
+              "Put a variable that is in several groups in the first listed, in the smallest, or "
+              "in a new group of those shared; or leave it out");
 }
 
 void add_gwishart_options(Options& options, PriorOptions& prior) {

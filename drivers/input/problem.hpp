@@ -17,6 +17,9 @@ struct DataOptions {
   std::optional<double> n;                        ///< --n, which goes with those three.
   Preparation preparation;                        ///< --no-center, --no-scale and --drop-incomplete
   std::string model = row_models().front().name;  ///< --model
+  bool log_ratios = false;                        ///< --clr
+  bool nearest_correlation = false;               ///< --nearest-correlation
+  std::optional<int> most_variable;               ///< --most-variable
 };
 
 struct InputOptions {

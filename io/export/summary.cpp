@@ -14,9 +14,12 @@ namespace {
 constexpr int kTerminalRows = 20;
 
 std::string terminal_verdict(const Verdict& verdict, const std::string& remark = "") {
-  std::string text = verdict.converged ? "\nVerdict: converged.\n" : "\nVerdict: NOT converged.\n";
+  std::string text = verdict.converged ? "\nVerdict: converged" : "\nVerdict: NOT converged";
+  if (!verdict.doubts.empty()) text += verdict.converged ? ", but IN DOUBT" : ", and IN DOUBT";
+  text += ".\n";
   for (const std::string& finding : verdict.findings) text += wrap_text(finding, "  ");
   if (!remark.empty()) text += wrap_text(remark, "  ");
+  for (const Finding& finding : verdict.doubts) text += wrap_text(finding.text, "  ");
   return text + wrap_text(verdict.advice, "  ");
 }
 

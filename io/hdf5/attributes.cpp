@@ -85,4 +85,13 @@ double Object::real(const std::string& name) const {
   return read_attribute<double>(handle(), name);
 }
 
+std::vector<double> Object::reals(const std::string& name) const {
+  const Handle attribute = open_attribute(handle(), name);
+  const hssize_t size = H5Sget_simple_extent_npoints(handle().own(H5Aget_space(attribute)));
+  if (size < 0 || size > 1 << 16) handle().fail("the attribute " + name + " is too large");
+  std::vector<double> values(size);
+  if (size > 0) handle().check(H5Aread(attribute, H5T_NATIVE_DOUBLE, values.data()));
+  return values;
+}
+
 }  // namespace blockggm::hdf5

@@ -58,6 +58,10 @@ Type Dataset::type() const {
   return classify(handle().own(H5Dget_type(handle())));
 }
 
+int Dataset::element_bytes() const {
+  return static_cast<int>(H5Tget_size(handle().own(H5Dget_type(handle()))));
+}
+
 template <class T>
 std::vector<T> Dataset::read() const {
   const Shape size = shape();

@@ -40,6 +40,8 @@ class Object {
   std::string text(const std::string& name) const;
   std::int64_t integer(const std::string& name) const;
   double real(const std::string& name) const;
+  /// All the numbers of an attribute of any shape.
+  std::vector<double> reals(const std::string& name) const;
 
  protected:
   explicit Object(std::shared_ptr<Handle> handle) : handle_(std::move(handle)) {}
@@ -53,6 +55,8 @@ class Dataset : public Object {
  public:
   Shape shape() const;
   Type type() const;
+  /// The size of an element in the file.
+  int element_bytes() const;
 
   template <class T>
   std::vector<T> read() const;

@@ -111,6 +111,15 @@ PosteriorSummary stored_posterior(const hdf5::Group& group) {
   return summary;
 }
 
+Findings stored_doubts(const hdf5::Group& group) {
+  if (!group.has("doubt_code")) return {};
+  const std::vector<std::string> codes = stored_labels(group, "doubt_code");
+  const auto messages = group.dataset("doubt_message").read<std::string>({0}, {count(codes)});
+  Findings doubts;
+  for (int k = 0; k < count(codes); ++k) doubts.push_back(doubt(codes[k], messages[k]));
+  return doubts;
+}
+
 hdf5::File open_result(const std::filesystem::path& path) {
   if (std::filesystem::exists(path) && !hdf5::File::recognises(path)) {
     throw InputError(fmt::format("{} is not a blockggm result: it is not HDF5", path.string()));
@@ -121,7 +130,9 @@ hdf5::File open_result(const std::filesystem::path& path) {
 }  // namespace
 
 Verdict StoredFit::verdict() const {
-  return judge_convergence(posterior, selection).in_words(truth ? as_study_key : as_flag);
+  return judge_convergence(posterior, selection)
+      .with_doubts(doubts)
+      .in_words(truth ? as_study_key : as_flag);
 }
 
 Graph StoredFit::graph() const {
@@ -218,6 +229,7 @@ StoredFit ResultFile::fit(const ResultView& view) const {
   const hdf5::Group group = fit_group(view);
   StoredFit fit;
   fit.posterior = stored_posterior(group);
+  fit.doubts = stored_doubts(group);
   fit.selection = view.selection.value_or(stored_selection(group));
   if (file_.integer("format_version") == 1) complete_format_one(file_, fit.posterior);
   fit.selected = fit.posterior.select(fit.selection);

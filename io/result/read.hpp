@@ -29,6 +29,7 @@ struct StoredFit {
   std::optional<Graph> truth;
   /// The observation model's scalar summaries, such as `noise_variance`.
   std::vector<std::pair<std::string, double>> scalars;
+  Findings doubts;  ///< Each with its remedy in its text.
 
   Graph graph() const;
   Verdict verdict() const;

@@ -20,6 +20,20 @@ void write_selection(const hdf5::Group& group, const Selection& selection) {
   group.set_real("bfdr_level", selection.level);
 }
 
+void write_doubts(hdf5::ArrayWriter& writer, const Findings& doubts, Wording wording) {
+  writer.group().set_integer("doubts", count(doubts));
+  if (doubts.empty()) return;
+  std::vector<std::string> codes;
+  std::vector<std::string> messages;
+  for (const Finding& finding : doubts) {
+    codes.push_back(finding.code);
+    messages.push_back(worded(finding, wording));
+  }
+  const std::vector<Axis> axes{numbered_axis("doubt", count(doubts))};
+  writer.write("doubt_code", axes, codes);
+  writer.write("doubt_message", axes, messages);
+}
+
 /// Writes all that ResultFile::fit() needs, with the selected graph and the verdict.
 void write_estimates(hdf5::ArrayWriter& writer, const Result& result, Wording wording) {
   const PosteriorSummary& summary = result.summary;
@@ -33,6 +47,7 @@ void write_estimates(hdf5::ArrayWriter& writer, const Result& result, Wording wo
   if (summary.shared_start) group.set_real("shared_start", *summary.shared_start);
   group.set_integer("converged", result.verdict.converged ? 1 : 0);
   group.set_text("verdict", result.verdict.in_words(wording).text(" "));
+  write_doubts(writer, result.verdict.doubts, wording);
   write_selection(group, result.selection);
   visit_estimates(result, std::bind_front(write_array, std::ref(writer)));
 

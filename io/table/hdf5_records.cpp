@@ -3,20 +3,14 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
-#include <charconv>
 #include <utility>
 
 #include "core/base/error.hpp"
 #include "io/table/limits.hpp"
+#include "io/table/spelling.hpp"
 
 namespace blockggm {
 namespace {
-
-void spell_exactly(double value, std::string& text) {
-  std::array<char, 32> digits;
-  text.assign(digits.data(), std::to_chars(digits.begin(), digits.end(), value).ptr);
-}
 
 hdf5::Dataset open_table_dataset(const hdf5::File& file, const std::string& path) {
   if (path == "/" || !file.has(path) || file.has_group(path)) {
@@ -34,6 +28,7 @@ Hdf5Records::Hdf5Records(const std::string& file, const std::string& path, Table
     : file_(hdf5::File::open(file)),
       dataset_(open_table_dataset(file_, path)),
       shape_(dataset_.shape()),
+      conventions_(file_, dataset_),
       options_(std::move(options)),
       row_(options_.skip) {
   const hdf5::Type type = dataset_.type();
@@ -49,27 +44,29 @@ Hdf5Records::Hdf5Records(const std::string& file, const std::string& path, Table
         "{}:{} is {} by {}, but a table has 1 to {} columns and at most {} GiB; is it transposed?",
         file, path, shape_[0], columns_, kMaxColumns, kMaxFileBytes >> 30));
   }
-  if (shape_.size() == 2 && options_.header != false) read_header(dataset_.scale_path(1));
+  if (shape_.size() == 2 && options_.header != false) header_ = labels_on(1);
+  if (options_.transpose == true && !options_.row_names.has_value()) {
+    if (shape_[0] <= static_cast<std::int64_t>(kMaxGroupCells)) row_names_ = labels_on(0);
+    options_.row_names = !row_names_.empty();
+    if (!row_names_.empty() && !header_.empty()) header_.insert(header_.begin(), "");
+  }
   options_.header = !header_.empty();
   options_.decimal = '.';
   options_.delimiter = '\t';
-  if (dataset_.has_attribute("_FillValue")) {
-    spell_exactly(dataset_.real("_FillValue"), options_.missing.emplace_back());
-  }
 }
 
-void Hdf5Records::read_header(const std::string& scale_path) {
-  if (scale_path.empty()) return;
-  const hdf5::Dataset scale = file_.dataset(scale_path);
-  if (scale.shape() != hdf5::Shape{columns_}) return;
-  if (scale.type() == hdf5::Type::kText) {
-    header_ = scale.read<std::string>();
-    return;
-  }
+std::vector<std::string> Hdf5Records::labels_on(int axis) const {
+  const std::string path = dataset_.scale_path(axis);
+  if (path.empty()) return {};
+  const hdf5::Dataset scale = file_.dataset(path);
+  if (scale.shape() != hdf5::Shape{shape_[axis]}) return {};
+  if (scale.type() == hdf5::Type::kText) return scale.read<std::string>();
   // netCDF gives a dimension without coordinates a scale of equal values.
   const std::vector<double> values = scale.read<double>();
-  if (std::adjacent_find(values.begin(), values.end()) != values.end()) return;
-  for (const double value : values) spell_exactly(value, header_.emplace_back());
+  if (std::adjacent_find(values.begin(), values.end()) != values.end()) return {};
+  std::vector<std::string> labels;
+  for (const double value : values) spell_exactly(value, labels.emplace_back());
+  return labels;
 }
 
 void Hdf5Records::read_slab() {
@@ -90,8 +87,11 @@ bool Hdf5Records::next(TableRecord& record) {
   if (row_ >= shape_[0]) return false;
   if (position_ == slab_.size()) read_slab();
   record.line = ++row_;
-  record.fields.resize(columns_);
-  for (std::string& field : record.fields) spell_exactly(slab_[position_++], field);
+  record.fields.resize(columns_ + (row_names_.empty() ? 0 : 1));
+  if (!row_names_.empty()) record.fields[0] = row_names_[row_ - 1];
+  for (auto field = record.fields.end() - columns_; field != record.fields.end(); ++field) {
+    spell_exactly(conventions_.value_of(slab_[position_++]), *field);
+  }
   return true;
 }
 

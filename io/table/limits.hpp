@@ -12,6 +12,15 @@ inline constexpr std::size_t kMaxColumns = 100'000;
 inline constexpr int kMaxVariables = 5000;
 /// Of a table that has to be held in memory, at 8 bytes a cell.
 inline constexpr std::size_t kMaxCellsInMemory = 200'000'000;
+/// Of a file of groups, or of the gene sets chosen from one.
+inline constexpr std::size_t kMaxGroupCells = 2'000'000;
+
+/// What a workbook may unpack to. Beyond 16 MiB, it and the files of statistical packages may also
+/// grow by no more than the ratio.
+inline constexpr std::uint64_t kMaxSheetBytes = std::uint64_t{2} << 30;
+inline constexpr std::uint64_t kMaxSharedStringBytes = std::uint64_t{256} << 20;
+inline constexpr std::size_t kMaxSharedStrings = 4'000'000;
+inline constexpr std::uintmax_t kMaxPackingRatio = 200;
 
 /// The form of a table is judged from its first rows, up to the first of these limits.
 inline constexpr std::size_t kSampleRows = 1000;

@@ -52,7 +52,8 @@ std::optional<int> NameIndex::find(const std::string& name) const {
 }
 
 std::vector<int> choose_columns(const std::vector<std::string>& names, std::vector<int> usual,
-                                const TableOptions& options, const std::string& file) {
+                                const TableOptions& options, const std::string& file,
+                                bool may_repeat) {
   std::vector<int> chosen = options.select.empty()
                                 ? std::move(usual)
                                 : positions_of_names(options.select, names, "--select", file);
@@ -65,7 +66,7 @@ std::vector<int> choose_columns(const std::vector<std::string>& names, std::vect
   for (const int column : chosen) {
     if (++times[names[column]] == 2) repeated.push_back(names[column]);
   }
-  if (!repeated.empty()) {
+  if (!repeated.empty() && !may_repeat) {
     throw InputError(file + ": these column names are repeated: " + listed_in_quotes(repeated));
   }
   return chosen;

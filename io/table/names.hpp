@@ -25,8 +25,10 @@ class NameIndex {
 };
 
 /// The positions among `names` of the columns to read: those of --select or else the `usual` ones,
-/// less those of --drop. Throws InputError for unknown or repeated names, and if none is left.
+/// less those of --drop. Throws InputError for unknown names, for repeated ones unless they
+/// `may_repeat`, and if none is left.
 std::vector<int> choose_columns(const std::vector<std::string>& names, std::vector<int> usual,
-                                const TableOptions& options, const std::string& file);
+                                const TableOptions& options, const std::string& file,
+                                bool may_repeat = false);
 
 }  // namespace blockggm

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
@@ -14,10 +15,18 @@ struct TableOptions {
   std::optional<bool> header;
   /// Whether the first column labels the rows. False also keeps columns that look like an index.
   std::optional<bool> row_names;
-  int skip = 0;                     ///< Lines to pass over at the top.
-  std::vector<std::string> select;  ///< The columns to read, in this order. None means all.
+  std::string label_column;  ///< The one that labels the rows, if it is not the first.
+  /// Whether the rows are variables and the columns observations. False also says that they are
+  /// not.
+  std::optional<bool> transpose;
+  int annotations = 0;  ///< The columns after the first that the format says are not data.
+  std::string sheet;    ///< Of a workbook: its name, or its number from 1.
+  std::vector<std::int64_t> skip_lines;  ///< By TableRecord::line.
+  int skip = 0;                          ///< Lines to pass over at the top.
+  std::vector<std::string> select;       ///< The columns to read, in this order. None means all.
   std::vector<std::string> drop;
-  std::vector<std::string> missing;  ///< Marks of a missing cell, besides empty, NA and NaN.
+  /// Marks of a missing cell, besides empty, NA and NaN. COLUMN=MARK holds for one column.
+  std::vector<std::string> missing;
   /// The delimiter, decimal mark and encoding only settle what the file itself leaves open.
   bool tentative = false;
 

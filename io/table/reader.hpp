@@ -3,6 +3,7 @@
 #include <span>
 
 #include "io/table/layout/columns.hpp"
+#include "io/table/peeked_records.hpp"
 #include "io/table/table.hpp"
 
 namespace blockggm {
@@ -14,27 +15,37 @@ class TableReader {
   /// Works out the table's form from its first rows. `remarks` must outlive the reader.
   TableReader(const std::string& source, const TableOptions& options, TableKind kind,
               MissingCells missing, Remarks& remarks);
+  /// The same from the records of the file `name`.
+  TableReader(std::shared_ptr<PeekedRecords> records, std::string name, TableKind kind,
+              MissingCells missing, Remarks& remarks);
 
   /// How messages refer to the file.
   const std::string& name() const { return name_; }
+  /// What line() counts.
+  std::string unit() const { return source_->unit(); }
+  const ColumnPlan& plan() const { return plan_; }
   const std::vector<std::string>& columns() const { return plan_.names; }
-  /// The named columns that are not read.
-  const std::vector<std::string>& unused_columns() const { return plan_.unused; }
   bool has_header() const { return has_header_; }
   bool has_row_names() const { return plan_.row_names >= 0; }
+  /// Whether the user or the format says that the rows are variables. They still come as they
+  /// stand.
+  bool is_transposed() const { return is_transposed_; }
 
   /// Moves to the next row. After the last it returns false, and remarks on what was read.
   bool next();
   /// One value a column: finite, or NaN for a missing cell.
   std::span<const double> row() const { return row_; }
   const std::string& row_name() const { return record_.fields[plan_.row_names]; }
+  std::int64_t line() const { return record_.line; }
+  std::int64_t first_line() const { return first_line_; }
   /// The number of rows so far.
   std::int64_t rows() const { return rows_; }
 
  private:
-  void read_sample();
-  bool next_record();
-  bool is_summary_row() const;
+  void find_layout();
+  void find_own_marks();
+  bool may_be_summary(const TableRecord& record) const;
+  bool skip_summary_rows();
   void check_width() const;
   double value(int column) const;
   std::string advice(const std::string& text) const;
@@ -44,16 +55,22 @@ class TableReader {
   TableKind kind_;
   MissingCells missing_;
   Remarks* remarks_;
-  std::unique_ptr<RecordSource> source_;
-  std::vector<TableRecord> sample_;
-  std::size_t next_in_sample_ = 0;
+  std::shared_ptr<PeekedRecords> source_;
+  bool is_transposed_;
   CellParser parser_{'.', false, {}};
+  std::vector<std::optional<CellParser>> own_parsers_;  // Of columns with marks of their own.
   int width_ = 0;
   bool has_header_ = false;
   ColumnPlan plan_;
   TableRecord record_;
+  std::string label_above_;
+  int cleared_ = 0;  // The coming rows that are known to be observations.
   std::vector<double> row_;
+  std::int64_t first_line_ = 0;
   std::int64_t rows_ = 0;
 };
+
+/// All the rows that are left, as they stand.
+Table read_all_rows(TableReader& reader);
 
 }  // namespace blockggm

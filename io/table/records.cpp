@@ -1,11 +1,45 @@
 #include "io/table/records.hpp"
 
+#include <fmt/format.h>
+
 #include <filesystem>
+#include <fstream>
 
 #include "io/table/hdf5_records.hpp"
+#include "io/table/packages/package_records.hpp"
 #include "io/table/text/text_records.hpp"
+#include "io/table/workbook/sheet_records.hpp"
 
 namespace blockggm {
+namespace {
+
+/// A pipe is taken for text, since a look at it would use it up.
+BinaryFormat format_of_file(const std::string& path) {
+  std::error_code error;
+  if (path == "-" || !std::filesystem::is_regular_file(path, error)) return BinaryFormat::kNone;
+  std::string start(512, '\0');
+  start.resize(
+      std::ifstream(path, std::ios::binary).read(start.data(), std::ssize(start)).gcount());
+  return binary_format(start);
+}
+
+std::unique_ptr<RecordSource> open_binary(const std::string& path, BinaryFormat format,
+                                          [[maybe_unused]] const TableOptions& options) {
+#ifdef BLOCKGGM_READS_WORKBOOKS
+  if (format == BinaryFormat::kWorkbook) return open_sheet(path, options);
+#endif
+#ifdef BLOCKGGM_READS_PACKAGES
+  if (format != BinaryFormat::kWorkbook) return open_package_file(path, format, options);
+#endif
+  const bool is_workbook = format == BinaryFormat::kWorkbook;
+  throw InputError(fmt::format(
+      "{}: this blockggm was built without {}, and so reads no {}; export the {} as CSV, or build "
+      "it again with {}",
+      path, is_workbook ? "libzip and Expat" : "ReadStat", format_title(format),
+      is_workbook ? "sheet" : "table", is_workbook ? "those libraries" : "that library"));
+}
+
+}  // namespace
 
 std::unique_ptr<RecordSource> open_records(const std::string& source, const TableOptions& options,
                                            CellContent content) {
@@ -15,9 +49,21 @@ std::unique_ptr<RecordSource> open_records(const std::string& source, const Tabl
     const std::string file = source.substr(0, colon);
     if (!std::filesystem::is_regular_file(file, error)) continue;
     const std::string path = source.substr(colon + 1);
+    if (format_of_file(file) == BinaryFormat::kWorkbook) {
+      TableOptions of_sheet = options;
+      of_sheet.sheet = path.substr(path.starts_with('/') ? 1 : 0);
+      return open_binary(file, BinaryFormat::kWorkbook, of_sheet);
+    }
     return std::make_unique<Hdf5Records>(file, path.starts_with('/') ? path : "/" + path, options);
   }
-  return std::make_unique<TextRecords>(source, options, content);
+  const BinaryFormat format = format_of_file(source);
+  auto records = format == BinaryFormat::kNone
+                     ? std::make_unique<TextRecords>(source, options, content)
+                     : open_binary(source, format, options);
+  if (!options.sheet.empty() && format != BinaryFormat::kWorkbook) {
+    throw InputError(fmt::format("--sheet: {} is not an .xlsx workbook", source_name(source)));
+  }
+  return records;
 }
 
 }  // namespace blockggm

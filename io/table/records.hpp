@@ -40,6 +40,8 @@ class RecordSource {
   virtual std::string unit() const { return "line"; }
   /// The file's format in a few words.
   virtual std::string format() const = 0;
+  /// What else the file holds that the user may have meant, for the end of an error message.
+  virtual std::string advice() const { return ""; }
   /// Tells what was passed over or guessed so far.
   virtual void report(Remarks& /*remarks*/) const {}
 };
@@ -47,7 +49,8 @@ class RecordSource {
 /// Whether the cells are mostly numbers, which helps to tell the delimiter.
 enum class CellContent { kNumbers, kText };
 
-/// Opens a text file, a gzipped one, "-" for standard input, or FILE.h5:/path. Throws InputError.
+/// Opens a text file, a gzipped one, "-" for standard input, FILE.h5:/path, a workbook as FILE.xlsx
+/// or FILE.xlsx:SHEET, or a file of SPSS, Stata or SAS. Throws InputError.
 std::unique_ptr<RecordSource> open_records(const std::string& source, const TableOptions& options,
                                            CellContent content);
 

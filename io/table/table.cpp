@@ -3,31 +3,21 @@
 #include <fmt/core.h>
 
 #include <numeric>
+#include <set>
 #include <utility>
 
 #include "core/base/error.hpp"
-#include "core/base/row_store.hpp"
 #include "core/base/symmetry.hpp"
 #include "io/table/limits.hpp"
+#include "io/table/matrix/printed.hpp"
+#include "io/table/matrix/printed_row.hpp"
 #include "io/table/names.hpp"
 #include "io/table/reader.hpp"
+#include "io/table/text/unicode.hpp"
+#include "io/table/transposed.hpp"
 
 namespace blockggm {
 namespace {
-
-Table read_all_rows(TableReader& reader) {
-  Table table;
-  table.columns = reader.columns();
-  table.unused = reader.unused_columns();
-  table.has_header = reader.has_header();
-  RowStore store(reader.name(), count(table.columns), kMaxCellsInMemory);
-  while (reader.next()) {
-    store.add(reader.row());
-    if (reader.has_row_names()) table.rows.push_back(reader.row_name());
-  }
-  table.values = store.take();
-  return table;
-}
 
 /// Whether `values` are 0, 1, 2, ... or 1, 2, 3, ...
 bool is_numbering(const Vector& values) {
@@ -43,7 +33,7 @@ void remove_numbering(Table& table, const std::string& name, Remarks& remarks) {
   if (values.rows() == values.cols() + 1 && !table.has_header && values.cols() > 1 &&
       is_numbering(values.row(0))) {
     values = values.bottomRows(values.cols()).eval();
-    table.rows.clear();
+    if (!table.rows.empty()) table.rows.erase(table.rows.begin());
     remarks.notes.push_back(name + ": the first row numbers the columns, and is skipped");
   } else if (values.cols() == values.rows() + 1 && table.rows.empty() && values.rows() > 1 &&
              is_numbering(values.col(0))) {
@@ -84,34 +74,122 @@ void keep_chosen_variables(Table& square, const TableOptions& options, const std
   square.rows.clear();
 }
 
+/// Row labels name the variables where the header is missing or only numbers them.
+void name_by_rows(Table& square) {
+  remove_ordinals(square.columns);
+  std::vector<std::string> labels;
+  for (const std::string& label : square.rows) labels.push_back(composed(label));
+  remove_ordinals(labels);
+  const std::set<std::string> distinct(labels.begin(), labels.end());
+  if (distinct.size() != square.columns.size() || distinct.contains("")) return;
+  square.rows = labels;
+  bool is_numbered = true;
+  for (int j = 0; j < count(labels); ++j)
+    is_numbered = is_numbered && is_ordinal(square.columns[j], j + 1);
+  if ((square.has_header && !is_numbered) || std::ranges::all_of(labels, is_any_number)) return;
+  square.columns = labels;
+  square.has_header = true;
+}
+
+Table read_full_matrix(const std::shared_ptr<PeekedRecords>& records, const std::string& name,
+                       Remarks& remarks) {
+  TableReader reader(records, name, TableKind::kMatrix, MissingCells::kRefuse, remarks);
+  check_variable_count(count(reader.columns()), name);
+  Table table = read_all_rows(reader);
+  remove_numbering(table, name, remarks);
+  if (table.values.rows() != table.values.cols()) {
+    throw InputError(fmt::format("{} must be a square matrix, but has {} and {}", name,
+                                 counted(table.values.rows(), "row"),
+                                 counted(table.values.cols(), "column")));
+  }
+  name_by_rows(table);
+  const NameOrder rows(table.columns, table.rows);
+  if (table.has_header && rows.absent.empty()) {
+    const Matrix unordered = table.values;
+    for (int i = 0; i < unordered.rows(); ++i)
+      table.values.row(i) = unordered.row(rows.positions[i]);
+    table.rows = table.columns;
+  }
+  return table;
+}
+
+/// As numpy.tril() leaves a correlation matrix.
+void mirror_if_half_is_zero(Table& table, Diagonal diagonal, const std::string& name,
+                            Remarks& remarks) {
+  Matrix& values = table.values;
+  if (diagonal != Diagonal::kOnes || values.rows() < 3 ||
+      values.isUpperTriangular(0) == values.isLowerTriangular(0))
+    return;
+  const Vector own = values.diagonal();
+  values += Matrix(values.transpose());
+  values.diagonal() = own;
+  remarks.notes.push_back(name + ": one triangle is all zeros, and is taken to mirror the other");
+}
+
+/// Whether most of the first rows of a large matrix differ in length from the one above.
+bool starts_like_triangle(TableSample sample) {
+  std::set<std::ptrdiff_t> lengths;
+  for (const TableRecord& row : sample) {
+    lengths.insert(std::ranges::count_if(
+        row.fields, [](const std::string& field) { return is_any_number(without_stars(field)); }));
+  }
+  return sample.size() > 3 && 2 * lengths.size() > sample.size();
+}
+
+/// A plain square is tried first, unless the rows show a triangle.
+Table read_any_matrix(const std::string& source, const TableOptions& options, Diagonal diagonal,
+                      Remarks& remarks) {
+  const std::string name = source_name(source);
+  const auto records =
+      std::make_shared<PeekedRecords>(open_records(source, options, CellContent::kNumbers));
+  const auto printed = [&] {
+    records->rewind();
+    return read_printed_matrix(*records,
+                               detect_cell_parser(records->sample(), records->options(), name),
+                               name, diagonal, remarks);
+  };
+  if (!records->is_whole() && starts_like_triangle(records->sample())) {
+    if (auto table = printed()) return *std::move(table);
+    throw InputError(name + " starts like a triangle of a matrix, but is not a whole one");
+  }
+  const Remarks before = remarks;
+  try {
+    return read_full_matrix(records, name, remarks);
+  } catch (const InputError&) {
+    if (!records->is_whole()) throw;
+    const Remarks of_square = std::exchange(remarks, before);
+    if (auto table = printed()) {
+      records->report(remarks);
+      return *std::move(table);
+    }
+    remarks = of_square;
+    throw;
+  }
+}
+
 }  // namespace
 
 Table read_table(const std::string& source, const TableOptions& options, MissingCells missing,
                  Remarks& remarks) {
   TableReader reader(source, options, TableKind::kObservations, missing, remarks);
-  return read_all_rows(reader);
+  if (!reader.is_transposed()) return read_all_rows(reader);
+  Table table = read_transposed(reader, {}, kMaxColumns, remarks);
+  if (table.columns.empty()) throw InputError(reader.name() + " has no rows left to read");
+  table.columns = distinct_labels(table.columns, table.lines, options.row_names == true,
+                                  reader.name(), remarks);
+  return table;
 }
 
-Table read_square_matrix(const std::string& source, const TableOptions& options, Remarks& remarks) {
+Table read_square_matrix(const std::string& source, const TableOptions& options, Remarks& remarks,
+                         Diagonal diagonal) {
   TableOptions whole = options;
   whole.select.clear();
   whole.drop.clear();
-  TableReader reader(source, whole, TableKind::kMatrix, MissingCells::kRefuse, remarks);
-  check_variable_count(count(reader.columns()), reader.name());
-  Table table = read_all_rows(reader);
-  remove_numbering(table, reader.name(), remarks);
-  if (table.values.rows() != table.values.cols()) {
-    throw InputError(fmt::format("{} must be a square matrix, but has {} and {}", reader.name(),
-                                 counted(table.values.rows(), "row"),
-                                 counted(table.values.cols(), "column")));
-  }
-  const NameOrder rows(table.columns, table.rows);
-  if (table.has_header && rows.absent.empty()) {
-    table.values = table.values(rows.positions, Eigen::all).eval();
-    table.rows = table.columns;
-  }
+  whole.transpose = false;
+  Table table = read_any_matrix(source, whole, diagonal, remarks);
+  mirror_if_half_is_zero(table, diagonal, source_name(source), remarks);
   if (!options.select.empty() || !options.drop.empty()) {
-    keep_chosen_variables(table, options, reader.name());
+    keep_chosen_variables(table, options, source_name(source));
   }
   return table;
 }
@@ -138,12 +216,13 @@ Matrix read_matrix_over(const std::vector<std::string>& names, const std::string
   return table.values;
 }
 
-void check_variable_count(int variables, const std::string& name) {
-  if (variables <= kMaxVariables) return;
-  throw InputError(fmt::format(
-      "{} has {} variables, and the limit is {}; choose some with --select, or transpose the table "
-      "if its columns are observations",
-      name, variables, kMaxVariables));
+void check_variable_count(std::int64_t variables, const std::string& name, int most) {
+  if (variables <= most) return;
+  throw InputError(
+      fmt::format("{} has {} variables, and the limit is {}; keep some with --most-variable N, "
+                  "with --groups FILE "
+                  "--unlisted drop, or with --select",
+                  name, variables, most));
 }
 
 std::vector<double> read_vector(const std::string& source, const TableOptions& options,

@@ -4,11 +4,12 @@
 #include <vector>
 
 #include "core/base/matrix.hpp"
+#include "io/table/limits.hpp"
 #include "io/table/options.hpp"
 #include "io/table/remarks.hpp"
 
-// Whole tables in memory. A `source` is a text file, which may be gzipped, "-" for standard input,
-// or an HDF5 data set as FILE.h5:/path. All throw InputError, naming the file, place and cause.
+// Whole tables in memory. A `source` is whatever open_records() takes.
+// All throw InputError, naming the file, place and cause.
 
 namespace blockggm {
 
@@ -17,6 +18,7 @@ struct Table {
   std::vector<std::string> columns;  ///< Distinct. x1, x2, ... where the file has no header.
   std::vector<std::string> rows;     ///< Empty where the file has no row names.
   std::vector<std::string> unused;   ///< The named columns that were not read.
+  std::vector<std::int64_t> lines;   ///< Of the file's rows.
   bool has_header = false;
 };
 
@@ -27,17 +29,23 @@ enum class MissingCells { kRefuse, kAllow };
 Table read_table(const std::string& source, const TableOptions& options, MissingCells missing,
                  Remarks& remarks);
 
-/// A square matrix with no missing cell, with or without names. It need not be symmetric.
+/// Ones on the diagonal may be left out, or have dashes or reliabilities in their place.
+enum class Diagonal { kAny, kOnes };
+
+/// A square matrix with no missing cell, with or without names, or one triangle of it. It need not
+/// be symmetric.
 /// --select and --drop apply to its rows as well.
-Table read_square_matrix(const std::string& source, const TableOptions& options, Remarks& remarks);
+Table read_square_matrix(const std::string& source, const TableOptions& options, Remarks& remarks,
+                         Diagonal diagonal = Diagonal::kAny);
 
 /// A square matrix with a row and a column for each of `names`. One whose header holds those names
 /// is put in their order; any other is taken by position. `noun` is "variable" or "group".
 Matrix read_matrix_over(const std::vector<std::string>& names, const std::string& noun,
                         const std::string& source, const TableOptions& options, Remarks& remarks);
 
-/// Throws InputError if the table `name` has more than kMaxVariables variables.
-void check_variable_count(int variables, const std::string& name);
+/// Throws InputError if the table `name` has more than `most` variables.
+void check_variable_count(std::int64_t variables, const std::string& name,
+                          int most = kMaxVariables);
 
 /// The numbers of a table that has one column or one row.
 std::vector<double> read_vector(const std::string& source, const TableOptions& options,

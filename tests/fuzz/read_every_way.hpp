@@ -4,8 +4,8 @@
 #include <string>
 
 #include "core/base/error.hpp"
-#include "io/table/groups.hpp"
-#include "io/table/table.hpp"
+#include "io/table/groups/groups.hpp"
+#include "io/table/transposed.hpp"
 
 namespace blockggm::test {
 
@@ -16,6 +16,8 @@ inline TableOptions fuzzed_options(unsigned choice) {
   if ((choice & 12U) > 4) options.row_names = (choice & 4U) != 0;
   if ((choice & 16U) != 0) options.decimal = ',';
   if ((choice & 32U) != 0) options.drop = {"a"};
+  if ((choice & 64U) != 0) options.transpose = true;
+  if ((choice & 192U) == 192) options.label_column = "b";
   return options;
 }
 
@@ -38,6 +40,16 @@ inline void read_every_way(const std::string& path, const TableOptions& options)
   };
   attempt([&] { require_consistent(read_table(path, options, MissingCells::kAllow, remarks)); });
   attempt([&] { require_consistent(read_square_matrix(path, options, remarks)); });
+  attempt([&] { require_consistent(read_square_matrix(path, options, remarks, Diagonal::kOnes)); });
+  attempt([&] {
+    TableReader reader(path, options, TableKind::kCurves, MissingCells::kAllow, remarks);
+    read_transposed(reader, {{}, 2}, kMaxVariables, remarks);
+  });
+  attempt([&] {
+    assign_groups(GroupFile(path, options, {"a"}, remarks),
+                  {GroupRules::Unlisted::kAlone, GroupRules::Overlap::kSmallest}, {"a", "b"}, {},
+                  remarks);
+  });
   attempt([&] { read_matrix_over({"a", "b"}, "variable", path, options, remarks); });
   attempt([&] { read_vector(path, options, remarks); });
   attempt([&] { read_groups(path, options, {"a", "b"}, {"c"}, remarks); });

@@ -41,9 +41,15 @@ void Page::notice(const std::string& text) {
 }
 
 void Page::verdict(const Verdict& verdict) {
-  body_ += verdict.converged ? R"(<aside class="passed"><strong>Converged.</strong>)"
-                             : R"(<aside class="warning"><strong>Not converged.</strong>)";
+  const bool is_in_doubt = !verdict.doubts.empty();
+  body_ += fmt::format(R"(<aside class="{}"><strong>{}{}.</strong>)",
+                       verdict.converged && !is_in_doubt ? "passed" : "warning",
+                       verdict.converged ? "Converged" : "Not converged",
+                       !is_in_doubt        ? ""
+                       : verdict.converged ? ", but in doubt"
+                                           : ", and in doubt");
   for (const std::string& finding : verdict.findings) body_ += ' ' + escape_markup(finding);
+  for (const Finding& finding : verdict.doubts) body_ += ' ' + escape_markup(finding.text);
   body_ += ' ' + escape_markup(verdict.advice) + "</aside>\n";
 }
 

@@ -163,12 +163,17 @@ class HeadFinder {
     if (!has_width(first, width_)) return false;
     if (is_header_by_form(rows, width_, context_.parser)) return true;
     if (context_.kind == TableKind::kMatrix) return false;
-    const HeaderVerdict verdict = judge_header_by_values(rows, width_, context_.parser);
+    HeaderVerdict verdict = judge_header_by_values(rows, width_, context_.parser);
+    if (verdict == HeaderVerdict::kData) {
+      verdict =
+          judge_header_of_identifiers(rows, width_, context_.parser, !context_.is_transposed());
+    }
     if (verdict == HeaderVerdict::kData) return false;
     const std::string place =
         fmt::format("{}, line {}: {}", context_.name, first.line, record_in_quotes(first));
     if (verdict == HeaderVerdict::kUnclear) {
-      throw InputError(place + " may be column numbers or data; give --header or --no-header");
+      throw InputError(place +
+                       " may be column numbers, identifiers or data; give --header or --no-header");
     }
     context_.remarks.notes.push_back(place + " is taken as the header; --no-header makes it data");
     return true;
@@ -218,7 +223,15 @@ class HeadFinder {
           fmt::format("{}, line {}: skipped {}, which has no numbers and may be units",
                       context_.name, sample_[first].line, record_in_quotes(sample_[first])));
     }
-    return {names_from(sample_[header], first), first};
+    std::vector<std::string> names = names_from(sample_[header], first);
+    while (context_.kind != TableKind::kMatrix && !context_.is_transposed() && first < header + 4 &&
+           is_second_axis(names, sample_.subspan(first), context_)) {
+      context_.remarks.warnings.push_back(
+          fmt::format("{}, line {}: skipped {}, which is a second axis and no observation",
+                      context_.name, sample_[first].line, record_in_quotes(sample_[first])));
+      ++first;
+    }
+    return {std::move(names), first};
   }
 
   TableSample sample_;

@@ -6,6 +6,7 @@ namespace blockggm {
 
 enum class TableKind {
   kObservations,  ///< Rows are many and alike, so a row or column that is unlike them is a label.
+  kCurves,        ///< The same, with a grid for columns.
   kMatrix         ///< Any numbers are possible, so only text and quotes mark a label.
 };
 
@@ -17,6 +18,8 @@ struct LayoutContext {
   TableKind kind;
   int width;  ///< The number of fields of a row.
   Remarks& remarks;
+
+  bool is_transposed() const { return kind != TableKind::kMatrix && options.transpose == true; }
 };
 
 struct TableHead {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/table/layout/sample.hpp"
+#include "io/table/layout/header.hpp"
 
 namespace blockggm {
 
@@ -13,5 +13,14 @@ bool is_header_by_form(TableSample rows, int width, const CellParser& parser);
 /// Whether it is one by its values: 0, 1, 2, ... as pandas numbers columns, or a grid such as
 /// wavelengths that no other row resembles.
 HeaderVerdict judge_header_by_values(TableSample rows, int width, const CellParser& parser);
+
+/// Whether it is one of identifiers: distinct whole numbers where the data have fractions or, if
+/// the rows are observations and so alike, far from the data.
+HeaderVerdict judge_header_of_identifiers(TableSample rows, int width, const CellParser& parser,
+                                          bool are_rows_alike);
+
+/// Whether the first of the `rows` below `header` gives the grid again, in another unit.
+bool is_second_axis(const std::vector<std::string>& header, TableSample rows,
+                    const LayoutContext& context);
 
 }  // namespace blockggm

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <map>
 #include <set>
 
@@ -35,6 +36,19 @@ struct DecimalVotes {
 
 }  // namespace
 
+bool is_monotone(const std::vector<double>& values) {
+  return std::adjacent_find(values.begin(), values.end(), std::greater_equal<>()) == values.end() ||
+         std::adjacent_find(values.begin(), values.end(), std::less_equal<>()) == values.end();
+}
+
+bool is_evenly_spaced(const std::vector<double>& values) {
+  for (std::size_t j = 2; j < values.size(); ++j) {
+    const double step = values[1] - values[0];
+    if (!(std::abs(values[j] - values[j - 1] - step) < 0.01 * std::abs(step))) return false;
+  }
+  return true;
+}
+
 int usual_width(TableSample sample) {
   std::map<std::size_t, int> votes;
   std::size_t best = sample.front().fields.size();
@@ -53,7 +67,7 @@ CellParser detect_cell_parser(TableSample sample, const TableOptions& options,
   if (options.decimal && !options.tentative) return {*options.decimal, true, options.missing};
   DecimalVotes votes;
   for (const TableRecord& record : sample) {
-    for (const std::string& cell : record.fields) votes.add(cell);
+    for (const std::string& cell : record.fields) votes.add(std::string(without_stars(cell)));
   }
   char mark = votes.comma > votes.point ? ',' : '.';
   if (votes.comma == 0 && votes.point == 0 && votes.like_thousands_point == 0) {
@@ -83,6 +97,10 @@ bool ColumnProfile::is_rising() const {
 
 bool ColumnProfile::is_counter() const {
   return is_rising() && numbers.back() - numbers.front() == rows - 1;
+}
+
+bool ColumnProfile::is_ordered() const {
+  return rows > 1 && static_cast<int>(numbers.size()) == rows && is_monotone(numbers);
 }
 
 bool ColumnProfile::has_repeats() const {

@@ -18,6 +18,11 @@ inline bool has_width(const TableRecord& record, int width) {
   return static_cast<int>(record.fields.size()) >= width && record.filled() <= width;
 }
 
+/// Whether `values` rise throughout or fall throughout.
+bool is_monotone(const std::vector<double>& values);
+/// Whether each step is the first one, up to the rounding of a printed grid.
+bool is_evenly_spaced(const std::vector<double>& values);
+
 /// The most usual number of fields, with rows of numbers counting for more than rows of text.
 int usual_width(TableSample sample);
 
@@ -40,6 +45,8 @@ struct ColumnProfile {
   bool is_rising() const;
   /// Whether they rise by one.
   bool is_counter() const;
+  /// Whether it holds numbers that rise throughout, or fall throughout, with no cell missing.
+  bool is_ordered() const;
   bool has_repeats() const;
 };
 

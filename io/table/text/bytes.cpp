@@ -10,6 +10,7 @@
 #include <filesystem>
 
 #include "core/base/error.hpp"
+#include "io/table/binary_format.hpp"
 #include "io/table/limits.hpp"
 #include "io/table/records.hpp"
 
@@ -22,11 +23,14 @@ struct ForeignFormat {
 };
 
 constexpr std::string_view kRData = "an R data file; save the table with write.csv()";
-constexpr std::array<ForeignFormat, 13> kForeignFormats{{
-    {"PK\x03\x04",
-     "an Excel workbook (.xlsx) or another zip archive; export the sheet as CSV (File > Save As > "
-     "CSV UTF-8), or unpack the archive"},
-    {"\xD0\xCF\x11\xE0", "an Excel workbook (.xls); export the sheet as CSV (File > Save As)"},
+constexpr std::string_view kClassicNetcdf =
+    "a classic netCDF file; convert it with nccopy -k nc4, and name a variable as FILE.nc:/name";
+constexpr std::array<ForeignFormat, 14> kForeignFormats{{
+    {"CDF\x01", kClassicNetcdf},
+    {"CDF\x02", kClassicNetcdf},
+    {"\xD0\xCF\x11\xE0",
+     "an old (.xls) or encrypted Excel workbook; save it as .xlsx without a password, or export "
+     "the sheet as CSV"},
     {"\x89HDF", "an HDF5 file; name the data set in it, as FILE.h5:/path"},
     {"BZh91AY", "compressed with bzip2; pipe it in with bzcat and give - as the file"},
     {"\xFD\x37zXZ", "compressed with xz; pipe it in with xzcat and give - as the file"},
@@ -80,7 +84,18 @@ std::string ByteStream::read() {
       throw InputError(fmt::format("{} is {}", name_, format.advice));
     }
   }
+  if (const BinaryFormat format = at_start_ ? binary_format(bytes) : BinaryFormat::kNone;
+      format != BinaryFormat::kNone) {
+    throw InputError(
+        fmt::format("{}: this {} can be read only from a file of its own, not piped in or gzipped",
+                    name_, format_title(format)));
+  }
   at_start_ = false;
+  unpacked_ += bytes.size();
+  if (unpacked_ > kMaxFileBytes && is_gzipped()) {
+    throw InputError(
+        fmt::format("{} unpacks to more than the limit of {} GiB", name_, kMaxFileBytes >> 30));
+  }
   return bytes;
 }
 

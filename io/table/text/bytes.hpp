@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <string>
 
@@ -21,6 +22,7 @@ class ByteStream {
   std::string name_;
   std::unique_ptr<gzFile_s, int (*)(gzFile_s*)> file_;
   bool at_start_ = true;
+  std::uintmax_t unpacked_ = 0;
 };
 
 }  // namespace blockggm

@@ -108,8 +108,9 @@ bool is_missing_mark(std::string_view text) {
 }
 
 bool is_spreadsheet_error(std::string_view text) {
-  constexpr std::array<std::string_view, 7> kErrors{"#DIV/0!", "#VALUE!", "#REF!",  "#NUM!",
-                                                    "#NAME?",  "#NULL!",  "#SPILL!"};
+  constexpr std::array<std::string_view, 9> kErrors{"#DIV/0!", "#VALUE!", "#REF!",
+                                                    "#NUM!",   "#NAME?",  "#NULL!",
+                                                    "#SPILL!", "#CALC!",  kUncalculated};
   return is_one_of(kErrors, text);
 }
 
@@ -127,11 +128,34 @@ bool is_decorated_number(std::string_view text) {
   return is_signed && (is_fraction || after.find_first_of(" %)-*$€£") == 0 || after.empty());
 }
 
+std::string_view without_stars(std::string_view text) {
+  constexpr std::array<std::string_view, 8> kStars{"*", " ", "†", "‡", "∗", "⁎", "ᵃ", "ᵇ"};
+  for (std::size_t size = text.npos; text.size() < size;) {
+    size = text.size();
+    for (const std::string_view star : kStars) {
+      if (text.ends_with(star)) text.remove_suffix(star.size());
+    }
+  }
+  return text;
+}
+
+bool is_dash(std::string_view text) {
+  constexpr std::array<std::string_view, 10> kDashes{"-", "--", "---", "–", "—",
+                                                     "−", "‐",  "―",   ".", "_"};
+  return is_one_of(kDashes, text);
+}
+
 CellParser::CellParser(char decimal, bool is_mark_certain, std::vector<std::string> missing)
     : decimal_(decimal), is_mark_certain_(is_mark_certain), missing_(std::move(missing)) {
   for (const std::string& mark : missing_) {
     if (const auto value = parse_plain_number(mark)) missing_values_.push_back(*value);
   }
+}
+
+CellParser CellParser::with_mark(const std::string& mark) const {
+  std::vector<std::string> marks = missing_;
+  marks.push_back(mark);
+  return {decimal_, is_mark_certain_, std::move(marks)};
 }
 
 Cell CellParser::parse(std::string_view text) const {

@@ -18,11 +18,20 @@ bool is_any_number(std::string_view text);
 /// Whether `text` is empty or a usual mark of a missing value, such as NA or NaN.
 bool is_missing_mark(std::string_view text);
 
+/// Stands for a workbook's formula that has no saved value.
+inline constexpr std::string_view kUncalculated = "#UNCALCULATED";
+
 /// Whether `text` is #DIV/0! or another of a spreadsheet's error values.
 bool is_spreadsheet_error(std::string_view text);
 
 /// Whether `text` is a number with something added, as in 12%, $5, (3.5), <0.1 or 12 kg.
 bool is_decorated_number(std::string_view text);
+
+/// `text` without the marks of significance at its end, as in .52** or .31†.
+std::string_view without_stars(std::string_view text);
+
+/// Whether `text` is a dash or a dot, as papers print in place of a number.
+bool is_dash(std::string_view text);
 
 enum class CellKind { kMissing, kNumber, kText };
 
@@ -39,6 +48,8 @@ class CellParser {
 
   Cell parse(std::string_view text) const;
   char decimal() const { return decimal_; }
+  /// The same with one more mark.
+  CellParser with_mark(const std::string& mark) const;
 
  private:
   char decimal_;

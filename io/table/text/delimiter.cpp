@@ -22,7 +22,8 @@ double delimiter_score(std::span<const std::string_view> lines, char delimiter,
     split += record.fields.size() > 1 ? 1 : 0;
     for (const std::string& field : record.fields) {
       fields += 1;
-      numbers += is_missing_mark(field) || is_any_number(field) ? 1 : 0;
+      numbers +=
+          is_missing_mark(field) || is_dash(field) || is_any_number(without_stars(field)) ? 1 : 0;
     }
   }
   if (delimiter != kNoDelimiter && 2 * split < lines.size()) return -1;

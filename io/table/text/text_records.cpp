@@ -32,12 +32,13 @@ char declared_delimiter(std::string_view line) {
 
 TextRecords::TextRecords(const std::string& source, const TableOptions& options,
                          CellContent content)
-    : name_(source_name(source)), options_(options), lines_(source, options) {
+    : name_(source_name(source)), options_(options), lines_(source, options), genomic_(name_) {
   for (int skipped = 0; skipped < options.skip && lines_.next(current_.text);) ++skipped;
   read_ahead();
+  genomic_.settle(options_);
   delimiter_ = ahead_.empty() ? kNoDelimiter : declared_delimiter(ahead_.front().text);
   if (delimiter_ != kNoDelimiter) ahead_.pop_front();
-  if (options.delimiter && !options.tentative) delimiter_ = *options.delimiter;
+  if (options_.delimiter && !options_.tentative) delimiter_ = *options_.delimiter;
   std::vector<std::string_view> sample;
   for (const JoinedLine& line : ahead_) {
     if (line.text.find_first_not_of(",;\t\" ") != std::string::npos) sample.push_back(line.text);
@@ -58,9 +59,11 @@ bool TextRecords::read_line(JoinedLine& line) {
   while (lines_.next(line.text)) {
     line.number = lines_.number();
     const std::string_view text = trimmed(line.text);
+    const GenomicFormat::Use use = genomic_.use_of(text, line.number);
+    if (use == GenomicFormat::Use::kSkip) continue;
     if (text.empty() || text == "\x1A") {  // DOS ends files with Ctrl-Z.
       ++blank_rows_;
-    } else if (is_comment_line(text)) {
+    } else if (use == GenomicFormat::Use::kAsUsual && is_comment_line(text)) {
       ++comments_;
       if (!has_begun_ && text[0] == '#')
         leading_comment_ = {line.number, std::string(text.substr(1))};
@@ -70,6 +73,7 @@ bool TextRecords::read_line(JoinedLine& line) {
       return true;
     }
   }
+  genomic_.finish();
   return false;
 }
 
@@ -100,7 +104,10 @@ bool TextRecords::next(TableRecord& record) {
                       "table transposed?",
                       name_, record.line, kMaxColumns));
     }
-    if (record.filled() > 0) return true;
+    if (record.filled() > 0) {
+      genomic_.check(record);
+      return true;
+    }
     ++blank_rows_;
   }
   return false;
@@ -114,7 +121,7 @@ TableRecord TextRecords::leading_comment() const {
 }
 
 std::string TextRecords::format() const {
-  return delimiter_format(delimiter_) + lines_.format();
+  return genomic_.title() + delimiter_format(delimiter_) + lines_.format();
 }
 
 void TextRecords::report(Remarks& remarks) const {

@@ -3,6 +3,7 @@
 #include <deque>
 
 #include "io/table/records.hpp"
+#include "io/table/text/genomic.hpp"
 #include "io/table/text/lines.hpp"
 
 namespace blockggm {
@@ -33,6 +34,7 @@ class TextRecords final : public RecordSource {
   TableOptions options_;
   char delimiter_ = ',';
   LineReader lines_;
+  GenomicFormat genomic_;
   std::deque<JoinedLine> ahead_;
   JoinedLine current_;
   JoinedLine leading_comment_;

@@ -70,13 +70,21 @@ TEST_F(CompanionTest, GroupsMatchByNameInAnyOrder) {
   }
 }
 
-TEST_F(CompanionTest, ListsUnknownMissingAndRepeatedNames) {
+TEST_F(CompanionTest, ListsUnknownMissingAndSharedNames) {
   EXPECT_THAT(test::refusal_of([&] { groups("variable,group\nz,1\nb,1\nb,2\né,\ny,2\n"); }),
               AllOf(HasSubstr("unknown names: 'z', 'y'"), HasSubstr("missing a group: 'a 1', 'é'"),
-                    HasSubstr("repeated names: 'b'")));
-  EXPECT_THAT(test::refusal_of([&] { groups("z,1\na 1,1\nb,1\né,2\n"); }),
-              HasSubstr("unknown names: 'z'"));
+                    HasSubstr("'b' (in '1', '2')")));
+  EXPECT_THAT(groups("z,1\na 1,1\nb,1\nb,1\né,2\n"), ElementsAre("1", "1", "2"));
+  EXPECT_THAT(remarks.warnings, ElementsAre(HasSubstr("not measured in the data: 'z'")));
   EXPECT_THAT(test::refusal_of([&] { groups("1\n1\n2\n"); }), HasSubstr("two columns"));
+}
+
+TEST_F(CompanionTest, GeneSetsAreToldByTheirContentToo) {
+  for (const char* content :
+       {"1\thttp://example.org/1\ta 1\tb\n2\tna\té\n", "1\tNA\ta 1\tb\t\r\n2\t\té\t\t\r\n",
+        "1\tfirst set\ta 1\tb\tid\n2\tsecond set\té\n"}) {
+    EXPECT_THAT(groups(content), ElementsAre("1", "1", "2")) << content;
+  }
 }
 
 TEST_F(CompanionTest, ReadsAnHdf5DataSetExactly) {
@@ -99,7 +107,7 @@ TEST(FuzzedTables, AreReadSoundlyOrRefusedUnderAnyOptions) {
   int files = 0;
   for (const auto& entry : std::filesystem::directory_iterator(test::fixture("fuzz"))) {
     ++files;
-    for (unsigned choice = 0; choice < 64; ++choice) {
+    for (unsigned choice = 0; choice < 256; ++choice) {
       EXPECT_NO_THROW(test::read_every_way(entry.path(), test::fuzzed_options(choice))) << entry;
     }
   }

@@ -92,6 +92,13 @@ struct FitOptions {
 
   /// Is called on the calling thread, about ten times a second. It returns false to interrupt.
   std::function<bool(const FitProgress&)> progress{};
+
+  /// For counts or proportions: fit the centred log-ratios of each row.
+  bool clr = false;
+  /// Keep only this many columns, those of the largest variance. The arrays' axes name them.
+  std::optional<int> most_variable{};
+  /// Let fit_scatter() repair a matrix that is not positive semi-definite.
+  bool nearest_correlation = false;
 };
 
 /// An array of the result file. The last axis varies fastest, and a scalar has none.
@@ -114,6 +121,7 @@ struct FitFinding {
   bool is_warning = false;
   std::string message;
   std::vector<std::string> variables;  ///< Those that it concerns.
+  bool is_doubt = false;               ///< A warning that the answer may be wrong.
 };
 
 struct FitResult {
@@ -135,6 +143,9 @@ struct FitResult {
   std::map<std::string, NamedArray> summary{};
   std::map<std::string, NamedArray> posterior{};
   std::map<std::string, NamedArray> sample_stats{};
+
+  /// Whether some finding is a doubt. Then even a fit that has converged is not to be relied on.
+  bool in_doubt = false;
 };
 
 /// Learns the graph from n×p `rows` of observations. NaN marks a missing cell.

@@ -1,16 +1,10 @@
-#include "io/table/groups.hpp"
-
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <set>
 #include <span>
 
 #include "core/base/error.hpp"
 #include "core/base/matrix.hpp"
-#include "io/table/limits.hpp"
-#include "io/table/names.hpp"
-#include "io/table/records.hpp"
+#include "io/table/groups/group_file.hpp"
 #include "io/table/text/unicode.hpp"
 
 namespace blockggm {
@@ -29,13 +23,10 @@ bool is_group_heading(const std::string& text) {
 /// The rows of a groups file, and which of their fields hold the variable and the group.
 class GroupsTable {
  public:
-  GroupsTable(RecordSource& source, std::string file, const NameIndex& index)
-      : file_(std::move(file)) {
+  GroupsTable(const std::vector<TableRecord>& records, std::string file, const NameIndex& index)
+      : file_(std::move(file)), records_(records) {
     std::vector<int> matches;
-    std::size_t cells = 0;
-    for (TableRecord record; source.next(record); records_.push_back(record)) {
-      cells += record.fields.size();
-      if (cells > kSampleCells) throw InputError(file_ + " is too large to be a table of groups");
+    for (const TableRecord& record : records_) {
       matches.resize(std::max(matches.size(), record.fields.size()));
       for (int j = 0; j < count(record.fields); ++j) {
         matches[j] += index.find(record.fields[j]) ? 1 : 0;
@@ -109,66 +100,27 @@ class GroupsTable {
   }
 
   std::string file_;
-  std::vector<TableRecord> records_;
+  const std::vector<TableRecord>& records_;
   int first_row_ = 0;
   int variable_ = 0;
   int group_ = -1;
 };
 
-struct GroupFaults {
-  std::vector<std::string> unknown;
-  std::vector<std::string> missing;
-  std::vector<std::string> repeated;
-
-  void raise(const std::string& file) const {
-    std::string text;
-    const auto add = [&](const std::vector<std::string>& names, std::string_view fault) {
-      if (!names.empty()) text += fmt::format("; {}: {}", fault, listed_in_quotes(names));
-    };
-    add(unknown, "unknown names");
-    add(missing, "missing a group");
-    add(repeated, "repeated names");
-    if (!text.empty()) throw InputError(file + ": the groups do not match the variables" + text);
-  }
-};
-
 }  // namespace
 
-std::vector<std::string> read_groups(const std::string& source, const TableOptions& options,
-                                     const std::vector<std::string>& variables,
-                                     const std::vector<std::string>& unused, Remarks& remarks) {
-  const std::string file = source_name(source);
-  std::vector<std::string> names = variables;
-  names.insert(names.end(), unused.begin(), unused.end());
-  const NameIndex index(names);
-  const auto records = open_records(source, options, CellContent::kText);
-  const GroupsTable table(*records, file, index);
-  records->report(remarks);
+std::vector<Membership> memberships_in_columns(const std::vector<TableRecord>& records,
+                                               const NameIndex& known, const std::string& file,
+                                               Remarks& remarks) {
+  const GroupsTable table(records, file, known);
   if (table.titles() > 0) {
     remarks.notes.push_back(file + ": skipped " + counted(table.titles(), "title line"));
   }
-
-  std::vector<std::string> labels(variables.size());
-  std::vector<int> times(variables.size());
-  std::vector<std::string> respelt;
-  GroupFaults faults;
+  std::vector<Membership> members;
   for (const TableRecord& row : table.rows()) {
-    const std::string& name = table.variable(row);
-    const std::optional<int> position = index.find(name);
-    if (!position) faults.unknown.push_back(name);
-    if (!position || *position >= count(variables)) continue;
-    if (++times[*position] == 2) faults.repeated.push_back(name);
-    if (composed(name) != variables[*position]) {
-      respelt.push_back(in_quotes(name) + " as " + in_quotes(variables[*position]));
-    }
-    if (table.group(row) != "NA") labels[*position] = composed(table.group(row));
+    members.push_back(
+        {table.variable(row), table.group(row) == "NA" ? "" : composed(table.group(row))});
   }
-  for (int j = 0; j < count(variables); ++j) {
-    if (labels[j].empty()) faults.missing.push_back(variables[j]);
-  }
-  faults.raise(file);
-  if (!respelt.empty()) remarks.notes.push_back(file + ": read " + listed(respelt));
-  return labels;
+  return members;
 }
 
 }  // namespace blockggm

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <set>
+
+#include "core/analysis/values/sketch.hpp"
+#include "core/base/finding.hpp"
+
+// Checks that the values are data, and are such as the models assume. docs/data-checks.md gives the
+// rules and the reasons for their thresholds.
+
+namespace blockggm {
+
+/// One table under review. Each check adds its findings, and marks what it has accounted for, so
+/// that later ones pass over it.
+struct ValueReview {
+  /// What the model makes of a value far from the others.
+  enum class Model { kGaussian, kRobust, kRanks, kCurves };
+
+  const TableSketch& sketch;
+  const std::string& source;
+  const std::vector<std::string>& names;
+  const RowPlaces& places;
+  Model model;
+  Findings& findings;
+  std::set<std::pair<int, double>> odd_values{};  ///< By column.
+  std::set<std::int64_t> odd_rows{};              ///< By place.
+
+  bool is_robust() const { return model == Model::kRobust || model == Model::kRanks; }
+  /// Whether a cell has a value that no check has accounted for.
+  bool is_ordinary(const PlacedRow& row, int column) const;
+  bool is_ordinary(const ValueLevel& level, int column) const;
+  /// Those values of a column in the sketch's head.
+  std::vector<double> ordinary_values(int column) const;
+  /// "'a' (lines 3, 8, 9, ...)".
+  std::string cells_of(const ValueLevel& level, int column) const;
+};
+
+/// Of 9999, −99 and their kind, and of any value that recurs far from the rest of its column.
+void check_missing_codes(ValueReview& review);
+/// Of last rows that are the mean, standard deviation, sum or count of those above.
+void check_summary_rows(ValueReview& review);
+/// Of a few rows, and then a few cells, that a wide gap parts from all the others.
+void check_far_values(ValueReview& review);
+/// Advises another model if what is left has tails too heavy for the Gaussian one.
+void check_tails(ValueReview& review);
+/// Of rows that sum to a constant up to rounding, over all columns or a run of them.
+void check_constant_sum(ValueReview& review);
+/// Of rows that are correlated with the row before.
+void check_serial_dependence(ValueReview& review);
+
+/// The first four, in that order.
+void check_for_stray_values(ValueReview& review);
+
+}  // namespace blockggm

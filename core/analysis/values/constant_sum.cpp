@@ -1,0 +1,136 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "core/analysis/values/checks.hpp"
+#include "core/base/words.hpp"
+
+namespace blockggm {
+namespace {
+
+/// The columns from `first` up to `end`, and their sum.
+struct ColumnRun {
+  int first = 0;
+  int end = 0;
+  double mean = 0;
+  /// The sum's standard deviation, over what it would be if the columns were independent.
+  double ratio = 1;
+  bool is_rounding = false;  ///< Whether rounding the cells accounts for all of that.
+  bool are_parts = true;     ///< Whether no cell is negative.
+
+  int size() const { return end - first; }
+};
+
+class SumSearch {
+ public:
+  explicit SumSearch(const ValueReview& review) {
+    const int p = review.sketch.columns();
+    std::vector<const PlacedRow*> rows;
+    for (const PlacedRow& row : review.sketch.head()) {
+      int j = 0;
+      while (j < p && review.is_ordinary(row, j)) ++j;
+      if (j == p) rows.push_back(&row);
+    }
+    cells_.resize(count(rows), p);
+    for (int j = 0; j < p && !rows.empty(); ++j) {
+      double unit = 1;
+      for (int i = 0; i < count(rows); ++i) {
+        cells_(i, j) = rows[i]->values[j];
+        if (unit > 0) unit = std::min(unit, last_decimal_place(cells_(i, j)));
+      }
+      columns_.push_back(
+          {cells_.col(j).mean(), 0, unit * unit / 12, cells_.col(j).minCoeff() >= 0});
+      cells_.col(j).array() -= columns_.back().mean;
+      columns_.back().squares = cells_.col(j).squaredNorm();
+    }
+  }
+
+  int rows() const { return static_cast<int>(cells_.rows()); }
+
+  /// Every run that starts at `first`, the shortest first.
+  std::vector<ColumnRun> runs_from(int first) const {
+    std::vector<ColumnRun> runs;
+    ColumnRun run{first, first};
+    Vector sums = Vector::Zero(rows());
+    double squares = 0;
+    double rounding = 0;
+    while (run.end < count(columns_)) {
+      const Column& column = columns_[run.end];
+      sums += cells_.col(run.end++);
+      squares += column.squares;
+      rounding += column.rounding * rows();
+      run.mean += column.mean;
+      run.are_parts = run.are_parts && column.is_part;
+      run.ratio = std::sqrt(sums.squaredNorm() / squares);
+      run.is_rounding = sums.squaredNorm() <= 2 * rounding;
+      runs.push_back(run);
+    }
+    return runs;
+  }
+
+ private:
+  struct Column {
+    double mean;
+    double squares;
+    double rounding;  // The variance that it adds to a cell.
+    bool is_part;
+  };
+
+  Matrix cells_;  // Centred.
+  std::vector<Column> columns_;
+};
+
+/// Few rows, or few columns, give a steady sum more readily by chance or by honest correlation.
+bool is_steady_sum(const ColumnRun& run, int rows) {
+  if (run.size() < 3) return run.ratio < 0.02;
+  if (rows < 10 || !run.are_parts) return run.ratio < 0.05;
+  return run.ratio < (run.is_rounding && rows >= 20 ? 0.4 : 0.15);
+}
+
+std::optional<ColumnRun> find_steady_run(const SumSearch& search, int p) {
+  if (search.rows() < 5) return std::nullopt;
+  if (const ColumnRun all = search.runs_from(0).back(); is_steady_sum(all, search.rows()))
+    return all;
+  if (search.rows() < 20) return std::nullopt;
+  std::optional<ColumnRun> best;
+  const int starts = std::clamp(50'000'000 / (p * search.rows()), 1, p);
+  for (int first = 0; first < starts; ++first) {
+    for (const ColumnRun& run : search.runs_from(first)) {
+      const bool is_steady = run.ratio < (run.is_rounding ? 0.1 : 0.01);
+      if (run.size() < 3 || !run.are_parts || !is_steady) continue;
+      if (!best || run.ratio < best->ratio) best = run;
+    }
+  }
+  return best;
+}
+
+}  // namespace
+
+void check_constant_sum(ValueReview& review) {
+  const int p = review.sketch.columns();
+  const std::optional<ColumnRun> run = find_steady_run(SumSearch(review), p);
+  if (!run) return;
+  const std::vector<std::string> names(review.names.begin() + run->first,
+                                       review.names.begin() + run->end);
+  const bool is_whole = run->size() == p;
+  const bool is_composition = run->are_parts && run->size() > 2;
+  const double total = run->are_parts ? run->mean : std::round(run->mean * 100) / 100 + 0.0;
+  std::string sum =
+      std::abs(total) < 999 ? fmt::format("{:.3g}", total) : fmt::format("{:.0f}", total);
+  if (std::abs(total - 1) < 0.005) sum = "one";
+  const char* remedy = "`drop` one of the columns";
+  if (is_composition) {
+    remedy = is_whole ? "for proportions or counts of a fixed total, `clr` takes centred log-ratios"
+                      : "`drop` one of them, or `select` them alone and take log-ratios with `clr`";
+  }
+  review.findings.push_back(
+      doubt("constant-sum",
+            fmt::format(
+                "{}: the rows sum to a constant, {}{}{}. That alone makes each of these variables "
+                "depend on all the others",
+                review.source, run->ratio < 1e-6 ? "" : "about ", sum,
+                is_whole ? "" : ", over " + listed_in_quotes(names)),
+            remedy, names));
+}
+
+}  // namespace blockggm

@@ -1,0 +1,130 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "core/analysis/values/checks.hpp"
+#include "core/base/linear_algebra.hpp"
+#include "core/base/special.hpp"
+#include "core/base/words.hpp"
+#include "core/model/products.hpp"
+#include "core/posterior/diagnostics.hpp"
+
+namespace blockggm {
+namespace {
+
+struct ColumnSeries {
+  int column = 0;
+  Vector scores;  ///< Its ranks, centred and of unit length, with zero for a missing cell.
+  bool is_sorted = false;
+  bool has_ties = false;  ///< In most rows.
+  double autocorrelation = 0;
+};
+
+/// Nothing if the column has too few values, or too few that differ from its commonest.
+std::optional<ColumnSeries> series_of(const ValueReview& review, int column) {
+  const std::vector<PlacedRow>& rows = review.sketch.head();
+  std::vector<std::pair<double, int>> cells;
+  for (int i = 0; i < count(rows); ++i) {
+    if (review.is_ordinary(rows[i], column)) cells.emplace_back(rows[i].values[column], i);
+  }
+  if (2 * cells.size() < rows.size()) return std::nullopt;
+  ColumnSeries series{column, Vector::Zero(count(rows))};
+  series.is_sorted =
+      std::ranges::is_sorted(cells, {}, &std::pair<double, int>::first) ||
+      std::ranges::is_sorted(cells, std::greater<>(), &std::pair<double, int>::first);
+  std::ranges::sort(cells);
+  int levels = 0;
+  for (int first = 0, end = 0; first < count(cells); first = end, ++levels) {
+    while (end < count(cells) && cells[end].first == cells[first].first) ++end;
+    if (5 * (end - first) > 4 * count(cells)) return std::nullopt;
+    const double score = normal_quantile(0.5 * (first + end) / count(cells));
+    for (int k = first; k < end; ++k) series.scores[cells[k].second] = score;
+  }
+  series.has_ties = 2 * levels < count(cells);
+  series.scores.array() -= series.scores.mean();
+  series.scores.normalize();
+  return series;
+}
+
+/// The lag-one autocorrelation of what the other columns leave unexplained of each. An edge rests
+/// on these residuals, and merely sorting the rows by one column leaves those of the rest alone.
+void measure_autocorrelations(std::span<ColumnSeries> batch) {
+  const Eigen::Index n = batch.front().scores.size();
+  Matrix scores(n, count(batch));
+  for (int k = 0; k < count(batch); ++k) scores.col(k) = batch[k].scores;
+  Matrix correlation = scatter_of(scores);
+  correlation.diagonal().array() += 1e-3;
+  const Matrix residuals = multiply(scores, inverse(correlation));
+  for (int k = 0; k < count(batch); ++k) {
+    const auto residual = residuals.col(k);
+    batch[k].autocorrelation =
+        residual.head(n - 1).dot(residual.tail(n - 1)) / residual.squaredNorm();
+  }
+}
+
+Finding serial_finding(const ValueReview& review, const std::vector<std::string>& names,
+                       double autocorrelation) {
+  const double square = autocorrelation * autocorrelation;
+  const auto rows = static_cast<double>(review.sketch.rows());
+  return warning(
+      "serial-dependence",
+      fmt::format(
+          "{}: the rows are serially dependent, with a correlation of about {:.2f} from one "
+          "to the next in {}. For the edges among these, the {:.0f} rows are worth about "
+          "{:.0f} independent ones, so the probabilities are too confident and false edges "
+          "are likely",
+          review.source, autocorrelation, listed_in_quotes(names), rows,
+          std::ceil(rows * (1 - square) / (1 + square))),
+      fmt::format(
+          "fit the residuals of a time-series model, average any replicates, or keep one row "
+          "in {:.0f}",
+          std::max(2.0, std::ceil(2 * std::log(0.25) / std::log(square)))),
+      names);
+}
+
+}  // namespace
+
+void check_serial_dependence(ValueReview& review) {
+  constexpr int kFewestRows = 20;
+  const int n = count(review.sketch.head());
+  if (n < kFewestRows) return;
+  std::vector<ColumnSeries> all;
+  for (int j = 0; j < review.sketch.columns(); ++j) {
+    if (auto series = series_of(review, j)) all.push_back(std::move(*series));
+  }
+  if (all.size() < 2) return;
+  const int most = std::min(32, n / 8);
+  const int batches = (count(all) + most - 1) / most;
+  for (int batch = 0; batch < batches; ++batch) {
+    measure_autocorrelations({all.begin() + batch * count(all) / batches,
+                              all.begin() + (batch + 1) * count(all) / batches});
+  }
+  const double chance = -normal_quantile(1e-3 / count(all)) / std::sqrt(n);
+  const auto by_class = std::ranges::find_if(
+      all, [](const ColumnSeries& series) { return series.is_sorted && series.has_ties; });
+  // Two such columns raise the variance of their correlation by a half, or else by an eighth.
+  for (const double least : {0.45, -0.45, 0.25, -0.25}) {
+    std::vector<std::string> names;
+    std::vector<double> sizes;
+    for (const ColumnSeries& series : all) {
+      const double size = least > 0 ? series.autocorrelation : -series.autocorrelation;
+      if (series.is_sorted || !(size >= std::max(std::abs(least), chance))) continue;
+      names.push_back(review.names[series.column]);
+      sizes.push_back(series.autocorrelation);
+    }
+    if (names.size() < 2) continue;
+    Finding& finding =
+        review.findings.emplace_back(serial_finding(review, names, quantile(sizes, 0.5)));
+    if (by_class != all.end()) {
+      finding.text +=
+          fmt::format(", unless it is only that the rows were sorted, as they are by {}",
+                      in_quotes(review.names[by_class->column]));
+    } else if (std::abs(least) > 0.4) {
+      finding.level = Finding::Level::kDoubt;
+    }
+    return;
+  }
+}
+
+}  // namespace blockggm

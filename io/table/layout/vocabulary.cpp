@@ -1,0 +1,96 @@
+#include "io/table/layout/vocabulary.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "io/table/text/unicode.hpp"
+
+namespace blockggm {
+namespace {
+
+using Vocabulary = std::set<std::string_view>;
+
+/// The first run of letters, in lower case: "wavelength" for "Wavelength (nm)".
+std::string first_word_of(std::string_view name) {
+  constexpr const char* kLetters = "abcdefghijklmnopqrstuvwxyz";
+  const std::string lower = folded(name);
+  const std::size_t start = std::min(lower.find_first_of(kLetters), lower.size());
+  return lower.substr(start, lower.find_first_not_of(kLetters, start) - start);
+}
+
+template <class Predicate>
+bool are_most(const std::vector<std::string>& names, Predicate holds) {
+  return names.size() > 2 && 5 * std::ranges::count_if(names, holds) >= 4 * std::ssize(names);
+}
+
+bool is_numbered_word(const std::string& name, const Vocabulary& words) {
+  return words.contains(first_word_of(name)) && name.find_first_of("0123456789") != name.npos;
+}
+
+}  // namespace
+
+SummaryName summary_name(std::string_view name) {
+  static const Vocabulary kSure{
+      "total",        "totals",   "grandtotal", "subtotal", "sum",
+      "mean",         "means",    "average",    "avg",      "median",
+      "stdev",        "stddev",   "stdevs",     "stdevp",   "standarddeviation",
+      "stddeviation", "variance", "stderr",     "stderror", "standarderror",
+      "minimum",      "maximum",  "skewness",   "kurtosis", "validn"};
+  static const Vocabulary kPossible{"sd",  "std",   "se",  "sem", "n",   "count", "min",
+                                    "max", "m",     "cv",  "cv%", "%cv", "rsd",   "var",
+                                    "iqr", "range", "25%", "50%", "75%"};
+  const bool is_number = name.find_first_not_of("0123456789+-.,eE") == name.npos;
+  if (is_number || name.size() > 24) return SummaryName::kNo;
+  std::string key = loose_name(name);
+  if (key.ends_with(':') || key.ends_with('=')) key.pop_back();
+  if (kSure.contains(key)) return SummaryName::kSurely;
+  return kPossible.contains(key) ? SummaryName::kPerhaps : SummaryName::kNo;
+}
+
+bool is_feature_heading(std::string_view name) {
+  static const Vocabulary kWords{"gene",   "genes",    "geneid",     "genename",  "genesymbol",
+                                 "symbol", "probe",    "probeid",    "probeset",  "otu",
+                                 "otuid",  "asv",      "feature",    "featureid", "transcript",
+                                 "entrez", "entrezid", "entrezgene", "ensembl",   "hugo",
+                                 "hgnc",   "taxon",    "metabolite", "variable"};
+  const std::string key = loose_name(name);
+  if (key == "idref" || key == "proteinid" || key == "proteinids") return true;
+  return kWords.contains(first_word_of(name)) && name.find_first_of("0123456789") == name.npos;
+}
+
+bool is_annotation_heading(std::string_view name) {
+  static const Vocabulary kNames{"chr",        "chrom",    "chromosome", "start",  "end",
+                                 "stop",       "position", "strand",     "length", "genelength",
+                                 "identifier", "taxonomy", "taxid",      "gweight"};
+  return kNames.contains(loose_name(name));
+}
+
+bool is_spectral_heading(std::string_view name) {
+  static const Vocabulary kWords{"wavelength", "wavelengths", "wavenumber", "wavenumbers", "wave",
+                                 "wl",         "lambda",      "nm",         "ppm",         "ev",
+                                 "hz",         "mz",          "raman",      "frequency",   "freq"};
+  const std::string key = loose_name(name);
+  return kWords.contains(first_word_of(name)) || key == "m/z" || key.ends_with("cm-1") ||
+         key.ends_with("1/cm") || key.ends_with("(nm)");
+}
+
+bool is_grid_heading(std::string_view name) {
+  static const Vocabulary kWords{"time",  "t",    "x",   "grid",  "day",    "hour",    "week",
+                                 "month", "year", "age", "depth", "energy", "channel", "pixel"};
+  return is_spectral_heading(name) || kWords.contains(first_word_of(name));
+}
+
+bool are_sample_names(const std::vector<std::string>& names) {
+  static const Vocabulary kWords{"sample", "gsm",     "srr",     "err",         "tcga",
+                                 "gtex",   "patient", "subject", "participant", "donor"};
+  return are_most(names, [](const std::string& name) { return is_numbered_word(name, kWords); });
+}
+
+bool are_feature_names(const std::vector<std::string>& names) {
+  static const Vocabulary kWords{"ensg", "enst", "ensmusg", "ilmn", "otu", "asv", "gene", "probe"};
+  return are_most(names, [](const std::string& name) {
+    return name.ends_with("_at") || is_numbered_word(name, kWords);
+  });
+}
+
+}  // namespace blockggm

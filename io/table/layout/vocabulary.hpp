@@ -1,0 +1,30 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+// What people call the parts of their tables.
+
+namespace blockggm {
+
+/// Whether a row or column of this name sums up the others. A state can be SD, and a gene MAX.
+enum class SummaryName { kNo, kPerhaps, kSurely };
+SummaryName summary_name(std::string_view name);
+
+/// "gene_id", "Probe", "#OTU ID": the heading of a column that names variables.
+bool is_feature_heading(std::string_view name);
+/// "Start", "Length", "taxonomy": what genomic tables say of each variable, beside its values.
+bool is_annotation_heading(std::string_view name);
+
+/// "Wavelength (nm)", "cm-1", "m/z": the heading of a spectrum's grid.
+bool is_spectral_heading(std::string_view name);
+/// Those, and the likes of "time".
+bool is_grid_heading(std::string_view name);
+
+/// Whether most of `names` are such as sample1, GSM900000 or TCGA-02-0001.
+bool are_sample_names(const std::vector<std::string>& names);
+/// Whether most are such as ENSG00000141510, 1007_s_at or OTU_12.
+bool are_feature_names(const std::vector<std::string>& names);
+
+}  // namespace blockggm

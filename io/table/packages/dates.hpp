@@ -1,0 +1,19 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "io/table/binary_format.hpp"
+
+namespace blockggm {
+
+/// How a statistical package counts the time of a date.
+struct DateScale {
+  double first_day = 0;  ///< Counted from 1970.
+  double units_in_day = 1;
+};
+
+/// That of a variable with this display format, or nothing unless it shows dates.
+std::optional<DateScale> date_scale(BinaryFormat package, std::string_view display);
+
+}  // namespace blockggm

@@ -1,0 +1,194 @@
+#include "io/table/packages/package_records.hpp"
+
+#include <fmt/format.h>
+#include <readstat.h>
+
+#include <algorithm>
+#include <exception>
+#include <filesystem>
+
+#include "core/base/matrix.hpp"
+#include "io/table/limits.hpp"
+#include "io/table/packages/dates.hpp"
+#include "io/table/spelling.hpp"
+#include "io/table/spool.hpp"
+#include "io/table/text/fields.hpp"
+
+namespace blockggm {
+namespace {
+
+auto parse_function_of(BinaryFormat format) {
+  switch (format) {
+    case BinaryFormat::kSpss:
+      return readstat_parse_sav;
+    case BinaryFormat::kSpssPortable:
+      return readstat_parse_por;
+    case BinaryFormat::kStata:
+      return readstat_parse_dta;
+    case BinaryFormat::kSas:
+      return readstat_parse_sas7bdat;
+    default:
+      return readstat_parse_xport;
+  }
+}
+
+/// ReadStat hands over the whole file in one call, so its cells wait in a spool, each ended by NUL.
+class PackageRecords final : public RecordSource {
+ public:
+  PackageRecords(const std::string& path, BinaryFormat format, TableOptions options)
+      : path_(path), format_(format), options_(std::move(options)), spool_(path) {
+    std::error_code error;
+    most_bytes_ = std::min(kMaxFileBytes,
+                           (1 << 24) + kMaxPackingRatio * std::filesystem::file_size(path, error));
+    parse();
+    spool_.rewind();
+    options_.header = true;
+    options_.decimal = '.';
+    options_.delimiter = '\t';
+    options_.tentative = false;
+  }
+
+  bool next(TableRecord& record) override {
+    if (row_ < 0) {
+      record = {++row_, names_, 0};
+      return !names_.empty();
+    }
+    for (std::size_t size = 0; spool_.read(&size, sizeof size);) {
+      line_.resize(size);
+      spool_.read(line_.data(), size);
+      if (++row_ <= options_.skip) continue;
+      record.line = row_;
+      record.fields.resize(names_.size());
+      const char* cell = line_.c_str();
+      for (std::string& field : record.fields) cell += (field = cell).size() + 1;
+      return true;
+    }
+    return false;
+  }
+  const TableOptions& options() const override { return options_; }
+  std::string unit() const override { return "row"; }
+  std::string format() const override { return format_title(format_); }
+  void report(Remarks& remarks) const override {
+    if (declared_ > 0) {
+      remarks.notes.push_back(
+          fmt::format("{}: {} a code that the file declares as missing", path_,
+                      counted(declared_, "cell") + (declared_ == 1 ? " has" : " have")));
+    }
+    if (weight_.empty()) return;
+    remarks.warnings.push_back(
+        fmt::format("{}: its cases are weighted by {}, but each counts once here; --drop leaves "
+                    "that column out",
+                    path_, in_quotes(weight_)));
+  }
+
+ private:
+  /// No exception may pass through ReadStat.
+  template <class Action>
+  static int handle(void* context, Action action) {
+    auto& self = *static_cast<PackageRecords*>(context);
+    try {
+      action(self);
+      return READSTAT_HANDLER_OK;
+    } catch (...) {
+      self.failure_ = std::current_exception();
+      return READSTAT_HANDLER_ABORT;
+    }
+  }
+
+  void parse() {
+    const std::unique_ptr<readstat_parser_t, void (*)(readstat_parser_t*)> parser(
+        readstat_parser_init(), readstat_parser_free);
+    readstat_set_variable_handler(
+        parser.get(), [](int, readstat_variable_t* variable, const char*, void* context) {
+          return handle(context, [&](PackageRecords& self) { self.add_variable(variable); });
+        });
+    readstat_set_fweight_handler(parser.get(), [](readstat_variable_t* variable, void* context) {
+      return handle(context, [&](PackageRecords& self) { self.weight_ = variable->name; });
+    });
+    readstat_set_value_handler(parser.get(), [](int, readstat_variable_t* variable,
+                                                readstat_value_t value, void* context) {
+      return handle(context, [&](PackageRecords& self) { self.add_value(variable, value); });
+    });
+    if (!options_.encoding.empty() && !options_.tentative) {
+      readstat_set_file_character_encoding(parser.get(), options_.encoding.c_str());
+    }
+    const readstat_error_t error = parse_function_of(format_)(parser.get(), path_.c_str(), this);
+    if (failure_) std::rethrow_exception(failure_);
+    if (error == READSTAT_OK && column_ == 0) return;
+    const bool is_encoding =
+        error == READSTAT_ERROR_UNSUPPORTED_CHARSET ||
+        (error >= READSTAT_ERROR_CONVERT && error <= READSTAT_ERROR_CONVERT_LONG_STRING);
+    fail(fmt::format(
+        "{}; {}", error == READSTAT_OK ? "a case is incomplete" : readstat_error_message(error),
+        is_encoding ? "give its encoding with --encoding" : "it may be cut short or damaged"));
+  }
+
+  void add_variable(const readstat_variable_t* variable) {
+    if (names_.size() == kMaxColumns || bytes_ > 0)
+      fail("it has more columns than the limit, or several tables");
+    names_.emplace_back(trimmed(variable->name));
+    dates_.push_back(date_scale(format_, variable->format));
+  }
+
+  void add_value(readstat_variable_t* variable, readstat_value_t value) {
+    if (variable == nullptr || variable->index != column_ || column_ >= count(names_)) {
+      fail("its cells are out of order, so it is damaged");
+    }
+    if (readstat_value_is_missing(value, variable) != 0) {
+      declared_ += readstat_value_is_system_missing(value) == 0 ||
+                           readstat_value_is_tagged_missing(value) != 0
+                       ? 1
+                       : 0;
+      cell_ = "NA";
+    } else if (readstat_value_type_class(value) == READSTAT_TYPE_CLASS_STRING) {
+      const char* text = readstat_string_value(value);
+      cell_ = trimmed(text == nullptr ? "" : text);
+    } else if (const std::optional<DateScale>& date = dates_[column_]) {
+      cell_ = spell_date(date->first_day + readstat_double_value(value) / date->units_in_day);
+    } else {
+      spell_exactly(readstat_double_value(value), cell_);
+    }
+    line_.append(cell_).push_back('\0');
+    bytes_ += cell_.size() + 1;
+    if (bytes_ > most_bytes_ || line_.size() > kMaxLineBytes) {
+      fail(fmt::format("it unpacks beyond the limit of {} times its size, or of 16 MiB a case",
+                       kMaxPackingRatio));
+    }
+    if (++column_ < count(names_)) return;
+    const std::size_t size = line_.size();
+    spool_.write(&size, sizeof size);
+    spool_.write(line_.data(), size);
+    line_.clear();
+    column_ = 0;
+  }
+
+  [[noreturn]] void fail(const std::string& cause) const {
+    throw InputError(
+        fmt::format("{}: cannot read this {}: {}", path_, format_title(format_), cause));
+  }
+
+  std::string path_;
+  BinaryFormat format_;
+  TableOptions options_;
+  Spool spool_;
+  std::vector<std::string> names_;
+  std::vector<std::optional<DateScale>> dates_;
+  std::string weight_;
+  std::exception_ptr failure_;
+  std::string cell_;
+  std::string line_;
+  int column_ = 0;
+  std::int64_t row_ = -1;
+  std::int64_t declared_ = 0;
+  std::uintmax_t bytes_ = 0;
+  std::uintmax_t most_bytes_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<RecordSource> open_package_file(const std::string& path, BinaryFormat format,
+                                                const TableOptions& options) {
+  return std::make_unique<PackageRecords>(path, format, options);
+}
+
+}  // namespace blockggm

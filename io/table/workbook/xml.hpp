@@ -1,0 +1,57 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "io/table/workbook/archive.hpp"
+
+struct XML_ParserStruct;
+
+namespace blockggm {
+
+/// A tag or a piece of text. Names come without their namespace's prefix.
+struct XmlEvent {
+  enum class Kind { kStart, kEnd, kText };
+
+  Kind kind = Kind::kText;
+  std::string text;  ///< The tag's name, or the text itself.
+  std::vector<std::pair<std::string, std::string>> attributes;
+
+  bool starts(std::string_view name) const { return kind == Kind::kStart && text == name; }
+  bool ends(std::string_view name) const { return kind == Kind::kEnd && text == name; }
+  /// Empty if there is none.
+  std::string attribute(std::string_view name) const;
+};
+
+/// Reads XML an event at a time, through Expat. It refuses a document type, whose entities could
+/// multiply the text. Throws InputError.
+class XmlReader {
+ public:
+  explicit XmlReader(ZipPart part);
+  XmlReader(const XmlReader&) = delete;
+  XmlReader& operator=(const XmlReader&) = delete;
+
+  /// Valid until the next call, and null at the end.
+  const XmlEvent* next();
+  /// The text up to the end of the element `name`, which has just started.
+  std::string text_of(std::string_view name);
+  /// The same from the runs of a cell's formatted text, without their phonetic guides.
+  std::string runs_of(std::string_view name);
+
+ private:
+  void parse_more();
+  XmlEvent& add(XmlEvent::Kind kind, std::string_view text);
+  void stop(const char* fault);
+  void check_length(const std::string& text) const;
+
+  ZipPart part_;
+  std::unique_ptr<XML_ParserStruct, void (*)(XML_ParserStruct*)> parser_;
+  std::vector<XmlEvent> events_;  // The first `size_` are in use, and the others keep their memory.
+  std::size_t size_ = 0;
+  std::size_t position_ = 0;
+  int depth_ = 0;
+  bool is_ended_ = false;
+  const char* fault_ = nullptr;
+};
+
+}  // namespace blockggm

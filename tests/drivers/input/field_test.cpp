@@ -1,0 +1,211 @@
+// The program on the files of tests/fixtures/tables.
+
+#include <gmock/gmock.h>
+
+#include "io/result/read.hpp"
+#include "tests/support/program.hpp"
+
+namespace blockggm {
+namespace {
+
+using testing::AllOf;
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::IsEmpty;
+using testing::Not;
+
+class FieldFiles : public testing::Test {
+ protected:
+  FieldFiles() { std::filesystem::copy(test::fixture("tables"), folder.path()); }
+
+  /// All that the program says, with its lines joined.
+  std::string run(const std::string& arguments, int status = 0) {
+    const test::Outcome outcome = test::run_program(folder, arguments);
+    EXPECT_EQ(outcome.status, status) << arguments << outcome;
+    std::string said;
+    for (const char letter : outcome.err + outcome.out) {
+      const bool is_blank = letter == '\n' || letter == ' ';
+      if (!is_blank || !said.ends_with(' ')) said += is_blank ? ' ' : letter;
+    }
+    return said;
+  }
+  std::string fit(const std::string& arguments) {
+    return run("fit " + arguments + " --force -o out.h5");
+  }
+  std::string briefly(const std::string& arguments, int status = 0) {
+    return run(arguments + " --chains 1 --burn-in 5 --iterations 10 --force -o out.h5", status);
+  }
+  std::string refusal(const std::string& arguments) { return briefly(arguments, 2); }
+
+  StoredFit result(const std::string& name = "out.h5") const {
+    return ResultFile(folder.path() / name).fit();
+  }
+  std::vector<std::string> groups() const { return result().posterior.partition.group_names(); }
+  std::vector<std::string> doubts(const std::string& name = "out.h5") const {
+    std::vector<std::string> codes;
+    for (const Finding& finding : result(name).doubts) codes.push_back(finding.code);
+    return codes;
+  }
+  /// Those of a probability over one half.
+  std::vector<std::string> edges() const {
+    const PosteriorSummary posterior = result().posterior;
+    std::vector<std::string> names;
+    for (int block = 0; block < count(posterior.prior); ++block) {
+      if (posterior.inclusion.probability[block] > 0.5)
+        names.push_back(posterior.block_name(block));
+    }
+    return names;
+  }
+
+  test::ScratchFolder folder;
+};
+
+TEST_F(FieldFiles, NumericHeadersGiveTheResultOfTheHeaderOption) {
+  for (const std::string file : {"entrez-header.csv", "roi-labels.csv"}) {
+    briefly("fit --header " + file);
+    const PosteriorSummary stated = result().posterior;
+    EXPECT_THAT(briefly("fit " + file), HasSubstr("n = 60, p = 5"));
+    EXPECT_EQ(result().posterior.variables, stated.variables);
+    EXPECT_EQ(result().posterior.precision_mean, stated.precision_mean);
+  }
+}
+
+TEST_F(FieldFiles, AMissingCodeIsInDoubtEverywhereUntilItIsDeclared) {
+  const auto is_doubted = AllOf(HasSubstr("'sleep' (lines 11, 43, 59)"), HasSubstr("--na 9999"),
+                                Not(HasSubstr("ready to use")));
+  EXPECT_THAT(fit("missing-code-9999.csv --iterations 2000"),
+              AllOf(is_doubted, HasSubstr("IN DOUBT")));
+  run("fit missing-code-9999.csv --iterations 3000 --resume -o out.h5");
+  run("fit missing-code-9999.csv --iterations 3000 --seed 2 -o more.h5");
+  run("merge out.h5 more.h5 -o all.h5");
+  EXPECT_THAT(doubts("all.h5"), ElementsAre("missing-code"));
+  EXPECT_THAT(ResultFile(folder.path() / "all.h5").root().group("summary").text("verdict"),
+              is_doubted);
+  EXPECT_THAT(run("summary all.h5"), is_doubted);
+  run("report all.h5 -o all.html");
+  EXPECT_THAT(test::file_content(folder.path() / "all.html"),
+              AllOf(HasSubstr("in doubt"), HasSubstr("--na 9999"), Not(HasSubstr("ready to use"))));
+
+  EXPECT_THAT(fit("missing-code-9999.csv --na 9999"), HasSubstr("ready to use"));
+  EXPECT_THAT(edges(), IsEmpty());
+}
+
+TEST_F(FieldFiles, SummariesAndSecondAxesAreNoObservations) {
+  EXPECT_THAT(briefly("fit summary-rows.csv"), HasSubstr("n = 40, p = 4"));
+  EXPECT_THAT(doubts(), IsEmpty());
+  EXPECT_THAT(briefly("smooth two-axis-rows.csv --basis 6"),
+              AllOf(HasSubstr("15 curves"), HasSubstr("line 2")));
+  EXPECT_THAT(doubts(), IsEmpty());
+}
+
+TEST_F(FieldFiles, NetcdfGivesOneEdge) {
+  for (const std::string name : {"default_fill", "missing_value", "packed"}) {
+    EXPECT_EQ(fit("masked.nc:/" + name).find("2 missing cells") == std::string::npos,
+              name == "packed");
+    EXPECT_THAT(edges(), ElementsAre("x1 – x2")) << name;
+  }
+}
+
+TEST_F(FieldFiles, BrokenAssumptionsAreDoubts) {
+  EXPECT_THAT(briefly("fit proportions.csv"),
+              AllOf(HasSubstr("sum to a constant, about one"), HasSubstr("--clr")));
+  EXPECT_THAT(doubts(), ElementsAre("constant-sum"));
+  EXPECT_THAT(fit("proportions.csv --clr"), HasSubstr("ready to use"));
+  EXPECT_THAT(edges(), IsEmpty());
+  EXPECT_THAT(briefly("fit autocorrelated.csv"), HasSubstr("serially dependent"));
+  EXPECT_THAT(doubts(), ElementsAre("serial-dependence"));
+}
+
+TEST_F(FieldFiles, GenesInRowsAreToldAndTransposed) {
+  const std::string genes = "fit genes-in-rows.tsv";
+  const std::string grouped = genes + " --groups genes-in-rows.groups.csv";
+  EXPECT_THAT(briefly(genes), HasSubstr("--transpose"));
+  EXPECT_THAT(doubts(), ElementsAre("variables-in-rows"));
+  briefly(genes + " --no-transpose");
+  EXPECT_THAT(doubts(), IsEmpty());
+  EXPECT_THAT(refusal(grouped), HasSubstr("--transpose"));
+  EXPECT_THAT(briefly(grouped + " --transpose"), HasSubstr("n = 8, p = 40"));
+  EXPECT_THAT(briefly(grouped + " --transpose --sets path4,path2 --unlisted drop"),
+              HasSubstr("n = 8, p = 20"));
+  EXPECT_THAT(groups(), ElementsAre("path2", "path4"));
+  EXPECT_THAT(briefly("fit series-matrix.txt"), HasSubstr("n = 8, p = 40"));
+  EXPECT_THAT(refusal("fit genes-repeated.tsv"),
+              AllOf(HasSubstr("'GEN10'"), HasSubstr("--row-names"), Not(HasSubstr("levels"))));
+}
+
+TEST_F(FieldFiles, TheMostVariableAreTheSameEitherWayRound) {
+  folder.write("rows.csv", ",a,b,c,d\nu,1,5,2,30\nv,2,-7,2.5,10\nw,4,9,2.1,25\n");
+  folder.write("columns.csv", ",u,v,w\na,1,2,4\nb,5,-7,9\nc,2,2.5,2.1\nd,30,10,25\n");
+  briefly("fit rows.csv --most-variable 2");
+  const PosteriorSummary upright = result().posterior;
+  EXPECT_THAT(upright.variables, ElementsAre("b", "d"));
+  briefly("fit columns.csv --transpose --most-variable 2");
+  EXPECT_EQ(result().posterior.precision_mean, upright.precision_mean);
+}
+
+TEST_F(FieldFiles, SpectraInColumnsAreToldFromASortedResponse) {
+  const std::string config = " --config drop.ini";
+  folder.write("drop.ini", "drop = Wavelength (nm)\n");
+  const std::string noisy = "smooth spectra-columns-noisy.csv --basis 6";
+  EXPECT_THAT(refusal(noisy), HasSubstr("--transpose"));
+  EXPECT_THAT(briefly(noisy + config), HasSubstr("looks transposed"));
+  EXPECT_THAT(doubts(), ElementsAre("curves-in-columns"));
+  for (const std::string& more : {std::string(), config}) {
+    EXPECT_THAT(briefly(noisy + " --transpose" + more),
+                HasSubstr("25 curves at 20 grid points from 900.4 to 1090.4"));
+  }
+  EXPECT_THAT(refusal("smooth spectra-sorted-response.csv"),
+              AllOf(HasSubstr("'ash'"), HasSubstr("--drop"), Not(HasSubstr("transpose"))));
+  EXPECT_THAT(briefly("smooth spectra-sorted-response.csv --drop ash --basis 6"),
+              Not(HasSubstr("transpose")));
+  folder.write(
+      "extra.csv",
+      "kind,fat,10,20,30,40,50,Brix2\nu,1,1,2,3,2,1,7\nv,2,2,1,3,1,2,8\nu,4,3,3,1,2,2,6\n");
+  EXPECT_THAT(refusal("smooth extra.csv"), HasSubstr("'kind', 'fat', 'Brix2' do not"));
+}
+
+TEST_F(FieldFiles, GeneSetsMayNameTheUnmeasuredOrOverlap) {
+  for (const std::string file : {"sets.gmt", "sets-extra.csv"}) {
+    EXPECT_THAT(briefly("fit sets.data.csv --groups " + file),
+                AllOf(HasSubstr("'growth' (3), 'repair' (3)"),
+                      HasSubstr("not measured in the data: 'GX'")));
+  }
+  const std::string one_set = "fit sets.data.csv --groups sets.gmt --sets repair";
+  EXPECT_THAT(refusal(one_set), AllOf(HasSubstr("'GA', 'GB', 'GC'"), HasSubstr("--unlisted")));
+  briefly(one_set + " --unlisted alone");
+  EXPECT_THAT(groups(), ElementsAre("GA", "GB", "GC", "repair"));
+  briefly(one_set + " --unlisted drop");
+  EXPECT_THAT(result().posterior.variables, ElementsAre("GD", "GE", "GF"));
+  EXPECT_THAT(refusal(one_set + ",grow"), HasSubstr("no set 'grow'; its other sets are 'growth'"));
+
+  const std::string overlap = "fit sets.data.csv --groups sets-overlap.csv";
+  EXPECT_THAT(refusal(overlap),
+              AllOf(HasSubstr("'GC' (in 'growth', 'repair')"), HasSubstr("--overlap first")));
+  EXPECT_THAT(briefly(overlap + " --overlap first --sets repair,growth"),
+              HasSubstr("'growth' (2), 'repair' (4)"));
+  EXPECT_THAT(briefly(overlap + " --overlap smallest --sets repair,growth"),
+              HasSubstr("'growth' (3), 'repair' (3)"));
+  EXPECT_THAT(briefly(overlap + " --overlap separate"), HasSubstr("'growth+repair' (1)"));
+  EXPECT_THAT(briefly(overlap + " --overlap drop"), HasSubstr("p = 5"));
+}
+
+TEST_F(FieldFiles, PrintedMatricesGiveAChain) {
+  for (const std::string file : {"lower-triangle.csv", "full-rownames-only.csv"}) {
+    fit(file + " --correlation --n 200");
+    EXPECT_THAT(edges(), ElementsAre("calm – rest", "rest – focus", "focus – energy"));
+  }
+  fit("lower-ragged.txt --correlation --n 200");
+  EXPECT_THAT(edges(), ElementsAre("x1 – x2", "x2 – x3", "x3 – x4"));
+}
+
+TEST_F(FieldFiles, AnIndefiniteMatrixIsRepairedOnlyOnRequest) {
+  folder.write("m.txt", "1\n.8 1\n.25 .8 1\n");
+  const std::string command = "fit m.txt --correlation --n 50";
+  EXPECT_THAT(refusal(command),
+              AllOf(HasSubstr("--nearest-correlation"), HasSubstr("by at most 0.007")));
+  EXPECT_THAT(briefly(command + " --nearest-correlation"), HasSubstr("by at most 0.007"));
+  EXPECT_THAT(doubts(), ElementsAre("nearest-correlation"));
+}
+
+}  // namespace
+}  // namespace blockggm
