@@ -126,14 +126,15 @@ void mirror_if_half_is_zero(Table& table, Diagonal diagonal, const std::string& 
   remarks.notes.push_back(name + ": one triangle is all zeros, and is taken to mirror the other");
 }
 
-/// Whether most of the first rows of a large matrix differ in length from the one above.
+/// Whether many of the first rows differ in length.
 bool starts_like_triangle(TableSample sample) {
   std::set<std::ptrdiff_t> lengths;
   for (const TableRecord& row : sample) {
     lengths.insert(std::ranges::count_if(
         row.fields, [](const std::string& field) { return is_any_number(without_stars(field)); }));
   }
-  return sample.size() > 3 && 2 * lengths.size() > sample.size();
+  lengths.erase(0);
+  return lengths.size() > 2 && 3 * lengths.size() > sample.size();
 }
 
 /// A plain square is tried first, unless the rows show a triangle.
@@ -144,13 +145,16 @@ Table read_any_matrix(const std::string& source, const TableOptions& options, Di
       std::make_shared<PeekedRecords>(open_records(source, options, CellContent::kNumbers));
   const auto printed = [&] {
     records->rewind();
-    return read_printed_matrix(*records,
-                               detect_cell_parser(records->sample(), records->options(), name),
-                               name, diagonal, remarks);
+    auto table = read_printed_matrix(
+        *records, detect_cell_parser(records->sample(), records->options(), name), name, diagonal,
+        remarks);
+    if (table) records->report(remarks);
+    return table;
   };
-  if (!records->is_whole() && starts_like_triangle(records->sample())) {
+  if (starts_like_triangle(records->sample())) {
     if (auto table = printed()) return *std::move(table);
-    throw InputError(name + " starts like a triangle of a matrix, but is not a whole one");
+    if (!records->is_whole())
+      throw InputError(name + " starts like a triangle of a matrix, but is not a whole one");
   }
   const Remarks before = remarks;
   try {
@@ -158,10 +162,7 @@ Table read_any_matrix(const std::string& source, const TableOptions& options, Di
   } catch (const InputError&) {
     if (!records->is_whole()) throw;
     const Remarks of_square = std::exchange(remarks, before);
-    if (auto table = printed()) {
-      records->report(remarks);
-      return *std::move(table);
-    }
+    if (auto table = printed()) return *std::move(table);
     remarks = of_square;
     throw;
   }

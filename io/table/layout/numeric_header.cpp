@@ -88,7 +88,20 @@ bool is_header_by_form(TableSample rows, int width, const CellParser& parser) {
 HeaderVerdict judge_header_by_values(TableSample rows, int width, const CellParser& parser) {
   const RowNumbers first = numbers_of_row(rows.front(), parser);
   const auto size = static_cast<int>(first.size());
-  if (rows.size() < 3 || size < std::max(2, width - 1)) return HeaderVerdict::kData;
+  if (rows.size() < 3 || size < 2) return HeaderVerdict::kData;
+  // Words above columns of numbers, and then a grid: "variety, fat, 900, 902, ...".
+  int words = 0;
+  int names = 0;
+  for (int j = 0; j < width && has_width(rows[1], width); ++j) {
+    if (parser.parse(rows[0].fields[j]).kind != CellKind::kText) continue;
+    ++words;
+    names += parser.parse(rows[1].fields[j]).kind == CellKind::kNumber ? 1 : 0;
+  }
+  if (names > 0 && size >= 5 && is_monotone(first) &&
+      !is_monotone(numbers_of_row(rows[1], parser))) {
+    return HeaderVerdict::kHeader;
+  }
+  if (size < width - std::max(1, words)) return HeaderVerdict::kData;
   std::vector<RowNumbers> others;
   for (const TableRecord& row : rows.subspan(1)) others.push_back(numbers_of_row(row, parser));
   const auto is_alone = [&](bool (*has_form)(const RowNumbers&)) {

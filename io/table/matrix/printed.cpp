@@ -44,9 +44,9 @@ class PrintedMatrix {
  private:
   /// Labels that are nothing but 1, 2, 3, ...
   void drop_row_numbers() {
+    if (rows_.size() < 3) return;
     for (int i = 0; i < count(rows_); ++i) {
-      if (!rows_[i].label.empty() || rows_[i].entries.front().value != i + 1 || rows_.size() < 3)
-        return;
+      if (!rows_[i].label.empty() || rows_[i].entries.front().value != i + 1) return;
     }
     for (PrintedRow& row : rows_) row.entries.erase(row.entries.begin());
     if (rows_.front().entries.empty()) body_.above = "";

@@ -30,7 +30,7 @@ bool numbers_the_columns(const PrintedRow& row) {
       return false;
     }
   }
-  return number > 1;
+  return number > (row.words > 0 || row.is_indented ? 1 : 2);
 }
 
 bool starts_with_word(const PrintedRow& row, std::string_view word) {
@@ -59,8 +59,8 @@ class BodyFinder {
     }
     for (auto row = first; row != lines_.end(); ++row) {
       if (has_numbers(*row)) {
+        if (!is_descriptive(row->label)) body.below.reset();
         body.rows.push_back(std::move(*row));
-        body.below.reset();
       } else if (!body.below) {
         body.below = row->label;
       }

@@ -2,8 +2,9 @@
 
 #include "io/hdf5/labelled.hpp"
 #include "tests/fuzz/read_every_way.hpp"
+#include "tests/fuzz/workbook_around.hpp"
 #include "tests/support/errors.hpp"
-#include "tests/support/files.hpp"
+#include "tests/support/program.hpp"
 
 namespace blockggm {
 namespace {
@@ -104,11 +105,14 @@ TEST_F(CompanionTest, ReadsAnHdf5DataSetExactly) {
 }
 
 TEST(FuzzedTables, AreReadSoundlyOrRefusedUnderAnyOptions) {
+  const test::ScratchFolder folder;
   int files = 0;
   for (const auto& entry : std::filesystem::directory_iterator(test::fixture("fuzz"))) {
     ++files;
+    const auto path =
+        folder.write("input", test::with_any_workbook_around(test::file_content(entry.path())));
     for (unsigned choice = 0; choice < 256; ++choice) {
-      EXPECT_NO_THROW(test::read_every_way(entry.path(), test::fuzzed_options(choice))) << entry;
+      EXPECT_NO_THROW(test::read_every_way(path, test::fuzzed_options(choice))) << entry;
     }
   }
   EXPECT_GT(files, 0);
