@@ -63,6 +63,11 @@ bool Grouping::may_keep(const std::string& variable) const {
   return options_.rules.unlisted != GroupRules::Unlisted::kDrop || may_list(variable);
 }
 
+void Grouping::check_sets(const std::vector<std::string>& variables) const {
+  Remarks unheard;
+  if (file_) file_->memberships(NameIndex(variables), unheard);
+}
+
 Grouping::Outcome Grouping::apply(const std::vector<std::string>& variables,
                                   const std::vector<std::string>& unused, Remarks& remarks) const {
   Outcome outcome{std::vector<int>(variables.size()), {}};

@@ -32,6 +32,8 @@ class Grouping {
   /// False for a variable that is sure to be left out as unlisted.
   bool may_keep(const std::string& variable) const;
   bool has_file() const { return file_.has_value(); }
+  /// Throws InputError if --sets names one that the file lacks, as apply() would.
+  void check_sets(const std::vector<std::string>& variables) const;
 
   struct Outcome {
     std::vector<int> kept;  ///< The positions of the variables that no rule leaves out.

@@ -101,6 +101,7 @@ Problem problem_of_rows(const std::string& source, const InputOptions& options,
       reader, {std::bind_front(&Grouping::may_keep, &grouping), options.data.most_variable},
       remarks);
   if (table.labels.empty()) {
+    grouping.check_sets(table.unused);
     throw InputError(
         fmt::format("none of the variables of {} is left to fit; they are {}{}", reader.name(),
                     listed_in_quotes(table.unused),

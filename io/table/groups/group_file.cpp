@@ -110,9 +110,10 @@ std::vector<Membership> GroupFile::memberships(const NameIndex& known, Remarks& 
     all.insert(all.end(), chosen[k].begin(), chosen[k].end());
     if (!chosen[k].empty() || set_number(sets_[k]) != k) continue;
     std::vector<std::string> names(others.begin(), others.end());
-    std::ranges::stable_partition(names, [part = loose_name(sets_[k])](const std::string& name) {
-      return loose_name(name).find(part) != name.npos;
-    });
+    std::stable_partition(names.begin(), names.end(),
+                          [part = loose_name(sets_[k])](const std::string& name) {
+                            return loose_name(name).find(part) != name.npos;
+                          });
     throw InputError(fmt::format("--sets: {} has no set {}; its other sets are {}", name_,
                                  in_quotes(sets_[k]),
                                  names.empty() ? "none" : listed_in_quotes(names)));

@@ -70,6 +70,7 @@ TEST_F(ValueChecks, CleanTablesOfManyKindsRaiseFewDoubts) {
     advised +=
         trial % 4 == 0 && (has_finding("heavy-tails") || has_finding("serial-dependence")) ? 1 : 0;
   }
+  fmt::print("{} of 300 clean tables are in doubt\n", doubted);
   EXPECT_LE(doubted, 4);
   EXPECT_LE(advised, 1);
 }

@@ -176,7 +176,8 @@ TEST_F(FieldFiles, GeneSetsMayNameTheUnmeasuredOrOverlap) {
   EXPECT_THAT(groups(), ElementsAre("GA", "GB", "GC", "repair"));
   briefly(one_set + " --unlisted drop");
   EXPECT_THAT(result().posterior.variables, ElementsAre("GD", "GE", "GF"));
-  EXPECT_THAT(refusal(one_set + ",grow"), HasSubstr("no set 'grow'; its other sets are 'growth'"));
+  EXPECT_THAT(refusal("fit sets.data.csv --groups sets.gmt --sets grow --unlisted drop"),
+              HasSubstr("no set 'grow'; its other sets are 'growth'"));
 
   const std::string overlap = "fit sets.data.csv --groups sets-overlap.csv";
   EXPECT_THAT(refusal(overlap),
