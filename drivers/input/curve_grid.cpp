@@ -1,6 +1,6 @@
 #include "drivers/input/curve_grid.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>
@@ -15,7 +15,9 @@ namespace blockggm {
 namespace {
 
 // The one number in a name. R writes −1.5 as X.1.5, which is not guessed at.
-std::optional<double> number_in_name(std::string name) {
+std::optional<double> number_in_name(std::string name, char decimal) {
+  const std::optional<double> plain = parse_number(name, decimal, decimal == '.');
+  if (plain && std::isfinite(*plain)) return plain;
   constexpr const char* kDigits = "0123456789";
   std::replace(name.begin(), name.end(), ',', '.');
   auto start = name.find_first_of(kDigits);
@@ -47,7 +49,7 @@ struct HeaderGrid {
 
   /// A name such as Brix2 has a number too. It is off the grid if it is spelt unlike most, and
   /// breaks their order.
-  explicit HeaderGrid(const std::vector<std::string>& names) {
+  HeaderGrid(const std::vector<std::string>& names, char decimal) : decimal_(decimal) {
     take(names, [](const std::string& /*name*/) { return true; });
     if (runs_one_way(points)) return;
     const auto prefix = [](const std::string& name) {
@@ -72,7 +74,8 @@ struct HeaderGrid {
     columns.clear();
     off_grid.clear();
     for (int j = 0; j < count(names); ++j) {
-      if (const auto point = may_be_point(names[j]) ? number_in_name(names[j]) : std::nullopt) {
+      if (const auto point =
+              may_be_point(names[j]) ? number_in_name(names[j], decimal_) : std::nullopt) {
         points.push_back(*point);
         columns.push_back(j);
       } else {
@@ -80,6 +83,8 @@ struct HeaderGrid {
       }
     }
   }
+
+  char decimal_;
 };
 
 /// Whether the curves seem to run down the columns, leaving aside a column such as a sorted
@@ -110,7 +115,7 @@ void refuse_off_grid(const std::vector<std::string>& names, const TableReader& r
 std::vector<double> find_grid(const Table& table, const TableReader& reader,
                               const std::string& grid_file, const TableOptions& options,
                               Findings& findings, Remarks& remarks) {
-  const HeaderGrid header(table.columns);
+  const HeaderGrid header(table.columns, reader.decimal());
   const bool may_hint = !options.transpose.has_value() && !reader.is_transposed();
   const std::string transposed =
       may_hint ? "; the table looks transposed: if each curve is a column, give --transpose" : "";

@@ -25,6 +25,7 @@ class TableReader {
   std::string unit() const { return source_->unit(); }
   const ColumnPlan& plan() const { return plan_; }
   const std::vector<std::string>& columns() const { return plan_.names; }
+  char decimal() const { return parser_.decimal(); }
   bool has_header() const { return has_header_; }
   bool has_row_names() const { return plan_.row_names >= 0; }
   /// Whether the user or the format says that the rows are variables. They still come as they

@@ -112,6 +112,14 @@ void remark_on_matches(const GroupMatches& matches, const std::vector<std::strin
                                            listed_in_quotes(matches.unmeasured)));
   }
   const std::set<std::string_view> used(labels.begin(), labels.end());
+  std::map<std::string, std::string_view> by_spelling;
+  for (const std::string_view group : used) {
+    const auto [earlier, is_new] = by_spelling.emplace(loose_name(group), group);
+    if (is_new || !matches.sizes.contains(std::string(group))) continue;
+    remarks.warnings.push_back(
+        fmt::format("{}: {} and {} are spelt alike, but are read as two groups", file,
+                    in_quotes(earlier->second), in_quotes(group)));
+  }
   std::vector<std::string> empty;
   for (const auto& entry : matches.sizes) {
     if (!used.contains(entry.first)) empty.push_back(entry.first);

@@ -101,7 +101,8 @@ HeaderVerdict judge_header_by_values(TableSample rows, int width, const CellPars
       !is_monotone(numbers_of_row(rows[1], parser))) {
     return HeaderVerdict::kHeader;
   }
-  if (size < width - std::max(1, words)) return HeaderVerdict::kData;
+  if (size < std::max(rows[0].filled(), rows[1].filled()) - std::max(1, words))
+    return HeaderVerdict::kData;
   std::vector<RowNumbers> others;
   for (const TableRecord& row : rows.subspan(1)) others.push_back(numbers_of_row(row, parser));
   const auto is_alone = [&](bool (*has_form)(const RowNumbers&)) {
@@ -127,8 +128,8 @@ HeaderVerdict judge_header_of_identifiers(TableSample rows, int width, const Cel
     return parser.parse(field).kind != CellKind::kNumber ||
            field.find_first_not_of("0123456789") == field.npos;
   };
-  if (rows.size() < 3 || size < std::max(2, width - 1) ||
-      !std::ranges::all_of(rows.front().fields, is_digits) ||
+  if (rows.size() < 3 || size < std::max(2, rows[1].filled() - 1) ||
+      share_of_fractions({first}) > 0 ||
       std::set(first.begin(), first.end()).size() < first.size()) {
     return HeaderVerdict::kData;
   }
@@ -140,8 +141,9 @@ HeaderVerdict judge_header_of_identifiers(TableSample rows, int width, const Cel
   }
   const bool is_outside = are_rows_alike && lies_outside(rows, width, parser);
   if (is_outside && chance < 0.05) return HeaderVerdict::kHeader;
-  return chance < 1e-4 || (is_outside && size > 3 && rows.size() > 10) ? HeaderVerdict::kUnclear
-                                                                       : HeaderVerdict::kData;
+  const bool is_too_whole = chance < 1e-4 && std::ranges::all_of(rows.front().fields, is_digits);
+  return is_too_whole || (is_outside && size > 3 && rows.size() > 10) ? HeaderVerdict::kUnclear
+                                                                      : HeaderVerdict::kData;
 }
 
 bool is_second_axis(const std::vector<std::string>& header, TableSample rows,

@@ -1,6 +1,6 @@
 #include "io/table/text/delimiter.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -30,6 +30,14 @@ double delimiter_score(std::span<const std::string_view> lines, char delimiter,
   return content == CellContent::kNumbers ? numbers / fields : 0;
 }
 
+/// Whether every line has as many tabs, and several.
+bool are_tabs_regular(std::span<const std::string_view> lines) {
+  const auto tabs = std::ranges::count(lines.front(), '\t');
+  return tabs > 1 && std::ranges::all_of(lines, [tabs](std::string_view line) {
+           return std::ranges::count(line, '\t') == tabs;
+         });
+}
+
 /// Whether lines such as 1,5 are one column with decimal commas: the user says so, or the first
 /// line has no comma.
 bool is_column_of_decimals(std::span<const std::string_view> lines, const TableOptions& options) {
@@ -55,6 +63,9 @@ char detect_delimiter(std::span<const std::string_view> lines, const TableOption
        {options.delimiter.value_or('\t'), '\t', ';', ',', '|', ' ', kNoDelimiter}) {
     double score = delimiter_score(judged, delimiter, content);
     if (delimiter == ' ' && best_score >= 0 && score < 0.5) score = -1;  // Spaces within text.
+    // Labels such as "jar 7" would pass for one more column of numbers.
+    if (delimiter == ' ' && best == '\t' && best_score >= 0.5 && are_tabs_regular(judged))
+      score = -1;
     if (score > best_score) {
       best = delimiter;
       best_score = score;

@@ -18,6 +18,11 @@ std::string_view first_cell_of(std::string_view line) {
   return trimmed(line.substr(0, line.find_first_of("\t,;|\"")));
 }
 
+bool is_qiime_header(std::string_view line) {
+  const std::string key = loose_name(first_cell_of(line));
+  return key == "#otuid" || key == "#featureid" || key == "#asvid";
+}
+
 bool is_geo_marker(std::string_view line, std::string_view ending) {
   const std::string_view cell = first_cell_of(line);
   return cell.starts_with('!') && folded(cell).ends_with(ending);
@@ -33,7 +38,7 @@ GenomicFormat::Use GenomicFormat::use_of_first(std::string_view line) {
     is_new_gct_ = cell == "#1.3";
     return Use::kSkip;
   }
-  if (key == "#otuid" || key == "#featureid" || key == "#asvid") {
+  if (is_qiime_header(line)) {
     kind_ = Kind::kQiime;
     stage_ = Stage::kHeader;
     return Use::kRow;
@@ -74,6 +79,9 @@ void GenomicFormat::read_dimensions(std::string_view line, std::int64_t number) 
 }
 
 GenomicFormat::Use GenomicFormat::use_of(std::string_view line, std::int64_t number) {
+  constexpr int kMostTitles = 10;
+  if (kind_ == Kind::kOther && number <= kMostTitles && is_qiime_header(line))
+    kind_ = Kind::kUndecided;
   if (kind_ == Kind::kOther || line.find_first_not_of(",;\t\" \x1A") == line.npos)
     return Use::kAsUsual;
   if (kind_ == Kind::kUndecided) {

@@ -77,6 +77,8 @@ TEST_F(CompanionTest, ListsUnknownMissingAndSharedNames) {
                     HasSubstr("'b' (in '1', '2')")));
   EXPECT_THAT(groups("z,1\na 1,1\nb,1\nb,1\né,2\n"), ElementsAre("1", "1", "2"));
   EXPECT_THAT(remarks.warnings, ElementsAre(HasSubstr("not measured in the data: 'z'")));
+  groups("a 1,Up\nb,up\né,2\n");
+  EXPECT_THAT(remarks.warnings.back(), HasSubstr("'Up' and 'up' are spelt alike"));
   EXPECT_THAT(test::refusal_of([&] { groups("1\n1\n2\n"); }), HasSubstr("two columns"));
 }
 

@@ -53,6 +53,7 @@ class FieldTable : public testing::Test {
 
 TEST_F(FieldTable, AHeaderOfIdentifiersIsReadOrAskedAbout) {
   EXPECT_THAT(read("7311,2045,561\n" + body(3)).columns, ElementsAre("7311", "2045", "561"));
+  EXPECT_THAT(read("7311.0,2045.0,561.0\n" + body(3)).columns, Contains("561.0"));
   EXPECT_THAT(read("gene,31,20\n" + body(2, "s")).columns, ElementsAre("31", "20"));
   EXPECT_THAT(refusal("7,9,8,6,10\n" + body(5)), HasSubstr("--header or --no-header"));
   EXPECT_THAT(refusal("7311,2045,561,900\n" + body(4, nullptr, 0)),
@@ -88,6 +89,12 @@ TEST_F(FieldTable, ASecondAxisIsSkipped) {
   EXPECT_EQ(read(header + "s0,7,7.1,7.9,8,8.2,9.5\n" + body(6, "s")).values.rows(), 13);
 }
 
+TEST_F(FieldTable, NumberedLabelsAndTrailingDelimitersHideNoHeader) {
+  EXPECT_THAT(read("k\ta\tb\njar 1\t1.5\t2\njar 2\t3\t1\njar 3\t2\t7\n").rows, Contains("jar 2"));
+  EXPECT_THAT(read("nm;10;20;30;40;50;\nu;.1;.5;.2;.4;.3;\nv;.3;.1;.7;.2;.9;\n").columns,
+              Contains("50"));
+}
+
 TEST_F(FieldTable, LinesAndOneColumnsMarksAreLeftOutOnRequest) {
   options.skip_lines = {3, 5};
   options.missing = {"b=9"};
@@ -111,6 +118,7 @@ TEST_F(FieldTable, GenomicFormatsAreTransposedByThemselves) {
         "666\tF\tM\tF\n"
         "7\tA\t0.3\t1.5\t2\t3\n12\tB\t0.1\t4\tNaN\t6\n",
         "#1.3\n2\t3\t0\t0\nid\t101\tB\tC\n7\t1.5\t2\t3\n12\t4\tNA\t6\n",
+        "Title\n#OTU ID\t101\tB\tC\n7\t1.5\t2\t3\n12\t4\t\t6\n",
         "# Constructed from biom file\n#OTU "
         "ID\t101\tB\tC\ttaxonomy\n7\t1.5\t2.0\t3.0\tk__Bacteria; p__\n"
         "12\t4.0\t\t6.0\tk__Bacteria; p__\n"}) {
