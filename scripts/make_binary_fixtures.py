@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Writes the workbooks and the SPSS, Stata and SAS files of tests/fixtures/binary.
 
-It needs the Python packages openpyxl, XlsxWriter, pandas and pyreadstat, R's haven, and LibreOffice.
+It needs Python's openpyxl, XlsxWriter, pandas and pyreadstat, R's haven, and LibreOffice.
 All the files hold one small table, whose right reading is in tests/io/table/binary_test.cpp.
 """
 
@@ -13,7 +13,7 @@ import tempfile
 import zipfile
 from typing import Any
 
-import openpyxl  # type: ignore[import]
+import openpyxl
 import pandas
 import pyreadstat
 import xlsxwriter
@@ -46,7 +46,7 @@ def write_openpyxl(path: pathlib.Path, formulas: bool) -> None:
 
 
 def write_inline(path: pathlib.Path) -> None:
-    """Inline strings, the 1904 calendar, a hidden first sheet, and a title above an offset table."""
+    """Inline strings, the 1904 calendar, a hidden first sheet, a title and an offset table."""
     with xlsxwriter.Workbook(path, {"constant_memory": True, "date_1904": True,
                                     "default_date_format": "d mmm yyyy"}) as book:
         hidden = book.add_worksheet("Old")
@@ -74,7 +74,8 @@ def write_oversized(source: pathlib.Path) -> None:
     for name, content in [("oversized.xlsx", blanks), ("entities.xlsx", entities)]:
         with zipfile.ZipFile(source) as old, zipfile.ZipFile(FOLDER / name, "w") as new:
             for part in old.namelist():
-                new.writestr(part, content if part == sheet else old.read(part), zipfile.ZIP_DEFLATED)
+                data = content if part == sheet else old.read(part)
+                new.writestr(part, data, zipfile.ZIP_DEFLATED)
     honest = (FOLDER / "oversized.xlsx").read_bytes()
     (FOLDER / "understated.xlsx").write_bytes(
         honest.replace(struct.pack("<I", len(blanks)), struct.pack("<I", 1000)))
@@ -94,14 +95,16 @@ def write_packages() -> None:
     plain = pandas.DataFrame({"visit": DAYS, "a": A, "b": B, "flag": [float(x) for x in FLAGS]})
     coded = plain.fillna({"a": 99, "b": -8})
     for name, options in [("plain.sav", {}), ("packed.zsav", {"compress": True})]:
-        pyreadstat.write_sav(coded, FOLDER / name, variable_value_labels={"flag": {0: "no", 1: "yes"}},
+        pyreadstat.write_sav(coded, FOLDER / name,
+                             variable_value_labels={"flag": {0: "no", 1: "yes"}},
                              missing_ranges={"a": [99], "b": [{"lo": -9, "hi": -7}]}, **options)
     write_portable(coded, FOLDER / "portable.por")
     plain.assign(visit=pandas.to_datetime(plain["visit"])).to_stata(
         FOLDER / "stata10.dta", version=114, write_index=False, convert_dates={"visit": "td"})
     pyreadstat.write_xport(plain, FOLDER / "transport.xpt", file_format_version=5)
     script = """
-        x <- data.frame(visit = as.Date("2020-02-25") + 0:4, a = c(1.5, .1, haven::tagged_na("a"), 7, 1/3),
+        x <- data.frame(visit = as.Date("2020-02-25") + 0:4,
+                        a = c(1.5, .1, haven::tagged_na("a"), 7, 1/3),
                         b = c(-2, 1300.5, 4, NA, 5), flag = c(1L, 0L, 1L, 1L, 0L))
         haven::write_dta(x, "stata15.dta", version = 15)
         x$a[3] <- haven::tagged_na("A")
