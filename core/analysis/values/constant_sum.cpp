@@ -1,9 +1,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numeric>
 
 #include "core/analysis/values/checks.hpp"
 #include "core/base/words.hpp"
+#include "core/posterior/diagnostics.hpp"
 
 namespace blockggm {
 namespace {
@@ -21,6 +23,23 @@ struct ColumnRun {
   int size() const { return end - first; }
 };
 
+/// One row in twenty may have a mistake in it, and the rest are compositions all the same.
+void leave_out_odd_sums(std::vector<const PlacedRow*>& rows) {
+  if (rows.size() < 20) return;
+  std::vector<double> distances;
+  distances.reserve(rows.size());
+  for (const PlacedRow* row : rows)
+    distances.push_back(std::accumulate(row->values.begin(), row->values.end(), 0.0));
+  const double median = quantile(distances, 0.5);
+  for (double& distance : distances) distance = std::abs(distance - median);
+  const double most = quantile(distances, 0.95);
+  std::size_t kept = 0;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    if (distances[i] <= most) rows[kept++] = rows[i];
+  }
+  rows.resize(kept);
+}
+
 class SumSearch {
  public:
   explicit SumSearch(const ValueReview& review) {
@@ -31,6 +50,7 @@ class SumSearch {
       while (j < p && review.is_ordinary(row, j)) ++j;
       if (j == p) rows.push_back(&row);
     }
+    leave_out_odd_sums(rows);
     cells_.resize(count(rows), p);
     for (int j = 0; j < p && !rows.empty(); ++j) {
       double unit = 1;

@@ -135,6 +135,9 @@ TEST_F(ValueChecks, ConstantSumsShowThroughRounding) {
   const Matrix parts = compositions(60, 12);
   EXPECT_THAT(doubts((100 * parts).array().round() / 100),
               ElementsAre(AllOf(HasSubstr("sum to a constant"), HasSubstr("--clr"))));
+  Matrix mistaken = parts;
+  mistaken.row(7) *= 0.6;
+  EXPECT_THAT(doubts(mistaken), ElementsAre(HasSubstr("sum to a constant")));
   Matrix mixed = normal(60, 15, 40, 10);
   mixed.middleCols(2, 12) = (1000 * parts).array().round() / 10;
   EXPECT_THAT(doubts(mixed), ElementsAre(HasSubstr("about 100, over 'x3', 'x4'")));
