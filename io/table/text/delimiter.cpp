@@ -22,11 +22,20 @@ double delimiter_score(std::span<const std::string_view> lines, char delimiter,
     split += record.fields.size() > 1 ? 1 : 0;
     for (const std::string& field : record.fields) {
       fields += 1;
-      numbers += is_missing_mark(field) || is_any_number(field) ? 1 : 0;
+      numbers +=
+          is_missing_mark(field) || is_dash(field) || is_any_number(without_stars(field)) ? 1 : 0;
     }
   }
   if (delimiter != kNoDelimiter && 2 * split < lines.size()) return -1;
   return content == CellContent::kNumbers ? numbers / fields : 0;
+}
+
+/// Whether every line has as many tabs, and several.
+bool are_tabs_regular(std::span<const std::string_view> lines) {
+  const auto tabs = std::ranges::count(lines.front(), '\t');
+  return tabs > 1 && std::ranges::all_of(lines, [tabs](std::string_view line) {
+           return std::ranges::count(line, '\t') == tabs;
+         });
 }
 
 /// Whether lines such as 1,5 are one column with decimal commas: the user says so, or the first
@@ -54,6 +63,9 @@ char detect_delimiter(std::span<const std::string_view> lines, const TableOption
        {options.delimiter.value_or('\t'), '\t', ';', ',', '|', ' ', kNoDelimiter}) {
     double score = delimiter_score(judged, delimiter, content);
     if (delimiter == ' ' && best_score >= 0 && score < 0.5) score = -1;  // Spaces within text.
+    // Labels such as "jar 7" would pass for one more column of numbers.
+    if (delimiter == ' ' && best == '\t' && best_score >= 0.5 && are_tabs_regular(judged))
+      score = -1;
     if (score > best_score) {
       best = delimiter;
       best_score = score;
