@@ -27,7 +27,7 @@ class Formats : public JobCase, public testing::WithParamInterface<int> {
   std::vector<std::pair<std::string, std::string>> cases;
 };
 
-INSTANTIATE_TEST_SUITE_P(Stored, Formats, testing::Values(1, 2));
+INSTANTIATE_TEST_SUITE_P(Stored, Formats, testing::Values(1, 2, 3));
 
 TEST_P(Formats, ResultsAndCheckpointsAreSummarisedExtendedAndResumed) {
   for (const auto& [name, job] : cases) {
