@@ -13,12 +13,14 @@ std::optional<Result> make_result(Problem problem, std::vector<ChainOutput> chai
                 std::move(verdict)};
 }
 
-Result analyse(const Spec& spec, Data data, int threads, const Observer& observer) {
+Result analyse(const Spec& spec, Data data, int threads, const Observer& observer,
+               const Briefing& briefing) {
   check_count("threads", threads, 1, std::numeric_limits<int>::max());
   Findings findings;
   Problem problem = prepare(spec.problem, std::move(data), findings);
   review(spec.sampling, problem, findings);
   const Sampling sampling = settle(spec.sampling, problem, findings);
+  if (briefing) briefing(findings, sampling);
   const Rng streams = fit_streams(spec.seed, spec.stream.data_set, spec.stream.method);
   std::vector<ChainOutput> chains = run_chains(problem, sampling, streams, threads, observer);
   Result result = make_result(std::move(problem), std::move(chains), sampling.selection).value();

@@ -29,7 +29,11 @@ struct Spec {
   FitName stream;  ///< The fit of a study whose random numbers it takes, if any.
 };
 
+/// Is told what was found and settled, before the chains begin.
+using Briefing = std::function<void(const Findings&, const Sampling&)>;
+
 /// The whole way on one machine: prepare(), settle(), run_chains() and make_result().
-Result analyse(const Spec& spec, Data data, int threads = 1, const Observer& observer = {});
+Result analyse(const Spec& spec, Data data, int threads = 1, const Observer& observer = {},
+               const Briefing& briefing = {});
 
 }  // namespace blockggm

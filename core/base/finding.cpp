@@ -5,6 +5,7 @@
 namespace blockggm {
 
 std::optional<std::string> as_flag(std::string_view name, std::string_view value) {
+  if (name == "listing") return fmt::format("summary --{}", value);
   if (name != "longer") return fmt::format("--{}{}{}", name, value.empty() ? "" : " ", value);
   return fmt::format(
       "repeat the command with --resume --iterations {} (and no --max-iterations), which keeps the "

@@ -26,7 +26,8 @@ using Findings = std::vector<Finding>;
 /// A front end's way to write a setting, whose value may be empty. Nothing if it has none such.
 using Wording = std::optional<std::string> (*)(std::string_view name, std::string_view value);
 
-/// The program's: "--name value". The setting `longer` is the advice to run that many iterations.
+/// The program's: "--name value". The setting `longer` is the advice to run that many iterations,
+/// and `listing` is the way to list all edges or blocks.
 std::optional<std::string> as_flag(std::string_view name, std::string_view value);
 
 /// `remedy` with its settings put into words. Empty if the front end lacks one of them.

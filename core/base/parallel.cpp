@@ -10,6 +10,10 @@
 
 namespace blockggm {
 
+int available_threads() {
+  return std::min(omp_get_max_threads(), omp_get_thread_limit());
+}
+
 void parallel_for(int items, int threads, const std::function<void(int, int)>& work) {
   if (threads <= 1 || items <= 1) {
     for (int item = 0; item < items; ++item) work(item, 0);

@@ -37,6 +37,7 @@ class Partition {
   /// In increasing order.
   std::span<const int> members(int group) const { return members_[group]; }
   const std::vector<std::string>& group_names() const { return names_; }
+  const std::string& group_name_of(int variable) const { return names_[group_of(variable)]; }
 
   const std::vector<Block>& blocks() const { return blocks_; }
   /// The number of the block between two groups, in either order; −1 for the self-loop of a group

@@ -65,7 +65,8 @@ double log_completion_weight(const GWishart& distribution, const Matrix& adjacen
 
 }  // namespace
 
-LogConstant monte_carlo_constant(const GWishart& distribution, int samples, Rng& rng) {
+LogConstant monte_carlo_constant(const GWishart& distribution, int samples, Rng& rng,
+                                 const std::function<void()>& pause) {
   const int p = distribution.graph.nodes();
   const double b = distribution.shape;
   validate_gwishart(b, distribution.inverse_scale, p);
@@ -84,6 +85,7 @@ LogConstant monte_carlo_constant(const GWishart& distribution, int samples, Rng&
   Vector psi(p);
   Eigen::ArrayXd weights(samples);
   for (double& weight : weights) {
+    if (pause) pause();
     weight = log_completion_weight(distribution, adjacency, root, rng, phi, psi);
   }
   const double largest = weights.maxCoeff();
@@ -94,10 +96,17 @@ LogConstant monte_carlo_constant(const GWishart& distribution, int samples, Rng&
   return {value + largest + std::log(mean), std::sqrt(variance / samples) / mean};
 }
 
-LogConstant log_normalising_constant(const GWishart& distribution, int samples, Rng& rng) {
+LogConstant log_normalising_constant(const GWishart& distribution, int samples, Rng& rng,
+                                     const std::function<void()>& pause) {
   validate_gwishart(distribution.shape, distribution.inverse_scale, distribution.graph.nodes());
   if (const auto exact = log_decomposable_constant(distribution)) return {*exact, 0};
-  return monte_carlo_constant(distribution, samples, rng);
+  return monte_carlo_constant(distribution, samples, rng, pause);
+}
+
+std::optional<Finding> review(const LogConstant& constant) {
+  if (constant.standard_error <= 0.2) return std::nullopt;
+  return warning("uneven-constant",
+                 "a few samples dominate the constant's estimate, so its error may be much larger");
 }
 
 }  // namespace blockggm

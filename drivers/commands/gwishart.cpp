@@ -65,9 +65,7 @@ void print_log_constant(const GWishart& distribution, int samples, std::uint64_t
   const LogConstant constant = log_normalising_constant(distribution, samples, rng);
   fmt::print("\nlog normalising constant: {:.10g} (standard error {:.2g})\n", constant.value,
              constant.standard_error);
-  if (constant.standard_error > 0.2) {
-    warn("a few samples dominate the constant's estimate, so its error may be much larger");
-  }
+  if (const auto finding = review(constant)) warn(finding->text);
 }
 
 }  // namespace

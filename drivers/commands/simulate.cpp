@@ -17,43 +17,6 @@
 namespace blockggm {
 namespace {
 
-/// An option that stands for the key of the same name in a study's [data] section.
-struct ScenarioOption {
-  const char* key;
-  const char* placeholder;
-  const char* help;
-  std::string value{};
-};
-
-std::vector<ScenarioOption> scenario_options() {
-  return {
-      {"p", "P", "The number of variables, or of splines (default 40)"},
-      {"n", "N", "The number of rows or curves", "500"},
-      {"group-size", "K", "The size of consecutive groups (default 2)"},
-      {"group-sizes", "A,B,...", "The size of each group, instead of --p and --group-size"},
-      {"theta", "X|X..Y", "The probability of each block, or a range to draw it from", "0.2..0.6"},
-      {"edge-removal", "X", "The probability that an edge of a present block is removed"},
-      {"shape", "B", "The b of the G-Wishart(b, I) that K is drawn from (default 3)"},
-      {"margins", "KIND", "normal (the default), skewed, ordinal or mixed"},
-      {"tails", "NU", "Make the rows Student-t, with these degrees of freedom"},
-      {"missing", "X", "The probability that a cell is missing"},
-      {"curve-points", "R", "Make curves on this many grid points (default 100 for curves)"},
-      {"curve-order", "K", "The order of the curves' splines (default 3)"},
-      {"curve-noise", "SD", "The standard deviation of the curves' noise (default 0.05)"}};
-}
-
-std::vector<Scenario> scenarios_from_options(const std::vector<ScenarioOption>& given) {
-  IniSection section("data", "");
-  for (const ScenarioOption& option : given) {
-    if (!option.value.empty()) section.add({option.key, option.value, ""});
-  }
-  if (!section.find("group-sizes")) {
-    if (!section.find("p")) section.add({"p", "40", ""});
-    if (!section.find("group-size")) section.add({"group-size", "2", ""});
-  }
-  return read_scenarios(section);
-}
-
 void write_simulated_file(const std::filesystem::path& path, const std::string& text) {
   std::ofstream file(path, std::ios::binary);
   file << text;

@@ -4,8 +4,8 @@
 
 #include <set>
 
-#include "core/graph/block_graph.hpp"
-#include "drivers/input/curve_bands.hpp"
+#include "core/analysis/curve_bands.hpp"
+#include "drivers/cli/notices.hpp"
 #include "drivers/input/curve_grid.hpp"
 #include "drivers/input/exclusive.hpp"
 #include "drivers/input/options.hpp"
@@ -36,7 +36,9 @@ Partition partition_of_splines(const std::vector<std::string>& variables, const 
     if (!by_sizes) return partition;
     partition = named_by_bands(partition, basis);
   } else {
-    partition = partition_by_intervals(options.intervals, basis, remarks);
+    Findings findings;
+    partition = partition_by_intervals(options.intervals, basis, findings);
+    add_findings(remarks, findings);
   }
   remarks.notes.push_back(describe_groups(partition));
   return partition;
@@ -46,24 +48,11 @@ std::vector<double> read_fixed_blocks(const Partition& partition, const CurveInp
                                       Remarks& remarks) {
   const Matrix matrix = symmetrised(
       read_square_matrix(options.graph, options.table.companion(), remarks).values, options.graph);
-  const auto refuse = [&](const std::string& cause) {
-    throw InputError(fmt::format("--graph {}: {}", options.graph, cause));
-  };
-  if ((matrix.array() != 0 && matrix.array() != 1).any()) refuse("every cell must be 0 or 1");
-  if (matrix.rows() == partition.variables()) {
-    const BlockGraph graph = BlockGraph::from_graph(partition, Graph::from_adjacency(matrix));
-    return {graph.indicators().begin(), graph.indicators().end()};
+  try {
+    return fixed_blocks(matrix, partition);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("--graph {}: {}", options.graph, error.what()));
   }
-  if (matrix.rows() != partition.groups()) {
-    refuse(fmt::format("it has {}, but there are {} in {}", counted(matrix.rows(), "row"),
-                       counted(partition.variables(), "spline"),
-                       counted(partition.groups(), "group")));
-  }
-  std::vector<double> present;
-  present.reserve(partition.blocks().size());
-  for (const Block& block : partition.blocks())
-    present.push_back(matrix(block.first, block.second));
-  return present;
 }
 
 GraphPrior fixed_graph(const Partition& partition, const CurveInputOptions& options,

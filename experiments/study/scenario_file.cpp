@@ -89,4 +89,33 @@ std::vector<Scenario> read_scenarios(IniSection& section) {
   return scenarios;
 }
 
+std::vector<ScenarioOption> scenario_options() {
+  return {
+      {"p", "P", "The number of variables, or of splines (default 40)"},
+      {"n", "N", "The number of rows or curves", "500"},
+      {"group-size", "K", "The size of consecutive groups (default 2)"},
+      {"group-sizes", "A,B,...", "The size of each group, instead of --p and --group-size"},
+      {"theta", "X|X..Y", "The probability of each block, or a range to draw it from", "0.2..0.6"},
+      {"edge-removal", "X", "The probability that an edge of a present block is removed"},
+      {"shape", "B", "The b of the G-Wishart(b, I) that K is drawn from (default 3)"},
+      {"margins", "KIND", "normal (the default), skewed, ordinal or mixed"},
+      {"tails", "NU", "Make the rows Student-t, with these degrees of freedom"},
+      {"missing", "X", "The probability that a cell is missing"},
+      {"curve-points", "R", "Make curves on this many grid points (default 100 for curves)"},
+      {"curve-order", "K", "The order of the curves' splines (default 3)"},
+      {"curve-noise", "SD", "The standard deviation of the curves' noise (default 0.05)"}};
+}
+
+std::vector<Scenario> scenarios_from_options(const std::vector<ScenarioOption>& given) {
+  IniSection section("data", "");
+  for (const ScenarioOption& option : given) {
+    if (!option.value.empty()) section.add({option.key, option.value, ""});
+  }
+  if (!section.find("group-sizes")) {
+    if (!section.find("p")) section.add({"p", "40", ""});
+    if (!section.find("group-size")) section.add({"group-size", "2", ""});
+  }
+  return read_scenarios(section);
+}
+
 }  // namespace blockggm

@@ -66,9 +66,8 @@ std::string describe_selection(const StoredFit& fit) {
                       counted(fit.graph().edges(), "edge"), fit.selected.false_discovery_rate);
   if (doubtful > 0) {
     text += fmt::format(
-        " That allowance lets in {} more likely absent than present; --median "
-        "leaves such blocks out.",
-        counted(doubtful, "block"));
+        " That allowance lets in {} more likely absent than present; {} leaves such blocks out.",
+        counted(doubtful, "block"), worded("`median`", fit.wording));
   }
   return text;
 }

@@ -33,8 +33,7 @@ std::string terminal_blocks(const BlockList& list) {
   if (skipped > 1)
     table.rows.insert(table.rows.begin() + kTopRows, {fmt::format("... {} more", skipped)});
   std::string text = "\n" + terminal_table(table);
-  if (count(blocks) < all)
-    text += fmt::format("  summary {} lists all {}.\n", list.export_option(), all);
+  if (count(blocks) < all) text += fmt::format("  {} lists all {}.\n", list.listing(), all);
   return text;
 }
 
@@ -93,7 +92,7 @@ std::string terminal_fit(const ResultFile& file, const ResultView& view) {
   return text + terminal_verdict(fit.verdict(), unsettled);
 }
 
-std::string terminal_study(const StoredStudy& study) {
+std::string terminal_study(const StoredStudy& study, Wording wording) {
   const std::vector<std::vector<std::string>> tables = {{"f1", "std_shd", "auc"},
                                                         {"sensitivity", "specificity", "kl_loss"},
                                                         {"cpu_seconds", "converged"}};
@@ -106,7 +105,7 @@ std::string terminal_study(const StoredStudy& study) {
       text += "\n" + terminal_table(score_table(study, replicates, scores));
     }
   }
-  return text + terminal_verdict(study.verdict());
+  return text + terminal_verdict(study.verdict(wording));
 }
 
 std::string terminal_draws(const DrawMoments& moments) {
@@ -130,13 +129,21 @@ std::string terminal_draws(const DrawMoments& moments) {
 }  // namespace
 
 std::string summary_text(const std::filesystem::path& path, const ResultView& view) {
-  const ResultFile file(path);
+  return summary_text(ResultFile(path), view);
+}
+
+std::string brief_text(const StoredFit& fit) {
+  return wrap_text(describe_fit(fit)) + wrap_text(describe_selection(fit)) +
+         terminal_verdict(fit.verdict());
+}
+
+std::string summary_text(const ResultFile& file, const ResultView& view) {
   const std::string notice = file.complete() ? "" : wrap_text(kUnfinishedNotice);
   switch (file.kind(view)) {
     case ResultFile::Kind::kFit:
       return notice + terminal_fit(file, view);
     case ResultFile::Kind::kStudy:
-      return notice + terminal_study(file.study(view.selection));
+      return notice + terminal_study(file.study(view.selection), view.wording);
     case ResultFile::Kind::kDraws:
       return notice + terminal_draws(draw_moments(file));
     case ResultFile::Kind::kEmpty:

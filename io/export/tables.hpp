@@ -37,8 +37,10 @@ class BlockList {
 
   /// "block" or "edge".
   std::string unit() const { return is_of_edges_ ? "edge" : evidence_->unit(); }
-  /// The option of `summary` that lists them all.
-  const char* export_option() const { return is_of_edges_ ? "--edges" : "--blocks"; }
+  /// The way to list them all.
+  std::string listing() const {
+    return worded(is_of_edges_ ? "`listing=edges`" : "`listing=blocks`", fit_->wording);
+  }
   /// Most probable first; links that are alike in that, densest first.
   const std::vector<int>& order() const { return order_; }
   int selected() const;

@@ -1,3 +1,5 @@
+#include <hdf5_hl.h>
+
 #include <algorithm>
 #include <array>
 #include <fstream>
@@ -8,7 +10,8 @@
 namespace blockggm::hdf5 {
 namespace {
 
-std::shared_ptr<Handle> open_hdf5_file(const std::filesystem::path& path, bool create) {
+std::shared_ptr<Handle> open_hdf5_file(const std::filesystem::path& path, bool create,
+                                       bool in_memory = false) {
   prepare_library();
   const auto state = std::make_shared<FileState>();
   state->name = path.string();
@@ -32,8 +35,10 @@ std::shared_ptr<Handle> open_hdf5_file(const std::filesystem::path& path, bool c
   cache.initial_size = cache.min_size = cache.max_size = 256 << 10;
   H5Pset_mdc_config(access, &cache);
   const Handle creation = access.own(ordered_properties(H5P_FILE_CREATE));
-  return std::make_shared<Handle>(state, H5Fcreate(path.c_str(), H5F_ACC_TRUNC, creation, access),
-                                  "");
+  if (in_memory) H5Pset_fapl_core(access, 1 << 20, false);
+  // HDF5 would first read a file of the same name into memory, so this one cannot exist.
+  const char* name = in_memory ? "/dev/null/memory" : path.c_str();
+  return std::make_shared<Handle>(state, H5Fcreate(name, H5F_ACC_TRUNC, creation, access), "");
 }
 
 }  // namespace
@@ -96,6 +101,27 @@ File File::create(const std::filesystem::path& path) {
 
 File File::open(const std::filesystem::path& path) {
   return File(open_hdf5_file(path, false));
+}
+
+File File::create_in_memory(const std::string& name) {
+  return File(open_hdf5_file(name, true, true));
+}
+
+std::string File::image() const {
+  handle().check(H5Fflush(handle(), H5F_SCOPE_LOCAL));
+  std::string bytes(handle().check(H5Fget_file_image(handle(), nullptr, 0)), '\0');
+  handle().check(H5Fget_file_image(handle(), bytes.data(), bytes.size()));
+  return bytes;
+}
+
+File File::open_image(std::string_view image, const std::string& name) {
+  prepare_library();
+  const auto state = std::make_shared<FileState>();
+  state->name = name;
+  const hid_t id = H5LTopen_file_image(const_cast<char*>(image.data()), image.size(),
+                                       H5LT_FILE_IMAGE_DONT_COPY | H5LT_FILE_IMAGE_DONT_RELEASE);
+  if (id < 0) state->fail("", "it is not HDF5, or is damaged");
+  return File(std::make_shared<Handle>(state, id, ""));
 }
 
 bool File::recognises(const std::filesystem::path& path) {

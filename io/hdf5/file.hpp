@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <memory>
 #include <string>
+#include <string_view>
 #include <vector>
 
 // HDF5 without hdf5.h. Every failure is an exception that names the file, the object and the cause:
@@ -130,6 +131,13 @@ class File : public Group {
   static File open(const std::filesystem::path& path);
   /// Whether `path` can be read and has HDF5's signature.
   static bool recognises(const std::filesystem::path& path);
+
+  /// A file that is only in memory. Messages call it `name`.
+  static File create_in_memory(const std::string& name);
+  /// The bytes that the file would have on disk, with all that has been written so far.
+  std::string image() const;
+  /// To read such bytes, which must outlive all that is opened in them.
+  static File open_image(std::string_view image, const std::string& name);
 
   /// Closes the file and all that is open in it, and throws if anything failed to reach the
   /// operating system. Without this call the file closes with its last object, and errors are lost.

@@ -121,17 +121,17 @@ hdf5::File open_result(const std::filesystem::path& path) {
 }  // namespace
 
 Verdict StoredFit::verdict() const {
-  return judge_convergence(posterior, selection).in_words(truth ? as_study_key : as_flag);
+  return judge_convergence(posterior, selection).in_words(truth ? as_study_key : wording);
 }
 
 Graph StoredFit::graph() const {
   return Graph::from_adjacency(posterior.edges().expand(selected_edges.present));
 }
 
-Verdict StoredStudy::verdict() const {
+Verdict StoredStudy::verdict(Wording wording) const {
   return judge_study(scores.at("converged"), complete,
                      std::bind_front(&StoredStudy::fit_name, this))
-      .in_words(as_flag);
+      .in_words(wording);
 }
 
 bool StoredStudy::has_fit(int method, int replicate) const {
@@ -162,15 +162,17 @@ std::vector<double> StoredStudy::values(const std::string& score, int method,
   return result;
 }
 
-ResultFile::ResultFile(const std::filesystem::path& path) : file_(open_result(path)) {
+ResultFile::ResultFile(const std::filesystem::path& path) : ResultFile(open_result(path)) {}
+
+ResultFile::ResultFile(hdf5::File file) : file_(std::move(file)) {
   if (!file_.has_attribute("format_version")) {
     throw InputError(
-        fmt::format("{} is not a blockggm result: it has no format_version", path.string()));
+        fmt::format("{} is not a blockggm result: it has no format_version", file_.file_name()));
   }
   if (const std::int64_t version = file_.integer("format_version"); version > kFormatVersion) {
     throw InputError(fmt::format(
         "{} has format_version {}, but this program reads only up to {}: use a newer blockggm",
-        path.string(), version, kFormatVersion));
+        file_.file_name(), version, kFormatVersion));
   }
 }
 
@@ -198,7 +200,8 @@ std::vector<std::pair<std::string, std::string>> ResultFile::settings() const {
 
 hdf5::Group ResultFile::fit_group(const ResultView& view) const {
   if (kind() != Kind::kStudy) {
-    if (!view.fit.empty()) throw InputError("--fit is for studies, and this result is not one");
+    if (!view.fit.empty())
+      throw Refusal("bad-setting", "", "`fit` is for studies, and this result is not one");
     if (kind() == Kind::kDraws) throw InputError("this result holds G-Wishart draws, not a fit");
     if (kind() == Kind::kEmpty) throw InputError("no chain of this run has left burn-in yet");
     return file_.group("summary");
@@ -209,14 +212,16 @@ hdf5::Group ResultFile::fit_group(const ResultView& view) const {
   for (const std::string& method : layout.methods)
     methods += (methods.empty() ? "" : ", ") + method;
   throw InputError(fmt::format(
-      "{}: choose one with --fit METHOD/REPLICATE (methods: {}; replicates: {} to {})",
+      "{}: choose one with {} (methods: {}; replicates: {} to {})",
       view.fit.empty() ? "this result is a study of many fits" : "the study has no fit " + view.fit,
-      methods, layout.replicates.front(), layout.replicates.back()));
+      worded("`fit=METHOD/REPLICATE`", view.wording), methods, layout.replicates.front(),
+      layout.replicates.back()));
 }
 
 StoredFit ResultFile::fit(const ResultView& view) const {
   const hdf5::Group group = fit_group(view);
   StoredFit fit;
+  fit.wording = view.wording;
   fit.posterior = stored_posterior(group);
   fit.selection = view.selection.value_or(stored_selection(group));
   if (file_.integer("format_version") == 1) complete_format_one(file_, fit.posterior);

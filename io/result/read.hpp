@@ -19,6 +19,7 @@ struct ResultView {
   std::string fit;
   /// Chooses the graph anew. Without it, the run's own choice stands.
   std::optional<Selection> selection;
+  Wording wording = as_flag;  ///< Of the advice.
 };
 
 struct StoredFit {
@@ -26,6 +27,7 @@ struct StoredFit {
   Selection selection;
   SelectedBlocks selected;        ///< Among the blocks of the groups.
   SelectedBlocks selected_edges;  ///< Among those of PosteriorSummary::edges().
+  Wording wording = as_flag;
   std::optional<Graph> truth;
   /// The observation model's scalar summaries, such as `noise_variance`.
   std::vector<std::pair<std::string, double>> scalars;
@@ -40,7 +42,7 @@ struct StoredStudy {
   std::map<std::string, Matrix> scores;  ///< Each of score_names(), as (method, replicate).
   bool complete = true;                  ///< Whether the run has finished.
 
-  Verdict verdict() const;
+  Verdict verdict(Wording wording = as_flag) const;
   bool has_fit(int method, int replicate) const;
   /// The name of a fit, for ResultView::fit.
   std::string fit_name(int method, int replicate) const;
@@ -58,6 +60,7 @@ class ResultFile {
   enum class Kind { kFit, kStudy, kDraws, kEmpty };
 
   explicit ResultFile(const std::filesystem::path& path);
+  explicit ResultFile(hdf5::File file);
 
   /// What `view` shows: one fit of a study is kFit.
   Kind kind(const ResultView& view = {}) const;

@@ -81,9 +81,9 @@ void write_samples(const hdf5::Group& root, const char* name, const Samples& sam
 
 }  // namespace
 
-void write_fit(const hdf5::Group& root, const Result& result) {
+void write_fit(const hdf5::Group& root, const Result& result, Wording wording) {
   hdf5::ArrayWriter writer(root.make_group("summary"));
-  write_estimates(writer, result, as_flag);
+  write_estimates(writer, result, wording);
   visit_details(result, std::bind_front(write_array, std::ref(writer)));
   write_samples(root, "posterior", stored_draws(result));
   write_samples(root, "sample_stats", stored_traces(result));

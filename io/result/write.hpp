@@ -17,7 +17,7 @@ namespace blockggm {
 inline constexpr int kFormatVersion = 2;
 
 /// Writes /summary, /posterior and /sample_stats.
-void write_fit(const hdf5::Group& root, const Result& result);
+void write_fit(const hdf5::Group& root, const Result& result, Wording wording = as_flag);
 
 /// The arrays of /scores: kFitScoreNames, and then `cpu_seconds` and `converged`.
 std::vector<std::string> score_names();

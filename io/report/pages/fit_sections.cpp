@@ -66,8 +66,8 @@ void add_block_list(Page& page, const BlockList& list, const std::string& title,
   text += " " + list.describe_unsettled();
   if (count(blocks) > kMostRows) {
     blocks.resize(kMostRows);
-    text += fmt::format(" The table has the most probable {}; summary {} lists all.",
-                        counted(kMostRows, list.unit()), list.export_option());
+    text += fmt::format(" The table has the most probable {}; {} lists all.",
+                        counted(kMostRows, list.unit()), list.listing());
   }
   page.section(title);
   page.paragraph(text);

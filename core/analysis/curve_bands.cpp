@@ -1,10 +1,13 @@
-#include "drivers/input/curve_bands.hpp"
+#include "core/analysis/curve_bands.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+
+#include "core/base/words.hpp"
+#include "core/graph/block_graph.hpp"
 
 namespace blockggm {
 namespace {
@@ -15,8 +18,9 @@ struct DomainInterval {
   double upper = 0;
 };
 
-[[noreturn]] void refuse_interval(const std::string& text, const std::string& cause) {
-  throw InputError(fmt::format("--group-intervals: {} {}", in_quotes(text), cause));
+[[noreturn]] void refuse_interval(const std::string& text, const std::string& cause,
+                                  const char* remedy = "change `group-intervals`") {
+  throw Refusal("bad-setting", in_quotes(text) + " " + cause, remedy);
 }
 
 DomainInterval parse_domain_interval(const std::string& text) {
@@ -75,7 +79,7 @@ Partition named_by_bands(const Partition& consecutive, const SplineBasis& basis)
 }
 
 Partition partition_by_intervals(const std::vector<std::string>& intervals,
-                                 const SplineBasis& basis, Remarks& remarks) {
+                                 const SplineBasis& basis, Findings& findings) {
   std::vector<std::string> labels(basis.size());
   std::vector<DomainInterval> earlier;
   for (const std::string& text : intervals) {
@@ -94,17 +98,39 @@ Partition partition_by_intervals(const std::vector<std::string>& intervals,
       ++held;
     }
     if (held == 0) {
-      refuse_interval(text, fmt::format("holds the centre of no spline (the {} span {}); widen the "
-                                        "interval or raise --basis",
-                                        counted(basis.size(), "spline"),
-                                        band_name(basis, 0, basis.size() - 1)));
+      refuse_interval(
+          text,
+          fmt::format("holds the centre of no spline (the {} span {})",
+                      counted(basis.size(), "spline"), band_name(basis, 0, basis.size() - 1)),
+          "widen it in `group-intervals`, or raise `basis`");
     }
   }
   if (const auto uncovered = label_uncovered(labels, basis); !uncovered.empty()) {
-    remarks.notes.push_back(fmt::format(
-        "each stretch outside the intervals is a group of its own: {}", listed(uncovered)));
+    findings.push_back(
+        note("uncovered-bands",
+             fmt::format("each stretch outside the intervals is a group of its own: {}",
+                         listed(uncovered))));
   }
   return Partition::from_labels(labels);
+}
+
+std::vector<double> fixed_blocks(const Matrix& matrix, const Partition& partition) {
+  if ((matrix.array() != 0 && matrix.array() != 1).any())
+    throw InputError("every cell must be 0 or 1");
+  if (matrix.rows() == partition.variables()) {
+    const BlockGraph graph = BlockGraph::from_graph(partition, Graph::from_adjacency(matrix));
+    return {graph.indicators().begin(), graph.indicators().end()};
+  }
+  if (matrix.rows() != partition.groups()) {
+    throw InputError(fmt::format("it has {}, but there are {} in {}", counted(matrix.rows(), "row"),
+                                 counted(partition.variables(), "spline"),
+                                 counted(partition.groups(), "group")));
+  }
+  std::vector<double> present;
+  present.reserve(partition.blocks().size());
+  for (const Block& block : partition.blocks())
+    present.push_back(matrix(block.first, block.second));
+  return present;
 }
 
 }  // namespace blockggm

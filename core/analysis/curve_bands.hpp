@@ -3,9 +3,9 @@
 #include <string>
 #include <vector>
 
+#include "core/base/finding.hpp"
 #include "core/graph/partition.hpp"
 #include "core/model/curves/spline_basis.hpp"
-#include "io/table/remarks.hpp"
 
 namespace blockggm {
 
@@ -20,6 +20,10 @@ Partition named_by_bands(const Partition& consecutive, const SplineBasis& basis)
 /// group, and so does each stretch that none covers. Throws InputError if intervals overlap or
 /// one holds no spline.
 Partition partition_by_intervals(const std::vector<std::string>& intervals,
-                                 const SplineBasis& basis, Remarks& remarks);
+                                 const SplineBasis& basis, Findings& findings);
+
+/// For each block, whether a fixed graph has it. `matrix` is symmetric, and over the splines or the
+/// groups. Throws InputError if it is neither, or has anything but 0 and 1.
+std::vector<double> fixed_blocks(const Matrix& matrix, const Partition& partition);
 
 }  // namespace blockggm

@@ -1,0 +1,39 @@
+#include "bindings/common/call.hpp"
+
+#include <map>
+
+#include "bindings/common/commands.hpp"
+#include "bindings/common/wording.hpp"
+
+namespace blockggm::bindings {
+
+Value run(const Call& call) {
+  static const std::map<std::string, Value (*)(const Call&)> kCommands{
+      {"fit", fit},
+      {"smooth", smooth},
+      {"simulate", simulate},
+      {"gwishart", gwishart},
+      {"log_constant", log_constant},
+      {"describe", describe},
+      {"array", array},
+      {"listing", listing},
+      {"summary", summary},
+      {"report", report},
+      {"save", save},
+      {"covariance", covariance},
+      {"pointwise", pointwise},
+      {"density", density},
+      {"options", options}};
+  Value outcome = Value::list();
+  try {
+    outcome.set("answer", kCommands.at(call.command)(call));
+  } catch (const Refusal& refusal) {
+    outcome.set("error", finding_value(refusal.finding(), call.language));
+  } catch (const InputError& error) {
+    outcome.set("error",
+                finding_value({Finding::Level::kError, "bad-input", error.what()}, call.language));
+  }
+  return outcome;
+}
+
+}  // namespace blockggm::bindings

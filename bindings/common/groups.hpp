@@ -1,0 +1,15 @@
+#pragma once
+
+#include "bindings/common/table_view.hpp"
+
+namespace blockggm::bindings {
+
+/// The groups of the chosen variables of `table`; without any, each is its own. `groups` may be
+///
+///     a label for each variable, in order
+///     each variable's group, by the variable's name
+///     each group's variables, by name or position; the groups are g1, g2, ... if they have no
+///     names the two columns `variable` and `group`
+Partition groups_of(const GroupOptions& options, TableView& table, Findings& findings);
+
+}  // namespace blockggm::bindings

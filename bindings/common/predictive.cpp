@@ -1,0 +1,161 @@
+#include <fmt/format.h>
+
+#include <charconv>
+
+#include "bindings/common/arrays.hpp"
+#include "bindings/common/commands.hpp"
+#include "bindings/common/sampling.hpp"
+#include "bindings/common/stored_draws.hpp"
+#include "bindings/common/table_view.hpp"
+#include "bindings/common/watch.hpp"
+#include "core/base/ini.hpp"
+#include "core/base/linear_algebra.hpp"
+#include "core/model/normal.hpp"
+#include "core/model/summaries.hpp"
+#include "core/posterior/densities.hpp"
+#include "io/hdf5/labelled.hpp"
+
+namespace blockggm::bindings {
+namespace {
+
+/// The rows that the fit used, with their numbers in the table from 0.
+std::pair<Matrix, Axis> fitted_rows(const Call& call, const OpenResult& result,
+                                    const std::vector<std::string>& variables) {
+  TableOptions options;
+  options.transpose = result.setting("transpose") == "true";
+  for (const IniValue& mark : IniValue{"", result.setting("na"), ""}.split()) {
+    double code = 0;
+    const char* end = mark.text.data() + mark.text.size();
+    if (const auto read = std::from_chars(mark.text.data(), end, code);
+        read.ec == std::errc() && read.ptr == end)
+      options.missing_codes.push_back(code);
+  }
+  TableView table(call, options);
+  table.choose(variables);
+  const Matrix rows = table.matrix();
+  const bool drops = result.setting("drop_incomplete") == "true";
+  RowDigest digest;
+  std::vector<int> used;
+  const RowSource next = rows_of(rows);
+  for (int i = 0; i < rows.rows(); ++i) {
+    digest.add(next());
+    if (!drops || !rows.row(i).hasNaN()) used.push_back(i);
+  }
+  const std::string known = result.setting("rows_hash");
+  if (count(table.chosen()) != count(variables) || used.empty() ||
+      (!known.empty() && known != digest.text()))
+    throw Refusal("other-rows", "the table is not the one that was fitted, or has changed since");
+  return {rows(used, Eigen::seqN(0, rows.cols())), {"observation", {}, {used.begin(), used.end()}}};
+}
+
+/// `densities` gives those of all the observations at one draw.
+Value log_likelihood_of(const StoredDraws& draws, const Axis& observations, Host& host,
+                        const std::function<Vector(std::int64_t)>& densities) {
+  LabelledArray values{"", draws.axes(), {}};
+  values.axes.push_back(observations);
+  values.values.reserve(draws.size() * observations.size());
+  Watch watch(host);
+  for (std::int64_t draw = 0; draw < draws.size(); ++draw, watch.tell()) {
+    const Vector own = densities(draw);
+    values.values.insert(values.values.end(), own.begin(), own.end());
+  }
+  Value answer = Value::list();
+  answer.set("log_likelihood", array_value(std::move(values)));
+  return answer;
+}
+
+Value pointwise_of_curves(const Call& call, const OpenResult& result, const StoredDraws& draws) {
+  const hdf5::Group& root = result.file.root();
+  const LabelledArray stored = hdf5::read_labelled(root.group("summary"), "curve_data");
+  const std::vector<double>& grid = stored.axes.at(1).values;
+  const int p = count(draws.variables());
+  const CurveData data = make_curve_data(
+      Eigen::Map<const Matrix>(stored.values.data(), count(grid), stored.axes.front().size())
+          .transpose(),
+      grid, p, static_cast<int>(root.integer("order")));
+  const Matrix splines = data.basis.evaluate(grid);
+  const Matrix means = draws.parameter("coefficient_mean");
+  const Matrix noise = draws.parameter("noise_variance");
+  if (means.rows() != p || noise.rows() != 1)
+    throw InputError(result.options.name + ": /posterior is damaged");
+  return log_likelihood_of(draws, stored.axes.front(), call.host, [&](std::int64_t draw) {
+    return curve_log_densities(data.values, splines, {means.col(draw), draws.precision(draw)},
+                               noise(draw));
+  });
+}
+
+// With complete Gaussian rows the sampler integrates the mean out. Under its flat prior it is
+// Normal(ȳ, (n K)⁻¹) given K, so it is drawn here.
+Value pointwise_of_rows(const Call& call, const OpenResult& result, const StoredDraws& draws) {
+  const std::vector<std::string> variables = draws.variables();
+  const auto fitted = fitted_rows(call, result, variables);
+  const Matrix& rows = fitted.first;
+  const Matrix tails = draws.parameter("degrees_of_freedom");
+  Matrix means = draws.parameter("mean");
+  const bool draws_means = means.size() == 0 && result.setting("no_center") != "true";
+  if (means.size() == 0) means.setZero(rows.cols(), draws.size());
+  if (means.rows() != rows.cols() || (draws_means && rows.hasNaN()))
+    throw Refusal("other-rows", "the table is not the one that was fitted");
+  const Vector centre = rows.colwise().mean();
+  Rng rng = Rng(kDefaultSeed).stream(result.setting("seed")).stream("mean");
+  Value answer = log_likelihood_of(draws, fitted.second, call.host, [&](std::int64_t draw) {
+    const Matrix precision = draws.precision(draw);
+    if (draws_means) {
+      means.col(draw) = centre + draw_normal(static_cast<double>(rows.rows()) * precision,
+                                             Vector::Zero(rows.cols()), rng);
+    }
+    return row_log_densities(rows, {means.col(draw), precision,
+                                    tails.size() > 0 ? std::optional(tails(draw)) : std::nullopt});
+  });
+  if (!draws_means) return answer;
+  LabelledArray drawn{"", draws.axes(), {means.data(), means.data() + means.size()}};
+  drawn.axes.push_back(variable_axis(variables));
+  answer.set("mean", array_value(std::move(drawn)));
+  return answer;
+}
+
+}  // namespace
+
+Value pointwise(const Call& call) {
+  const OpenResult result(call);
+  const StoredDraws draws(result);
+  if (result.setting("command") == "smooth") return pointwise_of_curves(call, result, draws);
+  const std::string model = result.setting("model");
+  const bool has_density =
+      model == GaussianData::kRowModel.name || model == StudentData::kRowModel.name;
+  if (call.frame.columns.empty() || !has_density || !result.setting("n").empty() ||
+      result.setting("clr") == "true")
+    return {};
+  return pointwise_of_rows(call, result, draws);
+}
+
+Value covariance(const Call& call) {
+  const OpenResult result(call);
+  const StoredDraws draws(result);
+  const Matrix weights = draws.parameter("weight");
+  RunningMean mean;
+  Watch watch(call.host);
+  for (std::int64_t draw = 0; draw < draws.size(); ++draw, watch.tell())
+    mean.add(inverse(draws.precision(draw)), weights.size() > 0 ? weights(draw) : 1);
+  return array_value(labelled("", square_axes("variable", draws.variables()), mean.mean()));
+}
+
+Value density(const Call& call) {
+  std::vector<double> mean;
+  Argument precision;
+  RowLaw law;
+  OptionReader(call.arguments)
+      .add("mean", mean, "")
+      .add("precision", precision, "")
+      .add("degrees-of-freedom", law.degrees_of_freedom, "")
+      .finish();
+  const TableView table(call);
+  if (!precision || mean.size() != table.chosen().size())
+    throw InputError(fmt::format("the table must have {}", counted(count(mean), "column")));
+  law.mean = Eigen::Map<const Vector>(mean.data(), count(mean));
+  law.precision = precision.matrix_over(table.names(), "variable");
+  const Vector densities = row_log_densities(table.matrix(), law);
+  return Value::of(std::vector(densities.begin(), densities.end()));
+}
+
+}  // namespace blockggm::bindings

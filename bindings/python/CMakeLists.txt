@@ -1,0 +1,16 @@
+find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(pybind11 CONFIG REQUIRED)
+
+pybind11_add_module(_core NO_EXTRAS module.cpp)
+target_compile_features(_core PRIVATE cxx_std_20)
+target_include_directories(_core PRIVATE ${PROJECT_SOURCE_DIR})
+target_compile_definitions(_core PRIVATE BLOCKGGM_VERSION="${PROJECT_VERSION}")
+set(libraries blockggm_bindings)
+if(DEFINED ENV{BLOCKGGM_PREBUILT})
+  file(STRINGS $ENV{BLOCKGGM_PREBUILT} libraries)
+endif()
+target_link_libraries(_core PRIVATE ${libraries})
+# Other packages bring their own Eigen, fmt and Highway, so the module exports none of ours.
+target_link_options(_core PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--exclude-libs,ALL>)
+set_target_properties(_core PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+install(TARGETS _core DESTINATION blockggm)

@@ -1,0 +1,151 @@
+"""The ways to a result."""
+
+import os
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from ._call import call, with_options
+from ._findings import Finding, InputError, warn
+from ._fit import Fit
+from ._labels import Labels, group_labels, originals
+from ._result import Result
+from ._table import table_of
+
+Groups = Sequence[Any] | Mapping[Any, Any] | pd.Series | pd.DataFrame | ArrayLike | None
+
+
+def _describe(image: bytes, view: Mapping[str, Any]) -> Any:
+    facts = call("describe", view, image=image)
+    for finding in facts["warnings"]:
+        warn(Finding(**finding))
+    return facts
+
+
+def _run(command: str, data: Any, options: Mapping[str, Any]) -> Fit:
+    is_transposed = bool(options.get("transpose"))
+    answer = call(command, options, table_of(data, is_transposed or command == "smooth"))
+    labels = Labels({"group": group_labels(options["groups"])})
+    if isinstance(data, pd.DataFrame):
+        rows, columns = data.axes[::-1] if is_transposed else data.axes
+        if command == "smooth":
+            labels.by_axis["curve"] = {} if isinstance(rows, pd.RangeIndex) else originals(rows)
+        else:
+            labels.by_axis["variable"] = originals(columns)
+            if options["groups"] is None:
+                labels.by_axis["group"] = labels.by_axis["variable"]
+    findings = [Finding(**finding) for finding in answer["findings"]]
+    facts = _describe(answer["image"], {})
+    return Fit(answer["image"], {}, facts, labels, findings, data if command == "fit" else None)
+
+
+@with_options("fit")
+def fit(
+    data: pd.DataFrame | ArrayLike,
+    groups: Groups = None,
+    *,
+    model: str = "gaussian",
+    block_prior: str = "whole",
+    seed: int = 1,
+    **options: Any,
+) -> Fit:
+    """Learns which groups of variables depend on which, given all the others.
+
+    The chains run until they have converged. The options and their defaults are those of the
+    program's ``fit``, with underscores, and a seed gives the program's numbers.
+
+    Parameters
+    ----------
+    data : DataFrame or array
+        A row for each observation and a column for each variable. Columns may hold numbers,
+        truth values or ordered categories. NaN is a missing cell, and is imputed.
+    groups : sequence, dict or Series, optional
+        A label for each column; each group's columns, as ``{"size": ["height", "weight"]}``; or
+        each column's group, as ``{"height": "size"}``. By default each variable is its own group.
+
+    Returns
+    -------
+    Fit
+
+    Raises
+    ------
+    InputError
+        If the data or an option must be changed.
+
+    Warns
+    -----
+    BlockggmWarning
+        If something in the data may matter to the answer.
+    ConvergenceWarning
+        If the chains have not converged.
+    """
+    chosen = {"groups": groups, "model": model, "block_prior": block_prior, "seed": seed}
+    return _run("fit", data, {**chosen, **options})
+
+
+@with_options("smooth")
+def smooth(
+    curves: pd.DataFrame | ArrayLike,
+    groups: Groups = None,
+    *,
+    grid: ArrayLike | None = None,
+    basis: int = 40,
+    block_prior: str = "whole",
+    seed: int = 1,
+    **options: Any,
+) -> Fit:
+    """Smooths curves with B-splines, and learns the graph of their coefficients.
+
+    It is the program's ``smooth``, and warns and raises as `fit` does.
+
+    Parameters
+    ----------
+    curves : DataFrame or array
+        A row for each curve and a column for each grid point, with NaN for a missing value.
+    groups : sequence or dict, optional
+        The groups of the splines, as for `fit`. ``group_intervals`` is often handier:
+        ``group_intervals={"sugars": (970, 1160)}``.
+
+    Returns
+    -------
+    Fit
+        Its variables are the splines, named by their bands of the domain. It also has
+        ``curve_mean`` and ``mean_curve``, with their credible bands.
+    """
+    chosen = {"groups": groups, "grid": grid, "basis": basis, "block_prior": block_prior}
+    return _run("smooth", curves, {**chosen, "seed": seed, **options})
+
+
+def load(
+    path: str | os.PathLike[str],
+    *,
+    fit: str | None = None,
+    bfdr: float | None = None,
+    median: bool = False,
+) -> Any:
+    """Reads a result that the program, R or Python wrote. The file is not needed afterwards.
+
+    Parameters
+    ----------
+    path : str or path
+        The HDF5 file.
+    fit : str, optional
+        One fit of a study, such as "collapsed/01".
+    bfdr, median
+        Select the graph anew, as `Fit.select` does.
+
+    Returns
+    -------
+    Fit or Result
+        A `Fit`, unless the file holds a whole study or G-Wishart draws.
+    """
+    file = Path(path)
+    if not file.exists() and Path(f"{file}.work").is_dir():
+        raise InputError(f"the run of {file} is unfinished, and only the program can read it")
+    image = file.read_bytes()
+    view = {"name": os.fsencode(file), "fit": fit, "bfdr": bfdr, "median": median}
+    facts = _describe(image, view)
+    return (Fit if facts["kind"] == "fit" else Result)(image, view, facts, Labels())

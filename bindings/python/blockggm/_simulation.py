@@ -1,0 +1,64 @@
+"""Simulated data, and the G-Wishart distribution."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike, NDArray
+
+from ._call import call, with_options
+from ._labels import Labels
+from ._table import table_of
+
+
+class Simulation(NamedTuple):
+    """A data set and the truth behind it. `signal` is the curves without their noise, if any."""
+
+    data: pd.DataFrame
+    groups: list[str]
+    graph: pd.DataFrame
+    precision: pd.DataFrame
+    signal: pd.DataFrame | None
+
+
+@with_options("simulate")
+def simulate(*, seed: int = 1, **options: Any) -> Simulation:
+    """Makes a data set with a known block graph, as the program's ``simulate`` does.
+
+    ``theta`` is a probability, or the two ends of a range to draw it from. Any of the ``curve_``
+    options makes curves.
+    """
+    made = call("simulate", {"seed": seed, **options})
+    groups = made.pop("groups")
+    tables = {name: array and Labels().wrap(array) for name, array in made.items()}
+    return Simulation(groups=groups, **tables)
+
+
+@with_options("gwishart")
+def gwishart(
+    graph: pd.DataFrame | ArrayLike, draws: int = 1, *, seed: int = 1, **options: Any
+) -> NDArray[np.float64]:
+    """Draws independent precision matrices from a G-Wishart distribution.
+
+    Parameters
+    ----------
+    graph : DataFrame or array
+        A p by p adjacency matrix of zeros and ones.
+
+    Returns
+    -------
+    ndarray of shape (draws, p, p)
+    """
+    return call("gwishart", {"draws": draws, "seed": seed, **options}, table_of(graph))["values"]
+
+
+@with_options("log_constant")
+def gwishart_log_constant(
+    graph: pd.DataFrame | ArrayLike, *, seed: int = 1, **options: Any
+) -> tuple[float, float]:
+    """The log normalising constant of a G-Wishart distribution, and its standard error.
+
+    It is exact for a decomposable `graph`, and otherwise a Monte Carlo estimate.
+    """
+    constant = call("log_constant", {"seed": seed, **options}, table_of(graph))
+    return constant["value"], constant["standard_error"]

@@ -1,0 +1,4 @@
+library(testthat)
+library(blockggm)
+
+test_check("blockggm")

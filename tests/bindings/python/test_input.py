@@ -1,0 +1,213 @@
+"""Tables and groups in all their forms, and what is wrong with them."""
+
+import tracemalloc
+
+import blockggm
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_array_equal
+
+
+def unaligned(array):
+    copy = np.empty(array.nbytes + 1, np.uint8)[1:].view(array.dtype).reshape(array.shape)
+    copy[...] = array
+    return copy
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        np.asfortranarray,
+        unaligned,
+        lambda a: np.repeat(np.repeat(a, 2, 0), 3, 1)[::2, ::3],
+        lambda a: a[::-1, ::-1].copy()[::-1, ::-1],
+        lambda a: a.tolist(),
+        lambda a: np.ma.masked_array(a),
+        *[lambda a, t=t: a.astype(t) for t in ("f4", "f2", ">f8", "i8", "i4", "i2", "u1", "O")],
+        *[lambda a, t=t: pd.DataFrame(a).astype(t) for t in ("Int64", "Float32", "O", "u8")],
+    ],
+)
+def test_the_form_of_a_table_changes_nothing(brief, form):
+    cells = np.random.default_rng(1).integers(0, 100, (40, 4)).astype(float)
+    assert_array_equal(brief(form(cells)).precision_mean, brief(cells).precision_mean)
+
+
+def test_every_kind_of_gap_is_a_missing_cell(brief):
+    cells = np.random.default_rng(1).integers(0, 100, (40, 3)).astype(float)
+    cells[[3, 5], [0, 2]] = np.nan
+    gaps, expected = np.isnan(cells), brief(cells)
+    assert list(expected.missing_cells) == [1, 0, 1]
+    for other in (
+        brief(pd.DataFrame(cells).astype("Int64")),
+        brief(np.where(gaps, None, cells)),
+        brief(np.ma.masked_array(np.nan_to_num(cells), gaps)),
+        brief(np.nan_to_num(cells, nan=-99), na=-99),
+        brief(cells.T, transpose=True),
+    ):
+        assert_array_equal(other.precision_mean, expected.precision_mean)
+
+
+def test_categories_count_in_their_own_order(brief):
+    codes = pd.DataFrame(np.random.default_rng(2).integers(0, [3, 2, 2], (60, 3)), columns=[*"abc"])
+    table = codes.assign(
+        a=pd.Categorical.from_codes(codes.a, ["low", "mid", "high"], ordered=True),
+        b=pd.Categorical.from_codes(codes.b, ["no", "yes"]),
+        c=codes.c == 1,
+    )
+    assert_array_equal(brief(table, model="copula").correlation,
+                       brief(codes, model="copula").correlation)
+
+
+def test_the_table_is_not_copied(brief):
+    cells = np.random.default_rng(1).normal(size=(100_000, 8))
+    tables = [cells, cells[::2], pd.DataFrame(cells)]
+    tracemalloc.start()
+    for table in tables:
+        brief(table)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < cells.nbytes / 4
+
+
+@pytest.mark.parametrize(
+    "groups",
+    [
+        np.array(list("ababcc")),
+        pd.Categorical(list("ababcc")),
+        {"c": ["x6", "x5"], "a": {"x1", "x3"}, "b": [1, 3]},
+        {"x6": "c", "x5": "c", "x4": "b", "x3": "a", "x2": "b", "x1": "a"},
+        pd.Series(list("ccbaba"), ["x6", "x5", "x4", "x3", "x2", "x1"]),
+        pd.DataFrame({"group": list("ccbaba"), "variable": ["x6", "x5", "x4", "x3", "x2", "x1"]}),
+    ],
+)
+def test_the_forms_of_groups(brief, made, groups):
+    assert list(brief(made.data, groups).groups) == list("ababcc")
+
+
+def test_groups_may_name_dropped_columns(brief, made):
+    for groups in (list("aabbcc"), list("abbcc"), {"a": [0, 1], "b": [2, 3], "c": [4, 5]}):
+        assert list(brief(made.data, groups, drop="x1").groups) == list("abbcc")
+
+
+def test_results_carry_the_users_labels(brief, made, tmp_path):
+    names = ["größe", "体重", "a/b", "$x^", "a`b`", "🙂"]
+    fit = brief(made.data.set_axis(names, axis=1), {"ä": names[:3], "é": names[3:]})
+    fit.save(tmp_path / "é.h5")
+    for result in (fit, blockggm.load(tmp_path / "é.h5")):
+        assert list(result.edge_probability.index) == list(result.graph.columns) == names
+        assert list(result.block_probability) == ["ä", "é"]
+
+    numbered = brief(made.data.set_axis(range(10, 16), axis=1), {7: [10, 11, 12], 8: [13, 14, 15]})
+    assert list(numbered.graph.index) == list(range(10, 16))
+    assert list(numbered.block_graph.index) == [7, 8]
+    assert set(numbered.edges()["to"]) == set(range(11, 16))
+
+
+@pytest.mark.parametrize(
+    "change, message",
+    [
+        (lambda d: None, "not NoneType"),
+        (lambda d: "data.csv", "read_csv"),
+        (lambda d: d.x1, r"shape \(120,\)"),
+        (lambda d: np.zeros((3, 3, 3)), "two axes"),
+        (lambda d: [[1, 2], [3]], "not a table"),
+        (lambda d: d.iloc[:0], "empty"),
+        (lambda d: d.iloc[:, :0], "empty"),
+        (lambda d: d.iloc[:1], "at least 2"),
+        (lambda d: d[["x1"]], "two or more"),
+        (lambda d: d.assign(x2=1), "'x2' is constant.*`drop`"),
+        (lambda d: d.assign(x2=np.nan), "'x2' is empty"),
+        (lambda d: d.assign(x2=None), "'x2' is empty"),
+        (lambda d: d.assign(x2=d.x2 * 1e200), "'x2' is too large"),
+        (lambda d: d.assign(x2=d.x2.mask(d.index == 4, np.inf)), "'x2' is infinite in row 5"),
+        (lambda d: d.assign(id="a"), "'id' is not numeric: it holds text"),
+        (lambda d: d.assign(k=pd.Categorical(list("abc") * 40)), "'k' .* no order"),
+        (lambda d: d.assign(t=pd.Timestamp(0)), "'t' .* dates"),
+        (lambda d: d.assign(x2=[{}] * 120), "'x2' .* not all numbers"),
+        (lambda d: d.to_numpy() * 1j, "complex"),
+        (lambda d: d.set_axis(list("aabcde"), axis=1), "repeated: 'a'"),
+        (lambda d: d.set_axis(["a\0", *"abcde"], axis=1), "null"),
+        (lambda d: np.zeros((2, 5001)), "limit is 5000"),
+    ],
+)
+def test_a_bad_table_is_refused(made, change, message):
+    with pytest.raises(blockggm.InputError, match=message):
+        blockggm.fit(change(made.data))
+
+
+@pytest.mark.parametrize(
+    "options, message",
+    [
+        ({"burnin": 3}, "no argument 'burnin'.* burn_in"),
+        ({"chains": "4"}, "`chains` must be a whole number, not the text"),
+        ({"chains": 2.5}, "whole number, not 2.5"),
+        ({"chains": 0}, "`chains` must be from 1"),
+        ({"chains": 2**40}, "at most"),
+        ({"chains": object()}, "`chains` cannot be of the type object"),
+        ({"threads": 10**6}, "`threads` must be from 1"),
+        ({"seed": -1}, "`seed` must be a whole number from 0"),
+        ({"shape": float("nan")}, "finite"),
+        ({"center": 1}, "true or false"),
+        ({"block_prior": "dense"}, '`block_prior`: \'dense\' is not one of "whole", "sparse"'),
+        ({"iterations": 5, "max_iterations": 9}, "`max_iterations` goes with `target_mcse`"),
+        ({"theta": 2}, "theta"),
+        ({"theta": 0.1, "theta_beta": (1, 2)}, "`theta` and `theta_beta` cannot"),
+        ({"theta": np.eye(2)}, "`theta`: the matrix has 2 rows, but there are 6 groups"),
+        ({"theta": np.ones((6, 5))}, "not square"),
+        ({"inverse_scale": -np.eye(6)}, "`inverse_scale`: .*positive definite"),
+        ({"inverse_scale": np.tri(6)}, "not symmetric"),
+        ({"groups": "groups.csv"}, "files are not read"),
+        ({"groups": list("aab")}, "6 variables, but 3 labels"),
+        ({"groups": [*"aabbc", None]}, "'x6'"),
+        ({"groups": {"a": ["x1", "x2"], "b": range(1, 6)}}, "'x2'"),
+        ({"groups": {"a": range(7)}}, "no variable 6"),
+        ({"groups": {"a": [["x1"]]}}, "names or numbers"),
+        ({"group_size": 4}, "`group_size=4` does not divide"),
+        ({"drop": ["x9"]}, "`drop`: the table has no variable 'x9'"),
+        ({"covariance": True}, "needs `n`"),
+        ({"covariance": True, "n": 9}, "must be square"),
+        ({"output": "."}, "not a regular file"),
+    ],
+)
+def test_a_bad_option_is_refused_in_pythons_terms(made, options, message):
+    with pytest.raises(blockggm.InputError, match=message) as caught:
+        blockggm.fit(made.data, **options)
+    assert "--" not in str(caught.value)
+
+
+def test_errors_have_the_usual_types_and_their_facts(made):
+    with pytest.raises(TypeError):
+        blockggm.fit(made.data, nonsense=1)
+    with pytest.raises(ValueError) as caught:
+        blockggm.fit(made.data.assign(x3=0))
+    assert (caught.value.code, caught.value.variables) == ("constant-column", ["x3"])
+
+
+@pytest.mark.parametrize(
+    "attempt, message",
+    [
+        (lambda: blockggm.simulate(edge_removal=2), "`edge_removal`: '2': expected"),
+        (lambda: blockggm.simulate(p=[4, 6]), "single value"),
+        (lambda: blockggm.gwishart(np.full((3, 3), 0.5)), "only 0 and 1"),
+        (lambda: blockggm.gwishart(np.eye(3), draws=0), "`draws`"),
+        (lambda: blockggm.smooth(np.eye(9), grid=[1, 2]), "`grid` has 2 points"),
+        (lambda: blockggm.smooth(pd.DataFrame({"a": [1, 2]})), "'a' is not named by a grid"),
+        (lambda: blockggm.smooth(np.eye(9), basis=4, group_intervals=[(20, 30)]), "`basis`"),
+    ],
+)
+def test_the_other_commands_refuse_alike(attempt, message):
+    with pytest.raises(blockggm.InputError, match=message):
+        attempt()
+
+
+def test_findings_are_warnings_at_the_users_line(brief, made):
+    with pytest.warns(blockggm.BlockggmWarning) as caught:
+        fit = blockggm.fit(made.data.assign(x1=made.data.x1 > 0), iterations=5)
+    by_code = {warning.message.code: warning for warning in caught}
+    assert '`model="copula"`' in str(by_code["discrete-column"].message)
+    assert by_code["discrete-column"].message.variables == ["x1"]
+    assert by_code["not-converged"].category is blockggm.ConvergenceWarning
+    assert {warning.filename for warning in caught} == {__file__}
+    assert not fit.converged and "NOT converged" in repr(fit) and "--" not in fit.summary()
+    assert "discrete-column" in [finding.code for finding in fit.findings]
