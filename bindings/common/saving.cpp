@@ -67,8 +67,9 @@ void check_output(const RunOptions& run) {
 }
 
 void write_whole_file(const std::string& path, std::string_view bytes) {
-  replace_file(path, {std::span(reinterpret_cast<const std::uint8_t*>(bytes.data()), bytes.size())},
-               Durability::kOnDisk);
+  NewFile file(path);
+  file.append({reinterpret_cast<const std::uint8_t*>(bytes.data()), bytes.size()});
+  file.commit(Durability::kOnDisk);
 }
 
 std::string result_image(const Call& call, const RunOptions& run, const Value& settled,
