@@ -13,6 +13,20 @@ void write_array(hdf5::ArrayWriter& writer, const LabelledArray& array, ValueKin
       : writer.write(array.name, array.axes, values);
 }
 
+void write_doubts(hdf5::ArrayWriter& writer, const Findings& doubts, Wording wording) {
+  writer.group().set_integer("doubts", count(doubts));
+  if (doubts.empty()) return;
+  std::vector<std::string> codes;
+  std::vector<std::string> messages;
+  for (const Finding& finding : doubts) {
+    codes.push_back(finding.code);
+    messages.push_back(worded(finding, wording));
+  }
+  const std::vector<Axis> axes{numbered_axis("doubt", count(doubts))};
+  writer.write("doubt_code", axes, codes);
+  writer.write("doubt_message", axes, messages);
+}
+
 template <class T>
 void write_in_batches(hdf5::ArrayWriter& writer, std::vector<Axis> axes,
                       const Samples::Array& source) {
@@ -97,6 +111,7 @@ std::vector<std::string> variable_groups(const Partition& partition) {
 void write_fit(const hdf5::Group& root, const Result& result, Wording wording) {
   hdf5::ArrayWriter writer(root.make_group("summary"));
   fit_attributes(result, wording).write_to(writer.group());
+  write_doubts(writer, result.verdict.doubts, wording);
   visit_estimates(result, std::bind_front(write_array, std::ref(writer)));
   writer.write("variable_group", {variable_axis(result.summary.variables)},
                variable_groups(result.summary.partition));
