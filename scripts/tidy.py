@@ -17,8 +17,11 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-# Highway includes such a file again by name, and a program has only one main().
-STANDS_ALONE = re.compile(r"foreach_target\.h|^int main\(|BENCHMARK_MAIN", re.MULTILINE)
+# Highway includes such a file again by name, and a program has only one main(). R's and Python's
+# headers define macros that other files must not see.
+STANDS_ALONE = re.compile(
+    r"foreach_target\.h|^int main\(|BENCHMARK_MAIN|PYBIND11_MODULE|R_init_", re.MULTILINE
+)
 # Joined files repeat their includes and declarations.
 OFF_WHEN_JOINED = "-readability-redundant-declaration"
 

@@ -57,7 +57,8 @@ Value estimates_of(const hdf5::Group& group, const StoredFit& fit) {
       .set("block_graph", by_block(fit.selected.present))
       .set("block_unsettled", by_block(posterior.reruns(fit.selection).unsettled));
   for (const std::string& name : arrays_in(group)) {
-    if (arrays.find(name) == nullptr) arrays.set(name, stored_array(group, name));
+    if (arrays.find(name) == nullptr && !name.starts_with("doubt"))
+      arrays.set(name, stored_array(group, name));
   }
   return arrays;
 }
@@ -103,6 +104,10 @@ Value describe(const Call& call) {
   }
   const StoredFit fit = result.file.fit(result.view);
   add_verdict(answer, fit.verdict(), "the chains have", call.language);
+  Value doubts = Value::list();
+  for (const Finding& finding : fit.doubts)
+    doubts.items.push_back(finding_value(finding, call.language));
+  answer.set("doubts", std::move(doubts));
   const std::string& chosen = result.view.fit;
   answer.set("brief", Value::text(brief_text(fit)))
       .set("arrays", estimates_of(root.group(chosen.empty() ? "summary" : "fits/" + chosen), fit));

@@ -3,6 +3,7 @@
 #include "bindings/common/commands.hpp"
 #include "bindings/common/groups.hpp"
 #include "bindings/common/sampling.hpp"
+#include "bindings/common/wording.hpp"
 #include "core/analysis/given_forms.hpp"
 
 namespace blockggm::bindings {
@@ -21,6 +22,8 @@ std::optional<SummaryMatrix> summary_matrix_of(const FitRequest& request, const 
   }
   if (!request.n)
     throw Refusal("bad-setting", "", "a matrix needs `n`, the number of observations behind it");
+  if (request.most_variable)
+    throw Refusal("bad-setting", "", "`most-variable` needs rows of observations");
   const int least = request.scatter ? 0 : 2;
   if (*request.n < least)
     throw Refusal("bad-setting", "", fmt::format("`n` must be at least {}", least));
@@ -36,8 +39,8 @@ Value fit(const Call& call) {
   auto request = read_request<FitRequest>(call.arguments);
   TableView table(call, request.table);
   Findings findings;
-  check_variable_count(count(table.chosen()));
-  const Partition groups = groups_of(request.groups, table, findings);
+  const Partition groups =
+      groups_of(request.groups, request.most_variable, table, wording_of(call.language), findings);
   set_variables(request, table.names(), groups);
 
   ProblemSpec& problem = request.spec.problem;
@@ -49,6 +52,7 @@ Value fit(const Call& call) {
     problem.source = "the matrix";
     return run_fit(call, request, std::move(*matrix), std::move(findings), settled);
   }
+  problem.places = table.places();
   const RowSource rows = [&settled, next = table.source(), digest = RowDigest()]() mutable {
     const std::span<const double> row = next();
     digest.add(row);

@@ -6,6 +6,8 @@
 #include <set>
 
 #include "core/analysis/given_forms.hpp"
+#include "core/analysis/most_variable.hpp"
+#include "io/table/limits.hpp"
 
 namespace blockggm::bindings {
 namespace {
@@ -78,23 +80,85 @@ Members members_of(const Argument& groups, const TableView& table) {
                                        : members_by_group(groups, table);
 }
 
+/// Those of the groups that `sets` names, in that order.
+Members members_of_sets(const Members& all, const Argument& sets) {
+  Members members;
+  for (const Argument& set : sets.items()) {
+    const std::size_t earlier = members.size();
+    const std::string name = set.label();
+    std::ranges::copy_if(all, std::back_inserter(members),
+                         [&](const auto& member) { return member.second == name; });
+    if (members.size() == earlier) sets.fail("there is no group " + in_quotes(name));
+  }
+  return members;
+}
+
+template <class Predicate>
+void keep_where(TableView& table, Predicate is_kept) {
+  std::vector<int> places;
+  for (int place = 0; place < count(table.chosen()); ++place) {
+    if (is_kept(place)) places.push_back(place);
+  }
+  if (!places.empty()) table.keep(places);
+}
+
+void keep_most_variable(TableView& table, int wanted, Findings& findings) {
+  check_count("most-variable", wanted, 2, kMaxVariables);
+  std::vector<RunningSpread> spreads(table.chosen().size());
+  const RowSource rows = table.source();
+  for (std::span<const double> row = rows(); !row.empty(); row = rows()) {
+    for (int j = 0; j < count(row); ++j) spreads[j].add(row[j]);
+  }
+  table.keep(most_variable(spreads, table.rows(), wanted));
+  findings.push_back(
+      note("most-variable", fmt::format("kept the {} of the largest variance",
+                                        counted(count(table.chosen()), "variable"))));
+}
+
+GroupClaims claims_of(const Members& members, const TableView& table) {
+  std::map<std::string, int> places;  // −1 for a variable that is not chosen.
+  for (const std::string& name : table.all_names()) places[name] = -1;
+  const std::vector<std::string> variables = table.names();
+  for (int j = 0; j < count(variables); ++j) places[variables[j]] = j;
+  GroupClaims claims{std::vector<std::vector<std::string>>(variables.size())};
+  for (const auto& [name, group] : members) {
+    const auto [place, is_unknown] = places.try_emplace(name, -1);
+    if (is_unknown) claims.unmeasured.push_back(name);
+    claims.sizes.try_emplace(group);
+    if (place->second >= 0) claims.add(place->second, group);
+  }
+  return claims;
+}
+
 }  // namespace
 
-Partition groups_of(const GroupOptions& options, TableView& table, Findings& findings) {
+Partition groups_of(const GroupOptions& options, std::optional<int> most_variable, TableView& table,
+                    Wording wording, Findings& findings) {
   require_at_most_one({{"groups", static_cast<bool>(options.groups)},
                        {"group-sizes", !options.sizes.empty()},
                        {"group-size", options.size.has_value()}});
-  const std::vector<std::string> variables = table.names();
-  if (options.size || !options.sizes.empty())
-    return consecutive_groups(options.size, options.sizes, count(variables));
-  if (!options.groups) return Partition::from_labels(variables);
-  // RULES
-  (void)findings;
-  std::vector<std::string> labels(variables.size());
-  for (const auto& [name, group] : members_of(options.groups, table)) {
-    const auto at = std::ranges::find(variables, name);
-    if (at != variables.end()) labels[at - variables.begin()] = group;
+  if (!options.groups && (options.sets || options.rules.unlisted || options.rules.overlap))
+    throw Refusal("bad-setting", "", "`sets`, `unlisted` and `overlap` go with `groups`");
+  Members members = options.groups ? members_of(options.groups, table) : Members();
+  if (options.sets) members = members_of_sets(members, options.sets);
+  if (options.rules.unlisted == GroupRules::Unlisted::kDrop) {
+    std::set<std::string> listed;
+    for (const auto& member : members) listed.insert(member.first);
+    keep_where(table, [&](int place) {
+      return listed.contains(table.all_names()[table.chosen()[place]]);
+    });
   }
+  if (most_variable) keep_most_variable(table, *most_variable, findings);
+  check_variable_count(count(table.chosen()));
+  if (options.size || !options.sizes.empty())
+    return consecutive_groups(options.size, options.sizes, count(table.chosen()));
+  if (!options.groups) return Partition::from_labels(table.names());
+
+  std::vector<std::string> labels = apply_rules(claims_of(members, table), options.rules,
+                                                table.names(), "`groups`", wording, findings);
+  keep_where(table, [&](int place) { return !labels[place].empty(); });
+  std::erase(labels, "");
+  if (labels.empty()) options.groups.fail("its rules leave no variable");
   return Partition::from_labels(labels);
 }
 

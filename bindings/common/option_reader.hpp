@@ -20,8 +20,8 @@ class OptionReader {
 
   template <class T>
   OptionReader& add(const char* name, T& target, std::string help) {
-    if (const Argument given = declare(name, std::move(help), std::is_same_v<T, bool>))
-      given.read(target);
+    constexpr bool kIsFlag = std::is_same_v<T, bool> || std::is_same_v<T, std::optional<bool>>;
+    if (const Argument given = declare(name, std::move(help), kIsFlag)) given.read(target);
     return *this;
   }
 

@@ -11,15 +11,24 @@ namespace {
 
 void declare_table(OptionReader& options, TableOptions& table) {
   options.add("transpose", table.transpose, "The table's columns are the observations")
+      .add("no-transpose", table.no_transpose, "Its rows are, even if they do not look so")
       .add("select", table.select, "Use only these variables, in this order")
       .add("drop", table.drop, "Leave out these variables")
-      .add("na", table.missing_codes, "Numbers that mark a missing cell, such as -99");
+      .add("na", table.missing,
+           "Numbers that mark a missing cell, such as -99; one that has a name holds for that "
+           "variable alone");
 }
 
 void declare_groups(OptionReader& options, GroupOptions& groups) {
   options.add("groups", groups.groups, "Each variable's group, or each group's variables")
       .add("group-sizes", groups.sizes, "Consecutive groups of these sizes")
-      .add("group-size", groups.size, "Consecutive groups of this size");
+      .add("group-size", groups.size, "Consecutive groups of this size")
+      .add("sets", groups.sets, "Use only these of the groups")
+      .choice("unlisted", groups.rules.unlisted, unlisted_choices(),
+              "Leave out a variable that is in no group, or make it a group of its own")
+      .choice("overlap", groups.rules.overlap, overlap_choices(),
+              "Put a variable that is in several groups in the first listed, in the smallest, or "
+              "in a new group of those shared; or leave it out");
 }
 
 void declare_gwishart(OptionReader& options, double& shape, Argument& inverse_scale) {
@@ -113,7 +122,13 @@ void FitRequest::declare(OptionReader& options) {
       .unless("scale", problem.preparation.scale,
               "Scale the columns to unit variance (the default)")
       .add("drop-incomplete", problem.preparation.drop_incomplete,
-           "Leave out rows with missing cells instead of imputing the cells");
+           "Leave out rows with missing cells instead of imputing the cells")
+      .add("most-variable", most_variable,
+           "Keep only so many variables, those of the largest variance")
+      .add("clr", problem.log_ratios,
+           "The rows are counts or proportions: fit their centred log-ratios")
+      .add("nearest-correlation", problem.nearest_correlation,
+           "Move a matrix that is not positive semi-definite to the nearest that is");
   Request::declare(options);
 }
 

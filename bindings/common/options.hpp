@@ -1,6 +1,7 @@
 #pragma once
 
 #include "bindings/common/option_reader.hpp"
+#include "core/analysis/group_rules.hpp"
 #include "core/analysis/result.hpp"
 #include "core/gwishart/draws.hpp"
 #include "experiments/study/scenario_file.hpp"
@@ -18,16 +19,19 @@ struct RunOptions {
 
 /// Which cells of a table are the data.
 struct TableOptions {
-  bool transpose = false;
+  std::optional<bool> transpose;
+  bool no_transpose = false;
   Argument select;
   Argument drop;
-  std::vector<double> missing_codes;
+  Argument missing;
 };
 
 struct GroupOptions {
   Argument groups;
   std::vector<int> sizes;
   std::optional<int> size;
+  Argument sets;
+  GroupRules rules;
 };
 
 struct PriorOptions {
@@ -55,6 +59,7 @@ struct FitRequest : Request {
   bool covariance = false;
   bool correlation = false;
   std::optional<double> n;
+  std::optional<int> most_variable;
 
   void declare(OptionReader& options);
 };

@@ -18,18 +18,29 @@
 namespace blockggm::bindings {
 namespace {
 
+/// The numbers among a result's marks of missing cells, each of which is MARK or VARIABLE=MARK.
+Value missing_codes_in(const std::string& setting, const std::vector<std::string>& variables) {
+  Value codes = Value::list();
+  for (const IniValue& mark : IniValue{"", setting, ""}.split()) {
+    const auto start = mark.text.rfind('=') + 1;
+    const std::string variable = mark.text.substr(0, start == 0 ? 0 : start - 1);
+    const char* end = mark.text.data() + mark.text.size();
+    double code = 0;
+    const auto read = std::from_chars(mark.text.data() + start, end, code);
+    if (read.ec == std::errc() && read.ptr == end && std::isfinite(code) &&
+        (start == 0 || std::ranges::count(variables, variable) > 0))
+      codes.set(variable, Value::real(code));
+  }
+  return codes;
+}
+
 /// The rows that the fit used, with their numbers in the table from 0.
 std::pair<Matrix, Axis> fitted_rows(const Call& call, const OpenResult& result,
                                     const std::vector<std::string>& variables) {
   TableOptions options;
   options.transpose = result.setting("transpose") == "true";
-  for (const IniValue& mark : IniValue{"", result.setting("na"), ""}.split()) {
-    double code = 0;
-    const char* end = mark.text.data() + mark.text.size();
-    if (const auto read = std::from_chars(mark.text.data(), end, code);
-        read.ec == std::errc() && read.ptr == end)
-      options.missing_codes.push_back(code);
-  }
+  const Value codes = missing_codes_in(result.setting("na"), variables);
+  options.missing = {"na", &codes};
   TableView table(call, options);
   table.choose(variables);
   const Matrix rows = table.matrix();

@@ -16,17 +16,20 @@
 namespace blockggm::bindings {
 namespace {
 
-std::string setting_text(const Value& value) {
+/// A list has commas between its values, each of which follows the `key` that names it.
+std::string setting_text(const Value& value, const std::string& key = "") {
   constexpr std::size_t kMostListed = 200;
-  if (value.is_text()) return value.texts.front();
-  if (value.is_number()) return fmt::format("{}", value.numbers.front());
+  if (value.is_text()) return key + value.texts.front();
+  if (value.is_number()) return fmt::format("{}{}", key, value.numbers.front());
   if (value.kind == Value::Kind::kFlag) return value.numbers.front() != 0 ? "true" : "false";
   if (!value.is_list()) return value ? "a matrix" : "";
-  if (value.items.size() > kMostListed || std::ranges::any_of(value.items, &Value::is_list))
-    return counted(count(value.items), "value");
+  if (value.items.size() > kMostListed) return counted(count(value.items), "value");
   std::vector<std::string> items;
   items.reserve(value.items.size());
-  for (const Value& item : value.items) items.push_back(setting_text(item));
+  for (int k = 0; k < count(value.items); ++k) {
+    const bool has_name = !value.names.empty() && !value.names[k].empty();
+    items.push_back(setting_text(value.items[k], has_name ? value.names[k] + "=" : key));
+  }
   return fmt::format("{}", fmt::join(items, ","));
 }
 

@@ -3,6 +3,7 @@
 #include "bindings/common/commands.hpp"
 #include "bindings/common/groups.hpp"
 #include "bindings/common/sampling.hpp"
+#include "bindings/common/wording.hpp"
 #include "core/analysis/curve_bands.hpp"
 #include "core/analysis/given_forms.hpp"
 #include "io/table/limits.hpp"
@@ -69,7 +70,7 @@ Partition groups_of_splines(const Call& call, const SmoothRequest& request,
   const Call heading{
       call.language, call.host, "", {}, {1, std::vector<Column>(splines.size()), splines, {}}};
   TableView table(heading);
-  Partition groups = groups_of(options, table, findings);
+  Partition groups = groups_of(options, std::nullopt, table, wording_of(call.language), findings);
   if (groups.variables() != basis.size()) options.groups.fail("no spline may be left out");
   return options.size || !options.sizes.empty() ? named_by_bands(groups, basis) : groups;
 }
@@ -103,10 +104,13 @@ Value smooth(const Call& call) {
   CurveData data = make_curve_data(table.matrix(), std::move(grid), request.basis, request.order);
   if (auto names = table.row_names(); !names.empty()) data.names = std::move(names);
   data.priors = request.curve_priors;
-  if (looks_transposed(data.values)) {
-    findings.push_back(warning("looks-transposed",
-                               "the table's grid points look more like curves than its curves do",
-                               "`transpose` makes each column a curve"));
+  request.spec.problem.places = table.places();
+  if (!request.table.transpose && !request.table.no_transpose && looks_transposed(data.values)) {
+    request.spec.problem.doubts.push_back(
+        doubt("curves-in-columns",
+              fmt::format("the table is read as {}, but looks transposed",
+                          counted(data.values.rows(), "curve")),
+              "give `transpose` if each curve is a column, or `no-transpose` if not"));
   }
 
   std::vector<std::string> splines(request.basis);

@@ -41,6 +41,23 @@ double number_at(const Column& column, std::int64_t row) {
   return is_missing ? std::nan("") : whole;
 }
 
+/// Rows or columns, as the language counts them.
+class LanguagePlaces final : public RowPlaces {
+ public:
+  LanguagePlaces(Language language, bool are_columns)
+      : first_(language == Language::kR ? 1 : 0), unit_(are_columns ? "column" : "row") {}
+
+  std::string name(const Places& places) const override {
+    Places own = places;
+    for (std::int64_t& place : own) place += first_ - 1;
+    return numbered(unit_, own) + (first_ == 0 ? " (counting from 0)" : "");
+  }
+
+ private:
+  int first_;
+  std::string unit_;
+};
+
 void require_distinct(const std::vector<std::string>& names) {
   std::unordered_map<std::string_view, int> times;
   std::vector<std::string> repeated;
@@ -57,7 +74,8 @@ void require_distinct(const std::vector<std::string>& names) {
 }  // namespace
 
 TableView::TableView(const Call& call, const TableOptions& options)
-    : call_(&call), is_transposed_(options.transpose), missing_codes_(options.missing_codes) {
+    : call_(&call), is_transposed_(options.transpose == true) {
+  require_at_most_one({{"transpose", is_transposed_}, {"no-transpose", options.no_transpose}});
   const Frame& frame = call.frame;
   const std::int64_t variables = is_transposed_ ? frame.rows : std::ssize(frame.columns);
   rows_ = is_transposed_ ? std::ssize(frame.columns) : frame.rows;
@@ -75,6 +93,7 @@ TableView::TableView(const Call& call, const TableOptions& options)
   }
   chosen_.resize(variables);
   std::iota(chosen_.begin(), chosen_.end(), 0);
+  if (options.missing) read_missing_codes(options.missing);
   if (options.select) chosen_ = find(options.select);
   if (options.drop) {
     const std::vector<int> dropped = find(options.drop);
@@ -133,6 +152,35 @@ void TableView::choose(const std::vector<std::string>& names) {
   chosen_ = find({"data", &list});
 }
 
+void TableView::keep(const std::vector<int>& places) {
+  std::vector<int> kept(places.size());
+  std::ranges::transform(places, kept.begin(), [this](int place) { return chosen_[place]; });
+  chosen_ = std::move(kept);
+}
+
+std::shared_ptr<const RowPlaces> TableView::places() const {
+  return std::make_shared<LanguagePlaces>(call_->language, is_transposed_);
+}
+
+void TableView::read_missing_codes(const Argument& marks) {
+  missing_codes_.resize(all_names_.size());
+  const std::vector<Argument> items = marks.items();
+  const std::vector<std::string>& names = marks.value->names;
+  for (int k = 0; k < count(items); ++k) {
+    std::vector<double> codes;
+    items[k].read(codes);
+    const auto add = [&](std::vector<double>& own) {
+      own.insert(own.end(), codes.begin(), codes.end());
+    };
+    if (names.empty() || names[k].empty()) {
+      std::ranges::for_each(missing_codes_, add);
+      continue;
+    }
+    const Value name = Value::text(names[k]);
+    for (const int j : find({marks.name, &name})) add(missing_codes_[j]);
+  }
+}
+
 void TableView::check_numbers() const {
   const Frame& frame = call_->frame;
   std::vector<std::string> names;
@@ -160,10 +208,13 @@ double TableView::cell(std::int64_t row, int variable) const {
       is_transposed_ ? number_at(columns[row], variable) : number_at(columns[variable], row);
   if (std::isinf(value)) {
     throw Refusal("infinite-cell",
-                  fmt::format("{} is infinite in row {}", in_quotes(all_names_[variable]), row + 1),
+                  fmt::format("{} is infinite in {}", in_quotes(all_names_[variable]),
+                              places()->name({row + 1})),
                   "correct the cell, or mark it as missing", {all_names_[variable]});
   }
-  const bool is_missing = std::isnan(value) || std::ranges::count(missing_codes_, value) > 0;
+  const bool is_missing =
+      std::isnan(value) ||
+      (!missing_codes_.empty() && std::ranges::count(missing_codes_[variable], value) > 0);
   return is_missing ? std::nan("") : value;
 }
 
@@ -209,11 +260,11 @@ Matrix TableView::square() const {
 
 void check_variable_count(std::int64_t variables) {
   if (variables <= kMaxVariables) return;
-  throw Refusal(
-      "too-many-variables",
-      fmt::format("the table has {}, and the limit is {}", counted(variables, "variable"),
-                  kMaxVariables),
-      "choose some with `select`, or give `transpose` if its columns are the observations");
+  throw Refusal("too-many-variables",
+                fmt::format("the table has {}, and the limit is {}", counted(variables, "variable"),
+                            kMaxVariables),
+                "choose some with `select` or `most-variable`, or give `transpose` if its columns "
+                "are the observations");
 }
 
 }  // namespace blockggm::bindings

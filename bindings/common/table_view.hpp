@@ -26,6 +26,10 @@ class TableView {
   std::vector<int> find(const Argument& list) const;
   /// Chooses these variables instead.
   void choose(const std::vector<std::string>& names);
+  /// Of the chosen variables, keeps those at these places among them.
+  void keep(const std::vector<int>& places);
+  /// How findings refer to the observations.
+  std::shared_ptr<const RowPlaces> places() const;
 
   /// One pass over the rows, which the user can interrupt. This view must outlive it.
   RowSource source() const;
@@ -36,10 +40,11 @@ class TableView {
  private:
   double cell(std::int64_t row, int variable) const;
   void check_numbers() const;
+  void read_missing_codes(const Argument& marks);
 
   const Call* call_;
   bool is_transposed_;
-  std::vector<double> missing_codes_;
+  std::vector<std::vector<double>> missing_codes_;  // Of each variable, or none at all.
   std::int64_t rows_;
   bool has_names_;
   std::vector<std::string> all_names_;

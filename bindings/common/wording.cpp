@@ -41,6 +41,7 @@ std::optional<std::string> as_argument(std::string_view name, std::string_view v
 
 const char* level_name(Finding::Level level) {
   if (level == Finding::Level::kNote) return "note";
+  if (level == Finding::Level::kDoubt) return "doubt";
   return level == Finding::Level::kError ? "error" : "warning";
 }
 

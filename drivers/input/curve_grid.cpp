@@ -3,37 +3,20 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <numeric>
 #include <optional>
 
+#include "core/analysis/given_forms.hpp"
 #include "core/model/curves/curves.hpp"
 #include "io/table/layout/vocabulary.hpp"
 
 namespace blockggm {
 namespace {
 
-// The one number in a name. R writes −1.5 as X.1.5, which is not guessed at.
-std::optional<double> number_in_name(std::string name, char decimal) {
+std::optional<double> point_in_name(const std::string& name, char decimal) {
   const std::optional<double> plain = parse_number(name, decimal, decimal == '.');
-  if (plain && std::isfinite(*plain)) return plain;
-  constexpr const char* kDigits = "0123456789";
-  std::replace(name.begin(), name.end(), ',', '.');
-  auto start = name.find_first_of(kDigits);
-  if (start == std::string::npos || name.starts_with("X.")) return std::nullopt;
-  const auto opens_number = [&](char mark) {
-    return start > 0 && name[start - 1] == mark &&
-           (start == 1 || std::isalpha(static_cast<unsigned char>(name[start - 2])) == 0);
-  };
-  if (opens_number('.')) --start;
-  if (opens_number('-')) --start;
-  double value = 0;
-  const auto parsed = std::from_chars(name.data() + start, name.data() + name.size(), value);
-  std::string_view unit = parsed.ptr;
-  if (unit.ends_with("cm-1")) unit.remove_suffix(2);
-  if (parsed.ec != std::errc() || unit.find_first_of(kDigits) != unit.npos) return std::nullopt;
-  return value;
+  return plain && std::isfinite(*plain) ? plain : number_in_name(name);
 }
 
 bool runs_one_way(const std::vector<double>& points) {
@@ -75,7 +58,7 @@ struct HeaderGrid {
     off_grid.clear();
     for (int j = 0; j < count(names); ++j) {
       if (const auto point =
-              may_be_point(names[j]) ? number_in_name(names[j], decimal_) : std::nullopt) {
+              may_be_point(names[j]) ? point_in_name(names[j], decimal_) : std::nullopt) {
         points.push_back(*point);
         columns.push_back(j);
       } else {

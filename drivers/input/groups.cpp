@@ -3,34 +3,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cstdint>
 #include <numeric>
 
+#include "core/analysis/given_forms.hpp"
 #include "drivers/input/exclusive.hpp"
 
 namespace blockggm {
-namespace {
-
-std::vector<int> consecutive_sizes(const GroupOptions& options, int variables) {
-  if (options.size) {
-    const int size = *options.size;
-    if (size < 1 || variables % size != 0) {
-      throw InputError(
-          fmt::format("--group-size {} does not divide the {}; give --group-sizes or --groups for "
-                      "uneven groups",
-                      size, counted(variables, "variable")));
-    }
-    return std::vector<int>(variables / size, size);
-  }
-  const auto total = std::accumulate(options.sizes.begin(), options.sizes.end(), std::int64_t{0});
-  if (total != variables) {
-    throw InputError(fmt::format("--group-sizes: the groups cover {}, but there are {}",
-                                 counted(total, "variable"), variables));
-  }
-  return options.sizes;
-}
-
-}  // namespace
 
 std::string describe_groups(const Partition& partition) {
   constexpr int kMostNamed = 10;
@@ -80,7 +58,7 @@ Grouping::Outcome Grouping::apply(const std::vector<std::string>& variables,
     if (labels.empty()) throw InputError(file_->name() + ": its rules leave no variable");
     outcome.partition = Partition::from_labels(labels);
   } else if (!options_.sizes.empty() || options_.size) {
-    outcome.partition = Partition::from_sizes(consecutive_sizes(options_, count(variables)));
+    outcome.partition = consecutive_groups(options_.size, options_.sizes, count(variables));
   } else {
     remarks.notes.emplace_back("no groups are given, so each variable is a group of its own");
     outcome.partition = Partition::singletons(variables);

@@ -98,22 +98,15 @@ void add_table_options(Options& options, TableOptions& table) {
 }
 
 void add_group_options(Options& options, GroupOptions& groups) {
-  using Unlisted = GroupRules::Unlisted;
-  using Overlap = GroupRules::Overlap;
   options.section("Groups (without any, each variable is its own)")
       .add("groups", groups.file, "FILE",
            "A table with the columns variable and group, or gene sets in GMT")
       .add("group-sizes", groups.sizes, "N,N,...", "Consecutive groups of these sizes")
       .add("group-size", groups.size, "N", "Consecutive groups of this size")
       .add("sets", groups.sets, "A,B,...", "Use only these groups of the file")
-      .choice("unlisted", groups.rules.unlisted,
-              Choices<Unlisted>{{"drop", Unlisted::kDrop}, {"alone", Unlisted::kAlone}},
+      .choice("unlisted", groups.rules.unlisted, unlisted_choices(),
               "Leave out a variable that is in no group, or make it a group of its own")
-      .choice("overlap", groups.rules.overlap,
-              Choices<Overlap>{{"first", Overlap::kFirst},
-                               {"smallest", Overlap::kSmallest},
-                               {"separate", Overlap::kSeparate},
-                               {"drop", Overlap::kDrop}},
+      .choice("overlap", groups.rules.overlap, overlap_choices(),
               "Put a variable that is in several groups in the first listed, in the smallest, or "
               "in a new group of those shared; or leave it out");
 }

@@ -6,6 +6,7 @@
 #include <set>
 #include <utility>
 
+#include "core/analysis/given_forms.hpp"
 #include "core/base/error.hpp"
 #include "core/base/symmetry.hpp"
 #include "io/table/limits.hpp"
@@ -245,13 +246,7 @@ std::vector<double> read_vector(const std::string& source, const TableOptions& o
 }
 
 Matrix symmetrised(const Matrix& matrix, const std::string& source) {
-  if (const auto cell = find_asymmetry(matrix)) {
-    const auto [i, j] = *cell;
-    throw InputError(
-        fmt::format("{} is not symmetric: row {}, column {} has {}, but row {}, column {} has {}",
-                    source_name(source), i + 1, j + 1, matrix(i, j), j + 1, i + 1, matrix(j, i)));
-  }
-  return 0.5 * matrix + 0.5 * matrix.transpose();
+  return symmetric_part(matrix, source_name(source));
 }
 
 }  // namespace blockggm

@@ -10,8 +10,8 @@ from typing import NamedTuple
 class Finding(NamedTuple):
     """Something to know of a fit's data or options.
 
-    `level` is "note" or "warning", `code` names the kind of finding, and `variables` are those
-    that it concerns.
+    `level` is "note", "warning", or "doubt" if the answer may be wrong because of it. `code` names
+    the kind of finding, and `variables` are those that it concerns.
     """
 
     level: str

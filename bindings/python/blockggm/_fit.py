@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import textwrap
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -30,8 +31,10 @@ class Fit(Result):
         Whether the chains passed their diagnostics. If not, do not rely on the probabilities.
     verdict : str
         The evidence for that, and what to do next.
+    doubts : list of Finding
+        What in the data puts the answer in doubt, however well the chains ran.
     findings : list of Finding
-        The notes and warnings on the data. A loaded fit has none.
+        All the notes, warnings and doubts. A loaded fit has none.
     groups : Series
         Each variable's group.
     block_probability, block_graph : DataFrame
@@ -66,6 +69,7 @@ class Fit(Result):
         self._data = data
         self.converged: bool = facts["converged"]
         self.verdict: str = facts["verdict"]
+        self.doubts: list[Finding] = [Finding(**doubt) for doubt in facts["doubts"]]
         self.findings: list[Finding] = list(findings)
         self.groups: pd.Series = pd.Series(
             labels.restore("group", arrays["variable_group"]), arrays["graph"].index, name="group"
@@ -78,8 +82,12 @@ class Fit(Result):
             """The model's own arrays."""
 
     def __repr__(self) -> str:
-        notes = [f"{finding.level.capitalize()}: {finding.message}\n" for finding in self.findings]
-        return "".join(notes) + super().__repr__()
+        notes = [
+            textwrap.fill(f"{level.capitalize()}: {message}", 100, subsequent_indent="  ")
+            for level, _, message, _ in self.findings
+            if level != "doubt"
+        ]
+        return "\n".join([*notes, super().__repr__()])
 
     def select(self, *, bfdr: float | None = None, median: bool = False) -> Fit:
         """The same fit with its graph selected anew. `save` still writes the run's own selection.

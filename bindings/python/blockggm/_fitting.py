@@ -148,4 +148,6 @@ def load(
     image = file.read_bytes()
     view = {"name": os.fsencode(file), "fit": fit, "bfdr": bfdr, "median": median}
     facts = _describe(image, view)
+    for doubt in facts.get("doubts", ()):
+        warn(Finding(**doubt))
     return (Fit if facts["kind"] == "fit" else Result)(image, view, facts, Labels())

@@ -25,6 +25,12 @@ def _shown(label: Any) -> str:
     return (text if len(text) <= 24 else f"{text[:12]}…{text[-11:]}").replace("$", r"\$")
 
 
+def _caveat(fit: Fit) -> str:
+    if not fit.converged:
+        return " (NOT converged)"
+    return " (IN DOUBT)" if fit.doubts else ""
+
+
 def _group_numbers(fit: Fit) -> Any:
     return pd.factorize(fit.groups)[0]
 
@@ -174,7 +180,7 @@ def _traces(fit: Fit) -> Figure:
         suffix = f" (R-hat {rhat:.3f})" if np.isfinite(rhat) else ""
         ax.set_title(name + suffix, loc="left", fontsize=10)
     ax.set_xlabel("iteration after burn-in")
-    figure.suptitle("Traces" + ("" if fit.converged else " (NOT converged)"))
+    figure.suptitle("Traces" + _caveat(fit))
     return figure
 
 
@@ -189,6 +195,6 @@ def plot(fit: Fit, kind: str, ax: Axes | None) -> Figure:
     if ax is None:
         ax = plt.subplots(figsize=(7.5, 4 if kind == "curves" else 6.2), layout="constrained")[1]
     title = painters[kind](fit, ax)
-    ax.set_title(title + ("" if fit.converged else " (NOT converged)"))
+    ax.set_title(title + _caveat(fit))
     figure: Any = ax.figure
     return figure

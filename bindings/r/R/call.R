@@ -56,7 +56,8 @@ as_argument <- function(value, name) {
   if (!is.atomic(value) && !identical(typeof(value), "list")) {
     refuse("`", name, "` cannot be of the class ", class(value)[1])
   }
-  if (is.atomic(value) && length(value) == 1 && (is.null(names(value)) || name != "groups")) {
+  has_key <- !is.null(names(value)) && name %in% c("groups", "group_intervals", "na")
+  if (is.atomic(value) && length(value) == 1 && !has_key) {
     return(as_scalar(value, name))
   }
   items <- if (is.atomic(value)) as.list(unname(value)) else unclass(value)

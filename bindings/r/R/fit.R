@@ -25,14 +25,14 @@ blockggm_load <- function(file, fit = NULL, bfdr = NULL, median = FALSE) {
     refuse("there is no file ", file, code = "bad-file")
   }
   view <- list(name = file, fit = fit, bfdr = bfdr, median = median)
-  new_result(readBin(path, "raw", file.size(path)), view)
+  new_result(readBin(path, "raw", file.size(path)), view, warns = c("warnings", "doubts"))
 }
 
 blockggm_select <- function(x, bfdr = NULL, median = FALSE) {
   file <- file_of(x)
   view <- file$view
   view[c("bfdr", "median")] <- list(bfdr, median)
-  new_result(file$image, view, x[["findings"]], warns = FALSE)
+  new_result(file$image, view, x[["findings"]], warns = NULL)
 }
 
 as_findings <- function(findings) {
@@ -43,14 +43,16 @@ as_findings <- function(findings) {
 fitted_result <- function(answer) new_result(answer$image, list(), as_findings(answer$findings))
 
 # The result keeps its whole HDF5 file as bytes, so saveRDS() and parallel workers lose nothing.
-new_result <- function(image, view, findings = as_findings(list()), warns = TRUE) {
+new_result <- function(image, view, findings = as_findings(list()), warns = "warnings") {
   facts <- run_command("describe", view, image = image)
-  if (warns) lapply(facts$warnings, warn_of)
+  for (findings_of_kind in facts[warns]) lapply(findings_of_kind, warn_of)
   result <- lapply(facts$arrays, as_labelled)
   is_fit <- facts$kind == "fit"
   if (is_fit) {
     names(result$variable_group) <- rownames(result$graph)
-    result <- c(result, list(groups = result$variable_group, findings = findings))
+    result$groups <- result$variable_group
+    result$doubts <- as_findings(facts$doubts)
+    result$findings <- findings
   }
   structure(
     c(result, facts[intersect(c("converged", "verdict", "kind", "settings"), names(facts))]),

@@ -13,9 +13,8 @@ plot.blockggm <- function(x, type = c("blocks", "edges", "network", "traces", "c
     traces = plot_traces,
     curves = plot_curves
   )
-  painter(x, function(title) {
-    paste0(if (is.null(main)) title else main, if (!x$converged) " (NOT converged)")
-  })
+  caveat <- if (!x$converged) " (NOT converged)" else if (nrow(x$doubts) > 0) " (IN DOUBT)"
+  painter(x, function(title) paste0(if (is.null(main)) title else main, caveat))
   invisible(x)
 }
 

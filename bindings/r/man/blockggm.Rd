@@ -33,7 +33,8 @@ A list of the class \code{"blockggm"}, whose matrices have the names of the vari
 \item{precision_mean, partial_correlation}{Posterior means.}
 \item{converged, verdict}{Whether the chains passed their diagnostics, and what to do next.}
 \item{groups}{Each variable's group.}
-\item{findings}{A data frame of the notes and warnings on the data.}
+\item{doubts}{A data frame of what in the data puts the answer in doubt, however well the chains ran.}
+\item{findings}{A data frame of all the notes, warnings and doubts.}
 \item{settings}{The options of the run, its \code{seed} among them.}
 \code{names()} lists the other arrays, such as \code{block_mcse} and the model's own.
 }

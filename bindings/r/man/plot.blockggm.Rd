@@ -2,7 +2,8 @@
 \alias{plot.blockggm}
 \title{Plot a Fit}
 \description{
-Draws one of a fit's figures. The title says so if the chains have not converged.
+Draws one of a fit's figures. The title says so if the chains have not converged, or the data
+put the answer in doubt.
 }
 \usage{
 \method{plot}{blockggm}(x, type = c("blocks", "edges", "network", "traces", "curves"),

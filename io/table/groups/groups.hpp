@@ -1,20 +1,9 @@
 #pragma once
 
+#include "core/analysis/group_rules.hpp"
 #include "io/table/groups/group_file.hpp"
 
 namespace blockggm {
-
-/// How to make a partition of groups that are not one.
-struct GroupRules {
-  /// For a variable in no group: it is left out, or is a group of its own.
-  enum class Unlisted { kDrop, kAlone };
-  /// For a variable in several: it goes to the first that is listed, or to the one with the fewest
-  /// variables of the data; or those with the same groups form a new one; or it is left out.
-  enum class Overlap { kFirst, kSmallest, kSeparate, kDrop };
-
-  std::optional<Unlisted> unlisted;
-  std::optional<Overlap> overlap;
-};
 
 /// The group of each of `variables`, which may repeat, or "" for one that a rule leaves out. The
 /// file may also list the `unused` variables, and any other names are reported as not measured.

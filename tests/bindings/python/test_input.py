@@ -90,6 +90,30 @@ def test_groups_may_name_dropped_columns(brief, made):
         assert list(brief(made.data, groups, drop="x1").groups) == list("abbcc")
 
 
+def test_rules_settle_groups_that_are_no_partition(brief, made):
+    sets = {"a": ["x1", "x2", "x3", "other"], "b": ["x3", "x4"], "c": ["x6"]}
+    with pytest.raises(blockggm.InputError, match='(?s)`unlisted="drop"`.*`overlap="first"`'):
+        brief(made.data, sets)
+    with pytest.warns(blockggm.BlockggmWarning, match="not measured in the data: 'other'"):
+        fit = brief(made.data, sets, unlisted="alone", overlap="smallest")
+    assert list(fit.groups) == ["a", "a", "b", "b", "x5", "c"]
+    fit = brief(made.data, sets, sets=["b", "a"], unlisted="drop", overlap="first")
+    assert fit.groups.to_dict() == {"x1": "a", "x2": "a", "x3": "b", "x4": "b"}
+
+
+def test_a_doubt_stands_beside_the_verdict(made, tmp_path):
+    coded = made.data.assign(x2=made.data.x2.mask(made.data.index < 4, 9999))
+    with pytest.warns(blockggm.BlockggmWarning, match="`na=9999`"):
+        blockggm.fit(coded, output=tmp_path / "fit.h5")
+    with pytest.warns(blockggm.BlockggmWarning, match="`na=9999`"):
+        loaded = blockggm.load(tmp_path / "fit.h5")
+    assert [doubt.code for doubt in loaded.doubts] == ["missing-code"]
+    assert "IN DOUBT" in repr(loaded) and "IN DOUBT" in loaded.plot().axes[0].get_title()
+    mended = blockggm.fit(coded, na={"x2": 9999})
+    assert not mended.doubts and mended.missing_cells["x2"] == 4
+    assert mended.to_arviz().log_likelihood["y"].min() > -100
+
+
 def test_results_carry_the_users_labels(brief, made, tmp_path):
     names = ["größe", "体重", "a/b", "$x^", "a`b`", "🙂"]
     fit = brief(made.data.set_axis(names, axis=1), {"ä": names[:3], "é": names[3:]})
@@ -120,7 +144,7 @@ def test_results_carry_the_users_labels(brief, made, tmp_path):
         (lambda d: d.assign(x2=np.nan), "'x2' is empty"),
         (lambda d: d.assign(x2=None), "'x2' is empty"),
         (lambda d: d.assign(x2=d.x2 * 1e200), "'x2' is too large"),
-        (lambda d: d.assign(x2=d.x2.mask(d.index == 4, np.inf)), "'x2' is infinite in row 5"),
+        (lambda d: d.assign(x2=d.x2.mask(d.index == 4, np.inf)), "'x2' is infinite in row 4 .counting from 0"),
         (lambda d: d.assign(id="a"), "'id' is not numeric: it holds text"),
         (lambda d: d.assign(k=pd.Categorical(list("abc") * 40)), "'k' .* no order"),
         (lambda d: d.assign(t=pd.Timestamp(0)), "'t' .* dates"),

@@ -3,6 +3,7 @@
 import io
 import os
 import pickle
+import re
 
 import blockggm
 import h5py
@@ -23,8 +24,8 @@ def assert_same_files(one, other):
         assert set(ours) == set(theirs) - {"state"}
         for group in ours:
             assert set(ours[group]) == set(theirs[group])
-            for name, array in ours[group].items():
-                np.testing.assert_array_equal(array[()], theirs[group][name][()], name)
+            for name in set(ours[group]) - {"doubt_message"}:
+                np.testing.assert_array_equal(ours[group][name][()], theirs[group][name][()], name)
 
 
 @pytest.mark.parametrize(
@@ -38,18 +39,50 @@ def assert_same_files(one, other):
         ({"missing": 0.1}, {"group_size": 3, **SHORT, "block_prior": "sparse"}),
         ({"missing": 0.1}, {**SHORT, "drop_incomplete": True, "drop": ["x2"], "bfdr": 0.2}),
         ({"missing": 0.1, "tails": 3}, {"group_size": 2, **SHORT, "model": "student"}),
-        ({"margins": "mixed"}, {"group_size": 2, **SHORT, "model": "copula", "na": [1]}),
+        ({"margins": "mixed"}, {"group_size": 2, **SHORT, "model": "copula", "na": [3]}),
+        ({"margins": "skewed"}, {**SHORT, "clr": True, "most_variable": 4, "group_size": 2}),
     ],
 )
 def test_a_fit_has_the_programs_bits(program, data, options):
     made = blockggm.simulate(p=6, n=90, seed=5, **data)
     made.data.to_csv("data.csv", index=False)
-    if "na" in options:
-        made.data["x4"] += 2
-        made.data.to_csv("data.csv", index=False)
     program("fit", "data.csv", output="theirs.h5", threads=1, **options)
     blockggm.fit(made.data, threads=3, output="ours.h5", **options)
     assert_same_files("ours.h5", "theirs.h5")
+
+
+def test_gene_sets_on_a_transposed_table_have_the_programs_bits(program):
+    genes = blockggm.simulate(p=10, n=50).data.rename(lambda i: f"sample_{i}").T
+    genes.to_csv("genes.csv")
+    sets = {"a": ["x1", "x2", "x3", "x9"], "b": ["x3", "x4", "x5", "x6"], "c": ["x7", "x8"]}
+    with open("sets.gmt", "w") as file:
+        file.writelines("\t".join([name, "-", *sets[name]]) + "\n" for name in sets)
+    options = {"transpose": True, "sets": ["b", "a"], "unlisted": "drop", "overlap": "separate"}
+    options.update(SHORT, most_variable=6)
+    program("fit", "genes.csv", groups="sets.gmt", output="theirs.h5", **options)
+    blockggm.fit(genes, sets, output="ours.h5", **options)
+    assert_same_files("ours.h5", "theirs.h5")
+
+
+def test_the_nearest_correlation_has_the_programs_bits(program):
+    matrix = pd.DataFrame([[1, 0.9, 0.6], [0.9, 1, 0.9], [0.6, 0.9, 1]], [*"abc"], [*"abc"])
+    matrix.to_csv("matrix.csv")
+    options = {"correlation": True, "n": 50, **SHORT}
+    with pytest.raises(blockggm.InputError, match="`nearest_correlation=True`"):
+        blockggm.fit(matrix, **options)
+    program("fit", "matrix.csv", output="theirs.h5", nearest_correlation=True, **options)
+    blockggm.fit(matrix, output="ours.h5", nearest_correlation=True, **options)
+    assert_same_files("ours.h5", "theirs.h5")
+
+
+def test_every_option_of_the_program_is_offered_or_has_no_use_here(program):
+    of_files = "config decimal delimiter encoding header label_column no_header no_row_names"
+    of_files += " row_names sheet skip skip_lines"
+    of_jobs = "checkpoint_every help resume shard wall_time"
+    for function in (blockggm.fit, blockggm.smooth):
+        flags = re.findall(r"^ +(?:-\w, )?--([\w-]+)", program(function.__name__, "--help"), re.M)
+        offered = {*function.__doc__.splitlines(), *of_files.split(), *of_jobs.split()}
+        assert len(flags) > 40 and {flag.replace("-", "_") for flag in flags} - offered == set()
 
 
 @pytest.mark.parametrize("form", ["scatter", "covariance", "correlation"])

@@ -41,6 +41,23 @@ test_that("groups come in many forms", {
   expect_identical(unique(brief(table, c(7, 7, 7, 8, 8, 8))$groups), c("7", "8"))
 })
 
+test_that("rules settle groups that are no partition", {
+  sets <- list(a = c("x1", "x2", "x3"), b = c("x3", "x4"))
+  expect_error(brief(table, sets), "`unlisted = \"drop\"`", fixed = TRUE)
+  fit <- brief(table, sets, unlisted = "drop", overlap = "smallest")
+  expect_identical(fit$groups, c(x1 = "a", x2 = "a", x3 = "b", x4 = "b"))
+})
+
+test_that("a doubt stands beside the verdict", {
+  coded <- transform(table, x2 = replace(x2, 1:4, 9999))
+  expect_warning(fit <- blockggm(coded, seed = 1, threads = 1), "`na = 9999`")
+  expect_identical(fit$doubts$code, "missing-code")
+  expect_output(print(fit), "IN DOUBT")
+  expect_warning(blockggm_load(blockggm_save(fit, tempfile())), class = "blockggm_warning")
+  expect_identical(nrow(brief(coded, na = c(x2 = 9999))$doubts), 0L)
+  expect_identical(brief(coded, na = c(x1 = 9999))$doubts$code, "missing-code")
+})
+
 test_that("names in any encoding are kept", {
   names <- c(iconv("gr\u00f6\u00dfe", "UTF-8", "latin1"), "\u4f53\u91cd", "a b", "a,b", "`", "%s")
   fit <- brief(setNames(table, names), setNames(list(names[1:3], names[4:6]), c("\u00e4", "b")))

@@ -18,6 +18,7 @@ test_that("every model gives the program's bits", {
   expect_programs_bits("fit", blockggm, gaps, c(short, group_size = 2, model = "student"))
   expect_programs_bits("fit", blockggm, gaps, c(short, model = "copula", theta = 0.3))
   expect_programs_bits("fit", blockggm, made$data, c(short, sampler = "bdrj", no_scale = TRUE))
+  expect_programs_bits("fit", blockggm, exp(made$data), c(short, clr = TRUE, most_variable = 5))
   expect_programs_bits("fit", blockggm, cov(made$data), c(short, covariance = TRUE, n = 120))
 })
 
