@@ -124,7 +124,7 @@ class BlockGraphicalModel(EmpiricalCovariance):
         return options
 
     def fit(self, X: ArrayLike, y: Any = None) -> BlockGraphicalModel:
-        """Samples the posterior, given the rows of `X`. NaN is a missing cell, and `y` is ignored."""
+        """Samples the posterior given the rows of `X`, where NaN is missing. `y` is ignored."""
         rows = validate_data(
             self, X, ensure_all_finite="allow-nan", ensure_min_samples=2, ensure_min_features=2
         )

@@ -85,7 +85,8 @@ def test_sample_stats_has_the_posteriors_draws(brief, made, options):
 def test_there_are_no_pointwise_values_without_rows(brief, made, fitted, tmp_path):
     fitted.save(tmp_path / "fit.h5")
     loaded = blockggm.load(tmp_path / "fit.h5")
-    for fit in (loaded, brief(made.data, model="copula"), brief(made.data.cov(), covariance=True, n=9)):
+    of_matrix = brief(made.data.cov(), covariance=True, n=9)
+    for fit in (loaded, brief(made.data, model="copula"), of_matrix):
         assert not hasattr(fit.to_arviz(), "log_likelihood")
     assert_array_equal(loaded.to_arviz(made.data).log_likelihood["y"],
                        fitted.to_arviz().log_likelihood["y"])

@@ -54,7 +54,8 @@ def test_nilearn_takes_it_as_a_covariance_estimator():
     measure = ConnectivityMeasure(cov_estimator=model, kind="partial correlation")
     for partial, precision in zip(measure.fit_transform(subjects), precisions):
         root = np.sqrt(np.diag(precision))
-        assert_allclose(np.triu(partial, 1), -np.triu(precision / np.outer(root, root), 1), atol=1e-9)
+        expected = -precision / np.outer(root, root)
+        assert_allclose(np.triu(partial, 1), np.triu(expected, 1), atol=1e-9)
 
 
 @pytest.mark.parametrize("parameters", [{"model": "copula"}, {"options": {"drop": [0]}}])

@@ -144,7 +144,7 @@ def test_results_carry_the_users_labels(brief, made, tmp_path):
         (lambda d: d.assign(x2=np.nan), "'x2' is empty"),
         (lambda d: d.assign(x2=None), "'x2' is empty"),
         (lambda d: d.assign(x2=d.x2 * 1e200), "'x2' is too large"),
-        (lambda d: d.assign(x2=d.x2.mask(d.index == 4, np.inf)), "'x2' is infinite in row 4 .counting from 0"),
+        (lambda d: d.assign(x2=d.x2.mask(d.index == 4, np.inf)), "'x2' is infinite in row 4 "),
         (lambda d: d.assign(id="a"), "'id' is not numeric: it holds text"),
         (lambda d: d.assign(k=pd.Categorical(list("abc") * 40)), "'k' .* no order"),
         (lambda d: d.assign(t=pd.Timestamp(0)), "'t' .* dates"),

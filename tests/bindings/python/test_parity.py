@@ -129,7 +129,7 @@ def test_gwishart_draws_have_the_programs_bits(program):
     ring = np.roll(np.eye(5, dtype=int), 1, axis=0) + np.roll(np.eye(5, dtype=int), -1, axis=0)
     np.savetxt("ring.csv", ring, "%d", ",")
     options = {"shape": 4, "seed": 3}
-    out = program("gwishart", graph="ring.csv", draws=600, log_constant=True, output="a.h5", **options)
+    out = program("gwishart", "--log-constant", "--graph=ring.csv", "-oa.h5", draws=600, **options)
     draws = blockggm.gwishart(ring, 600, output="b.h5", threads=2, **options)
     np.testing.assert_array_equal(draws, blockggm.load("a.h5")["draws/precision"])
     assert_same_files("b.h5", "a.h5")

@@ -23,7 +23,8 @@ def test_the_graph_is_selected_anew(fitted):
     assert_array_equal(median.graph, fitted.edge_probability > 0.5)
     assert_array_equal(median.block_graph, fitted.block_probability > 0.5)
     loose = fitted.select(bfdr=0.6)
-    assert loose.edges().selected.sum() == loose.graph.sum().sum() / 2 > fitted.edges().selected.sum()
+    edges = loose.graph.sum().sum() / 2
+    assert loose.edges().selected.sum() == edges > fitted.edges().selected.sum()
     with pytest.raises(blockggm.InputError, match="`bfdr` and `median=True`"):
         fitted.select(bfdr=0.1, median=True)
 
@@ -83,7 +84,7 @@ def test_files_that_are_not_results_are_refused(fitted, tmp_path):
         fitted.save(tmp_path / "absent" / "fit.h5")
     with pytest.raises(OSError, match="`force=True`"):
         blockggm.fit(np.eye(3), output=path)
-    for content in (b"", b"a,b\n1,2\n", whole[: len(whole) // 2], whole[:60] + bytes(9) + whole[69:]):
+    for content in (b"", b"a,b\n1,2\n", whole[:9000], whole[:60] + bytes(9) + whole[69:]):
         path.write_bytes(content)
         with pytest.raises(blockggm.InputError, match="fit.h5"):
             blockggm.load(path)

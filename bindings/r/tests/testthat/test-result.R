@@ -77,3 +77,16 @@ test_that("posterior gets the draws, by chain", {
     as.vector(t(blockggm_array(weighted, "posterior/weight")))
   )
 })
+
+test_that("the manual's examples run", {
+  source <- Sys.getenv("BLOCKGGM_SOURCE")
+  skip_if(source == "", "BLOCKGGM_SOURCE is not set")
+  lines <- readLines(file.path(source, "docs", "r.md"))
+  code <- lines[cumsum(startsWith(lines, "```")) %% 2 == 1 & lines != "```r"]
+  folder <- setwd(tempdir())
+  on.exit(setwd(folder))
+  pdf(NULL)
+  on.exit(dev.off(), add = TRUE)
+  eval(parse(text = code))
+  expect_true(fit$converged && sparse$converged && from_matrix$converged)
+})
