@@ -89,7 +89,6 @@ std::string result_image(const Call& call, const RunOptions& run, const Value& s
   write_settings(file, settled);
   write(file);
   std::string image = file.image();
-  file.close();
   if (!run.output.empty()) write_whole_file(run.output, image);
   return image;
 }

@@ -10,6 +10,27 @@
 namespace blockggm::hdf5 {
 namespace {
 
+/// Makes HDF5 write into `bytes`, and leave them there when it closes the file. H5Fget_file_image
+/// will not do: in version 1.10 it spoils the checksum of the superblock.
+void write_into(std::string& bytes, const Handle& access) {
+  H5FD_file_image_callbacks_t callbacks{};
+  callbacks.image_realloc = [](void*, std::size_t size, H5FD_file_image_op_t, void* held) -> void* {
+    std::string& own = *static_cast<std::string*>(held);
+    try {
+      own.resize(size);
+    } catch (const std::bad_alloc&) {
+      return nullptr;
+    }
+    return own.data();
+  };
+  callbacks.image_free = [](void*, H5FD_file_image_op_t, void*) { return herr_t{0}; };
+  callbacks.udata_copy = [](void* held) { return held; };
+  callbacks.udata_free = [](void*) { return herr_t{0}; };
+  callbacks.udata = &bytes;
+  access.check(H5Pset_fapl_core(access, 1 << 16, false));
+  access.check(H5Pset_file_image_callbacks(access, &callbacks));
+}
+
 std::shared_ptr<Handle> open_hdf5_file(const std::filesystem::path& path, bool create,
                                        bool in_memory = false) {
   prepare_library();
@@ -35,7 +56,7 @@ std::shared_ptr<Handle> open_hdf5_file(const std::filesystem::path& path, bool c
   cache.initial_size = cache.min_size = cache.max_size = 256 << 10;
   H5Pset_mdc_config(access, &cache);
   const Handle creation = access.own(ordered_properties(H5P_FILE_CREATE));
-  if (in_memory) H5Pset_fapl_core(access, 1 << 20, false);
+  if (in_memory) write_into(state->memory, access);
   // HDF5 would first read a file of the same name into memory, so this one cannot exist.
   const char* name = in_memory ? "/dev/null/memory" : path.c_str();
   return std::make_shared<Handle>(state, H5Fcreate(name, H5F_ACC_TRUNC, creation, access), "");
@@ -108,9 +129,14 @@ File File::create_in_memory(const std::string& name) {
 }
 
 std::string File::image() const {
-  handle().check(H5Fflush(handle(), H5F_SCOPE_LOCAL));
-  std::string bytes(handle().check(H5Fget_file_image(handle(), nullptr, 0)), '\0');
-  handle().check(H5Fget_file_image(handle(), bytes.data(), bytes.size()));
+  close();
+  std::string bytes = std::move(handle().file().memory);
+  // The buffer grew in steps. The superblock has the true length here, lowest byte first.
+  constexpr int kLengthAt = 28;
+  std::size_t length = 0;
+  for (int k = 7; k >= 0; --k)
+    length = length << 8 | static_cast<unsigned char>(bytes.at(kLengthAt + k));
+  bytes.resize(length);
   return bytes;
 }
 

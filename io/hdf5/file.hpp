@@ -153,7 +153,7 @@ class File : public Group {
 
   /// A file that is only in memory. Messages call it `name`.
   static File create_in_memory(const std::string& name);
-  /// The bytes that the file would have on disk, with all that has been written so far.
+  /// Closes such a file, and gives the bytes that it would have on disk.
   std::string image() const;
   /// To read such bytes, which must outlive all that is opened in them.
   static File open_image(std::string_view image, const std::string& name);

@@ -20,6 +20,7 @@ struct FileState {
   bool writable = false;
   std::set<hid_t, std::greater<>> open;  // Descending, which puts the file itself last.
   std::string failure;                   // The cause of the first failure to close a handle.
+  std::string memory;                    // The bytes of a file that is created in memory.
 
   /// Throws the file's kind of error.
   [[noreturn]] void fail(const std::string& place, const std::string& cause) const;
