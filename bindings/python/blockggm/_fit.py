@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import textwrap
 from collections.abc import Mapping, Sequence
+from textwrap import fill
 from typing import TYPE_CHECKING, Any, Literal
 
 import pandas as pd
@@ -83,8 +83,8 @@ class Fit(Result):
 
     def __repr__(self) -> str:
         notes = [
-            textwrap.fill(f"{level.capitalize()}: {message}", 100, subsequent_indent="  ")
-            for level, _, message, _ in self.findings
+            fill(" ".join([f"{level.title()}:", *text.split()]), 100, subsequent_indent="  ")
+            for level, _, text, _ in self.findings
             if level != "doubt"
         ]
         return "\n".join([*notes, super().__repr__()])

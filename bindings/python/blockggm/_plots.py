@@ -53,11 +53,18 @@ def _heat_map(ax: Axes, cells: Any, places: Any, labels: Any) -> None:
     ax.tick_params(length=0)
 
 
+def _rule(ax: Axes, places: Any, colour: str) -> None:
+    for place in places:
+        ax.axhline(place, color=colour, linewidth=0.5)
+        ax.axvline(place, color=colour, linewidth=0.5)
+
+
 def _blocks(fit: Fit, ax: Axes) -> str:
     cells = fit.block_probability.to_numpy(copy=True)
     alone = np.flatnonzero(np.bincount(_group_numbers(fit)) == 1)
     cells[alone, alone] = np.nan
     _heat_map(ax, cells, np.arange(len(cells)), fit.block_probability.index)
+    _rule(ax, np.arange(0.5, len(cells) - 1) if len(cells) <= 40 else [], "white")
     selected = fit.block_graph.to_numpy()
     for i, j in np.argwhere(~np.isnan(cells)) if len(cells) <= 12 else []:
         ax.text(
@@ -84,9 +91,7 @@ def _edges(fit: Fit, ax: Axes) -> str:
         _heat_map(ax, cells, np.arange(len(cells)), fit.groups.index[order])
     else:
         _heat_map(ax, cells, ends - sizes / 2, fit.block_probability.index)
-    for end in ends[:-1] if len(sizes) < len(cells) else []:
-        ax.axhline(end, color="0.5", linewidth=0.5)
-        ax.axvline(end, color="0.5", linewidth=0.5)
+    _rule(ax, ends[:-1] if len(sizes) < len(cells) else [], "0.5")
     return "Probability of each edge"
 
 
@@ -167,19 +172,21 @@ def _curves(fit: Fit, ax: Axes) -> str:
 
 
 def _traces(fit: Fit) -> Figure:
-    names = [name for name in getattr(fit, "trace_diagnostics", pd.DataFrame()).index]
-    names = [name for name in names if f"sample_stats/{name}" in fit]
+    diagnosed = getattr(fit, "trace_diagnostics", pd.DataFrame()).index
+    names = [name for name in diagnosed if f"sample_stats/{name}" in fit]
     if not names:
         raise InputError("the result has no traces", "no-draws")
-    size = (7.5, 0.9 + 1.6 * len(names))
-    figure, axes = plt.subplots(len(names), sharex=True, figsize=size, layout="constrained")
-    for ax, name in zip(np.atleast_1d(axes), names):
+    columns = 1 if len(names) <= 4 else 2
+    rows = -(-len(names) // columns)
+    figure = plt.figure(figsize=(5 + 2.5 * columns, 0.9 + 1.6 * rows), layout="constrained")
+    for place, name in enumerate(names, 1):
+        ax = figure.add_subplot(rows, columns, place)
         for chain, trace in fit[f"sample_stats/{name}"].iterrows():
             ax.plot(trace, linewidth=0.6, alpha=0.7, label=f"chain {chain}")
         rhat = fit.trace_diagnostics.loc[name, "rhat"]
         suffix = f" (R-hat {rhat:.3f})" if np.isfinite(rhat) else ""
         ax.set_title(name + suffix, loc="left", fontsize=10)
-    ax.set_xlabel("iteration after burn-in")
+    figure.supxlabel("iteration after burn-in", fontsize=10)
     figure.suptitle("Traces" + _caveat(fit))
     return figure
 

@@ -56,11 +56,21 @@ heat_map <- function(cells, places, labels, title, decorate) {
   graphics::title(title)
 }
 
+# Between the cells, where the last of `ends` is the map's own end.
+draw_rules <- function(ends, colour) {
+  inner <- ends[-length(ends)]
+  if (length(inner) > 0) {
+    graphics::segments(inner, 0.5, inner, max(ends), col = colour, lwd = 0.5)
+    graphics::segments(0.5, inner, max(ends), inner, col = colour, lwd = 0.5)
+  }
+}
+
 plot_blocks <- function(x, titled) {
   cells <- x$block_probability
   diag(cells)[tabulate(group_factor(x)) == 1] <- NA
   title <- titled("Probability of each block")
   heat_map(cells, seq_len(nrow(cells)), rownames(cells), title, function() {
+    if (nrow(cells) <= 40) draw_rules(seq_len(nrow(cells)) + 0.5, "white")
     if (nrow(cells) <= 12) {
       graphics::text(col(cells), row(cells), ifelse(is.na(cells), "", sprintf("%.2f", cells)),
         col = ifelse(cells > 0.55, "white", "grey15"), font = 1 + x$block_graph,
@@ -79,10 +89,7 @@ plot_edges <- function(x, titled) {
   places <- if (p <= most_labels) seq_len(p) else ends - tabulate(groups) / 2
   labels <- if (p <= most_labels) rownames(cells) else levels(groups)
   heat_map(cells, places, labels, titled("Probability of each edge"), function() {
-    if (nlevels(groups) < p) {
-      graphics::segments(ends, 0.5, ends, p + 0.5, col = "grey50", lwd = 0.5)
-      graphics::segments(0.5, ends, p + 0.5, ends, col = "grey50", lwd = 0.5)
-    }
+    if (nlevels(groups) < p) draw_rules(ends, "grey50")
   })
 }
 
@@ -146,8 +153,10 @@ plot_traces <- function(x, titled) {
   names <- rownames(diagnostics)
   names <- names[sprintf("sample_stats/%s", names) %in% blockggm_array(x)]
   if (length(names) == 0) refuse("the result has no traces", code = "no-draws")
+  columns <- if (length(names) <= 4) 1 else 2
   old <- graphics::par(
-    mfrow = c(length(names), 1), mar = c(2, 4, 1.6, 1), oma = c(1.8, 0, 2, 0), cex = 0.75, las = 1
+    mfrow = c(ceiling(length(names) / columns), columns), mar = c(2, 4, 1.6, 1),
+    oma = c(1.8, 0, 2, 0), cex = 0.7, las = 1
   )
   on.exit(graphics::par(old))
   for (name in names) {
