@@ -3,7 +3,7 @@
 condition_of <- function(finding, kind) {
   own <- if (identical(finding$code, "not-converged")) "blockggm_convergence_warning"
   structure(
-    list(message = finding$message, call = NULL, code = finding$code, variables = finding$variables),
+    c(finding[c("message", "code", "variables")], list(call = NULL)),
     class = c(own, paste0("blockggm_", kind), kind, "condition")
   )
 }

@@ -59,7 +59,8 @@ flat_draws <- function(values, name) {
   posterior::as_draws_array(aperm(values, c(2, 1, 3)))
 }
 
-as_draws.blockggm <- function(x, what = c("posterior", "traces"), ...) { # nolint: object_name_linter.
+as_draws.blockggm <- function(x, # nolint: object_name_linter.
+                              what = c("posterior", "traces"), ...) {
   group <- if (match.arg(what) == "posterior") "posterior/" else "sample_stats/"
   paths <- blockggm_array(x)
   names <- setdiff(substring(paths[startsWith(paths, group)], nchar(group) + 1), "iteration")

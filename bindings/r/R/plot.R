@@ -38,10 +38,11 @@ heat_map <- function(cells, places, labels, title, decorate) {
   labels <- shortened(labels[kept])
   cex <- min(0.9, 26 / length(labels))
   margin <- min(max(graphics::strwidth(labels, "inches", cex)) + 0.3, min(graphics::par("fin")) / 3)
-  old <- graphics::par(mai = c(margin, margin, 0.6, 0.2), xpd = NA)
+  old <- graphics::par("mar", "xpd")
+  graphics::par(mai = c(margin, margin, 0.6, 0.2), xpd = NA)
   on.exit(graphics::par(old))
   graphics::plot.new()
-  graphics::plot.window(c(0.5, 0.5 + 1.2 * size), c(size + 0.5, 0.5), xaxs = "i", yaxs = "i", asp = 1)
+  graphics::plot.window(0.5 + c(0, 1.2 * size), 0.5 + c(size, 0), xaxs = "i", yaxs = "i", asp = 1)
   ramp <- grDevices::colorRampPalette(c("#f6f8fb", "#c3dcf0", "#74aedb", "#2f72b8", "#15356b"))(101)
   colours <- matrix(ifelse(is.na(cells), "grey85", ramp[1 + round(100 * cells)]), size)
   graphics::rasterImage(colours, 0.5, size + 0.5, size + 0.5, 0.5, interpolate = FALSE)
@@ -51,7 +52,7 @@ heat_map <- function(cells, places, labels, title, decorate) {
   bar <- 0.5 + size * c(1.05, 0.85, 1.09, 0.15)
   graphics::rasterImage(matrix(rev(ramp)), bar[1], bar[2], bar[3], bar[4])
   graphics::rect(bar[1], bar[2], bar[3], bar[4], border = "grey50")
-  graphics::text(bar[3], seq(bar[2], bar[4], length.out = 3), c("0", "0.5", "1"), pos = 4, cex = 0.8)
+  graphics::text(bar[3], seq(bar[2], bar[4], length.out = 3), c(0, 0.5, 1), pos = 4, cex = 0.8)
   decorate()
   graphics::title(title)
 }
@@ -154,7 +155,8 @@ plot_traces <- function(x, titled) {
   names <- names[sprintf("sample_stats/%s", names) %in% blockggm_array(x)]
   if (length(names) == 0) refuse("the result has no traces", code = "no-draws")
   columns <- if (length(names) <= 4) 1 else 2
-  old <- graphics::par(
+  old <- graphics::par("mfrow", "cex", "mar", "oma", "las")
+  graphics::par(
     mfrow = c(ceiling(length(names) / columns), columns), mar = c(2, 4, 1.6, 1),
     oma = c(1.8, 0, 2, 0), cex = 0.7, las = 1
   )

@@ -31,14 +31,14 @@ test_that("every plot draws, and leaves the device as it was", {
   dev.control("enable")
   curves <- blockggm_simulate(p = 6, n = 20, curve_points = 15, seed = 1)$data
   smooth <- quietly(blockggm_smooth(curves, basis = 6, iterations = 9, burn_in = 5, threads = 1))
-  before <- par("mar", "mfrow", "xpd")
+  before <- par("mar", "mfrow", "xpd", "cex")
   for (fit in list(fitted, brief(table, theta = matrix(0, 6, 6)), smooth)) {
     for (type in c("blocks", "edges", "network", "traces", if (identical(fit, smooth)) "curves")) {
       expect_silent(plot(fit, type))
       expect_gt(length(recordPlot()[[1]]), 5)
     }
   }
-  expect_identical(par("mar", "mfrow", "xpd"), before)
+  expect_identical(par("mar", "mfrow", "xpd", "cex"), before)
   expect_error(plot(fitted, "curves"), "blockggm_smooth")
 })
 

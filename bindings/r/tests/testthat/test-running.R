@@ -19,9 +19,9 @@ test_that("a seed that is given leaves R's generator alone", {
 test_that("an interrupt ends a fit that shows its progress, and leaves R sound", {
   system(sprintf("(sleep 3; kill -INT %d)", Sys.getpid()), wait = FALSE)
   shown <- capture.output(type = "message", {
-    ended <- tryCatch(blockggm(table, iterations = 1e9, threads = 2), interrupt = function(e) "soon")
+    ended <- tryCatch(blockggm(table, iterations = 1e9, threads = 2), interrupt = class)
   })
-  expect_identical(ended, "soon")
+  expect_identical(ended, c("interrupt", "condition"))
   expect_match(shown, "0%", all = FALSE)
   expect_identical(blockggm(table, pairs, seed = 1, threads = 2)$graph, fitted$graph)
 })
