@@ -13,14 +13,14 @@ void write_array(hdf5::ArrayWriter& writer, const LabelledArray& array, ValueKin
       : writer.write(array.name, array.axes, values);
 }
 
-void write_doubts(hdf5::ArrayWriter& writer, const Findings& doubts) {
+void write_doubts(hdf5::ArrayWriter& writer, const Findings& doubts, Wording wording) {
   writer.group().set_integer("doubts", count(doubts));
   if (doubts.empty()) return;
   std::vector<std::string> codes;
   std::vector<std::string> messages;
   for (const Finding& finding : doubts) {
     codes.push_back(finding.code);
-    messages.push_back(worded(finding, as_flag));
+    messages.push_back(worded(finding, wording));
   }
   const std::vector<Axis> axes{numbered_axis("doubt", count(doubts))};
   writer.write("doubt_code", axes, codes);
@@ -108,10 +108,10 @@ std::vector<std::string> variable_groups(const Partition& partition) {
   return groups;
 }
 
-void write_fit(const hdf5::Group& root, const Result& result) {
+void write_fit(const hdf5::Group& root, const Result& result, Wording wording) {
   hdf5::ArrayWriter writer(root.make_group("summary"));
-  fit_attributes(result, as_flag).write_to(writer.group());
-  write_doubts(writer, result.verdict.doubts);
+  fit_attributes(result, wording).write_to(writer.group());
+  write_doubts(writer, result.verdict.doubts, wording);
   visit_estimates(result, std::bind_front(write_array, std::ref(writer)));
   writer.write("variable_group", {variable_axis(result.summary.variables)},
                variable_groups(result.summary.partition));

@@ -15,7 +15,7 @@ namespace blockggm {
 inline constexpr int kFormatVersion = 3;
 
 /// Writes /summary, /posterior and /sample_stats.
-void write_fit(const hdf5::Group& root, const Result& result);
+void write_fit(const hdf5::Group& root, const Result& result, Wording wording = as_flag);
 
 /// The attributes of /summary, and of a study's fit: whole numbers, reals and texts, in order.
 struct Attributes {
