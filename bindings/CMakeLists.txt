@@ -1,5 +1,5 @@
 # What both packages link: their common code, and the parts of io/ and experiments/ that need no MPI.
-find_package(HDF5 1.10 REQUIRED COMPONENTS C HL)
+include(${PROJECT_SOURCE_DIR}/cmake/Hdf5.cmake)
 find_package(Threads REQUIRED)
 
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS sources)
@@ -21,7 +21,7 @@ endforeach()
 set_target_properties(blockggm_bindings PROPERTIES UNITY_BUILD_MODE GROUP)
 target_compile_definitions(blockggm_bindings PRIVATE BLOCKGGM_VERSION="${PROJECT_VERSION}")
 target_include_directories(blockggm_bindings SYSTEM PRIVATE ${Boost_INCLUDE_DIRS} ${HDF5_INCLUDE_DIRS})
-target_link_libraries(blockggm_bindings PRIVATE blockggm::core ${HDF5_HL_LIBRARIES} HDF5::HDF5 Threads::Threads)
+target_link_libraries(blockggm_bindings PRIVATE blockggm::core ${BLOCKGGM_HDF5_LIBRARIES} Threads::Threads)
 
 if(SKBUILD)
   add_subdirectory(python)

@@ -43,14 +43,7 @@ endif()
 
 set(MPI_CXX_SKIP_MPICXX ON)
 find_package(MPI REQUIRED COMPONENTS CXX)
-find_package(HDF5 1.10 REQUIRED COMPONENTS C HL)
-set(BLOCKGGM_HDF5_LIBRARIES hdf5::hdf5_hl hdf5::hdf5)
-if(NOT TARGET hdf5::hdf5_hl)  # An HDF5 that was built with CMake has other names for them.
-  set(BLOCKGGM_HDF5_LIBRARIES ${HDF5_HL_LIBRARIES} HDF5::HDF5)
-endif()
-if(HDF5_IS_PARALLEL)  # Its header includes mpi.h, though we use it serially.
-  list(APPEND BLOCKGGM_HDF5_LIBRARIES MPI::MPI_CXX)
-endif()
+include(${CMAKE_CURRENT_LIST_DIR}/Hdf5.cmake)
 find_package(Threads REQUIRED)
 find_package(Iconv REQUIRED)
 

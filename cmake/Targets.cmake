@@ -3,7 +3,8 @@ function(blockggm_configure_target target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF CXX_SCAN_FOR_MODULES OFF)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
-  target_compile_definitions(${target} PRIVATE EIGEN_DONT_PARALLELIZE)
+  target_compile_definitions(${target} PRIVATE EIGEN_DONT_PARALLELIZE
+    $<$<PLATFORM_ID:Darwin>:_REENTRANT>)  # For lgamma_r.
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -fno-math-errno
     $<$<BOOL:${BLOCKGGM_WARNINGS_AS_ERRORS}>:-Werror> $<$<BOOL:${BLOCKGGM_NATIVE}>:-march=native>)
   target_link_libraries(${target} PRIVATE fmt::fmt)
