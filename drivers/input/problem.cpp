@@ -61,6 +61,7 @@ Problem problem_of_matrix(const std::string& source, const InputOptions& options
       source, options.table, remarks, options.data.correlation ? Diagonal::kOnes : Diagonal::kAny);
   const auto [kept, groups] = grouping.apply(table.columns, table.unused, on_model);
   std::vector<std::string> variables;
+  variables.reserve(kept.size());
   for (const int j : kept) variables.push_back(table.columns[j]);
   const ProblemSpec spec = spec_over(source_name(source), variables, groups, options, on_model);
   return prepare_with_remarks(

@@ -17,7 +17,7 @@ struct ValueLevel {
   std::array<std::int64_t, 3> first{};  ///< The places of the first few.
 
   RowPlaces::Places places() const {
-    return {first.begin(), first.begin() + std::min<std::int64_t>(cells, first.size())};
+    return {first.begin(), first.begin() + std::min<std::int64_t>(cells, std::ssize(first))};
   }
 };
 

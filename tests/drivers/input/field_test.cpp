@@ -150,8 +150,8 @@ TEST_F(FieldFiles, SpectraInColumnsAreToldFromASortedResponse) {
   EXPECT_THAT(refusal(noisy), HasSubstr("--transpose"));
   EXPECT_THAT(briefly(noisy + config), HasSubstr("looks transposed"));
   EXPECT_THAT(doubts(), ElementsAre("curves-in-columns"));
-  for (const std::string& more : {std::string(), config}) {
-    EXPECT_THAT(briefly(noisy + " --transpose" + more),
+  for (const std::string& more : {std::string(" --transpose"), config + " --transpose"}) {
+    EXPECT_THAT(briefly(noisy + more),
                 HasSubstr("25 curves at 20 grid points from 900.4 to 1090.4"));
   }
   EXPECT_THAT(refusal("smooth spectra-sorted-response.csv"),
