@@ -1,9 +1,9 @@
 """The ways to a result."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, Optional
 
 import pandas as pd
 from numpy.typing import ArrayLike
@@ -15,7 +15,7 @@ from ._labels import Labels, group_labels, originals
 from ._result import Result
 from ._table import table_of
 
-Groups = Sequence[Any] | Mapping[Any, Any] | pd.Series | pd.DataFrame | ArrayLike | None
+Groups = Optional[Iterable[Any]]
 
 
 def _describe(image: bytes, view: Mapping[str, Any]) -> Any:

@@ -66,7 +66,7 @@ def _blocks(fit: Fit, ax: Axes) -> str:
     _heat_map(ax, cells, np.arange(len(cells)), fit.block_probability.index)
     _rule(ax, np.arange(0.5, len(cells) - 1) if len(cells) <= 40 else [], "white")
     selected = fit.block_graph.to_numpy()
-    for i, j in np.argwhere(~np.isnan(cells)) if len(cells) <= 12 else []:
+    for i, j in np.argwhere(~np.isnan(cells) & (len(cells) <= 12)):
         ax.text(
             j,
             i,

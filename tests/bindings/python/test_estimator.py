@@ -9,7 +9,7 @@ from sklearn.covariance import EmpiricalCovariance, empirical_covariance, log_li
 from sklearn.model_selection import GridSearchCV
 from sklearn.utils.estimator_checks import parametrize_with_checks
 
-SHORT = {"chains": 2, "burn_in": 50, "iterations": 100, "threads": 1}
+SHORT: dict = {"chains": 2, "burn_in": 50, "iterations": 100, "threads": 1}
 
 
 @parametrize_with_checks([BlockGraphicalModel(**SHORT)])
