@@ -22,11 +22,6 @@ set_target_properties(blockggm_bindings PROPERTIES UNITY_BUILD_MODE GROUP)
 target_compile_definitions(blockggm_bindings PRIVATE BLOCKGGM_VERSION="${PROJECT_VERSION}")
 target_include_directories(blockggm_bindings SYSTEM PRIVATE ${Boost_INCLUDE_DIRS} ${HDF5_INCLUDE_DIRS})
 target_link_libraries(blockggm_bindings PRIVATE blockggm::core ${HDF5_HL_LIBRARIES} HDF5::HDF5 Threads::Threads)
-if(HDF5_IS_PARALLEL)  # Its header includes mpi.h, though nothing here calls MPI.
-  set(MPI_CXX_SKIP_MPICXX ON)
-  find_package(MPI REQUIRED COMPONENTS CXX)
-  target_link_libraries(blockggm_bindings PRIVATE MPI::MPI_CXX)
-endif()
 
 if(SKBUILD)
   add_subdirectory(python)
