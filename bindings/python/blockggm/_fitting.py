@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from ._call import call, with_options
 from ._findings import Finding, InputError, warn
 from ._fit import Fit
-from ._labels import Labels, group_labels, originals
+from ._labels import Labels, group_labels, names_of, numbered, originals
 from ._result import Result
 from ._table import table_of
 
@@ -32,7 +32,7 @@ def _run(command: str, data: Any, options: Mapping[str, Any]) -> Fit:
     if isinstance(data, pd.DataFrame):
         rows, columns = data.axes[::-1] if is_transposed else data.axes
         if command == "smooth":
-            labels.by_axis["curve"] = {} if isinstance(rows, pd.RangeIndex) else originals(rows)
+            labels.by_axis["curve"] = originals(rows) if names_of(rows) else numbered(len(rows))
         else:
             labels.by_axis["variable"] = originals(columns)
             if options["groups"] is None:

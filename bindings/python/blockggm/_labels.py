@@ -29,6 +29,11 @@ def originals(labels: Iterable[Any]) -> dict[str, Hashable]:
     }
 
 
+def numbered(size: int) -> dict[str, Hashable]:
+    """Positions from 0, by the numbers from 1 that the compiled code gives to unnamed curves."""
+    return {str(position + 1): position for position in range(size)}
+
+
 def group_labels(groups: Any) -> dict[str, Hashable]:
     if isinstance(groups, pd.DataFrame):
         return originals(groups.get("group", ()))

@@ -31,6 +31,9 @@ def simulate(*, seed: int = 1, **options: Any) -> Simulation:
     made = call("simulate", {"seed": seed, **options})
     groups = made.pop("groups")
     tables = {name: array and Labels().wrap(array) for name, array in made.items()}
+    for table in (tables["data"], tables["signal"]):
+        if table is not None:
+            table.reset_index(drop=True, inplace=True)
     return Simulation(groups=groups, **tables)
 
 

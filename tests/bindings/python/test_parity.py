@@ -112,7 +112,8 @@ def test_curves_have_the_programs_bits(program, theirs, ours):
     curves = blockggm.simulate(p=6, n=30, curve_points=20, missing=0.05).data
     curves.add_prefix("s_").to_csv("curves.csv", index=False)
     program("smooth", "curves.csv", output="theirs.h5", basis=6, **theirs, **SHORT)
-    blockggm.smooth(curves, basis=6, **ours, **SHORT).save("ours.h5")
+    fit = blockggm.smooth(curves, basis=6, output="ours.h5", **ours, **SHORT)
+    assert_frame_equal(fit.curve_data, curves, check_names=False, check_index_type=False)
     assert_same_files("ours.h5", "theirs.h5")
 
 
@@ -150,7 +151,7 @@ def test_the_program_reads_a_saved_fit(program, fitted):
 
 def test_a_loaded_run_can_be_saved_and_resumed(program, made):
     made.data.to_csv("data.csv", index=False)
-    program("fit", "data.csv", output="run.h5", **SHORT)
+    program("fit", "data.csv", output="run.h5", **{**SHORT, "iterations": 10})
     with pytest.warns(blockggm.ConvergenceWarning, match="`iterations="):
         loaded = blockggm.load("run.h5")
     os.remove("run.h5")
