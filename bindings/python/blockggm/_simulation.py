@@ -33,7 +33,7 @@ def simulate(*, seed: int = 1, **options: Any) -> Simulation:
     tables = {name: array and Labels().wrap(array) for name, array in made.items()}
     for table in (tables["data"], tables["signal"]):
         if table is not None:
-            table.reset_index(drop=True, inplace=True)
+            table.index = pd.RangeIndex(len(table))
     return Simulation(groups=groups, **tables)
 
 
