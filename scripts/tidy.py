@@ -33,7 +33,7 @@ def preprocessor_flags(build: Path) -> list[str]:
         words = iter(shlex.split(entry["command"]))
         for word in words:
             flag = word + next(words) if word == "-isystem" else word
-            if flag.startswith(("-I", "-isystem", "-D")):
+            if flag.startswith(("-I", "-isystem", "-idirafter", "-D")):
                 flags.setdefault(flag.partition("=")[0], flag)
     return ["-std=c++20", "-fopenmp", *flags.values()]
 

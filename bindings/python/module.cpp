@@ -46,7 +46,7 @@ py::object array_of(Value& value) {
   auto numbers = std::make_unique<std::vector<double>>(std::move(value.numbers));
   const py::capsule owner(numbers.get(),
                           [](void* held) { delete static_cast<std::vector<double>*>(held); });
-  const py::array_t<double> reals(value.shape, numbers.release()->data(), owner);
+  py::object reals = py::array_t<double>(value.shape, numbers.release()->data(), owner);
   if (value.kind == Kind::kReal) return reals;
   return reals.attr("astype")(value.kind == Kind::kFlag ? "bool" : "int64");
 }
