@@ -17,10 +17,11 @@ from typing import Any
 import blockggm
 import numpy as np
 
+SHORT = {"burn_in": 50, "iterations": 100}
 CASES: dict[str, tuple[int, int, dict[str, Any]]] = {
     "whole blocks": (40, 500, {"group_size": 2}),
-    "sparse blocks": (100, 500, {"group_size": 5, "block_prior": "sparse", "iterations": 200}),
-    "copula": (30, 500, {"group_size": 2, "model": "copula", "iterations": 400, "burn_in": 100}),
+    "sparse blocks": (40, 500, {"group_size": 5, "block_prior": "sparse", **SHORT}),
+    "copula": (20, 500, {"group_size": 2, "model": "copula", **SHORT}),
 }
 R_TIME = """data <- read.csv('{table}'); invisible(loadNamespace('blockggm'))
 used <- system.time(suppressWarnings(blockggm::blockggm(data, {options}, quiet = TRUE)))
