@@ -1,9 +1,9 @@
 """The ways to a result."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, Optional
 
 import pandas as pd
 from numpy.typing import ArrayLike
@@ -11,11 +11,11 @@ from numpy.typing import ArrayLike
 from ._call import call, with_options
 from ._findings import Finding, InputError, warn
 from ._fit import Fit
-from ._labels import Labels, group_labels, originals
+from ._labels import Labels, group_labels, names_of, numbered, originals
 from ._result import Result
 from ._table import table_of
 
-Groups = Sequence[Any] | Mapping[Any, Any] | pd.Series | pd.DataFrame | ArrayLike | None
+Groups = Optional[Iterable[Any]]
 
 
 def _describe(image: bytes, view: Mapping[str, Any]) -> Any:
@@ -32,7 +32,7 @@ def _run(command: str, data: Any, options: Mapping[str, Any]) -> Fit:
     if isinstance(data, pd.DataFrame):
         rows, columns = data.axes[::-1] if is_transposed else data.axes
         if command == "smooth":
-            labels.by_axis["curve"] = {} if isinstance(rows, pd.RangeIndex) else originals(rows)
+            labels.by_axis["curve"] = originals(rows) if names_of(rows) else numbered(len(rows))
         else:
             labels.by_axis["variable"] = originals(columns)
             if options["groups"] is None:
