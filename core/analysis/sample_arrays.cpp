@@ -49,8 +49,10 @@ Samples stored_draws(const Result& result) {
       dated_samples(alignment, [&](int chain, int draw) { return draw_at(chain, draw).iteration; });
   const auto add = [&](const std::string& name, std::vector<Axis> axes, ValueKind kind,
                        std::function<std::vector<double>(const Draw&)> values) {
-    const auto at = [draw_at, values](int chain, int draw) { return values(draw_at(chain, draw)); };
-    samples.arrays.push_back({name, std::move(axes), at, kind});
+    auto at = [draw_at, values = std::move(values)](int chain, int draw) {
+      return values(draw_at(chain, draw));
+    };
+    samples.arrays.push_back({name, std::move(axes), std::move(at), kind});
   };
 
   const Problem& problem = result.problem;

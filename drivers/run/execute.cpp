@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <set>
 
@@ -43,9 +44,14 @@ void refuse_to_replace_input(const std::filesystem::path& output, const Options&
   const std::set<std::string> inputs = {"data", "curves", "study",      "groups",
                                         "grid", "graph",  "theta-file", "inverse-scale"};
   for (const auto& [name, value] : options.settings()) {
-    const std::string file = value.substr(0, value.find(":/"));  // As in FILE.h5:/path.
-    std::error_code ignored;
-    if (!inputs.contains(name) || !std::filesystem::equivalent(file, output, ignored)) continue;
+    // As in FILE.h5:/path and FILE.xlsx:SHEET.
+    const std::array files{value, value.substr(0, value.find(":/")),
+                           value.substr(0, value.rfind(':'))};
+    const auto is_output = [&](const std::string& file) {
+      std::error_code ignored;
+      return std::filesystem::equivalent(file, output, ignored);
+    };
+    if (!inputs.contains(name) || std::ranges::none_of(files, is_output)) continue;
     throw InputError(
         fmt::format("{} is an input of this run; choose another output", output.string()));
   }
@@ -191,6 +197,7 @@ int run_to_result(const JobSetup& setup, const RunOptions& run, const Options& o
   try {
     folder.write(kJobEntry, entry_of(work));
     sync_folder(folder.path());
+    add_doubts(saved, schedule.list(), setup.doubts);
     std::optional<Assembly> assembly;
     std::optional<FitQueue> fits;
     if (job.kind == JobKind::kStudy)

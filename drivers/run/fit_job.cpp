@@ -22,6 +22,7 @@ int run_fit(const Problem& problem, const FitJobOptions& job, const Options& opt
   add_method(setup, problem, job.sampling).name = name.method;
   setup.job.facts = problem_facts(problem);
   if (!job.stream.empty()) setup.job.facts.push_back({"--stream", job.stream});
+  setup.doubts = problem.doubts;
   setup.inputs.make = [&problem] { return save(FitInput{problem, {}, {}}); };
   return execute(setup, job.run, options);
 }

@@ -11,6 +11,7 @@ struct JobSetup {
   Job job;
   Inputs inputs;
   MemoryNeed memory;
+  Findings doubts;  ///< About the data of its one fit.
 
   /// What a method took from the defaults, where a saved run's choice comes first.
   struct Defaulted {

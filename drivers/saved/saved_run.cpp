@@ -83,6 +83,16 @@ std::optional<TaskProgress> SavedRun::progress(const std::string& name) const {
   return found || !result_ ? std::move(found) : result_->progress(name);
 }
 
+void add_doubts(SavedRun& saved, const TaskList& list, const Findings& doubts) {
+  if (doubts.empty() || list.fits().empty()) return;
+  const std::string name = list.fits().front().entry();
+  if (!saved.progress(name)) return;
+  auto input = loaded<FitInput>(read_record(saved, name));
+  if (!input.problem.doubts.empty()) return;
+  input.problem.doubts = doubts;
+  saved.work().write(name, entry_of(input));
+}
+
 InputError with_advice_to_remove(const InputError& error) {
   return InputError(fmt::format(
       "{}. Nothing was changed. Remove that file and resume: only its own work is done again",

@@ -71,6 +71,9 @@ class SavedRun final : public EntrySource {
   std::optional<Job> finished_;
 };
 
+/// Gives these doubts to the saved input of a fit that was begun before they were looked for.
+void add_doubts(SavedRun& saved, const TaskList& list, const Findings& doubts);
+
 /// `error`, which names a damaged file of the working folder, with what to do about it.
 InputError with_advice_to_remove(const InputError& error);
 

@@ -1,7 +1,7 @@
 #include <cmath>
 #include <csignal>
 
-#include "io/checkpoint/work_folder.hpp"
+#include "drivers/saved/saved_run.hpp"
 #include "io/hdf5/file.hpp"
 #include "tests/program/jobs/job_case.hpp"
 
@@ -152,6 +152,17 @@ TEST_F(Resuming, ADamagedBatchIsNamedAndCostsOnlyItsOwnWork) {
   run(study + "a.h5", 0, 3);
   run(study + "whole.h5");
   expect_same_result("whole.h5", "a.h5");
+}
+
+TEST_F(Resuming, ARunThatWasBegunWithoutItsDoubtsGainsThem) {
+  copy(fixture("tables/missing-code-9999.csv"), path("coded.csv"));
+  const std::string fit = "fit coded.csv --burn-in 20 --iterations 50 --resume -o a.h5";
+  run(fit + " --wall-time 0.001", 75);
+  const WorkFolder work(path("a.h5"));
+  auto input = loaded<FitInput>(read_record(work, "input"));
+  ASSERT_THAT(std::exchange(input.problem.doubts, {}), testing::SizeIs(1));
+  work.write("input", entry_of(input));
+  EXPECT_THAT(run(fit).out, HasSubstr("IN DOUBT"));
 }
 
 TEST_F(Resuming, EveryLateStartOfAStudyGains) {
