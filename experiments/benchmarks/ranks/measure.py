@@ -113,7 +113,7 @@ def empty(build: Path, folder: Path) -> None:
         ours, theirs = (statistics.median(
             seconds_of([*mpirun(2), program, "experiment", small_study(folder, p)], options,
                        folder / "empty.h5") for _ in range(3))
-            for program in (build / "blockggm", earlier))
+            for program in (build / "blockggm", Path(earlier)))
         print(f"1,000 nearly empty tasks, p = {p}, {chains} to a fit: {ours:.2f} s, which is "
               f"{ours / theirs:.2f} of the earlier program's {theirs:.2f} s")
 
@@ -146,8 +146,8 @@ def measure_costs(build: Path, real: Path) -> Costs:
     costs = Costs(shares=[one / statistics.mean(seconds) for one in seconds], state_bytes=size,
                   serving=(looks[turn][1] - looks[0][1]) / tasks,
                   writing=(looks[-1][0] - looks[turn][0]) / tasks)
-    print(f"a task of {size / 1e3:.0f} kB costs rank 0 {costs.serving * 1e3:.2f} ms to hand out and "
-          f"save, and {costs.writing * 1e3:.2f} ms to write into the result: "
+    print(f"a task of {size / 1e3:.0f} kB costs rank 0 {costs.serving * 1e3:.2f} ms to hand out "
+          f"and save, and {costs.writing * 1e3:.2f} ms to write into the result: "
           f"{(costs.serving + costs.writing) * 1e3:.2f} ms in all")
     return costs
 
