@@ -119,8 +119,7 @@ TEST_F(Killing, ResumedRunsEqualUnbrokenOnes) {
       "fit cycles.csv --group-size 2 --sampler bdrj --target-mcse 0.001 --max-iterations 4000" +
           lengths,
       "fit cycles.csv --group-size 2 --block-prior sparse --model student" + lengths,
-      "experiment study.ini --methods sparse --replicates 12 --burn-in 20 --iterations 50 "
-      "--target-mcse 0.03",
+      kShortStudy + "--methods sparse --replicates 12 --iterations 50 --target-mcse 0.03",
       "gwishart --graph ring.csv --sweeps 20 --draws 700"};
   const char* asked = std::getenv("BLOCKGGM_KILLS");
   const int wanted = asked == nullptr ? 36 : std::stoi(asked);

@@ -38,7 +38,7 @@ class Parity : public JobCase, public testing::WithParamInterface<ParityCase> {
     int held = 0;
     for (const auto& [name, array] : arrays) {
       if (!hdf5::File::open(path(result)).group(group).has(name)) continue;
-      EXPECT_THAT(numbers(result, group + "/" + name),
+      EXPECT_THAT(numbers(result, (std::filesystem::path(group) / name).string()),
                   testing::Pointwise(same_bits(), array.values))
           << result << ": " << name;
       ++held;
