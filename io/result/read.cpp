@@ -130,7 +130,9 @@ hdf5::File open_result(const std::filesystem::path& path) {
 }  // namespace
 
 Verdict StoredFit::verdict() const {
-  return judge_convergence(posterior, selection).with_doubts(doubts).in_words(truth ? as_study_key : wording);
+  return judge_convergence(posterior, selection)
+      .with_doubts(doubts)
+      .in_words(truth ? as_study_key : wording);
 }
 
 Graph StoredFit::graph() const {

@@ -38,7 +38,8 @@ Value from_r(SEXP object) {
   Value value = Value::list();
   value.names = texts_from_r(VECTOR_ELT(object, 1));
   if (Rf_xlength(object) == 2) {
-    for (R_xlen_t k = 0; k < Rf_xlength(content); ++k) value.items.push_back(from_r(VECTOR_ELT(content, k)));
+    for (R_xlen_t k = 0; k < Rf_xlength(content); ++k)
+      value.items.push_back(from_r(VECTOR_ELT(content, k)));
     return value;
   }
   value.kind = Kind::kReal;
@@ -52,7 +53,8 @@ Value from_r(SEXP object) {
 
 SEXP texts_to_r(const std::vector<std::string>& texts) {
   SEXP strings = PROTECT(Rf_allocVector(STRSXP, std::ssize(texts)));
-  for (R_xlen_t k = 0; k < std::ssize(texts); ++k) SET_STRING_ELT(strings, k, Rf_mkCharCE(texts[k].c_str(), CE_UTF8));
+  for (R_xlen_t k = 0; k < std::ssize(texts); ++k)
+    SET_STRING_ELT(strings, k, Rf_mkCharCE(texts[k].c_str(), CE_UTF8));
   UNPROTECT(1);
   return strings;
 }
@@ -64,11 +66,13 @@ SEXP numbers_to_r(const Value& value) {
       numbers, [](double number) { return std::abs(number) <= std::numeric_limits<int>::max(); });
   if (value.kind == Kind::kReal || !are_small) {
     SEXP reals = Rf_allocVector(REALSXP, std::ssize(numbers));
-    std::ranges::replace_copy_if(numbers, REAL(reals), [](double number) { return std::isnan(number); }, NA_REAL);
+    std::ranges::replace_copy_if(
+        numbers, REAL(reals), [](double number) { return std::isnan(number); }, NA_REAL);
     return reals;
   }
   SEXP wholes = Rf_allocVector(value.kind == Kind::kFlag ? LGLSXP : INTSXP, std::ssize(numbers));
-  std::ranges::transform(numbers, INTEGER(wholes), [](double number) { return static_cast<int>(number); });
+  std::ranges::transform(numbers, INTEGER(wholes),
+                         [](double number) { return static_cast<int>(number); });
   return wholes;
 }
 
@@ -83,7 +87,8 @@ SEXP to_r(const Value& value) {
   }
   if (!value.is_list()) return numbers_to_r(value);
   SEXP list = PROTECT(Rf_allocVector(VECSXP, std::ssize(value.items)));
-  for (R_xlen_t k = 0; k < std::ssize(value.items); ++k) SET_VECTOR_ELT(list, k, to_r(value.items[k]));
+  for (R_xlen_t k = 0; k < std::ssize(value.items); ++k)
+    SET_VECTOR_ELT(list, k, to_r(value.items[k]));
   if (!value.names.empty()) Rf_setAttrib(list, R_NamesSymbol, texts_to_r(value.names));
   UNPROTECT(1);
   return list;
@@ -92,7 +97,8 @@ SEXP to_r(const Value& value) {
 /// Column `number` of a matrix, or a vector as column 0. Text says what a column holds instead.
 Column column_in(SEXP cells, R_xlen_t number, R_xlen_t rows) {
   if (TYPEOF(cells) == STRSXP) return {.holds = texts_from_r(cells).at(0)};
-  if (Rf_xlength(cells) < (number + 1) * rows) throw std::invalid_argument("the columns differ in length");
+  if (Rf_xlength(cells) < (number + 1) * rows)
+    throw std::invalid_argument("the columns differ in length");
   if (TYPEOF(cells) == REALSXP)
     return {Column::Type::kDouble, cpp11::safe[REAL_RO](cells) + number * rows, sizeof(double)};
   return {Column::Type::kRInteger, cpp11::safe[INTEGER_RO](cells) + number * rows, sizeof(int)};
@@ -102,11 +108,14 @@ Column column_in(SEXP cells, R_xlen_t number, R_xlen_t rows) {
 Frame frame_from_r(SEXP table) {
   if (table == R_NilValue) return {};
   SEXP cells = VECTOR_ELT(table, 1);
-  Frame frame{Rf_asInteger(VECTOR_ELT(table, 0)), {}, texts_from_r(VECTOR_ELT(table, 2)),
+  Frame frame{Rf_asInteger(VECTOR_ELT(table, 0)),
+              {},
+              texts_from_r(VECTOR_ELT(table, 2)),
               texts_from_r(VECTOR_ELT(table, 3))};
   const bool is_list = TYPEOF(cells) == VECSXP;
   for (R_xlen_t j = 0; j < (is_list ? Rf_xlength(cells) : Rf_ncols(cells)); ++j)
-    frame.columns.push_back(is_list ? column_in(VECTOR_ELT(cells, j), 0, frame.rows) : column_in(cells, j, frame.rows));
+    frame.columns.push_back(is_list ? column_in(VECTOR_ELT(cells, j), 0, frame.rows)
+                                    : column_in(cells, j, frame.rows));
   return frame;
 }
 
@@ -129,12 +138,15 @@ class RHost final : public Host {
   cpp11::function warn_;
 };
 
-SEXP run_from_r(SEXP command, SEXP arguments, SEXP table, SEXP image, SEXP show_progress, SEXP warn) {
+SEXP run_from_r(SEXP command, SEXP arguments, SEXP table, SEXP image, SEXP show_progress,
+                SEXP warn) {
   BEGIN_CPP11
   RHost host(show_progress, warn);
-  Call call{Language::kR, host, texts_from_r(command).at(0), from_r(arguments), frame_from_r(table)};
+  Call call{Language::kR, host, texts_from_r(command).at(0), from_r(arguments),
+            frame_from_r(table)};
   if (TYPEOF(image) == RAWSXP)
-    call.image = {reinterpret_cast<const char*>(RAW(image)), static_cast<std::size_t>(Rf_xlength(image))};
+    call.image = {reinterpret_cast<const char*>(RAW(image)),
+                  static_cast<std::size_t>(Rf_xlength(image))};
   const Value outcome = run(call);
   return cpp11::unwind_protect([&] { return to_r(outcome); });
   END_CPP11
@@ -145,7 +157,8 @@ SEXP run_from_r(SEXP command, SEXP arguments, SEXP table, SEXP image, SEXP show_
 
 extern "C" attribute_visible void R_init_blockggm(DllInfo* library) {
   static const R_CallMethodDef kMethods[] = {
-      {"blockggm_run", reinterpret_cast<DL_FUNC>(&blockggm::bindings::run_from_r), 6}, {nullptr, nullptr, 0}};
+      {"blockggm_run", reinterpret_cast<DL_FUNC>(&blockggm::bindings::run_from_r), 6},
+      {nullptr, nullptr, 0}};
   R_registerRoutines(library, nullptr, kMethods, nullptr, nullptr);
   R_useDynamicSymbols(library, FALSE);
 }
