@@ -116,6 +116,7 @@ int run_program(const std::vector<std::string>& words) {
   }
   const int status = dispatch(words);
   dismiss_servers(network);
+  if (launch.forgets_status && status != kExitDone && !stop_signal().empty()) network.abort(status);
   return status;
 }
 

@@ -20,10 +20,12 @@ Launch read_launch(const Environment& environment, bool has_terminal) {
   if (const auto size = number("OMPI_COMM_WORLD_SIZE"))
     return {Kind::kRank, number("OMPI_COMM_WORLD_RANK").value_or(0), size};
   // A shell from `srun --pty` has the variables of a rank. So has all that is started from it, but
-  // only MPICH's ranks have the last one, and those of a further srun have no terminal.
-  if (number("SLURM_PTY_PORT") && has_terminal && !number("MPI_LOCALNRANKS")) return {};
+  // MPICH's ranks have one of their own, and those of a further srun have no terminal.
+  const bool is_mpich = number("MPI_LOCALNRANKS").has_value();
+  if (number("SLURM_PTY_PORT") && has_terminal && !is_mpich) return {};
   const auto step_tasks = number("SLURM_STEP_NUM_TASKS");
-  if (const auto rank = number("PMI_RANK")) return {Kind::kRank, *rank, number("PMI_SIZE")};
+  if (const auto rank = number("PMI_RANK"))
+    return {Kind::kRank, *rank, number("PMI_SIZE"), is_mpich};
   if (const auto rank = number("PMI_ID")) return {Kind::kRank, *rank};
   if (const auto rank = number("PMIX_RANK")) return {Kind::kRank, *rank, step_tasks};
   return step_tasks > 1 ? Launch{Kind::kLoneCopy, 0, step_tasks} : Launch{};

@@ -16,6 +16,8 @@ struct Launch {
   Kind kind = Kind::kAlone;
   int rank = 0;
   std::optional<int> size{};  ///< Where the launcher tells it.
+  /// MPICH's launcher may exit with 0 once it has passed on a signal, whatever its ranks do.
+  bool forgets_status = false;
 
   /// One rank has nobody to talk to. It leaves MPI alone, which may be started only once.
   bool needs_mpi() const { return kind == Kind::kRank && size != 1; }

@@ -80,6 +80,12 @@ Network::~Network() {
   MPI_Finalize();
 }
 
+void Network::abort(int status) {
+  if (!traffic_) MPI_Init(nullptr, nullptr);
+  sleep_seconds(0.2);  // For the launcher to pass on our last words.
+  MPI_Abort(MPI_COMM_WORLD, status);
+}
+
 Network& Network::current() {
   if (current_network == nullptr) throw std::logic_error("there is no network");
   return *current_network;

@@ -43,6 +43,9 @@ class Network {
   /// A message that has arrived, if any. Many may be arriving at once.
   std::optional<Message> receive();
 
+  /// Ends every rank, and makes the launcher exit with `status`.
+  void abort(int status);
+
  private:
   struct Traffic;
 
