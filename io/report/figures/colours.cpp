@@ -30,10 +30,15 @@ std::vector<std::string> colour_ramp(const std::vector<int>& stops, int levels) 
 }  // namespace
 
 std::string category_colour(int index) {
-  constexpr std::array kColours = {"#3572b9", "#e58a2b", "#2f9e77", "#cc4a5c", "#8465bd",
-                                   "#c9ac25", "#35aec6", "#d873b0", "#8a6247", "#83b348",
-                                   "#44507f", "#f0a08a", "#1f6f6b"};
-  return kColours.at(index % kColours.size());
+  constexpr std::array kHues = {0x3572b9, 0xe58a2b, 0x2f9e77, 0xcc4a5c, 0x8465bd,
+                                0xc9ac25, 0x35aec6, 0xd873b0, 0x8a6247, 0x83b348,
+                                0x44507f, 0xf0a08a, 0x1f6f6b};
+  // Each hue comes plain, then darker, and then paler.
+  constexpr std::array kShades = {2, 1, 3};
+  static_assert(kHues.size() * kShades.size() == kCategoryColours);
+  const int hue = kHues.at(index % kHues.size());
+  return colour_ramp({0x000000, hue, 0xffffff}, 5)
+      .at(kShades.at(index / kHues.size() % kShades.size()));
 }
 
 ColourScale ColourScale::probability(double limit) {

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "io/export/text.hpp"
@@ -9,35 +10,74 @@
 namespace blockggm::report {
 namespace {
 
-constexpr int kMostCells = 300;
 constexpr int kMostOutlinedGroups = 50;
 constexpr double kGroupStrip = 5;
+constexpr double kSmallestMapFont = 7;
+
+/// The font of the groups' names: smaller than usual if that makes room for them all.
+double map_font(const Partition& partition, double side) {
+  const double fitting = side / partition.groups();
+  return fitting < kSmallestMapFont ? 10 : std::min(fitting, Svg::kFontSize);
+}
+
+/// Moves the increasing `places` until they are `gap` apart, and within `low` and `high`.
+std::vector<double> spaced_out(std::vector<double> places, double gap, double low, double high) {
+  for (double& place : places) low = (place = std::max(place, low)) + gap;
+  for (auto place = places.rbegin(); place != places.rend(); ++place) {
+    high = (*place = std::min(*place, high)) - gap;
+  }
+  return places;
+}
 
 class HeatMapDrawing {
  public:
   HeatMapDrawing(const Partition& partition, const HeatMapStyle& style)
       : partition_(partition),
         style_(style),
-        margin_(Svg::label_width(partition.group_names()) + 20),
+        font_(map_font(partition, style.side)),
+        margin_(name_room() + 22),
         svg_(margin_ + style.side + 8,
-             margin_ + style.side + (style.scale.labels.empty() ? 46 : 8)) {
-    for (int group = 0; group < partition.groups(); ++group) {
-      starts_.push_back(margin_ + style.side * count(order_) / partition.variables());
+             margin_ + style.side + (style.scale.labels.empty() ? 46 : 8)),
+        order_(style.order),
+        starts_(partition.groups()) {
+    for (int group = 0; style.order.empty() && group < partition.groups(); ++group) {
       order_.insert(order_.end(), partition.members(group).begin(), partition.members(group).end());
     }
-    starts_.push_back(margin_ + style.side);
+    for (int place = 0; place < count(order_); ++place) {
+      const int group = partition.group_of(order_[place]);
+      if (!groups_.empty() && groups_.back() == group) continue;
+      groups_.push_back(group);
+      starts_[group] = margin_ + style.side * place / count(order_);
+    }
   }
 
   Svg draw(const Matrix& values) {
     draw_cells(pooled_cells(values));
     draw_groups();
-    if (style_.block_text && partition_.groups() <= kMostOutlinedGroups) annotate_blocks(values);
+    name_groups();
+    if (style_.block_text && partition_.groups() <= kMostOutlinedGroups) {
+      annotate_blocks(values);
+    } else {
+      name_cells();
+    }
     draw_key();
     return svg_;
   }
 
  private:
-  double span(int group) const { return starts_[group + 1] - starts_[group]; }
+  double span(int group) const {
+    return style_.side * count(partition_.members(group)) / partition_.variables();
+  }
+  bool is_named(int group) const {
+    return style_.side / partition_.groups() >= kSmallestMapFont || span(group) >= font_;
+  }
+  double name_room() const {
+    std::vector<std::string> names;
+    for (int group = 0; group < partition_.groups(); ++group) {
+      if (is_named(group)) names.push_back(partition_.group_names()[group]);
+    }
+    return Svg::label_width(names) * font_ / Svg::kFontSize;
+  }
 
   double block_value(const Matrix& values, int row, int column) const {
     return values(partition_.members(row).front(), partition_.members(column).back());
@@ -52,7 +92,7 @@ class HeatMapDrawing {
 
   Matrix pooled_cells(const Matrix& values) const {
     const int p = count(order_);
-    const int cells = std::min(p, kMostCells);
+    const int cells = std::min(p, kMostHeatMapCells);
     Matrix pooled = Matrix::Zero(cells, cells);
     for (int j = 0; j < p; ++j) {
       for (int i = 0; i < p; ++i) {
@@ -65,53 +105,92 @@ class HeatMapDrawing {
     return pooled;
   }
 
-  /// One path for each colour, of runs of equal cells, keeps a large map small.
+  /// A large map stays small as one path for each colour, in which a run of equal cells is a stroke
+  /// that starts from the end of the last.
   void draw_cells(const Matrix& cells) {
     const ColourScale& scale = style_.scale;
     const int size = static_cast<int>(cells.rows());
-    std::vector<std::string> paths(scale.colours.size());
+    std::vector<std::string> paths(scale.colours.size(), "M0 0");
+    std::vector<std::pair<int, int>> pens(paths.size());
     std::string diagonal;
     for (int i = 0; i < size; ++i) {
-      if (size == count(order_) && !in_loop(order_[i]))
-        diagonal += fmt::format("M{0} {0}h1v1h-1z", i);
+      if (size == count(order_) && !in_loop(order_[i])) diagonal += fmt::format("M{0} {0}h1", i);
       for (int j = 0, end = 0; j < size; j = end) {
         const int level = scale.level(cells(i, j));
         while (end < size && scale.level(cells(i, end)) == level) ++end;
-        paths[level] += fmt::format("M{} {}h{}v1h-{}z", j, i, end - j, end - j);
+        const auto [x, y] = std::exchange(pens[level], {end, i});
+        paths[level] += fmt::format("m{} {}h{}", j - x, i - y, end - j);
       }
     }
-    paths[scale.level(0)] = fmt::format("M0 0h{0}v{0}h-{0}z", size);
-    const std::string placing = fmt::format(
-        R"svg( shape-rendering="crispEdges" transform="translate({0:.1f} {0:.1f}) scale({1:.6g})")svg",
-        margin_, style_.side / size);
-    svg_.path(std::exchange(paths[scale.level(0)], ""),
-              fill(scale.colours[scale.level(0)]) + placing);
+    svg_.rect({margin_, margin_}, {style_.side, style_.side}, fill(scale.colours[scale.level(0)]));
+    svg_.open("g", fmt::format(R"svg(shape-rendering="crispEdges" transform="translate({0:.1f} )svg"
+                               R"svg({0:.1f}) scale({1:.6g}) translate(0 .5)")svg",
+                               margin_, style_.side / size));
     for (int level = 0; level < count(paths); ++level) {
-      svg_.path(paths[level], fill(scale.colours[level]) + placing);
+      const bool is_drawn = level != scale.level(0) && pens[level].first > 0;
+      if (is_drawn) svg_.path(paths[level], stroke(scale.colours[level]));
     }
-    svg_.path(diagonal, fill("#d9dde3") + placing);
+    svg_.path(diagonal, stroke("#d9dde3"));
+    svg_.close("g");
   }
 
   void draw_groups() {
+    if (partition_.has_only_singletons() && partition_.groups() > kMostOutlinedGroups) return;
     const double strip = margin_ - kGroupStrip - 3;
-    const double end = starts_.back();
-    double last_label = 0;
-    for (int group = 0; group < partition_.groups(); ++group) {
+    const double end = margin_ + style_.side;
+    for (const int group : groups_) {
       const double start = starts_[group];
-      if (partition_.groups() < partition_.variables()) {
+      if (!partition_.has_only_singletons()) {
         svg_.rect({strip, start}, {kGroupStrip, span(group)}, fill(category_colour(group)));
         svg_.rect({start, strip}, {span(group), kGroupStrip}, fill(category_colour(group)));
       }
-      if (group > 0 && partition_.groups() <= kMostOutlinedGroups) {
+      if (group != groups_.front() && partition_.groups() <= kMostOutlinedGroups) {
         svg_.line({{strip, start}, {end, start}}, stroke("#fff"));
         svg_.line({{start, strip}, {start, end}}, stroke("#fff"));
       }
-      const double middle = start + span(group) / 2;
-      if (middle - last_label < Svg::kFontSize) continue;
-      last_label = middle;
-      svg_.label({strip - 5, middle}, partition_.group_names()[group], Anchor::kEnd);
-      svg_.label({middle, strip - 5}, partition_.group_names()[group], Anchor::kStart, -90);
     }
+  }
+
+  /// A name that has to make way for its neighbours is tied to its group by a line.
+  void name_groups() {
+    std::vector<int> named = groups_;
+    std::erase_if(named, [&](int group) { return !is_named(group); });
+    std::vector<double> middles;
+    middles.reserve(named.size());
+    for (const int group : named) middles.push_back(starts_[group] + span(group) / 2);
+    const std::vector<double> places = spaced_out(middles, font_, margin_, margin_ + style_.side);
+    const double strip = margin_ - (partition_.has_only_singletons() ? -3 : kGroupStrip + 3);
+    svg_.open("g", fmt::format(R"(font-size="{:.3g}")", font_));
+    for (int k = 0; k < count(named); ++k) {
+      const std::string& name = partition_.group_names()[named[k]];
+      svg_.label({strip - 8, places[k]}, name, Anchor::kEnd);
+      svg_.label({places[k], strip - 8}, name, Anchor::kStart, -90);
+      if (std::abs(places[k] - middles[k]) < 2) continue;
+      svg_.line({{strip - 7, places[k]}, {strip, middles[k]}}, stroke(kMuted));
+      svg_.line({{places[k], strip - 7}, {middles[k], strip}}, stroke(kMuted));
+    }
+    svg_.close("g");
+  }
+
+  /// Lists what each row of cells holds, a line to a row, for the page's script to show in a tip.
+  void name_cells() {
+    const int p = count(order_);
+    const int cells = std::min(p, kMostHeatMapCells);
+    const bool names_variables = !style_.variables.empty();
+    std::vector<std::string> rows(cells);
+    std::string last;
+    for (int i = 0; i < p; ++i) {
+      const std::string name = shorten(
+          names_variables ? style_.variables[order_[i]] : partition_.group_name_of(order_[i]), 40);
+      std::string& row = rows[i * cells / p];
+      if (row.empty() || name != last) row += (row.empty() ? "" : ", ") + name;
+      last = name;
+    }
+    std::string lines;
+    for (const std::string& row : rows)
+      lines += (lines.empty() ? "" : "&#10;") + escape_markup(row);
+    svg_.rect({margin_, margin_}, {style_.side, style_.side},
+              fmt::format(R"({} data-rows="{}")", fill("#fff", 0), lines));
   }
 
   void annotate_blocks(const Matrix& values) {
@@ -145,7 +224,7 @@ class HeatMapDrawing {
     }
     constexpr double kStep = 4;
     const double width = kStep * count(scale.colours);
-    const Point corner{margin_ + (style_.side - width) / 2, starts_.back() + 14};
+    const Point corner{margin_ + (style_.side - width) / 2, margin_ + style_.side + 14};
     for (int level = 0; level < count(scale.colours); ++level) {
       svg_.rect({corner.x + kStep * level, corner.y}, {kStep + 1, 10}, fill(scale.colours[level]));
     }
@@ -157,13 +236,23 @@ class HeatMapDrawing {
 
   const Partition& partition_;
   const HeatMapStyle& style_;
+  double font_;
   double margin_;
   Svg svg_;
   std::vector<int> order_;      // The variables, group by group.
-  std::vector<double> starts_;  // The pixel at which each group begins, and then the end.
+  std::vector<int> groups_;     // In that order.
+  std::vector<double> starts_;  // By a group's number, the pixel at which it begins.
 };
 
 }  // namespace
+
+double heat_map_side(const Partition& partition) {
+  constexpr double kWidestSide = 1000;
+  const double usual = HeatMapStyle{}.side;
+  const int groups = partition.groups();
+  if (groups * 9 <= usual || groups * kSmallestMapFont > kWidestSide) return usual;
+  return std::min(9.0 * groups, kWidestSide);
+}
 
 Svg heat_map(const Matrix& values, const Partition& partition, const HeatMapStyle& style) {
   return HeatMapDrawing(partition, style).draw(values);

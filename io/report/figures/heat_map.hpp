@@ -2,12 +2,15 @@
 
 #include <functional>
 #include <string>
+#include <vector>
 
 #include "core/graph/partition.hpp"
 #include "io/report/figures/colours.hpp"
 #include "io/report/figures/svg.hpp"
 
 namespace blockggm::report {
+
+inline constexpr int kMostHeatMapCells = 300;  ///< Along a side.
 
 struct HeatMapStyle {
   ColourScale scale;
@@ -16,10 +19,18 @@ struct HeatMapStyle {
   /// for a matrix with one value to a block, where a self-loop then fills its square, or neither.
   std::function<std::string(int)> block_tip = {};
   std::function<std::string(int)> block_text = {};
+  /// The variables, with those of a group together. If empty, they come group by group as given.
+  std::vector<int> order = {};
+  /// The variables' names, for the tip of a cell. If empty, the tip names the groups.
+  std::vector<std::string> variables = {};
 };
 
+/// A side that has room to name every group, unless that would be wider than the page.
+double heat_map_side(const Partition& partition);
+
 /// A symmetric p×p matrix without its diagonal, with the variables brought together by group and
-/// the groups labelled. Above 300 variables, a cell shows the entry of largest magnitude in it.
+/// the groups labelled: all of them if there is room, and otherwise those that are wide enough.
+/// A cell that spans several variables shows the entry of largest magnitude in it.
 Svg heat_map(const Matrix& values, const Partition& partition, const HeatMapStyle& style);
 
 }  // namespace blockggm::report

@@ -1,25 +1,19 @@
 #pragma once
 
-#include <utility>
 #include <vector>
 
-#include "core/graph/graph.hpp"
-#include "core/posterior/summary.hpp"
-#include "io/report/figures/svg.hpp"
+#include "io/report/figures/diagram.hpp"
+#include "io/result/read.hpp"
+
+// A fit's two networks. `order` lists the variables group by group.
 
 namespace blockggm::report {
 
-inline constexpr int kMostNetworkEdges = 4000;
+/// The variables, coloured by group. An edge's colour and width show its partial correlation.
+Diagram variable_network(const StoredFit& fit, const std::vector<int>& order);
 
-/// At most `most` edges of `graph`, by decreasing magnitude of their `weights`.
-std::vector<std::pair<int, int>> strongest_edges(const Graph& graph, const Matrix& weights,
-                                                 int most);
-
-/// The variables on a circle, together and coloured by group, joined by the strongest edges of
-/// `graph`. An edge's colour and width show its partial correlation.
-Svg network(const PosteriorSummary& posterior, const Graph& graph);
-
-/// The partial correlations of `edges`, with their credible intervals if there are any.
-Svg interval_plot(const PosteriorSummary& posterior, const std::vector<std::pair<int, int>>& edges);
+/// The groups, sized by their members, and ringed if their own block is selected. A link's width
+/// shows its density under sparse blocks, and otherwise its probability.
+Diagram group_network(const StoredFit& fit, const std::vector<int>& order);
 
 }  // namespace blockggm::report

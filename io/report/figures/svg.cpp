@@ -18,9 +18,18 @@ constexpr int kLabelColumns = 26;
 
 void Svg::shape(std::string_view tag, std::string_view geometry, std::string_view style,
                 std::string_view tip, std::string_view content) {
-  const std::string title = tip.empty() ? "" : "<title>" + escape_markup(tip) + "</title>";
-  body_ += fmt::format("<{0} {1} {2}>{3}{4}</{0}>\n", tag, geometry, style, title,
-                       escape_markup(content));
+  open(tag, fmt::format("{} {}", geometry, style), tip);
+  body_ += escape_markup(content);
+  close(tag);
+}
+
+void Svg::open(std::string_view tag, std::string_view attributes, std::string_view tip) {
+  body_ += fmt::format("<{} {}>", tag, attributes);
+  if (!tip.empty()) body_ += "<title>" + escape_markup(tip) + "</title>";
+}
+
+void Svg::close(std::string_view tag) {
+  body_ += fmt::format("</{}>\n", tag);
 }
 
 void Svg::rect(Point corner, Point size, std::string_view style, std::string_view tip) {

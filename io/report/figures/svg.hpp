@@ -40,6 +40,9 @@ class Svg {
   /// The same, never shortened.
   void text(Point at, std::string_view text, Anchor anchor, double degrees = 0,
             std::string_view style = "");
+  /// Begins an element that holds the shapes drawn until it is closed.
+  void open(std::string_view tag, std::string_view attributes, std::string_view tip = "");
+  void close(std::string_view tag);
   /// Adds rows of swatches at the bottom, and makes the drawing taller.
   void legend(const std::vector<LegendEntry>& entries);
 

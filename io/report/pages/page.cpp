@@ -5,6 +5,7 @@
 #include <array>
 
 #include "io/report/pages/assets.hpp"
+#include "io/report/pages/diagram_script.hpp"
 
 namespace blockggm::report {
 namespace {
@@ -87,11 +88,11 @@ std::string Page::html() const {
 <header><h1><small>blockggm</small> {0}</h1><nav>{2}</nav></header>
 <main>
 {3}</main>
-<script>{4}</script>
+<script>{4}{5}</script>
 </body>
 </html>
 )",
-                     escape_markup(title_), kPageStyle, links, body_, kPageScript);
+                     escape_markup(title_), kPageStyle, links, body_, kPageScript, kDiagramScript);
 }
 
 }  // namespace blockggm::report

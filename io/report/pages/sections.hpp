@@ -1,12 +1,31 @@
 #pragma once
 
+#include "io/report/pages/fit_figures.hpp"
 #include "io/report/pages/page.hpp"
 #include "io/result/read.hpp"
 
 namespace blockggm::report {
 
-/// The verdict, the graph, any curves, the blocks, partial correlations and diagnostics.
+/// The verdict, and every section for which the fit has something to show.
 void add_fit_sections(Page& page, const ResultFile& file, const StoredFit& fit);
+
+/// The networks of the variables and of the groups, and maps of the probabilities.
+void add_graph_section(Page& page, const FitFigures& figures);
+
+/// Tables of the blocks, the edges and the most visited graphs.
+void add_list_sections(Page& page, const FitFigures& figures);
+
+// These three add nothing unless `summary` has their arrays.
+
+/// The co-clustering matrix, the posterior of the number of groups, and each variable's group.
+void add_learnt_group_section(Page& page, const FitFigures& figures, const hdf5::Group& summary);
+/// The most central variables by each measure.
+void add_hub_section(Page& page, const FitFigures& figures, const hdf5::Group& summary);
+/// The effects of the covariates.
+void add_covariate_section(Page& page, const hdf5::Group& summary);
+
+/// The traces, and their R-hat and effective sample sizes.
+void add_diagnostic_section(Page& page, const ResultFile& file, const PosteriorSummary& posterior);
 
 /// From the arrays of CurveData::summarise() in `summary`.
 void add_curve_section(Page& page, const hdf5::Group& summary, const Partition& partition);

@@ -1,0 +1,80 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "io/report/pages/sections.hpp"
+#include "io/report/pages/variable_estimates.hpp"
+
+namespace blockggm::report {
+namespace {
+
+/// Variables differ in their units, so an effect is ranked by its size over its interval's width.
+double effect_clarity(const Estimate& effect) {
+  const double ratio =
+      std::abs(effect.mean) / (effect.has_interval() ? effect.upper - effect.lower : 1);
+  return std::isnan(ratio) ? 0 : ratio;
+}
+
+void add_effect_figure(Page& page, const VariableEstimates& covariate) {
+  constexpr int kMostEffects = 15;
+  std::vector<Estimate> effects = covariate.by_variable;
+  const auto clear = std::ranges::count_if(
+      effects, [](const Estimate& effect) { return effect.lower > 0 || effect.upper < 0; });
+  std::string caption;
+  if (std::ranges::any_of(effects, &Estimate::has_interval)) {
+    caption = fmt::format("The interval excludes 0 for {} of {}. ", clear,
+                          counted(count(effects), "variable"));
+  }
+  if (count(effects) > kMostEffects) {
+    caption += fmt::format("These are the clearest {}.", kMostEffects);
+    std::ranges::stable_sort(effects, std::greater(), effect_clarity);
+    effects.resize(kMostEffects);
+  }
+  std::erase_if(effects, [](const Estimate& effect) { return !std::isfinite(effect.mean); });
+  if (effects.empty()) return;
+  std::ranges::stable_sort(effects, std::greater(), &Estimate::mean);
+  page.figure("Effect of " + covariate.name, caption, interval_plot("effect", effects));
+}
+
+void add_effect_table(Page& page, const std::vector<VariableEstimates>& covariates) {
+  constexpr int kMostRows = 2000;
+  std::vector<std::pair<const VariableEstimates*, const Estimate*>> rows;
+  for (const VariableEstimates& covariate : covariates) {
+    for (const Estimate& effect : covariate.by_variable) rows.emplace_back(&covariate, &effect);
+  }
+  std::ranges::stable_sort(rows, std::greater(),
+                           [](const auto& row) { return effect_clarity(*row.second); });
+  if (count(rows) > kMostRows) {
+    page.paragraph(fmt::format("The table has the clearest {} of {}.", counted(kMostRows, "effect"),
+                               counted(count(rows), "effect")));
+    rows.resize(kMostRows);
+  }
+  TextTable table{{"covariate", "variable", "effect"}, 2, {}};
+  for (const auto& [covariate, effect] : rows) {
+    table.rows.push_back({covariate->name, effect->name, effect->text()});
+  }
+  page.table(table);
+}
+
+}  // namespace
+
+void add_covariate_section(Page& page, const hdf5::Group& summary) {
+  constexpr int kMostFigures = 12;
+  const auto covariates = read_variable_estimates(summary, "covariate_effect");
+  if (covariates.empty()) return;
+  page.section("Covariates");
+  std::string text = "The graph is of what remains once these effects are taken out. " +
+                     describe_intervals(covariates.front().by_variable.at(0));
+  if (count(covariates) > kMostFigures) {
+    text += fmt::format(" The first {} of {} are drawn.", kMostFigures,
+                        counted(count(covariates), "covariate"));
+  }
+  page.paragraph(text);
+  for (int k = 0; k < std::min(count(covariates), kMostFigures); ++k) {
+    add_effect_figure(page, covariates[k]);
+  }
+  add_effect_table(page, covariates);
+}
+
+}  // namespace blockggm::report
