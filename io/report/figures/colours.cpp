@@ -33,11 +33,11 @@ std::string category_colour(int index) {
   constexpr std::array kHues = {0x3572b9, 0xe58a2b, 0x2f9e77, 0xcc4a5c, 0x8465bd,
                                 0xc9ac25, 0x35aec6, 0xd873b0, 0x8a6247, 0x83b348,
                                 0x44507f, 0xf0a08a, 0x1f6f6b};
-  // Each hue comes plain, then darker, and then paler.
-  constexpr std::array kShades = {2, 1, 3};
+  // Each hue comes plain, then paler, and then darker.
+  constexpr std::array kShades = {5, 7, 3};
   static_assert(kHues.size() * kShades.size() == kCategoryColours);
   const int hue = kHues.at(index % kHues.size());
-  return colour_ramp({0x000000, hue, 0xffffff}, 5)
+  return colour_ramp({0x000000, hue, 0xffffff}, 11)
       .at(kShades.at(index / kHues.size() % kShades.size()));
 }
 

@@ -78,7 +78,7 @@ class DiagramDrawing {
 
   void measure_nodes() {
     const int nodes = count(diagram_.nodes);
-    const double typical = std::clamp(50 / std::sqrt(nodes), 3.0, 9.0);
+    const double typical = std::clamp(64 / std::sqrt(nodes), 3.0, 9.0);
     double area = 0;
     for (const Diagram::Node& node : diagram_.nodes) {
       const double radius = typical * std::clamp(std::sqrt(node.size), 0.6, 2.5);
@@ -94,16 +94,20 @@ class DiagramDrawing {
 
   void place_nodes() {
     std::vector<Spring> springs;
+    springs.reserve(diagram_.links.size());
     for (const Diagram::Link& link : diagram_.links) {
       // Squares let the few strong links shape the picture, and not the many weak ones.
-      if (link.is_selected) springs.push_back({link.from, link.to, std::pow(share(link), 2)});
+      springs.push_back({link.from, link.to, std::pow(share(link), 2)});
     }
     const std::vector<Point> places = force_layout(count(boxes_), springs);
     constexpr double kBorder = 24;
-    double widest = 0;
-    for (const NodeBox& box : boxes_) widest = std::max(widest, box.right);
+    double width = size_.x - 2 * kBorder;
     for (int node = 0; node < count(boxes_); ++node) {
-      boxes_[node].centre = {std::lerp(kBorder, size_.x - widest, places[node].x),
+      const double room = size_.x - kBorder - boxes_[node].right;
+      if (places[node].x * width > room) width = room / places[node].x;
+    }
+    for (int node = 0; node < count(boxes_); ++node) {
+      boxes_[node].centre = {kBorder + width * places[node].x,
                              std::lerp(kBorder, size_.y - kBorder, places[node].y)};
     }
     part_boxes(boxes_, size_);
@@ -116,7 +120,7 @@ class DiagramDrawing {
   void draw_links(Svg& svg) const {
     const auto selected = std::ranges::count(diagram_.links, true, &Diagram::Link::is_selected);
     const double room = size_.x / 4 / std::fmax(static_cast<double>(selected), 1);
-    const double weight = std::clamp(std::sqrt(room), 0.5, 1.3);
+    const double weight = std::clamp(std::sqrt(room), 0.7, 1.3);
     svg.open("g", R"(class="links" fill="none")");
     for (auto link = diagram_.links.rbegin(); link != diagram_.links.rend(); ++link) {
       const Point from = boxes_[link->from].centre;

@@ -12,7 +12,7 @@ namespace {
 
 constexpr int kMostOutlinedGroups = 50;
 constexpr double kGroupStrip = 5;
-constexpr double kSmallestMapFont = 7;
+constexpr double kSmallestMapFont = 4;  // It can be read once the map is enlarged.
 
 /// The font of the groups' names: smaller than usual if that makes room for them all.
 double map_font(const Partition& partition, double side) {
@@ -159,7 +159,7 @@ class HeatMapDrawing {
     middles.reserve(named.size());
     for (const int group : named) middles.push_back(starts_[group] + span(group) / 2);
     const std::vector<double> places = spaced_out(middles, font_, margin_, margin_ + style_.side);
-    const double strip = margin_ - (partition_.has_only_singletons() ? -3 : kGroupStrip + 3);
+    const double strip = margin_ - (partition_.has_only_singletons() ? -2 : kGroupStrip + 3);
     svg_.open("g", fmt::format(R"(font-size="{:.3g}")", font_));
     for (int k = 0; k < count(named); ++k) {
       const std::string& name = partition_.group_names()[named[k]];
@@ -250,7 +250,7 @@ double heat_map_side(const Partition& partition) {
   constexpr double kWidestSide = 1000;
   const double usual = HeatMapStyle{}.side;
   const int groups = partition.groups();
-  if (groups * 9 <= usual || groups * kSmallestMapFont > kWidestSide) return usual;
+  if (groups * 9 <= usual || groups * 7 > kWidestSide) return usual;
   return std::min(9.0 * groups, kWidestSide);
 }
 

@@ -17,12 +17,14 @@ main > * { width: 100%; min-width: 0; margin: 0; }
 h2 { margin-top: 14px; font-size: 20px; }
 h3 { margin-top: 6px; font-size: 16px; }
 aside { padding: 11px 16px; border-left: 5px solid; border-radius: 6px; }
+summary { cursor: pointer; }
+details ul { margin: 0; }
 .passed { border-color: #2f9e77; background: #e3f4ec; }
 .warning { border-color: #d98a1f; background: #fdf0d9; }
 figure, .table { border: 1px solid #e0e4ea; border-radius: 8px; background: #fff; }
 figure { display: grid; grid-template: auto 1fr / 100%; padding: 14px 16px; break-inside: avoid; }
 figure > svg { place-self: center; max-width: 100%; height: auto; margin-top: 10px; }
-figcaption span { display: block; color: #5c6777; font-size: 13px; }
+figcaption span { display: block; clear: right; color: #5c6777; font-size: 13px; }
 button, input { padding: 2px 9px; border: 1px solid #ccd3dc; border-radius: 5px; background: #fff;
                 color: #45505f; font: inherit; font-size: 12px; }
 button { float: right; margin-left: 10px; cursor: pointer; }

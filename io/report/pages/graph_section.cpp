@@ -5,6 +5,7 @@
 
 #include "io/export/tables.hpp"
 #include "io/report/figures/network.hpp"
+#include "io/report/pages/edge_wording.hpp"
 #include "io/report/pages/sections.hpp"
 
 namespace blockggm::report {
@@ -16,7 +17,11 @@ void add_block_map(Page& page, const FitFigures& figures, const std::string& tit
                    const std::vector<double>& errors, double limit) {
   const PosteriorSummary& posterior = figures.posterior();
   HeatMapStyle style{ColourScale::probability(limit)};
-  style.block_text = [&](int block) { return fixed_number(values[block], 2); };
+  style.block_text = [&](int block) {
+    // The densities between large groups would all read 0.00 or 0.01.
+    const bool is_faint = errors.empty() && values[block] < 0.0995;
+    return is_faint ? fixed_number(values[block]).substr(1) : fixed_number(values[block], 2);
+  };
   style.block_tip = [&](int block) {
     return fmt::format("{}: {:.3f}{}", shorten_pair(posterior.block_name(block), 80), values[block],
                        errors.empty() ? "" : fmt::format(" ± {:.3f}", errors[block]));
@@ -83,7 +88,7 @@ void add_graph_section(Page& page, const FitFigures& figures) {
   const std::vector<double>& probability = fit.posterior.inclusion.probability;
   if (probability.empty()) return;
   page.section("Graph");
-  std::string text = describe_selection(fit);
+  std::string text = word_selection(fit);
   if (is_uniform(probability)) {
     text += fmt::format(" Every {} has a probability of {:.2f}.", fit.posterior.unit(),
                         probability.front());

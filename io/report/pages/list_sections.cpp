@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "io/export/tables.hpp"
+#include "io/report/pages/edge_wording.hpp"
 #include "io/report/pages/sections.hpp"
 
 namespace blockggm::report {
@@ -23,12 +24,13 @@ void add_block_list(Page& page, const StoredFit& fit, const BlockList& list,
     blocks.resize(std::min(std::max(static_cast<int>(probable), list.selected()), kMostRows));
   }
   if (blocks.empty()) return;
+  const bool is_of_edges = list.unit() == "edge";
   if (count(blocks) < count(list.order())) {
     text += fmt::format(" The table has the most probable {}; {} lists all.",
-                        counted(count(blocks), list.unit()), list.listing());
+                        counted(count(blocks), list.unit()), 
+is_of_edges ? worded("`listing=edges`", fit.wording) : list.listing());
   }
   TextTable table = list.table(blocks);
-  const bool is_of_edges = list.unit() == "edge";
   // A block of one edge has no use for a count of its edges, and the edge's size takes that place.
   const auto column = std::ranges::find(table.header, "edges") - table.header.begin();
   if (is_of_edges && column < count(table.header)) {
@@ -49,9 +51,8 @@ void add_visited_graphs(Page& page, const StoredFit& fit) {
   const auto notable = std::ranges::count_if(
       fit.posterior.graphs, [](const GraphVisits& graph) { return graph.weight >= kNotableShare; });
   if (notable == 0) return;
-  TextTable table = visited_table(fit, std::min(static_cast<int>(notable), 5));
   page.subsection("Most visited graphs");
-  page.table(table);
+  page.table(word_visited_table(fit, std::min(static_cast<int>(notable), 5)));
 }
 
 }  // namespace

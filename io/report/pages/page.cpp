@@ -49,9 +49,18 @@ void Page::verdict(const Verdict& verdict) {
                        !is_in_doubt        ? ""
                        : verdict.converged ? ", but in doubt"
                                            : ", and in doubt");
-  for (const std::string& finding : verdict.findings) body_ += ' ' + escape_markup(finding);
+  // Many findings are folded away, so that they do not bury the doubts and the advice.
+  constexpr int kMostOpenFindings = 3;
+  const int open = count(verdict.findings) > kMostOpenFindings ? 1 : count(verdict.findings);
+  for (int i = 0; i < open; ++i) body_ += ' ' + escape_markup(verdict.findings[i]);
   for (const Finding& finding : verdict.doubts) body_ += ' ' + escape_markup(finding.text);
-  body_ += ' ' + escape_markup(verdict.advice) + "</aside>\n";
+  body_ += ' ' + escape_markup(verdict.advice);
+  if (const int folded = count(verdict.findings) - open; folded > 0) {
+    body_ += "<details>" + tagged("summary", counted(folded, "more finding")) + "<ul>";
+    for (int i = open; i < count(verdict.findings); ++i) body_ += tagged("li", verdict.findings[i]);
+    body_ += "</ul></details>";
+  }
+  body_ += "</aside>\n";
 }
 
 void Page::figure(const std::string& title, const std::string& caption, const Svg& svg,
