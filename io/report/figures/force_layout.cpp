@@ -70,7 +70,7 @@ std::vector<Point> force_layout(int nodes, const std::vector<Spring>& springs) {
   if (nodes == 0) return {};
   SpringGraph graph{std::vector<int>(nodes), springs};
   std::iota(graph.nodes.begin(), graph.nodes.end(), 0);
-  constexpr double kPullOnNode = 2;  // The mean, at unit length.
+  constexpr double kPullOnNode = 4;  // The mean, at unit length.
   double total = 0;
   for (const Spring& spring : springs) total += spring.weight;
   const double stiffness = total > 0 ? kPullOnNode * nodes / (2 * total) : 0;
@@ -103,7 +103,7 @@ std::vector<Point> force_layout(int nodes, const std::vector<Spring>& springs) {
   const auto rounds = static_cast<std::size_t>(std::clamp(1e8 / nodes / nodes, 30.0, 500.0));
   boost::fruchterman_reingold_force_directed_layout(
       graph, places.data(), plane, attraction, repulsion, all_forces,
-      boost::linear_cooling<double>(rounds, radius / 8), steps.data());
+      boost::linear_cooling<double>(rounds, radius / 5), steps.data());
   return fill_unit_square(places);
 }
 

@@ -14,9 +14,15 @@ constexpr int kMostOutlinedGroups = 50;
 constexpr double kGroupStrip = 5;
 constexpr double kSmallestMapFont = 4;  // It can be read once the map is enlarged.
 
-/// The font of the groups' names: smaller than usual if that makes room for them all.
-double map_font(const Partition& partition, double side) {
-  const double fitting = side / partition.groups();
+/// What the sides of a map name: the variables if there is room for them, and otherwise the groups.
+Partition named_parts(const Partition& partition, const HeatMapStyle& style) {
+  const bool has_room = !style.variables.empty() && style.side >= 9 * partition.variables();
+  return has_room ? Partition::singletons(style.variables) : partition;
+}
+
+/// The font of the names: smaller than usual if that makes room for them all.
+double map_font(const Partition& parts, double side) {
+  const double fitting = side / parts.groups();
   return fitting < kSmallestMapFont ? 10 : std::min(fitting, Svg::kFontSize);
 }
 
@@ -34,7 +40,8 @@ class HeatMapDrawing {
   HeatMapDrawing(const Partition& partition, const HeatMapStyle& style)
       : partition_(partition),
         style_(style),
-        font_(map_font(partition, style.side)),
+        parts_(named_parts(partition, style)),
+        font_(map_font(parts_, style.side)),
         margin_(name_room() + 22),
         svg_(margin_ + style.side + 8,
              margin_ + style.side + (style.scale.labels.empty() ? 46 : 8)),
@@ -54,13 +61,14 @@ class HeatMapDrawing {
   Svg draw(const Matrix& values) {
     draw_cells(pooled_cells(values));
     draw_groups();
-    name_groups();
+    name_sides();
     if (style_.block_text && partition_.groups() <= kMostOutlinedGroups) {
       annotate_blocks(values);
     } else {
       name_cells();
     }
     draw_key();
+    if (parts_.groups() > partition_.groups()) list_groups();
     return svg_;
   }
 
@@ -68,13 +76,14 @@ class HeatMapDrawing {
   double span(int group) const {
     return style_.side * count(partition_.members(group)) / partition_.variables();
   }
-  bool is_named(int group) const {
-    return style_.side / partition_.groups() >= kSmallestMapFont || span(group) >= font_;
+  bool is_named(int part) const {
+    return style_.side / parts_.groups() >= kSmallestMapFont ||
+           style_.side * count(parts_.members(part)) / parts_.variables() >= font_;
   }
   double name_room() const {
     std::vector<std::string> names;
-    for (int group = 0; group < partition_.groups(); ++group) {
-      if (is_named(group)) names.push_back(partition_.group_names()[group]);
+    for (int part = 0; part < parts_.groups(); ++part) {
+      if (is_named(part)) names.push_back(parts_.group_names()[part]);
     }
     return Svg::label_width(names) * font_ / Svg::kFontSize;
   }
@@ -151,18 +160,22 @@ class HeatMapDrawing {
     }
   }
 
-  /// A name that has to make way for its neighbours is tied to its group by a line.
-  void name_groups() {
-    std::vector<int> named = groups_;
-    std::erase_if(named, [&](int group) { return !is_named(group); });
+  /// A name that has to make way for its neighbours is tied to its place by a line.
+  void name_sides() {
+    std::vector<int> named;
     std::vector<double> middles;
-    middles.reserve(named.size());
-    for (const int group : named) middles.push_back(starts_[group] + span(group) / 2);
+    for (int place = 0, size = 0; place < count(order_); place += size) {
+      const int part = parts_.group_of(order_[place]);
+      size = count(parts_.members(part));
+      if (!is_named(part)) continue;
+      named.push_back(part);
+      middles.push_back(margin_ + style_.side * (place + size / 2.0) / count(order_));
+    }
     const std::vector<double> places = spaced_out(middles, font_, margin_, margin_ + style_.side);
     const double strip = margin_ - (partition_.has_only_singletons() ? -2 : kGroupStrip + 3);
     svg_.open("g", fmt::format(R"(font-size="{:.3g}")", font_));
     for (int k = 0; k < count(named); ++k) {
-      const std::string& name = partition_.group_names()[named[k]];
+      const std::string& name = parts_.group_names()[named[k]];
       svg_.label({strip - 8, places[k]}, name, Anchor::kEnd);
       svg_.label({places[k], strip - 8}, name, Anchor::kStart, -90);
       if (std::abs(places[k] - middles[k]) < 2) continue;
@@ -211,6 +224,15 @@ class HeatMapDrawing {
     }
   }
 
+  void list_groups() {
+    std::vector<LegendEntry> entries;
+    entries.reserve(groups_.size());
+    for (const int group : groups_) {
+      entries.push_back({partition_.group_names()[group], category_colour(group)});
+    }
+    svg_.legend(entries);
+  }
+
   void draw_key() {
     const ColourScale& scale = style_.scale;
     if (!scale.labels.empty()) {
@@ -236,6 +258,7 @@ class HeatMapDrawing {
 
   const Partition& partition_;
   const HeatMapStyle& style_;
+  Partition parts_;
   double font_;
   double margin_;
   Svg svg_;

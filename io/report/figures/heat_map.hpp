@@ -21,7 +21,7 @@ struct HeatMapStyle {
   std::function<std::string(int)> block_text = {};
   /// The variables, with those of a group together. If empty, they come group by group as given.
   std::vector<int> order = {};
-  /// The variables' names, for the tip of a cell. If empty, the tip names the groups.
+  /// The variables' names, for the cells' tips and, if they fit, the sides. Or else the groups'.
   std::vector<std::string> variables = {};
 };
 

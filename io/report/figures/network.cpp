@@ -74,7 +74,7 @@ Diagram group_network(const StoredFit& fit, const std::vector<int>& order) {
     const bool is_selected = fit.selected.present[block] != 0;
     if (first == second || (!is_selected && probability[block] < kLeastLinkProbability)) continue;
     diagram.links.push_back({node_of[first], node_of[second], probability[block], is_selected,
-                             density[block], kSlate, describe(block)});
+                             density[block], "#97a2b4", describe(block)});
   }
   return diagram;
 }

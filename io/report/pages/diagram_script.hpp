@@ -25,7 +25,7 @@ class DiagramView {
       shape.firstChild.prepend(`${ends[0].name} – ${ends[1].name}: `);
       shape.setAttribute('vector-effect', 'non-scaling-stroke');
       if (!selected) shape.setAttribute('stroke-dasharray', '4 3');
-      return {shape, ends, percent, selected};
+      return {shape, ends, percent, selected, opacity: shape.getAttribute('stroke-opacity')};
     });
     this.addControls();
     this.followPointer();
@@ -120,6 +120,7 @@ class DiagramView {
       const passes = least === undefined ? link.selected : link.percent >= least;
       const isShown = passes && (!this.found || link.ends.some(end => this.found.has(end)));
       link.shape.setAttribute('display', isShown ? 'inline' : 'none');
+      link.shape.setAttribute('stroke-opacity', this.found ? 0.9 : link.opacity);
       if (isShown) link.ends.forEach(end => this.lit?.add(end));
       passing += passes;
       shown += isShown;
@@ -128,12 +129,11 @@ class DiagramView {
 
     const {unit, selected, counts} = this.view.dataset;
     const all = Number(least === undefined ? selected : counts.split(' ')[least]);
-    const number = value => value.toLocaleString('en');
-    const noun = `${unit}${all === 1 ? '' : 's'}`;
-    let text = least === undefined ? `${number(all)} selected ${noun}.`
-        : `${number(all)} ${noun} with a probability of at least ${(least / 100).toFixed(2)}.`;
-    if (passing < all) text += ` Only ${number(passing)} are drawn.`;
-    if (this.found) text += ` Names found: ${number(this.found.size)}, with ${number(shown)} of those.`;
+    const counted = (value, noun) => `${value.toLocaleString('en')} ${noun}${value === 1 ? '' : 's'}`;
+    let text = least === undefined ? `${counted(all, `selected ${unit}`)}.`
+        : `${counted(all, unit)} with a probability of at least ${(least / 100).toFixed(2)}.`;
+    if (passing < all) text += ` The drawing has only ${counted(passing, unit)} of these.`;
+    if (this.found) text += ` Found ${counted(this.found.size, 'name')}, with ${counted(shown, unit)}.`;
     this.status.textContent = text;
   }
 

@@ -39,8 +39,9 @@ std::string word_selection(const StoredFit& fit) {
       fmt::format("{} has {} of {}, with an expected false share of {:.3f}.", graph, edges,
                   counted(count(probability), "edge"), fit.selected_edges.false_discovery_rate);
   if (doubtful == 0) return text;
-  return text + fmt::format(" That lets in {} more likely absent than present, which {} leaves out.",
-                            counted(doubtful, "edge"), worded("`median`", fit.wording));
+  return text +
+         fmt::format(" That lets in {} more likely absent than present, which {} leaves out.",
+                     counted(doubtful, "edge"), worded("`median`", fit.wording));
 }
 
 TextTable word_visited_table(const StoredFit& fit, int most) {

@@ -27,8 +27,8 @@ void add_block_list(Page& page, const StoredFit& fit, const BlockList& list,
   const bool is_of_edges = list.unit() == "edge";
   if (count(blocks) < count(list.order())) {
     text += fmt::format(" The table has the most probable {}; {} lists all.",
-                        counted(count(blocks), list.unit()), 
-is_of_edges ? worded("`listing=edges`", fit.wording) : list.listing());
+                        counted(count(blocks), list.unit()),
+                        is_of_edges ? worded("`listing=edges`", fit.wording) : list.listing());
   }
   TextTable table = list.table(blocks);
   // A block of one edge has no use for a count of its edges, and the edge's size takes that place.

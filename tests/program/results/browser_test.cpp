@@ -31,23 +31,23 @@ class ReportInBrowser : public ExampleResults {
 
 TEST_F(ReportInBrowser, ShowsFourVariablesWithOddNames) {
   make_oddly_named_fit();
-  EXPECT_EQ(inspect("fit.h5"), "8 figures, faults: []");
+  EXPECT_EQ(inspect("fit.h5"), "7 figures, faults: []");
 }
 
 TEST_F(ReportInBrowser, ShowsAnEmptyGraphOfFortyVariables) {
   make_fit("--p 40 --group-size 4 --theta 0", "--burn-in 30 --iterations 20");
   EXPECT_THAT(run("summary fit.h5"), testing::HasSubstr("is empty"));
-  EXPECT_EQ(inspect("fit.h5"), "8 figures, faults: []");
+  EXPECT_EQ(inspect("fit.h5"), "1 figures, faults: []");
 }
 
 TEST_F(ReportInBrowser, ShowsTwoHundredVariables) {
   make_fit("--p 200 --group-size 5 --theta 0.05", "--burn-in 5 --iterations 8 --start empty");
-  EXPECT_EQ(inspect("fit.h5"), "8 figures, faults: []");
+  EXPECT_EQ(inspect("fit.h5"), "9 figures, faults: []");
 }
 
 TEST_F(ReportInBrowser, ShowsCurves) {
   make_smooth();
-  EXPECT_EQ(inspect("smooth.h5"), "14 figures, faults: []");
+  EXPECT_EQ(inspect("smooth.h5"), "15 figures, faults: []");
 }
 
 TEST_F(ReportInBrowser, ShowsAStudy) {

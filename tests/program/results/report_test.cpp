@@ -43,7 +43,7 @@ TEST_F(ReportText, NamesEveryOneOfAHundredVariablesAndListsNoGraphThatIsHardlyVi
 }
 
 TEST_F(ReportText, SaysInASentenceThatEveryBlockIsCertain) {
-  make_fit("--p 6 --group-size 2 --theta 1 --n 5000", "--iterations 100");
+  make_fit("--p 6 --group-size 2 --theta 1 --n 5000", "--theta 0.999999 --iterations 100");
   const std::string page = read("fit.h5");
   EXPECT_THAT(page, HasSubstr("Every block has a probability of 1.00."));
   EXPECT_THAT(page, HasSubstr("Network of the groups"));
