@@ -45,6 +45,8 @@ Value listing(const Call& call) {
   const OpenResult result(call);
   const std::string& what = result.options.what;
   if (what == "scores") return columns_of(score_listing(result.file.study(result.view.selection)));
+  if (what == "nodes")
+    return columns_of(node_listing(result.file.fit_with_centralities(result.view)));
   const StoredFit fit = result.file.fit(result.view);
   return columns_of(what == "edges" ? edge_listing(fit) : block_listing(fit));
 }

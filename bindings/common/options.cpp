@@ -41,6 +41,10 @@ void declare_priors(OptionReader& options, ProblemSpec& problem, PriorOptions& p
   options
       .choice("block-prior", problem.block_prior, names_of(block_prior_kinds()),
               "Whether linked groups have all the edges between them (the default), or only some")
+      .choice(
+          "learn-groups", problem.learn_groups, learning_choices(),
+          "Learn any groups, or runs of neighbouring variables, with sparse blocks; groups that "
+          "are given are a start")
       .add("density-beta", prior.density_beta,
            "The two shapes of the Beta prior on a sparse block's share of edges (default: learnt)")
       .add("theta", prior.theta,

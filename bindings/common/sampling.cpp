@@ -38,7 +38,7 @@ void add_settled(Value& settled, const Spec& spec, const Sampling& sampling, con
   settled
       .set("seed", spec.seed <= (1ULL << 53) ? Value::whole(static_cast<std::int64_t>(spec.seed))
                                              : Value::text(std::to_string(spec.seed)))
-      .set("block_prior", Value::text(spec.problem.block_prior))
+      .set("block_prior", Value::text(result.problem.block_prior))
       .set("shape", Value::real(spec.problem.shape))
       .set("sampler", word_among(sampler_choices(), chain.sampler.kind))
       .set("start", word_among(start_choices(), chain.sampler.start))
@@ -48,6 +48,8 @@ void add_settled(Value& settled, const Spec& spec, const Sampling& sampling, con
       .set("thin", Value::whole(chain.thin))
       .set("max_draws", Value::whole(chain.max_draws))
       .set("bfdr", Value::real(sampling.selection.level));
+  if (const auto& learning = spec.problem.learn_groups)
+    settled.set("learn_groups", word_among(learning_choices(), *learning));
 }
 
 }  // namespace

@@ -14,7 +14,8 @@ using ArrayVisitor = std::function<void(LabelledArray, ValueKind)>;
 
 /// The arrays of /summary that a fit of a study has too.
 void visit_estimates(const Result& result, const ArrayVisitor& visit);
-/// The others: the selected and the visited graphs of the groups, and the model's own.
+/// The others: the selected and the visited graphs of the groups, centralities, and the model's
+/// own.
 void visit_details(const Result& result, const ArrayVisitor& visit);
 
 /// Arrays whose first axes are (chain, draw), from chains that are cut to a rectangle.

@@ -4,6 +4,7 @@
 
 #include "core/base/words.hpp"
 #include "core/gwishart/gwishart.hpp"
+#include "core/prior/learnt/learnt_groups.hpp"
 
 namespace blockggm {
 namespace {
@@ -21,7 +22,8 @@ Problem problem_without_data(const ProblemSpec& spec) {
   problem.shape = spec.shape;
   if (spec.inverse_scale.size() > 0) problem.inverse_scale = spec.inverse_scale;
   validate_gwishart(problem.shape, problem.inverse_scale, p);
-  set_block_prior(problem, spec.block_prior, spec.density);
+  set_block_prior(problem, spec.learn_groups ? kSparseBlocks.name : spec.block_prior, spec.density);
+  if (spec.learn_groups) learn_groups(problem, *spec.learn_groups);
   return problem;
 }
 

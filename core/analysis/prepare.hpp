@@ -28,6 +28,8 @@ struct ProblemSpec {
   std::size_t most_cells_kept = std::numeric_limits<std::size_t>::max();
 
   std::string block_prior = block_prior_kinds().front().name;
+  /// With it the blocks are sparse, and `groups` are where chains start.
+  std::optional<GroupLearning> learn_groups;
   GraphPrior theta;
   std::optional<BlockDensity> density;
   double shape = 3;

@@ -8,6 +8,7 @@ std::optional<Result> make_result(Problem problem, std::vector<ChainOutput> chai
                                   const Selection& selection) {
   if (started_chains(chains).empty()) return std::nullopt;
   PosteriorSummary summary = summarise_posterior(problem, chains);
+  if (problem.learns_groups()) problem.sparse.value().groups = summary.partition;
   Verdict verdict = judge_convergence(summary, selection).with_doubts(problem.doubts);
   return Result{std::move(problem), std::move(chains), selection, std::move(summary),
                 std::move(verdict)};

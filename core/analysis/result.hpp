@@ -8,7 +8,7 @@ namespace blockggm {
 
 /// All that is known of one fit. core/analysis/arrays.hpp lists it as named arrays.
 struct Result {
-  Problem problem;
+  Problem problem;  ///< Groups that were learnt are replaced by their estimate.
   std::vector<ChainOutput> chains;
   Selection selection;
   PosteriorSummary summary;

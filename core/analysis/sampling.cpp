@@ -106,6 +106,7 @@ Sampling settle(const SamplingSpec& spec, const Problem& problem, Findings& find
   chain.burn_in = spec.burn_in.value_or(defaults.burn_in);
   chain.thin = spec.thin.value_or(1);
   chain.max_draws = spec.max_draws.value_or(defaults.max_draws);
+  chain.tallies_centralities = spec.tallies_centralities;
   check_count("burn-in", chain.burn_in, 0, kMostIterations);
   check_count("thin", chain.thin, 1, kMostIterations);
   validate(chain, problem);

@@ -26,6 +26,7 @@ struct SamplingSpec {
   std::optional<double> target_mcse;
   std::optional<std::int64_t> max_iterations;
   std::optional<double> bfdr;
+  bool tallies_centralities = true;
 
   /// Takes from `other` whatever it does not give itself.
   SamplingSpec over(const SamplingSpec& other) const;

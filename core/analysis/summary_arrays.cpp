@@ -1,4 +1,5 @@
 #include "core/analysis/arrays.hpp"
+#include "core/posterior/centrality.hpp"
 #include "core/posterior/pooling.hpp"
 
 namespace blockggm {
@@ -30,6 +31,39 @@ void visit_visited_graphs(const PosteriorSummary& summary, const ArrayVisitor& v
   }
   visit(std::move(graphs), ValueKind::kFlag);
   visit(std::move(shares), ValueKind::kReal);
+}
+
+void visit_learnt_groups(const PosteriorSummary& summary, const LearntGroups& learnt,
+                         const ArrayVisitor& visit) {
+  const Partition& pairs = summary.edges().partition;
+  const std::vector<Axis> axes = square_axes("variable", summary.variables);
+  const auto by_pair = [&](const char* name, const Matrix& values) {
+    visit(labelled(name, axes, values), ValueKind::kReal);
+  };
+  by_pair("coclustering", learnt.coclustering(pairs));
+  by_pair("coclustering_mcse", pairs.variable_matrix(learnt.together.error));
+  by_pair("coclustering_spread", pairs.variable_matrix(learnt.together.spread));
+  visit({"group_certainty", {axes.front()}, learnt.certainty}, ValueKind::kReal);
+  Axis counts = numbered_axis("group_count", count(learnt.count_probability));
+  for (double& value : counts.values) ++value;
+  visit({"group_count_probability", {counts}, learnt.count_probability}, ValueKind::kReal);
+  if (const auto& agreement = learnt.agreement) {
+    visit({"given_group_agreement",
+           {{"agreement", {"estimate", "mean", "lower", "upper"}, {}}},
+           {agreement->of_estimate, agreement->mean, agreement->lower, agreement->upper}},
+          ValueKind::kReal);
+  }
+}
+
+void visit_centralities(const Result& result, const ArrayVisitor& visit) {
+  const auto summary =
+      summarise_centralities(result.chains, result.problem.partition, result.summary.partition);
+  if (!summary) return;
+  const std::vector<Axis> axes{variable_axis(result.summary.variables),
+                               {"measure", summary->measures, {}}};
+  visit(labelled("centrality", axes, summary->mean), ValueKind::kReal);
+  visit(labelled("centrality_lower", axes, summary->lower), ValueKind::kReal);
+  visit(labelled("centrality_upper", axes, summary->upper), ValueKind::kReal);
 }
 
 }  // namespace
@@ -73,6 +107,7 @@ void visit_estimates(const Result& result, const ArrayVisitor& visit) {
   by_pair("partial_correlation", summary.partial_correlation);
   by_pair("partial_correlation_lower", summary.partial_correlation_interval.lower);
   by_pair("partial_correlation_upper", summary.partial_correlation_interval.upper);
+  if (summary.learnt) visit_learnt_groups(summary, *summary.learnt, visit);
   if (!summary.traces.empty()) visit(trace_diagnostics(summary.traces), ValueKind::kReal);
 }
 
@@ -90,6 +125,7 @@ void visit_details(const Result& result, const ArrayVisitor& visit) {
                              .binaryExpr(partition.group_matrix(summary.prior), &bayes_factor);
   visit(labelled("block_bayes_factor", axes, factors), ValueKind::kReal);
   visit_visited_graphs(summary, visit);
+  visit_centralities(result, visit);
 
   std::vector<Record> totals;
   for (const ChainOutput* chain : started_chains(result.chains))

@@ -6,6 +6,8 @@
 #include <vector>
 
 #include "core/base/labelled_array.hpp"
+#include "core/chain/group_tally.hpp"
+#include "core/chain/histograms.hpp"
 #include "core/chain/inclusion.hpp"
 #include "core/graph/partition.hpp"
 
@@ -56,6 +58,9 @@ struct ChainOutput {
   /// Under sparse blocks, where `inclusion` is of single edges: whether each block of the groups is
   /// linked. `graphs` and the trace graph_size then count those links.
   std::optional<InclusionTally> links;
+  /// Where the groups are learnt, in place of `links` and `graphs`.
+  std::optional<GroupTally> groups;
+  std::optional<Histograms> centralities;  ///< Of the matrix that centralities() gives.
   Matrix precision_sum;  ///< Σ weight · K over every iteration, on the sampler's scale.
   Matrix
       partial_correlation_sum;  ///< Σ weight · (−K_ij / √(K_ii K_jj)), with weight on the diagonal.

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numbers>
 
+#include "core/graph/centrality.hpp"
+
 namespace blockggm {
 namespace {
 
@@ -45,7 +47,12 @@ Recorder::Recorder(const Problem& problem, const ChainSettings& settings, const 
     : problem_(&problem), max_draws_(settings.max_draws), draw_interval_(settings.thin) {
   const int p = problem.partition.variables();
   output_.inclusion = InclusionTally(count(problem.partition.blocks()));
-  if (problem.sparse) output_.links.emplace(count(problem.groups().blocks()));
+  if (problem.learns_groups()) {
+    output_.groups.emplace(p);
+  } else if (problem.sparse) {
+    output_.links.emplace(count(problem.groups().blocks()));
+  }
+  if (settings.tallies_centralities) output_.centralities.emplace(p * kCentralities);
   output_.start_density = sampler.start_density();
   output_.precision_sum.setZero(p, p);
   output_.partial_correlation_sum.setZero(p, p);
@@ -67,9 +74,18 @@ void Recorder::record(const StepReport& report, const Sampler& sampler,
   output_.accepted += report.accepted;
   output_.inclusion.add(sampler.graph().indicators(), report.weight, report.attempts, report.edges);
   add_moments(sampler, report.weight);
-  const std::vector<std::uint8_t>& links = find_links(sampler.graph());
+  const Graph& graph = sampler.graph().expanded();
+  const Partition& groups = sampler.groups();
+  if (output_.centralities) {
+    const Precision& precision = sampler.precision();
+    output_.centralities->add(
+        centralities(precision.matrix(), graph, precision.covariance().view().diagonal(),
+                     groups.numbers()),
+        report.weight);
+  }
+  const std::vector<std::uint8_t>& links = find_links(sampler.graph(), groups);
   if (output_.links) output_.links->add(links, report.weight);
-  count_visit(links, report);
+  output_.groups ? output_.groups->add(groups, graph) : count_visit(links, report);
 
   if (iteration % trace_interval_ == 0 && count(output_.trace_iterations) >= kMostTracePoints) {
     halve(output_.trace_iterations);
@@ -88,10 +104,11 @@ void Recorder::record(const StepReport& report, const Sampler& sampler,
   if (iteration % draw_interval_ == 0) add_draw(sampler, model, report.weight);
 }
 
-const std::vector<std::uint8_t>& Recorder::find_links(const BlockGraph& graph) {
+const std::vector<std::uint8_t>& Recorder::find_links(const BlockGraph& graph,
+                                                      const Partition& groups) {
   if (!problem_->sparse) return graph.indicators();
   links_.clear();
-  for (const int edges : edge_counts(graph.expanded(), problem_->groups())) {
+  for (const int edges : edge_counts(graph.expanded(), groups)) {
     links_.push_back(edges > 0 ? 1 : 0);
   }
   return links_;

@@ -23,7 +23,7 @@ class Recorder {
 
  private:
   /// 1 or 0 for each block of the groups.
-  const std::vector<std::uint8_t>& find_links(const BlockGraph& graph);
+  const std::vector<std::uint8_t>& find_links(const BlockGraph& graph, const Partition& groups);
   void add_moments(const Sampler& sampler, double weight);
   void count_visit(const std::vector<std::uint8_t>& links, const StepReport& report);
   void add_trace_point(const Sampler& sampler, const ObservationModel& model, int links,

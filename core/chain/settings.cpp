@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/chain/inclusion.hpp"
+#include "core/chain/group_tally.hpp"
 
 namespace blockggm {
 namespace {
@@ -68,7 +68,10 @@ std::int64_t output_memory(const Problem& problem, const ChainSettings& settings
   constexpr std::int64_t kTraceBytes = 200'000;
   const std::int64_t p = problem.partition.variables();
   const int blocks = count(problem.partition.blocks());
-  return kTraceBytes + 16 * p * p +
+  constexpr std::int64_t kCentralityBytes = 2800;
+  const std::int64_t of_groups =
+      problem.learns_groups() ? GroupTally::most_bytes(static_cast<int>(p)) : 0;
+  return kTraceBytes + 16 * p * p + kCentralityBytes * p + of_groups +
          std::int64_t{40} * blocks * InclusionTally::most_batches(blocks) +
          settings.max_draws * draw_bytes(problem);
 }

@@ -17,9 +17,13 @@ struct ChainSettings {
   /// other one is dropped and the interval doubles. With `max_draws` = 0 only traces are stored.
   std::int64_t thin = 1;
   int max_draws = 0;
+  bool tallies_centralities = true;  ///< A study has no use for them.
 
   void transfer(Archive& archive) {
     archive("sampler", sampler)("burn_in", burn_in)("thin", thin)("max_draws", max_draws);
+    auto tallies = tallies_centralities ? std::nullopt : std::optional(false);
+    archive.if_set("tallies_centralities", tallies);
+    if (archive.loading()) tallies_centralities = tallies.value_or(true);
   }
 };
 

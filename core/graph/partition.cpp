@@ -36,6 +36,18 @@ Partition Partition::from_sizes(const std::vector<int>& sizes) {
   return from_labels(labels);
 }
 
+Partition Partition::from_numbers(std::span<const int> numbers) {
+  std::unordered_map<int, std::string> names;
+  std::vector<std::string> labels;
+  labels.reserve(numbers.size());
+  for (const int number : numbers) {
+    std::string& name = names[number];
+    if (name.empty()) name = 'g' + std::to_string(names.size());
+    labels.push_back(name);
+  }
+  return from_labels(labels);
+}
+
 Partition Partition::singletons(std::vector<std::string> names) {
   Partition partition = from_sizes(std::vector(names.size(), 1));
   partition.names_ = std::move(names);

@@ -27,6 +27,8 @@ class Partition {
   /// Consecutive groups named g1, g2, ... Throws InputError unless every size is positive.
   static Partition from_sizes(const std::vector<int>& sizes);
 
+  /// Variables with equal numbers share a group. The groups are named g1, g2, ...
+  static Partition from_numbers(std::span<const int> numbers);
   /// A group of one for each name, even if names repeat.
   static Partition singletons(std::vector<std::string> names);
 
@@ -34,6 +36,7 @@ class Partition {
   int groups() const { return count(members_); }
   bool has_only_singletons() const { return groups() == variables(); }
   int group_of(int variable) const { return group_of_[variable]; }
+  const std::vector<int>& numbers() const { return group_of_; }
   /// In increasing order.
   std::span<const int> members(int group) const { return members_[group]; }
   const std::vector<std::string>& group_names() const { return names_; }

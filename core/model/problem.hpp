@@ -30,6 +30,7 @@ struct Problem {
 
   /// The user's groups.
   const Partition& groups() const { return sparse ? sparse->groups : partition; }
+  bool learns_groups() const { return sparse && sparse->learning; }
   /// The marginal prior probability of each block of groups().
   std::vector<double> link_priors() const;
   /// For each block of `partition`: 0 or 1 if the prior fixes it, and otherwise a value between.

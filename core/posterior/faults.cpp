@@ -11,6 +11,7 @@ namespace blockggm {
 namespace {
 
 constexpr double kBlockErrorLimit = 0.015;
+constexpr double kTogetherErrorLimit = 0.03;
 constexpr double kSeedGap = 0.05;
 constexpr double kSeedGapsLimit = 0.25;
 constexpr double kRhatLimit = 1.05;
@@ -69,6 +70,27 @@ void check_block_errors(const BlockEvidence& blocks, Faults& faults) {
   }
 }
 
+void check_learnt_groups(const InclusionEstimate& together, const BlockEvidence& pairs,
+                         Faults& faults) {
+  if (together.error.empty()) return;
+  const int widest = largest_entry(together.spread);
+  if (together.spread[widest] > kStuckSpread) {
+    return add_fault(faults, Faults::Kind::kStuck,
+                     fmt::format("The chains are stuck in different groups: one nearly always has "
+                                 "the pair {} together, and another nearly never.",
+                                 pairs.block_name(widest)));
+  }
+  const int worst = largest_entry(together.error);
+  const double error = together.error[worst];
+  if (error <= kTogetherErrorLimit) return;
+  add_fault(
+      faults, Faults::Kind::kTooShort,
+      fmt::format("The groups have not mixed: the pair {} shares one with a probability of "
+                  "{:.3f} ± {:.3f}, and the limit on that error is {}.",
+                  pairs.block_name(worst), together.probability[worst], error, kTogetherErrorLimit),
+      std::pow(error / 0.02, 2));
+}
+
 void check_trace_mixing(const PosteriorSummary& summary, Faults& faults) {
   for (const TraceDiagnostics& trace : summary.traces) {
     if (trace.constancy >= kNearlyConstant) continue;
@@ -125,7 +147,11 @@ Faults find_faults(const PosteriorSummary& summary) {
         fmt::format("Chains of fewer than {} iterations are too short to judge.", kLeastIterations),
         10.0 * kLeastIterations / static_cast<double>(length));
   } else {
-    if (summary.sparse_edges) check_block_errors(summary, faults);
+    if (summary.learnt) {
+      check_learnt_groups(summary.learnt->together, summary.edges(), faults);
+    } else if (summary.sparse_edges) {
+      check_block_errors(summary, faults);
+    }
     check_block_errors(summary.edges(), faults);
     if (summary.sparse_edges) faults.block_size = 1;
     check_trace_mixing(summary, faults);

@@ -29,6 +29,7 @@ struct Faults {
 /// A fit has converged unless one of these holds (docs/diagnostics.md gives the reasons):
 ///  - the Monte Carlo error of a block's or an edge's probability is above 0.015, or so many are
 ///    near it that two seeds are apt to differ by 0.05 on one of them;
+///  - where the groups are learnt, that of two variables sharing one is above 0.03;
 ///  - a trace that is not nearly constant has an R-hat above 1.05 or an ESS below 100;
 ///  - there are fewer than 100 iterations to a chain;
 ///  - the chains shared their start, and never moved or never flipped some large block;

@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "core/base/linear_algebra.hpp"
+#include "core/posterior/partitions.hpp"
 
 namespace blockggm {
 namespace {
@@ -89,6 +90,11 @@ std::array<double, kFitScoreNames.size()> score_fit(const PosteriorSummary& summ
           area_under_roc(summary.edge_probability(), truth.graph),
           truth.precision ? kullback_leibler_loss(summary.precision_mean, *truth.precision)
                           : std::nan("")};
+}
+
+double score_groups(const PosteriorSummary& summary, const FitTruth& truth) {
+  if (!summary.learnt || !truth.groups) return std::nan("");
+  return adjusted_rand_index(summary.partition.numbers(), truth.groups->numbers());
 }
 
 }  // namespace blockggm

@@ -39,6 +39,7 @@ double kullback_leibler_loss(const Matrix& estimate, const Matrix& truth);
 struct FitTruth {
   Graph graph;
   std::optional<Matrix> precision;  ///< In the data's own units.
+  std::optional<Partition> groups{};
 };
 
 /// The scores of a fit in a study. Those that depend on the selection come first.
@@ -48,5 +49,7 @@ inline constexpr int kSelectionScores = 4;
 std::array<double, kFitScoreNames.size()> score_fit(const PosteriorSummary& summary,
                                                     const Selection& selection,
                                                     const FitTruth& truth);
+/// The adjusted Rand index of learnt groups with the true ones. NaN if they were not learnt.
+double score_groups(const PosteriorSummary& summary, const FitTruth& truth);
 
 }  // namespace blockggm

@@ -140,6 +140,13 @@ PosteriorSummary summarise_posterior(const Problem& problem, std::span<const Cha
                             std::exchange(summary.inclusion, pool_links(chains)),
                             problem.block_priors()};
   }
+  if (problem.learns_groups()) {
+    GroupEstimate estimate = estimate_groups(problem.sparse.value(), chains);
+    summary.partition = std::move(estimate.groups);
+    summary.inclusion = std::move(estimate.links);
+    summary.prior.assign(summary.partition.blocks().size(), problem.graph_prior.inclusion(0));
+    summary.learnt = std::move(estimate.learnt);
+  }
   summary.shared_start = shared_start(started_chains(chains));
   summary.graphs = most_visited_graphs(chains, kGraphsKept);
   summary.weight_evenness = weight_evenness(chains);

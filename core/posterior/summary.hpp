@@ -9,6 +9,7 @@
 #include "core/chain/output.hpp"
 #include "core/model/problem.hpp"
 #include "core/posterior/intervals.hpp"
+#include "core/posterior/learnt_groups.hpp"
 #include "core/posterior/selection.hpp"
 
 namespace blockggm {
@@ -50,6 +51,8 @@ struct PosteriorSummary : BlockEvidence {
   std::vector<std::string> variables;
   /// Under sparse blocks, each edge as a block of its own. Its `prior` is from edges_fixed_by().
   std::optional<BlockEvidence> sparse_edges;
+  /// If the groups were learnt. `partition` is then their point estimate.
+  std::optional<LearntGroups> learnt;
 
   int chains = 0;               ///< Those that left burn-in.
   std::int64_t iterations = 0;  ///< After burn-in, over all of them.

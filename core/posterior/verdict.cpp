@@ -83,14 +83,21 @@ void add_reruns(Verdict& verdict, const BlockEvidence& blocks, const Selection& 
 Verdict passing_verdict(const PosteriorSummary& summary) {
   Verdict verdict{true, {}, kReadyAdvice};
   double largest = 0;
-  for (const double error : summary.inclusion.error) largest = std::max(largest, error);
+  for (const double error : summary.inclusion.error) {
+    if (!summary.learnt) largest = std::max(largest, error);
+  }
   for (const double error : summary.edges().inclusion.error) largest = std::max(largest, error);
   verdict.findings.push_back(fmt::format(
       "The largest Monte Carlo error of {} probability is {:.4f}, and the traces have mixed.",
-      summary.sparse_edges       ? "a block or edge"
-      : summary.unit() == "edge" ? "an edge"
-                                 : "a block",
+      summary.sparse_edges && !summary.learnt ? "a block or edge"
+      : summary.edges().unit() == "edge"      ? "an edge"
+                                              : "a block",
       largest));
+  if (summary.learnt && !summary.learnt->together.error.empty()) {
+    verdict.findings.push_back(
+        fmt::format("That of the probability that two variables share a group is {:.4f}.",
+                    std::ranges::max(summary.learnt->together.error)));
+  }
   if (summary.weight_evenness < 1) {
     verdict.findings.emplace_back("The birth-death sampler's posterior is approximate even so.");
   }
@@ -135,7 +142,7 @@ Verdict judge_convergence(const PosteriorSummary& summary, const Selection& sele
   const bool has_errors = summary.iterations >= std::int64_t{kLeastIterations} * summary.chains &&
                           !summary.shared_start;
   if (faults.may_pass_with_time() && has_errors) {
-    if (summary.sparse_edges) add_reruns(verdict, summary, selection);
+    if (summary.sparse_edges && !summary.learnt) add_reruns(verdict, summary, selection);
     add_reruns(verdict, summary.edges(), selection);
   }
   return verdict;

@@ -22,11 +22,16 @@ class PriorState {
 
   /// Must follow each flip of the graph.
   virtual void flipped(int /*block*/) {}
-  /// Redraws the prior's unknowns given the graph.
-  virtual void update(Rng& /*rng*/) {}
+  /// Redraws the prior's unknowns given the graph. While the graph `is_leaving_start`, those that
+  /// would bend to fit its start must wait.
+  virtual void update(Rng& /*rng*/, bool /*is_leaving_start*/) {}
+  /// Moves its unknowns to the start of chain number `index`, where chains start apart.
+  virtual void disperse(int /*index*/) {}
 
-  /// For a prior that ties single edges into groups: the chance that a linked block of those
-  /// groups is full, which tells a sampler how often to flip it whole.
+  /// For a prior that ties single edges into groups: those groups, until the next update().
+  virtual const Partition* groups() const { return nullptr; }
+  /// The chance that a linked block of them is full, which tells a sampler how often to flip it
+  /// whole.
   virtual double chance_of_full(int /*group_block*/) const { return 0; }
 
   /// The current values of the unknowns that are stored as draws. Scalars are also traced.

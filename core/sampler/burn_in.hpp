@@ -14,8 +14,8 @@ struct BurnIn {
   bool covers(std::int64_t iteration) const { return iteration < length; }
   bool ends_with(std::int64_t iteration) const { return iteration + 1 == length; }
 
-  /// The observation model waits while the graph leaves its start. Otherwise its unknowns would
-  /// bend to fit that graph, and hold the chain there.
+  /// The observation model and learnt groups wait while the graph leaves its start. Otherwise they
+  /// would bend to fit that graph, and hold the chain there.
   bool holds_model(std::int64_t iteration) const { return iteration < length / 16; }
 
   /// In the warm-up the graph is still far from the posterior, and says little of how to tune.

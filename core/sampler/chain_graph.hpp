@@ -20,12 +20,17 @@ class ChainGraph {
   /// The blocks that the prior does not fix, in increasing order.
   const std::vector<int>& free_blocks() const { return free_blocks_; }
   const PriorState& prior() const { return *prior_; }
+  /// The user's groups or, if they are learnt, the present ones.
+  const Partition& groups() const {
+    return prior_->groups() != nullptr ? *prior_->groups() : graph_.partition();
+  }
 
   void flip(int block) {
     graph_.flip(block);
     prior_->flipped(block);
   }
-  void update_prior(Rng rng) { prior_->update(rng); }
+  void update_prior(Rng rng, bool is_leaving_start) { prior_->update(rng, is_leaving_start); }
+  void disperse_prior(int index) { prior_->disperse(index); }
 
   /// Samplers work with the constants of the problem's own D. In the units w of a Rescaling they
   /// differ by a known factor, I_G(b, w D w) = I_G(b, D) / Π_j w_j^(b + degree of j), which counts

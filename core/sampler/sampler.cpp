@@ -31,6 +31,7 @@ Sampler::Sampler(const SamplerInputs& inputs, Rng start)
       posterior_(problem_.shape + inputs.model.degrees(),
                  problem_.inverse_scale + inputs.model.scatter()),
       patch_(posterior_.size()) {
+  if (settings_.start == Start::kDispersed) state_.disperse_prior(inputs.index);
   draw_by_gibbs(posterior_, graph_.expanded(), 2, patch_, start);
 }
 
@@ -55,7 +56,7 @@ const StepReport& Sampler::step(int threads) {
   report_.proposals = report_.accepted = 0;
   report_.attempts.clear();
   iterate(report_, std::max(threads, 1));
-  state_.update_prior(prior_rng_.stream(iteration_));
+  state_.update_prior(prior_rng_.stream(iteration_), burn_in_.holds_model(iteration_));
   ++iteration_;
   return report_;
 }

@@ -52,6 +52,7 @@ class Sampler {
   const BlockGraph& graph() const { return graph_; }
   double start_density() const { return start_density_; }
   const PriorState& prior() const { return state_.prior(); }
+  const Partition& groups() const { return state_.groups(); }
   const Precision& precision() const { return posterior_; }
 
   /// U is not saved here, so set_scatter() must follow loading.

@@ -46,6 +46,7 @@ SamplingSpec sampling_for(const Study& study, const StudyMethod& method,
   }
   options = options.over(method.sampling);
   options.max_draws = options.max_draws.value_or(0);
+  options.tallies_centralities = false;
   options.bfdr = options.bfdr.value_or(study.bfdr);
   return options;
 }
@@ -56,6 +57,7 @@ std::string treatment_of(const StudyMethod& method) {
   std::string treatment = digest_of(method.grouped) + digest_of(model);
   if (method.block_prior == block_prior_kinds().front().name) return treatment;
   treatment += digest_of(method.density);
+  if (method.learn_groups) treatment += digest_of(method.learn_groups);
   return method.block_prior == kSparseBlocks.name ? treatment : treatment + method.block_prior;
 }
 
@@ -97,8 +99,8 @@ int experiment_command(Options& options) {
            "Use the sets NN.scatter.csv and NN.graph.csv in DIR, and simulate none")
       .add("replicates", replicates, "N", "Data sets (default: the study's, or all those in DIR)")
       .add("methods", method_names, "A,B",
-           "Some of the study's methods, or of collapsed, collapsed-edges, sparse, bdrj, drj and "
-           "birth-death");
+           "Some of the study's methods, or of collapsed, collapsed-edges, sparse, learnt-groups, "
+           "bdrj, drj and birth-death");
   prior.add_to(options);
   add_job_options(options, job);
   options.epilogue(

@@ -17,9 +17,11 @@ struct FitInput {
   Problem problem;
   std::optional<Graph> true_graph;
   std::optional<Matrix> true_precision;
+  std::optional<Partition> true_groups{};  ///< Only where they are learnt.
 
   void transfer(Archive& archive) {
     archive("problem", problem)("true_graph", true_graph)("true_precision", true_precision);
+    archive.if_set("true_groups", true_groups);
   }
 };
 

@@ -122,6 +122,10 @@ void add_prior_options(Options& options, PriorOptions& prior) {
   options.section("Prior")
       .choice("block-prior", prior.block_prior, names_of(block_prior_kinds()),
               "Whether two linked groups have all the edges between them, or only some")
+      .choice(
+          "learn-groups", prior.learn_groups, learning_choices(),
+          "Learn any groups, or runs of neighbouring variables, with sparse blocks; groups that "
+          "are given are a start")
       .add("density-beta", prior.density_beta, "A,B",
            "Give the share of edges in a linked sparse block a Beta(A, B) prior (default: learn A "
            "and B)")

@@ -32,6 +32,7 @@ InputChore::Answer InputChore::run() const {
         !method.model.uses_only_ranks) {
       input.true_precision = data.precision;
     }
+    if (method.learn_groups) input.true_groups = Partition::from_sizes(design.group_sizes);
     answer.inputs.push_back(pack(save(input)));
     const auto fault = std::ranges::find(findings, Finding::Level::kError, &Finding::level);
     answer.faults.push_back(fault == findings.end() ? "" : fault->text);
@@ -70,7 +71,8 @@ ReviewChore::Answer ReviewChore::run() const {
   if (!result) return {};
   return {
       {},
-      encode(save(study_fit(*result, {fit.true_graph.value(), fit.true_precision}, cpu_seconds)))};
+      encode(save(study_fit(*result, {fit.true_graph.value(), fit.true_precision, fit.true_groups},
+                            cpu_seconds)))};
 }
 
 void ReviewChore::transfer(Archive& archive) {

@@ -30,6 +30,8 @@ std::vector<Fact> problem_facts(const Problem& problem) {
   if (const auto density = problem.sparse ? problem.sparse->density : std::nullopt) {
     facts.push_back({"--density-beta", show_value(std::vector{density->alpha, density->beta})});
   }
+  if (const auto learning = problem.sparse ? problem.sparse->learning : std::nullopt)
+    facts.push_back({"--learn-groups", word_for(learning_choices(), *learning)});
   return facts;
 }
 

@@ -20,9 +20,13 @@ StudyMethod standard_method(const std::string& name, SamplerKind kind, bool grou
 }  // namespace
 
 std::vector<StudyMethod> standard_methods() {
+  StudyMethod learnt =
+      standard_method("learnt-groups", SamplerKind::kCollapsed, false, kSparseBlocks);
+  learnt.learn_groups = GroupLearning::kFree;
   return {standard_method("collapsed", SamplerKind::kCollapsed, true),
           standard_method("collapsed-edges", SamplerKind::kCollapsed, false),
           standard_method("sparse", SamplerKind::kCollapsed, true, kSparseBlocks),
+          learnt,
           standard_method("bdrj", SamplerKind::kBdrj, true),
           standard_method("drj", SamplerKind::kBdrj, false),
           standard_method("birth-death", SamplerKind::kBirthDeath, false)};
@@ -61,6 +65,7 @@ ProblemSpec study_spec(const Study& study, const StudyMethod& method, const Scen
   const bool standardises = scenario.margins != Margins::kNormal;
   spec.preparation = {standardises, standardises, method.drop_incomplete, true};
   spec.block_prior = method.block_prior;
+  spec.learn_groups = method.learn_groups;
   spec.theta = study.graph_prior;
   spec.density = method.density;
   spec.shape = study.shape;

@@ -17,6 +17,7 @@ struct StudyMethod {
   std::string name;
   bool grouped = true;  ///< Otherwise each variable is a group of its own.
   std::string block_prior = block_prior_kinds().front().name;
+  std::optional<GroupLearning> learn_groups;
   std::optional<BlockDensity> density;
   RowModel model = row_models().front();  ///< Curves always get the curve model.
   bool drop_incomplete = false;
@@ -45,7 +46,8 @@ struct Study {
 /// and the cause.
 Study parse_study(std::string_view text, const std::string& file);
 
-/// collapsed, collapsed-edges, sparse, bdrj, drj and birth-death, with default settings.
+/// collapsed, collapsed-edges, sparse, learnt-groups, bdrj, drj and birth-death, with default
+/// settings.
 std::vector<StudyMethod> standard_methods();
 
 /// The methods called `names`, in that order: the study's own, or else the standard ones. Throws

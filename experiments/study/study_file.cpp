@@ -35,6 +35,11 @@ void read_method_model(StudyMethod& method, IniSection& section) {
   if (const auto v = section.find("groups")) method.grouped = v->truth();
   if (const auto v = section.find("block-prior"))
     method.block_prior = v->choice(names_of(block_prior_kinds()));
+  if (const auto v = section.find("learn-groups")) {
+    method.learn_groups = v->choice(learning_choices());
+    method.block_prior = kSparseBlocks.name;
+    if (!section.find("groups")) method.grouped = false;
+  }
   if (const auto v = section.find("density-beta")) {
     if (method.block_prior == block_prior_kinds().front().name)
       v->fail("density-beta goes with block-prior = sparse");

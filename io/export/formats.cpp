@@ -28,6 +28,20 @@ void write_blocks_csv(std::ostream& out, const StoredFit& fit) {
   write_csv(out, block_listing(fit));
 }
 
+void write_nodes_csv(std::ostream& out, const StoredFit& fit) {
+  write_csv(out, node_listing(fit));
+}
+
+// Names are not guarded against spreadsheets here, for they must match the table's when read back.
+void write_groups_csv(std::ostream& out, const StoredFit& fit) {
+  const PosteriorSummary& posterior = fit.posterior;
+  out << "variable,group\n";
+  for (int j = 0; j < count(posterior.variables); ++j) {
+    out << csv_field(posterior.variables[j]) << ','
+        << csv_field(posterior.partition.group_name_of(j)) << '\n';
+  }
+}
+
 void write_graphml(std::ostream& out, const StoredFit& fit) {
   const PosteriorSummary& posterior = fit.posterior;
   out << R"(<?xml version="1.0" encoding="UTF-8"?>

@@ -47,6 +47,18 @@ void visit_block_rows(const StoredFit& fit, const Listing::Visitor& visit) {
   }
 }
 
+void visit_node_rows(const StoredFit& fit, const Listing::Visitor& visit) {
+  const PosteriorSummary& posterior = fit.posterior;
+  const CentralitySummary& values = fit.centralities.value();
+  for (int j = 0; j < count(posterior.variables); ++j) {
+    std::vector<double> row;
+    for (int k = 0; k < count(values.measures); ++k)
+      row.insert(row.end(), {values.mean(j, k), values.lower(j, k), values.upper(j, k)});
+    if (posterior.learnt) row.push_back(posterior.learnt->certainty[j]);
+    visit({posterior.variables[j], posterior.partition.group_name_of(j)}, row);
+  }
+}
+
 void visit_score_rows(const StoredStudy& study, const Listing::Visitor& visit) {
   const StudyLayout& layout = study.layout;
   for (int method = 0; method < count(layout.methods); ++method) {
@@ -75,6 +87,14 @@ Listing block_listing(const StoredFit& fit) {
       {"probability", "mcse", "selected", "unsettled", "bayes_factor", "prior", "rhat", "edges"},
       std::bind_front(visit_block_rows, std::cref(fit))};
   if (fit.posterior.sparse_edges) listing.numbers.emplace_back("density");
+  return listing;
+}
+
+Listing node_listing(const StoredFit& fit) {
+  Listing listing{{"variable", "group"}, {}, std::bind_front(visit_node_rows, std::cref(fit))};
+  for (const std::string& name : fit.centralities.value().measures)
+    listing.numbers.insert(listing.numbers.end(), {name, name + "_lower", name + "_upper"});
+  if (fit.posterior.learnt) listing.numbers.emplace_back("group_certainty");
   return listing;
 }
 

@@ -20,6 +20,8 @@ struct Listing {
 
 Listing edge_listing(const StoredFit& fit);
 Listing block_listing(const StoredFit& fit);
+/// `fit` must have its centralities.
+Listing node_listing(const StoredFit& fit);
 Listing score_listing(const StoredStudy& study);
 
 }  // namespace blockggm

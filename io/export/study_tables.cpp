@@ -31,6 +31,7 @@ std::string score_title(const std::string& score) {
                                                             {"std_shd", "Std-SHD"},
                                                             {"auc", "AUC"},
                                                             {"kl_loss", "KL loss"},
+                                                            {"adjusted_rand", "adjusted Rand"},
                                                             {"cpu_seconds", "CPU seconds"}};
   const auto title = titles.find(score);
   return title == titles.end() ? score : title->second;

@@ -80,6 +80,10 @@ std::string terminal_fit(const ResultFile& file, const ResultView& view) {
   std::string text = wrap_text(describe_fit(fit)) + wrap_text(describe_selection(fit));
   if (fit.truth) text += wrap_text(describe_recovery(fit));
   if (!fit.scalars.empty()) text += wrap_text(describe_scalars(fit));
+  if (posterior.learnt) {
+    text += "\n" + wrap_text(describe_learnt_groups(posterior)) +
+            terminal_table(learnt_group_table(posterior, kTerminalRows));
+  }
   std::string unsettled;
   for (const BlockList& list : BlockList::of(fit)) {
     text += terminal_blocks(list);
@@ -87,6 +91,12 @@ std::string terminal_fit(const ResultFile& file, const ResultView& view) {
     unsettled += (unsettled.empty() || more.empty() ? "" : " ") + more;
   }
   text += terminal_correlations(file, posterior);
+  if (fit.centralities) {
+    constexpr int kHubs = 5;
+    text += "\n" + terminal_table(hub_table(posterior, *fit.centralities, kHubs)) +
+            fmt::format("  {} lists all, with every interval.\n",
+                        worded("`listing=nodes`", fit.wording));
+  }
   constexpr double kNotableShare = 0.01;
   if (!posterior.graphs.empty() && posterior.graphs.front().weight >= kNotableShare) {
     text += "\nMost visited graphs\n" + terminal_table(visited_table(fit, 3));
@@ -96,9 +106,10 @@ std::string terminal_fit(const ResultFile& file, const ResultView& view) {
 }
 
 std::string terminal_study(const StoredStudy& study, Wording wording) {
-  const std::vector<std::vector<std::string>> tables = {{"f1", "std_shd", "auc"},
-                                                        {"sensitivity", "specificity", "kl_loss"},
-                                                        {"cpu_seconds", "converged"}};
+  const std::vector<std::vector<std::string>> tables = {
+      {"f1", "std_shd", "auc"},
+      {"sensitivity", "specificity", "kl_loss"},
+      {"adjusted_rand", "cpu_seconds", "converged"}};
   std::string text = wrap_text(describe_study(study));
   for (const auto& [scenario, replicates] : study.scenarios()) {
     text += "\n" + wrap_text(fmt::format("Medians (and quartiles) over {}{}{}",
@@ -137,6 +148,7 @@ std::string summary_text(const std::filesystem::path& path, const ResultView& vi
 
 std::string brief_text(const StoredFit& fit) {
   return wrap_text(describe_fit(fit)) + wrap_text(describe_selection(fit)) +
+         (fit.posterior.learnt ? wrap_text(describe_learnt_groups(fit.posterior)) : "") +
          terminal_verdict(fit.verdict());
 }
 

@@ -62,6 +62,15 @@ class BlockList {
   std::vector<int> order_;
 };
 
+/// The `most` variables of the greatest strength, with their centralities.
+TextTable hub_table(const PosteriorSummary& posterior, const CentralitySummary& centralities,
+                    int most);
+
+/// How many groups were learnt, and how far they agree with those that were given.
+std::string describe_learnt_groups(const PosteriorSummary& posterior);
+/// The `most` largest of them.
+TextTable learnt_group_table(const PosteriorSummary& posterior, int most);
+
 TextTable trace_table(const PosteriorSummary& posterior);
 /// The first `most` visited graphs, by how they differ from the selected one.
 TextTable visited_table(const StoredFit& fit, int most);

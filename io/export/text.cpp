@@ -139,12 +139,16 @@ std::string escape_markup(std::string_view text) {
   return result;
 }
 
+std::string csv_field(std::string_view text) {
+  std::string field;
+  for (const char letter : text) field.append(letter == '"' ? 2 : 1, letter);
+  return text.find_first_of(",;\"\t\r\n") == std::string_view::npos ? field : '"' + field + '"';
+}
+
 std::string csv_text(std::string_view text) {
   const std::size_t start = text.find_first_not_of(" \t\r\n");
   const bool formula = start != std::string_view::npos && text.find_first_of("=+-@") == start;
-  std::string field = formula ? "'" : "";
-  for (const char letter : text) field.append(letter == '"' ? 2 : 1, letter);
-  return text.find_first_of(",;\"\t\r\n") == std::string_view::npos ? field : '"' + field + '"';
+  return csv_field(std::string(formula ? "'" : "").append(text));
 }
 
 std::string csv_number(double value) {

@@ -35,6 +35,9 @@ std::string shorten_pair(std::string_view text, int width);
 /// For the content and the quoted attributes of XML and HTML. What XML forbids becomes U+FFFD.
 std::string escape_markup(std::string_view text);
 
+/// `text`, in quotes if CSV needs them.
+std::string csv_field(std::string_view text);
+
 /// A CSV field that a spreadsheet will not take for a formula: it gains a leading apostrophe if it
 /// starts with =, +, - or @, and quotes where it needs them.
 std::string csv_text(std::string_view text);

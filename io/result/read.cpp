@@ -5,37 +5,14 @@
 #include <algorithm>
 #include <cmath>
 
+#include "io/result/stored_summary.hpp"
+
 namespace blockggm {
 namespace {
-
-Matrix stored_matrix(const hdf5::Group& group, const std::string& name, int rows, int columns) {
-  const std::vector<double> values = group.dataset(name).read<double>({0, 0}, {rows, columns});
-  return Eigen::Map<const Matrix>(values.data(), columns, rows).transpose();
-}
-
-std::vector<std::string> stored_labels(const hdf5::Group& group, const std::string& name) {
-  return group.dataset(name).read<std::string>();
-}
 
 Selection stored_selection(const hdf5::Group& group) {
   const bool median = group.text("selection") == "median";
   return {median ? Selection::Rule::kMedian : Selection::Rule::kBfdr, group.real("bfdr_level")};
-}
-
-std::vector<double> stored_by_block(const hdf5::Group& group, const std::string& name,
-                                    const Partition& partition) {
-  const Matrix matrix = stored_matrix(group, name, partition.groups(), partition.groups());
-  std::vector<double> values;
-  for (const auto [first, second] : partition.blocks()) values.push_back(matrix(first, second));
-  return values;
-}
-
-InclusionEstimate stored_inclusion(const hdf5::Group& group, const std::string& unit,
-                                   const Partition& partition) {
-  const auto read = [&](const char* name) {
-    return stored_by_block(group, unit + name, partition);
-  };
-  return {read("_probability"), read("_mcse"), read("_rhat"), read("_spread")};
 }
 
 /// Format 1 does not record how the chains began or moved, but a single fit's settings tell it.
@@ -46,69 +23,6 @@ void complete_format_one(const hdf5::Group& root, PosteriorSummary& summary) {
   if (start == "empty" || (start == "dispersed" && summary.chains == 1)) summary.shared_start = 0;
   summary.is_one_at_a_time =
       root.text("sampler") == "bdrj" || root.text("sampler") == "birth-death";
-}
-
-std::vector<TraceDiagnostics> stored_diagnostics(const hdf5::Group& group) {
-  if (!group.has("trace")) return {};
-  const std::vector<std::string> names = stored_labels(group, "trace");
-  const Matrix table = stored_matrix(group, "trace_diagnostics", count(names), 5);
-  std::vector<TraceDiagnostics> traces;
-  traces.reserve(names.size());
-  for (int i = 0; i < count(names); ++i) {
-    traces.push_back({names[i], table(i, 0), table(i, 1), table(i, 2), table(i, 3), table(i, 4)});
-  }
-  return traces;
-}
-
-std::vector<GraphVisits> stored_graphs(const hdf5::Group& group, const Partition& partition) {
-  if (!group.has("visited_share")) return {};
-  const std::int64_t groups = partition.groups();
-  std::vector<GraphVisits> graphs;
-  for (const double share : group.dataset("visited_share").read<double>()) {
-    const auto flags = group.dataset("visited_graph")
-                           .read<std::int8_t>({count(graphs), 0, 0}, {1, groups, groups});
-    graphs.push_back({{}, share});
-    for (int block = 0; block < count(partition.blocks()); ++block) {
-      const auto [first, second] = partition.blocks()[block];
-      if (flags[first * groups + second] != 0) graphs.back().blocks.push_back(block);
-    }
-  }
-  return graphs;
-}
-
-PosteriorSummary stored_posterior(const hdf5::Group& group) {
-  PosteriorSummary summary;
-  summary.variables = stored_labels(group, "variable");
-  const int p = count(summary.variables);
-  summary.partition =
-      Partition::from_labels(group.dataset("variable_group").read<std::string>({0}, {p}));
-  summary.chains = std::max(1, static_cast<int>(group.integer("chains")));
-  summary.iterations = group.integer("iterations");
-  summary.acceptance = group.real("acceptance");
-  summary.covariance_error = group.real("covariance_error");
-  if (group.has_attribute("weight_evenness")) {
-    summary.weight_evenness = group.real("weight_evenness");
-  }
-  summary.is_one_at_a_time =
-      group.has_attribute("one_at_a_time") && group.integer("one_at_a_time") != 0;
-  if (group.has_attribute("shared_start")) summary.shared_start = group.real("shared_start");
-  summary.inclusion = stored_inclusion(group, "block", summary.partition);
-  summary.prior = stored_by_block(group, "block_prior", summary.partition);
-  if (group.has("edge_mcse")) {
-    const Partition edges = Partition::singletons(summary.variables);
-    summary.sparse_edges = {edges, stored_inclusion(group, "edge", edges),
-                            edges_fixed_by(summary.prior, summary.partition)};
-  }
-  summary.graphs = stored_graphs(group, summary.partition);
-  summary.precision_mean = stored_matrix(group, "precision_mean", p, p);
-  summary.partial_correlation = stored_matrix(group, "partial_correlation", p, p);
-  if (group.has("partial_correlation_lower")) {
-    summary.partial_correlation_interval = {
-        stored_matrix(group, "partial_correlation_lower", p, p),
-        stored_matrix(group, "partial_correlation_upper", p, p)};
-  }
-  summary.traces = stored_diagnostics(group);
-  return summary;
 }
 
 Findings stored_doubts(const hdf5::Group& group) {
@@ -239,7 +153,9 @@ StoredFit ResultFile::fit(const ResultView& view) const {
   if (file_.integer("format_version") == 1) complete_format_one(file_, fit.posterior);
   fit.selected = fit.posterior.select(fit.selection);
   fit.selected_edges = fit.posterior.edges().select(fit.selection);
-  if (const int p = count(fit.posterior.variables); group.has("true_graph")) {
+  const int p = count(fit.posterior.variables);
+  fit.centralities = stored_centralities(group, p);
+  if (group.has("true_graph")) {
     fit.truth = Graph::from_adjacency(stored_matrix(group, "true_graph", p, p));
     return fit;
   }
@@ -248,6 +164,16 @@ StoredFit ResultFile::fit(const ResultView& view) const {
     if (array.shape().empty()) fit.scalars.emplace_back(name, array.read<double>().front());
   }
   return fit;
+}
+
+StoredFit ResultFile::fit_with_centralities(const ResultView& view) const {
+  StoredFit stored = fit(view);
+  if (!stored.centralities)
+    stored.centralities = centralities_of_draws(file_, stored.posterior.partition);
+  if (stored.centralities) return stored;
+  throw InputError(fmt::format("{} has no centralities: {}", file_.file_name(),
+                               stored.truth ? "a study does not keep them"
+                                            : "an earlier release made it, and stored no draws"));
 }
 
 StoredStudy ResultFile::study(const std::optional<Selection>& selection) const {
@@ -262,7 +188,9 @@ StoredStudy ResultFile::study(const std::optional<Selection>& selection) const {
   const int replicates = count(study.layout.replicates);
   study.layout.scenarios.resize(replicates);
   for (const std::string& name : score_names()) {
-    study.scores[name] = stored_matrix(group, name, methods, replicates);
+    const bool is_later = name == "adjusted_rand" && !group.has(name);  // Than formats 1 and 2.
+    study.scores[name] = is_later ? Matrix::Constant(methods, replicates, std::nan(""))
+                                  : stored_matrix(group, name, methods, replicates);
   }
   for (int method = 0; selection && method < methods; ++method) {
     for (int replicate = 0; replicate < replicates; ++replicate) {

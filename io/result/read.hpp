@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "core/posterior/centrality.hpp"
 #include "core/posterior/selection.hpp"
 #include "core/posterior/summary.hpp"
 #include "core/posterior/verdict.hpp"
@@ -32,6 +33,7 @@ struct StoredFit {
   /// The observation model's scalar summaries, such as `noise_variance`.
   std::vector<std::pair<std::string, double>> scalars;
   Findings doubts;  ///< Each with its remedy in its text.
+  std::optional<CentralitySummary> centralities;
 
   Graph graph() const;
   Verdict verdict() const;
@@ -70,6 +72,8 @@ class ResultFile {
   std::vector<std::pair<std::string, std::string>> settings() const;
 
   StoredFit fit(const ResultView& view = {}) const;
+  /// The same, with centralities from the stored draws if the file has no others.
+  StoredFit fit_with_centralities(const ResultView& view = {}) const;
   /// With a selection, the four scores of the selected graph are computed anew.
   StoredStudy study(const std::optional<Selection>& selection = {}) const;
 

@@ -8,7 +8,7 @@ namespace blockggm {
 
 std::vector<std::string> score_names() {
   std::vector<std::string> names(kFitScoreNames.begin(), kFitScoreNames.end());
-  names.insert(names.end(), {"cpu_seconds", "converged"});
+  names.insert(names.end(), {"cpu_seconds", "converged", "adjusted_rand"});
   return names;
 }
 
@@ -33,12 +33,15 @@ StudyFit study_fit(const Result& result, const FitTruth& truth, double cpu_secon
   visit_estimates(result, add);
   const std::vector<Axis> axes = square_axes("variable", result.problem.variables);
   fit.arrays.add("variable_group", {axes.front()}, variable_groups(result.summary.partition));
+  if (const auto& learnt = result.summary.learnt; learnt && learnt->agreement)
+    fit.arrays.add("given_group", {axes.front()}, variable_groups(learnt->agreement->given));
   add(labelled("true_graph", axes, truth.graph.adjacency()), ValueKind::kFlag);
   if (truth.precision) add(labelled("true_precision", axes, *truth.precision), ValueKind::kReal);
 
   const auto scores = score_fit(result.summary, result.selection, truth);
   fit.scores.assign(scores.begin(), scores.end());
-  fit.scores.insert(fit.scores.end(), {cpu_seconds, result.verdict.converged ? 1.0 : 0.0});
+  fit.scores.insert(fit.scores.end(), {cpu_seconds, result.verdict.converged ? 1.0 : 0.0,
+                                       score_groups(result.summary, truth)});
   return fit;
 }
 

@@ -8,7 +8,7 @@
 
 namespace blockggm {
 
-/// The arrays of /scores: kFitScoreNames, and then `cpu_seconds` and `converged`.
+/// The arrays of /scores: kFitScoreNames, and then `cpu_seconds`, `converged` and `adjusted_rand`.
 std::vector<std::string> score_names();
 
 /// The Wording of a method's section in a study file.

@@ -115,6 +115,10 @@ void write_fit(const hdf5::Group& root, const Result& result, Wording wording) {
   visit_estimates(result, std::bind_front(write_array, std::ref(writer)));
   writer.write("variable_group", {variable_axis(result.summary.variables)},
                variable_groups(result.summary.partition));
+  if (const auto& learnt = result.summary.learnt; learnt && learnt->agreement) {
+    writer.write("given_group", {variable_axis(result.summary.variables)},
+                 variable_groups(learnt->agreement->given));
+  }
   visit_details(result, std::bind_front(write_array, std::ref(writer)));
   write_samples(root, "posterior", stored_draws(result));
   write_samples(root, "sample_stats", stored_traces(result));

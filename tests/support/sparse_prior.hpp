@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "core/graph/partition.hpp"
+#include "core/model/problem.hpp"
 
 // The prior of sparse blocks, written out from its definition so that it shares no code with the
 // samplers'.
@@ -26,5 +26,13 @@ std::vector<DensityNode> density_nodes();
 /// The edges of each block of `groups` in the graph whose bit k is edge k, in the order of the
 /// blocks of groups of one.
 std::vector<int> counts_in(unsigned graph, const Partition& groups);
+
+/// The prior probability of a graph with these numbers of edges in its blocks. θ is the problem's
+/// own if that is fixed, and otherwise Beta(2, 3) in each class.
+double sparse_prior(const Problem& problem, const std::vector<int>& counts,
+                    bool is_truncated = true);
+
+/// A graph from the default prior, whose hyperparameters are appended as a chain stores them.
+Graph draw_sparse_graph(const Partition& groups, Rng& rng, std::vector<double>& parameters);
 
 }  // namespace blockggm::test

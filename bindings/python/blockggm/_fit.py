@@ -36,7 +36,8 @@ class Fit(Result):
     findings : list of Finding
         All the notes, warnings and doubts. A loaded fit has none.
     groups : Series
-        Each variable's group.
+        Each variable's group. With ``learn_groups`` it is the estimate, and ``coclustering`` has
+        the probability that two variables share a group.
     block_probability, block_graph : DataFrame
         For each pair of groups: the probability that they are linked, and 1 if that is selected.
     edge_probability, graph : DataFrame
@@ -117,6 +118,10 @@ class Fit(Result):
     def blocks(self) -> pd.DataFrame:
         """A row for each block, most probable first, as ``summary --blocks`` has."""
         return self._listing("blocks", {"from": "group", "to": "group"})
+
+    def nodes(self) -> pd.DataFrame:
+        """Each variable's centralities with their 95% intervals, as ``summary --nodes`` has."""
+        return self._listing("nodes", {"variable": "variable", "group": "group"})
 
     def covariance(self) -> pd.DataFrame:
         """The posterior mean of the inverse of the precision matrix, over the stored draws."""

@@ -41,7 +41,7 @@ print.summary.blockggm <- function(x, ...) {
 
 as.data.frame.blockggm_result <- function(x, row.names = NULL, # nolint: object_name_linter.
                                           optional = FALSE, ..., what = NULL) {
-  what <- match.arg(what, if (x$kind == "study") "scores" else c("edges", "blocks"))
+  what <- match.arg(what, if (x$kind == "study") "scores" else c("edges", "blocks", "nodes"))
   data.frame(ask(x, "listing", what = what), row.names = row.names)
 }
 

@@ -26,7 +26,8 @@ blockggm_array(x, path = NULL)
   \code{\link{blockggm_load}}.}
 \item{row.names}{The data frame's row names.}
 \item{optional, \dots}{Not used.}
-\item{what}{\code{"edges"}, the default, or \code{"blocks"}. A study has only \code{"scores"}.}
+\item{what}{\code{"edges"}, the default, \code{"blocks"}, or \code{"nodes"} for each variable's
+  centralities. A study has only \code{"scores"}.}
 \item{type}{The matrix whose posterior mean is wanted. That of the covariance is over the stored
   draws.}
 \item{selected}{Whether to keep only the partial correlations of the selected graph's edges.}
@@ -36,8 +37,8 @@ blockggm_array(x, path = NULL)
 }
 \value{
 \code{summary} gives a list with the \code{text} that it prints and, for a fit, its \code{blocks}
-and \code{traces}. \code{as.data.frame} has a row for each pair of variables, each block or each fit
-of a study. \code{coef} gives a matrix, and \code{blockggm_select} a result. \code{blockggm_array}
+and \code{traces}. \code{as.data.frame} has a row for each pair of variables, each block, each
+variable or each fit of a study. \code{coef} gives a matrix, and \code{blockggm_select} a result. \code{blockggm_array}
 gives an array with dimnames, or without \code{path} the paths of all.
 }
 \examples{

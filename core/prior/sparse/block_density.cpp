@@ -20,21 +20,13 @@ BlockDensity density_at(double logit, double log_concentration) {
   return {concentration / (1 + std::exp(-logit)), concentration / (1 + std::exp(logit))};
 }
 
-/// log[Γ(α + β + m) · (B(α, β) − B(α, β + m))], the part of the probability that is free of k.
-double log_normaliser(const BlockDensity& density, int possible) {
-  const auto [alpha, beta] = density;
-  const double rising = log_gamma(alpha + beta + possible) - log_gamma(alpha + beta);
-  const double log_empty = log_gamma(beta + possible) - log_gamma(beta) - rising;
-  return rising + log_gamma(alpha) + log_gamma(beta) + std::log(-std::expm1(log_empty));
-}
-
 double log_likelihood(const BlockDensity& density, const DensityEvidence& evidence) {
   double sum = 0;
   double normaliser = 0;
   int size = 0;
   for (const auto& [edges, blocks] : evidence) {
     const auto [possible, present] = edges;
-    if (std::exchange(size, possible) != possible) normaliser = log_normaliser(density, possible);
+    if (std::exchange(size, possible) != possible) normaliser = density.log_normaliser(possible);
     sum += blocks * (log_gamma(density.alpha + present) +
                      log_gamma(density.beta + (possible - present)) - normaliser);
   }
@@ -46,7 +38,13 @@ double log_likelihood(const BlockDensity& density, const DensityEvidence& eviden
 double BlockDensity::log_probability(int present, int possible) const {
   if (possible == 1) return 0;
   return log_gamma(alpha + present) + log_gamma(beta + (possible - present)) -
-         log_normaliser(*this, possible);
+         log_normaliser(possible);
+}
+
+double BlockDensity::log_normaliser(int possible) const {
+  const double rising = log_gamma(alpha + beta + possible) - log_gamma(alpha + beta);
+  const double log_empty = log_gamma(beta + possible) - log_gamma(beta) - rising;
+  return rising + log_gamma(alpha) + log_gamma(beta) + std::log(-std::expm1(log_empty));
 }
 
 double BlockDensity::log_odds(int others, int possible) const {

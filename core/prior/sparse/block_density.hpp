@@ -18,6 +18,8 @@ struct BlockDensity {
 
   /// The log of that probability.
   double log_probability(int present, int possible) const;
+  /// log[Γ(α + β + m) · (B(α, β) − B(α, β + m))], the part of it that is free of k.
+  double log_normaliser(int possible) const;
   /// log_probability(`others` + 1) − log_probability(`others`), for `others` > 0.
   double log_odds(int others, int possible) const;
 

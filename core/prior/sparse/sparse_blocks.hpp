@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/prior/graph_prior.hpp"
+#include "core/prior/learnt/partition_prior.hpp"
 #include "core/prior/registry.hpp"
 #include "core/prior/sparse/block_density.hpp"
 
@@ -14,9 +15,12 @@ namespace blockggm {
 /// groups and blocks between them are two classes, each with a θ and a density of its own.
 struct SparseBlocks {
   Partition groups;
-  std::optional<BlockDensity> density;  ///< Of both classes. Without it they are learnt.
+  std::optional<BlockDensity> density;    ///< Of both classes. Without it they are learnt.
+  std::optional<GroupLearning> learning;  ///< With it, `groups` are only where chains start.
 
-  void transfer(Archive& archive) { archive("groups", groups)("density", density); }
+  void transfer(Archive& archive) {
+    archive("groups", groups)("density", density).if_set("learning", learning);
+  }
 };
 
 /// The number of edges that `graph` has in each of the blocks of `groups`.

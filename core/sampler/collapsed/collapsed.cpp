@@ -64,7 +64,7 @@ void CollapsedSampler::walk_link(const Turn& turn, Rng& rng, StepReport& report,
   const std::vector<int> edges = links_->edges_of(turn);
   if (edges.empty()) return;
   const auto [prior, guess] = prior_terms(edges);
-  const BlockView view(graph_.expanded(), problem_.groups());
+  const BlockView view(graph_.expanded(), groups());
   link_path_.open(view, posterior_, {&turn.block, 1}, {}, patch_);
   const double log_ratio = link_path_.walk(patch_, turn.block, rng) + prior - guess;
   const Decision decision =
@@ -72,8 +72,7 @@ void CollapsedSampler::walk_link(const Turn& turn, Rng& rng, StepReport& report,
   ++report.proposals;
   if (report.edges.drift.size() > 0) {
     const double drift = (graph_.has(edges.front()) ? -1 : 1) * decision.acceptance;
-    problem_.groups().for_each_edge(turn.block,
-                                    [&](int i, int j) { report.edges.drift(i, j) += drift; });
+    groups().for_each_edge(turn.block, [&](int i, int j) { report.edges.drift(i, j) += drift; });
   }
   if (!decision.accepted) return;
   link_path_.finish(patch_, rng);

@@ -28,17 +28,22 @@ bool share_a_group(const Block& a, const Block& b) {
 }  // namespace
 
 LinkSchedule::LinkSchedule(const Problem& problem, const ChainGraph& state)
-    : groups_(&problem.groups()), state_(&state) {
-  for (int block = 0; block < count(groups_->blocks()); ++block) {
-    const int edges = groups_->edges_in(block);
-    if (edges > 1 && edges <= kMostLinkEdges && !problem.graph_prior.is_fixed(block))
-      blocks_.push_back(block);
+    : problem_(&problem), state_(&state) {}
+
+std::vector<int> LinkSchedule::small_blocks() const {
+  const Partition& groups = state_->groups();
+  std::vector<int> blocks;
+  for (int block = 0; block < count(groups.blocks()); ++block) {
+    const int edges = groups.edges_in(block);
+    if (edges > 1 && edges <= kMostLinkEdges && !problem_->graph_prior.is_fixed(block))
+      blocks.push_back(block);
   }
+  return blocks;
 }
 
 void LinkSchedule::draw_paths(Rng& rng, std::vector<Turn>& turns) const {
   turns.clear();
-  for (const int block : blocks_) {
+  for (const int block : small_blocks()) {
     if (rng.bernoulli(state_->prior().chance_of_full(block))) turns.push_back({block});
   }
 }
@@ -55,7 +60,7 @@ void LinkSchedule::draw_shifts(Rng& rng, std::vector<Turn>& turns) const {
 
 std::vector<int> LinkSchedule::edges_in(int block) const {
   std::vector<int> edges;
-  groups_->for_each_edge(block, [&](int i, int j) {
+  state_->groups().for_each_edge(block, [&](int i, int j) {
     edges.push_back(state_->graph().partition().block_between(i, j));
   });
   return edges;
@@ -83,8 +88,11 @@ std::vector<int> LinkSchedule::edges_of(const Turn& turn) const {
 
 // A block that is partly there stands for the nearer of the two extremes.
 std::vector<int> LinkSchedule::adapt(Survey& survey) {
+  if (problem_->learns_groups()) return {};
+  const std::vector<int> blocks = small_blocks();
+  const std::vector<Block>& ends = state_->groups().blocks();
   std::vector<Bundle> bundles;
-  for (const int block : blocks_) {
+  for (const int block : blocks) {
     if (state_->prior().chance_of_full(block) < kLeastChanceOfFull) continue;
     std::vector<int> edges = edges_in(block);
     const bool is_linked = 2 * count_present(edges) > count(edges);
@@ -93,11 +101,11 @@ std::vector<int> LinkSchedule::adapt(Survey& survey) {
   }
   std::vector<Rivalry> found = survey.rivalries(bundles, kLeastLinkSwapOdds);
   std::erase_if(found, [&](const Rivalry& pair) {
-    return !share_a_group(groups_->blocks()[pair.block], groups_->blocks()[pair.rival]);
+    return !share_a_group(ends[pair.block], ends[pair.rival]);
   });
   Shifts shifts;
   if (shifts_) shifts.rivalries = shifts_->rivalries;
-  shifts.rivalries = remember_rivalries(std::move(found), shifts.rivalries, blocks_.size());
+  shifts.rivalries = remember_rivalries(std::move(found), shifts.rivalries, blocks.size());
   std::vector<int> movers;
   for (const auto& [block, rival, variance] : shifts.rivalries) {
     shifts.turns.push_back({block, rival, link_swap_rate(variance)});

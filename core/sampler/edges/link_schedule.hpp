@@ -9,7 +9,8 @@ namespace blockggm {
 
 /// Under sparse blocks, the turns of moves that fill an empty block of the groups, or empty a full
 /// one. Where linked blocks tend to be full, single edges would have to cross a valley of the
-/// prior. Only small blocks get turns, and never according to the present graph.
+/// prior. Only small blocks get turns, and never according to the present graph. Shifts are tuned
+/// block by block, so groups that are learnt get only path moves.
 class LinkSchedule {
  public:
   /// The arguments must outlive it.
@@ -37,12 +38,13 @@ class LinkSchedule {
     void transfer(Archive& archive) { archive("rivalries", rivalries)("turns", turns); }
   };
 
+  /// Those of the present groups that are small, and not fixed.
+  std::vector<int> small_blocks() const;
   std::vector<int> edges_in(int block) const;
   int count_present(const std::vector<int>& edges) const;
 
-  const Partition* groups_;
+  const Problem* problem_;
   const ChainGraph* state_;
-  std::vector<int> blocks_;  // Those that are small, and not fixed.
   std::optional<Shifts> shifts_;
 };
 

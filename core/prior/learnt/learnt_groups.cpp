@@ -1,0 +1,98 @@
+#include "core/prior/learnt/learnt_groups.hpp"
+
+#include <fmt/format.h>
+
+#include <numeric>
+
+#include "core/model/problem.hpp"
+#include "core/prior/learnt/group_moves.hpp"
+
+namespace blockggm {
+namespace {
+
+class LearntGroupPrior final : public SparseBlockPrior {
+ public:
+  LearntGroupPrior(const Problem& problem, const SparseBlocks& sparse, const BlockGraph& graph)
+      : SparseBlockPrior(sparse, problem.graph_prior, graph),
+        variables_(&problem.variables),
+        learning_(sparse.learning.value()),
+        placement_(learning_, sparse.groups.variables()) {}
+
+  // Groups merge far more readily than they split, so no chain starts with a single group.
+  void disperse(int index) override {
+    if (index % 2 == 1) regroup(Partition::from_sizes(std::vector(variables_->size(), 1)));
+  }
+
+  void update(Rng& rng, bool is_leaving_start) override {
+    if (is_leaving_start) return;
+    redraw_classes(rng);
+    placement_.within().reset(classes_[kWithin].theta, classes_[kWithin].density);
+    placement_.between().reset(classes_[kBetween].theta, classes_[kBetween].density);
+    placement_.begin(graph_->expanded(), groups_);
+    learning_ == GroupLearning::kFree ? move_freely(rng) : move_cuts(rng);
+    regroup(Partition::from_numbers(placement_.numbers()));
+  }
+
+  std::vector<LabelledArray> parameters() const override {
+    std::vector<LabelledArray> result = SparseBlockPrior::parameters();
+    result.push_back({"group_count", {}, {static_cast<double>(groups_.groups())}});
+    LabelledArray numbers{"group_number", {variable_axis(*variables_)}, {}};
+    for (const int group : groups_.numbers()) numbers.values.push_back(group + 1);
+    result.push_back(std::move(numbers));
+    return result;
+  }
+
+  void transfer(Archive& archive) override {
+    archive("groups", groups_);
+    SparseBlockPrior::transfer(archive);
+  }
+
+ private:
+  void move_freely(Rng& rng) {
+    const int p = placement_.variables();
+    for (int variable = 0; variable < p; ++variable) redraw_group(placement_, variable, rng);
+    // A sweep of the edges takes p³, so larger problems can afford more of these.
+    for (int move = 0; move < 2 + p / 10 && p > 1; ++move) split_or_merge(placement_, rng);
+  }
+
+  void move_cuts(Rng& rng) {
+    for (int variable = 1; variable < placement_.variables(); ++variable) {
+      if (rng.bernoulli(0.5)) redraw_cut(placement_, variable, rng);
+    }
+    slide_cuts(placement_, rng);
+  }
+
+  const std::vector<std::string>* variables_;
+  GroupLearning learning_;
+  Placement placement_;
+};
+
+void require_contiguous(const Problem& problem) {
+  const Partition& groups = problem.groups();
+  for (int j = 1; j < groups.variables(); ++j) {
+    if (groups.group_of(j) >= groups.group_of(j - 1)) continue;
+    throw Refusal("bad-setting",
+                  fmt::format("the group {} is not contiguous: it begins again at {}",
+                              in_quotes(groups.group_name_of(j)), in_quotes(problem.variables[j])),
+                  "`learn-groups=free` takes any groups", {problem.variables[j]});
+  }
+}
+
+}  // namespace
+
+void learn_groups(Problem& problem, GroupLearning learning) {
+  if (!problem.graph_prior.treats_blocks_alike() || problem.graph_prior.is_fixed(0)) {
+    throw Refusal(
+        "bad-setting", "",
+        "`learn-groups` changes the blocks, so it needs one `theta` for them all, above 0 "
+        "and below 1");
+  }
+  if (learning == GroupLearning::kContiguous) require_contiguous(problem);
+  problem.sparse.value().learning = learning;
+}
+
+std::unique_ptr<PriorState> make_learnt_groups(const Problem& problem, const BlockGraph& graph) {
+  return std::make_unique<LearntGroupPrior>(problem, problem.sparse.value(), graph);
+}
+
+}  // namespace blockggm

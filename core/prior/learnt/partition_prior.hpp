@@ -1,0 +1,35 @@
+#pragma once
+
+#include <vector>
+
+#include "core/base/words.hpp"
+
+namespace blockggm {
+
+/// The partitions among which groups are learnt.
+enum class GroupLearning { kFree, kContiguous };
+Choices<GroupLearning> learning_choices();
+
+/// The prior of a partition of p variables into t groups of the sizes n_1, ..., n_t. A number M
+/// from 1 to p has a probability in proportion to 1 / (M (M + 1)).
+///
+///  - Free: each variable falls into one of M cells, whose probabilities are Dirichlet(2, ..., 2),
+///    and the groups are the cells that are not empty (Miller and Harrison 2018).
+///  - Contiguous: t = M, and all ways to cut the variables' order into t runs are alike.
+///
+/// Either way the probability is V(t) · Π w(n_g).
+class PartitionPrior {
+ public:
+  PartitionPrior(GroupLearning learning, int variables);
+
+  /// The log of the factor by which it grows when a variable joins a group of `size` > 0.
+  double log_join(int size) const { return log_join_[size]; }
+  /// The same when a variable founds a group beside `groups` others.
+  double log_found(int groups) const { return log_found_[groups]; }
+
+ private:
+  std::vector<double> log_join_;
+  std::vector<double> log_found_;
+};
+
+}  // namespace blockggm
