@@ -24,6 +24,15 @@ std::string Estimate::text() const {
   return fmt::format("{} ({}, {})", number(mean), number(lower), number(upper));
 }
 
+VariableEstimates::VariableEstimates(std::string quantity,
+                                     const std::vector<std::string>& variables, const Vector& mean,
+                                     const Vector& lower, const Vector& upper)
+    : name(std::move(quantity)) {
+  for (int i = 0; i < count(variables); ++i) {
+    by_variable.push_back({variables[i], mean[i], lower[i], upper[i]});
+  }
+}
+
 std::string describe_intervals(const Estimate& example) {
   return example.has_interval()
              ? "Posterior means and 95% credible intervals."

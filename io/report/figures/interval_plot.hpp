@@ -22,6 +22,15 @@ struct Estimate {
   std::string text() const;
 };
 
+/// One quantity, such as a measure of centrality or a covariate's effect, for each variable.
+struct VariableEstimates {
+  VariableEstimates(std::string quantity, const std::vector<std::string>& variables,
+                    const Vector& mean, const Vector& lower, const Vector& upper);
+
+  std::string name;
+  std::vector<Estimate> by_variable;
+};
+
 /// A caption for estimates like `example`.
 std::string describe_intervals(const Estimate& example);
 

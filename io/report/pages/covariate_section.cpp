@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "io/report/figures/interval_plot.hpp"
 #include "io/report/pages/sections.hpp"
-#include "io/report/pages/variable_estimates.hpp"
 
 namespace blockggm::report {
 namespace {
@@ -59,10 +59,16 @@ void add_effect_table(Page& page, const std::vector<VariableEstimates>& covariat
 
 }  // namespace
 
-void add_covariate_section(Page& page, const hdf5::Group& summary) {
+void add_covariate_section(Page& page, const StoredFit& fit) {
   constexpr int kMostFigures = 12;
-  const auto covariates = read_variable_estimates(summary, "covariate_effect");
-  if (covariates.empty()) return;
+  if (!fit.effects || fit.effects->names.empty()) return;
+  const auto& [names, mean, interval] = *fit.effects;
+  std::vector<VariableEstimates> covariates;
+  covariates.reserve(names.size());
+  for (int k = 0; k < count(names); ++k) {
+    covariates.emplace_back(names[k], fit.posterior.variables, mean.row(k), interval.lower.row(k),
+                            interval.upper.row(k));
+  }
   page.section("Covariates");
   std::string text = "The graph is of what remains once these effects are taken out. " +
                      describe_intervals(covariates.front().by_variable.at(0));

@@ -6,9 +6,12 @@ namespace blockggm::report {
 
 FitFigures::FitFigures(const ResultFile& file, const StoredFit& fit) : fit_(fit) {
   const Matrix& strength = fit.posterior.partial_correlation;
-  // The coefficients of curves lie along the grid, and keep that order since zeros suggest no
+  const hdf5::Group& root = file.root();
+  // Curves and contiguous groups lie along a line, and keep that order since zeros suggest no
   // other.
-  const bool is_ordered = file.root().has("summary/curve_mean");
+  const bool is_ordered =
+      root.has("summary/curve_mean") ||
+      (root.has_attribute("learn_groups") && root.text("learn_groups") == "contiguous");
   order_ = seriate(is_ordered ? Matrix(0 * strength) : strength, fit.posterior.partition);
 }
 

@@ -52,15 +52,11 @@ void add_fit_sections(Page& page, const ResultFile& file, const StoredFit& fit) 
   }
   const FitFigures figures(file, fit);
   add_graph_section(page, figures);
-  if (file.root().has("summary"))
-    add_learnt_group_section(page, figures, file.root().group("summary"));
+  add_learnt_group_section(page, figures);
   add_list_sections(page, figures);
   add_correlation_section(page, figures);
-  if (file.root().has("summary")) {
-    const hdf5::Group summary = file.root().group("summary");
-    add_hub_section(page, figures, summary);
-    add_covariate_section(page, summary);
-  }
+  add_hub_section(page, figures);
+  add_covariate_section(page, fit);
   add_diagnostic_section(page, file, fit.posterior);
 }
 

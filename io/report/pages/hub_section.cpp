@@ -2,10 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <map>
 
+#include "io/report/figures/interval_plot.hpp"
 #include "io/report/pages/sections.hpp"
-#include "io/report/pages/variable_estimates.hpp"
 
 namespace blockggm::report {
 namespace {
@@ -29,7 +30,7 @@ std::pair<std::string, std::string> explain_measure(const std::string& name) {
   return found == known.end() ? std::pair(measure_words(name), std::string()) : found->second;
 }
 
-bool has_size(const Estimate& estimate) {
+bool is_not_zero(const Estimate& estimate) {
   return std::abs(estimate.mean) >= 0.0005;
 }
 
@@ -40,7 +41,7 @@ void add_hub_figure(Page& page, const FitFigures& figures, const VariableEstimat
   for (int i = 0; i < count(hubs); ++i) {
     hubs[i].colour = figures.has_groups() ? category_colour(partition.group_of(i)) : kSlate;
   }
-  std::erase_if(hubs, std::not_fn(has_size));
+  std::erase_if(hubs, std::not_fn(is_not_zero));
   std::ranges::stable_sort(hubs, std::greater(),
                            [](const Estimate& hub) { return std::abs(hub.mean); });
   hubs.resize(std::min(count(hubs), kMostHubs));
@@ -48,7 +49,8 @@ void add_hub_figure(Page& page, const FitFigures& figures, const VariableEstimat
   page.figure(title, caption, interval_plot(measure_words(measure.name), hubs));
 }
 
-TextTable hub_table(const FitFigures& figures, const std::vector<VariableEstimates>& measures) {
+TextTable centrality_table(const FitFigures& figures,
+                           const std::vector<VariableEstimates>& measures) {
   TextTable table{{"variable"}, figures.has_groups() ? 2 : 1, {}};
   if (figures.has_groups()) table.header.emplace_back("group");
   for (const VariableEstimates& measure : measures)
@@ -65,20 +67,27 @@ TextTable hub_table(const FitFigures& figures, const std::vector<VariableEstimat
 
 }  // namespace
 
-void add_hub_section(Page& page, const FitFigures& figures, const hdf5::Group& summary) {
-  std::vector<VariableEstimates> measures = read_variable_estimates(summary, "centrality");
+void add_hub_section(Page& page, const FitFigures& figures) {
+  const std::optional<CentralitySummary>& all = figures.fit().centralities;
+  if (!all) return;
+  std::vector<VariableEstimates> measures;
+  measures.reserve(all->measures.size());
+  for (int k = 0; k < count(all->measures); ++k) {
+    measures.emplace_back(all->measures[k], figures.posterior().variables, all->mean.col(k),
+                          all->lower.col(k), all->upper.col(k));
+  }
   std::erase_if(measures, [](const VariableEstimates& measure) {
-    return std::ranges::none_of(measure.by_variable, has_size);
+    return std::ranges::none_of(measure.by_variable, is_not_zero);
   });
   if (measures.empty()) return;
   page.section("Hubs");
   page.paragraph(fmt::format(
-      "The variables that stand out most by each measure{}. {} Where intervals overlap widely, the "
-      "order is not certain.",
+      "The variables that stand out most by each measure{}. {} Two whose intervals overlap widely "
+      "should not be ranked.",
       figures.has_groups() ? ", coloured by group" : "",
       describe_intervals(measures.front().by_variable.front())));
   for (const VariableEstimates& measure : measures) add_hub_figure(page, figures, measure);
-  page.table(hub_table(figures, measures));
+  page.table(centrality_table(figures, measures));
 }
 
 }  // namespace blockggm::report

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "io/export/tables.hpp"
 #include "io/report/figures/plot.hpp"
 #include "io/report/pages/sections.hpp"
 
@@ -30,44 +31,37 @@ Svg group_count_plot(const std::vector<double>& probability) {
   return plot;
 }
 
-TextTable membership_table(const FitFigures& figures, const hdf5::Group& summary) {
+TextTable membership_table(const FitFigures& figures, const LearntGroups& learnt) {
   const PosteriorSummary& posterior = figures.posterior();
-  const int p = count(posterior.variables);
-  const auto certainty = summary.dataset("group_certainty").read<double>({0}, {p});
-  std::vector<std::string> given;
-  if (summary.has("given_group"))
-    given = summary.dataset("given_group").read<std::string>({0}, {p});
-  TextTable table{{"variable", "learnt group"}, given.empty() ? 2 : 3, {}};
-  if (!given.empty()) table.header.emplace_back("given group");
+  TextTable table{{"variable", "learnt group"}, learnt.agreement ? 3 : 2, {}};
+  if (learnt.agreement) table.header.emplace_back("given group");
   table.header.emplace_back("certainty");
   for (const int variable : figures.order()) {
     std::vector<std::string>& row = table.rows.emplace_back();
     row = {posterior.variables[variable], posterior.partition.group_name_of(variable)};
-    if (!given.empty()) row.push_back(given[variable]);
-    row.push_back(fixed_number(certainty[variable]));
+    if (learnt.agreement) row.push_back(learnt.agreement->given.group_name_of(variable));
+    row.push_back(fixed_number(learnt.certainty[variable]));
   }
   return table;
 }
 
 }  // namespace
 
-void add_learnt_group_section(Page& page, const FitFigures& figures, const hdf5::Group& summary) {
-  if (!summary.has("coclustering")) return;
-  const int p = count(figures.posterior().variables);
-  const auto together = summary.dataset("coclustering").read<double>({0, 0}, {p, p});
-  const auto counts = summary.dataset("group_count_probability").read<double>({0}, {p});
-  const auto mode = std::ranges::max_element(counts);
+void add_learnt_group_section(Page& page, const FitFigures& figures) {
+  const PosteriorSummary& posterior = figures.posterior();
+  if (!posterior.learnt) return;
+  const LearntGroups& learnt = *posterior.learnt;
   page.section("Learnt groups");
-  page.paragraph(fmt::format(
-      "The groups were learnt from the data. Their point estimate has {}, and orders every figure.",
-      counted(figures.posterior().partition.groups(), "group")));
+  page.paragraph(describe_learnt_groups(posterior) + " The figures are ordered by the estimate.");
   figures.add_map(page, "Co-clustering", "The chance that two variables are in the same group.",
-                  Eigen::Map<const Matrix>(together.data(), p, p), {ColourScale::probability()});
-  page.figure("Number of groups",
-              fmt::format("The most probable is {}, with a probability of {:.2f}.",
-                          mode - counts.begin() + 1, *mode),
-              group_count_plot(counts));
-  page.table(membership_table(figures, summary));
+                  learnt.coclustering(posterior.edges().partition), {ColourScale::probability()});
+  page.figure("Number of groups", "Its posterior distribution.",
+              group_count_plot(learnt.count_probability));
+  page.paragraph(
+      "A variable's certainty is its mean probability of being with a fellow member of its group. "
+      "For one that is alone, it is the probability of that.");
+  page.table(learnt_group_table(posterior, posterior.partition.groups()));
+  page.table(membership_table(figures, learnt));
 }
 
 }  // namespace blockggm::report

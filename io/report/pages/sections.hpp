@@ -15,14 +15,12 @@ void add_graph_section(Page& page, const FitFigures& figures);
 /// Tables of the blocks, the edges and the most visited graphs.
 void add_list_sections(Page& page, const FitFigures& figures);
 
-// These three add nothing unless `summary` has their arrays.
-
 /// The co-clustering matrix, the posterior of the number of groups, and each variable's group.
-void add_learnt_group_section(Page& page, const FitFigures& figures, const hdf5::Group& summary);
+void add_learnt_group_section(Page& page, const FitFigures& figures);
 /// The most central variables by each measure.
-void add_hub_section(Page& page, const FitFigures& figures, const hdf5::Group& summary);
+void add_hub_section(Page& page, const FitFigures& figures);
 /// The effects of the covariates.
-void add_covariate_section(Page& page, const hdf5::Group& summary);
+void add_covariate_section(Page& page, const StoredFit& fit);
 
 /// The traces, and their R-hat and effective sample sizes.
 void add_diagnostic_section(Page& page, const ResultFile& file, const PosteriorSummary& posterior);

@@ -50,6 +50,11 @@ TEST_F(ReportInBrowser, ShowsCurves) {
   EXPECT_EQ(inspect("smooth.h5"), "15 figures, faults: []");
 }
 
+TEST_F(ReportInBrowser, ShowsLearntGroupsAndCovariates) {
+  make_adjusted_learnt_fit();
+  EXPECT_EQ(inspect("fit.h5"), "0 figures, faults: []");
+}
+
 TEST_F(ReportInBrowser, ShowsAStudy) {
   make_study();
   EXPECT_EQ(inspect("study.h5"), "22 figures, faults: []");

@@ -30,6 +30,14 @@ void ExampleResults::make_oddly_named_fit() const {
   run("fit named.csv --seed 1 --chains 2 --iterations 300 -o fit.h5");
 }
 
+void ExampleResults::make_adjusted_learnt_fit() const {
+  run("simulate --seed 1 --p 13 --n 300 --group-size 4 --theta 0.4 -o data");
+  const std::string rows = file_content(folder_.path() / "data/01.data.csv");
+  folder_.write("aged.csv", "a,b,c,d,e,f,g,h,i,j,k,l,<b>age</b>" + rows.substr(rows.find('\n')));
+  run("fit aged.csv --covariates <b>age</b> --group-size 4 --learn-groups free --seed 1 --chains 2 "
+      "--burn-in 50 --iterations 100 -o fit.h5");
+}
+
 void ExampleResults::make_smooth() const {
   run("simulate --seed 1 --p 8 --n 20 --curve-points 30 -o curves");
   run("smooth curves/01.data.csv --basis 8 --group-size 2 --chains 2 --burn-in 20 --iterations 100 "

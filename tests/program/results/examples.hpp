@@ -21,6 +21,8 @@ class ExampleResults : public testing::Test {
   void make_fit(const std::string& scenario, const std::string& length) const;
   /// fit.h5, with long names that are not ASCII or look like markup and formulas.
   void make_oddly_named_fit() const;
+  /// fit.h5, with groups learnt from given ones, and a covariate whose name looks like markup.
+  void make_adjusted_learnt_fit() const;
   void make_smooth() const;  ///< smooth.h5
   void make_study() const;   ///< study.h5, of two scenarios
   void make_draws() const;   ///< draws.h5
