@@ -48,6 +48,7 @@ Value listing(const Call& call) {
   if (what == "nodes")
     return columns_of(node_listing(result.file.fit_with_centralities(result.view)));
   const StoredFit fit = result.file.fit(result.view);
+  if (what == "effects") return columns_of(effect_listing(fit));
   return columns_of(what == "edges" ? edge_listing(fit) : block_listing(fit));
 }
 

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "bindings/common/commands.hpp"
+#include "bindings/common/covariates.hpp"
 #include "bindings/common/groups.hpp"
 #include "bindings/common/sampling.hpp"
 #include "bindings/common/wording.hpp"
@@ -38,6 +39,11 @@ std::optional<SummaryMatrix> summary_matrix_of(const FitRequest& request, const 
 Value fit(const Call& call) {
   auto request = read_request<FitRequest>(call.arguments);
   TableView table(call, request.table);
+  if (request.covariates) {
+    request.spec.problem.covariates = [columns = covariates_of(request, table)] { return columns; };
+  } else if (request.categorical) {
+    throw Refusal("bad-setting", "", "`categorical` goes with `covariates`");
+  }
   Findings findings;
   const Partition groups =
       groups_of(request.groups, request.most_variable, table, wording_of(call.language), findings);

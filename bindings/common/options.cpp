@@ -129,6 +129,10 @@ void FitRequest::declare(OptionReader& options) {
            "Leave out rows with missing cells instead of imputing the cells")
       .add("most-variable", most_variable,
            "Keep only so many variables, those of the largest variance")
+      .add("covariates", covariates,
+           "What to adjust for: the names of some of the data's columns, or a table whose rows are "
+           "matched by name where both have names")
+      .add("categorical", categorical, "Covariates whose numbers are only the names of levels")
       .add("clr", problem.log_ratios,
            "The rows are counts or proportions: fit their centred log-ratios")
       .add("nearest-correlation", problem.nearest_correlation,

@@ -60,6 +60,8 @@ struct FitRequest : Request {
   bool correlation = false;
   std::optional<double> n;
   std::optional<int> most_variable;
+  Argument covariates;
+  Argument categorical;
 
   void declare(OptionReader& options);
 };

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/analysis/column_census.hpp"
+#include "core/analysis/covariates/held_rows.hpp"
 #include "core/analysis/log_ratios.hpp"
 #include "core/analysis/prepare.hpp"
 #include "core/analysis/values/checks.hpp"
@@ -63,8 +64,18 @@ void remark_on_size(std::int64_t n, int p, const RowModel& model, const Preparat
                           "prior weighs heavily"));
 }
 
-void review_values(const TableSketch& sketch, const ProblemSpec& spec, const RowModel& model,
-                   Findings& findings) {
+/// Rows that are sorted by batch or by age resemble their neighbours only until they are adjusted.
+TableSketch sketch_of_residuals(const Matrix& rows, const UsedCovariates& used, Problem problem) {
+  Matrix residuals = rows;
+  remove_effects(residuals, false, problem);
+  TableSketch sketch(static_cast<int>(rows.cols()));
+  const RowSource next = rows_of(residuals);
+  for (const std::int64_t place : used.places) sketch.add(next(), place);
+  return sketch;
+}
+
+void review_values(const TableSketch& sketch, const TableSketch& residuals, const ProblemSpec& spec,
+                   const RowModel& model, Findings& findings) {
   using Model = ValueReview::Model;
   const Model kind = model.uses_only_ranks  ? Model::kRanks
                      : model.needs_all_rows ? Model::kRobust
@@ -80,7 +91,8 @@ void review_values(const TableSketch& sketch, const ProblemSpec& spec, const Row
                                          model.title),
                              "`model=gaussian` allows for that"));
   }
-  check_serial_dependence(review);
+  ValueReview in_order{residuals, spec.source, spec.variables, *spec.places, kind, findings};
+  check_serial_dependence(in_order);
 }
 
 }  // namespace
@@ -98,8 +110,11 @@ void set_data(const RowSource& rows, const ProblemSpec& spec, Problem& problem,
   std::optional<LogRatios> log_ratios;
   if (spec.log_ratios) log_ratios.emplace(spec);
   std::int64_t all = 0;
-  for (std::span<const double> row = rows(); !row.empty(); row = rows(), ++all) {
-    const std::int64_t place = spec.places->of(all);
+  std::optional<HeldRows> held;
+  if (spec.covariates) held.emplace(rows, spec, findings);
+  const auto next = [&] { return held ? held->next() : rows(); };
+  for (std::span<const double> row = next(); !row.empty(); row = next(), ++all) {
+    const std::int64_t place = held ? held->place() : spec.places->of(all);
     if (log_ratios) row = log_ratios->of(row, place);
     const bool has_gap = std::ranges::any_of(row, [](double x) { return std::isnan(x); });
     const bool is_used = !has_gap || !preparation.drop_incomplete;
@@ -107,7 +122,8 @@ void set_data(const RowSource& rows, const ProblemSpec& spec, Problem& problem,
     symmetry.add(row);
     if (is_used && !preparation.is_lenient) sketch.add(row, place);
     if (!has_gap) complete.add(row);
-    if (is_used && (has_gap || model.needs_all_rows)) kept.add(row);
+    if (is_used && (has_gap || model.needs_all_rows || held)) kept.add(row);
+    if (is_used && held) held->use();
   }
 
   const auto refuse = [&](const std::optional<Refusal>& refusal) {
@@ -134,13 +150,22 @@ void set_data(const RowSource& rows, const ProblemSpec& spec, Problem& problem,
     refuse(census.extreme_columns());
     census.warn_if_discrete(findings);
   }
-  if (!preparation.is_lenient) review_values(sketch, spec, model, findings);
+  GatheredRows gathered{std::move(complete), kept.take()};
+  std::optional<TableSketch> residuals;
+  if (held) {
+    const bool has_constant = preparation.center || model.uses_only_ranks || spec.log_ratios;
+    set_covariates(held->used(), has_constant, spec, problem, findings);
+    if (model.uses_only_ranks) warn_of_separation(held->used(), gathered.kept, spec, findings);
+    residuals = sketch_of_residuals(gathered.kept, held->used(), problem);
+  }
+  if (!preparation.is_lenient)
+    review_values(sketch, residuals ? *residuals : sketch, spec, model, findings);
   if (log_ratios && !model.needs_all_rows) {
-    GaussianData data = complete.data(true);
+    GaussianData data =
+        held ? residual_scatter(std::move(gathered.kept), problem) : gathered.complete.data(true);
     restore_common_level(data);
     return set_gaussian_data(std::move(data), preparation, problem, findings);
   }
-  GatheredRows gathered{std::move(complete), kept.take()};
   model.prepare(gathered, preparation, problem, findings);
 }
 

@@ -83,6 +83,9 @@ Problem prepare(const ProblemSpec& spec, Data data, Findings& findings) {
   if (spec.log_ratios && !std::holds_alternative<RowSource>(data)) {
     throw Refusal("needs-rows", "", "`clr` needs rows of observations");
   }
+  if (spec.covariates && !std::holds_alternative<RowSource>(data)) {
+    throw Refusal("needs-rows", "", "`covariates` needs rows of observations");
+  }
   if (spec.nearest_correlation && !std::holds_alternative<SummaryMatrix>(data)) {
     throw Refusal("bad-setting", "", "`nearest-correlation` is for a matrix, not for rows");
   }

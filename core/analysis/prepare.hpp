@@ -6,6 +6,7 @@
 #include <span>
 #include <variant>
 
+#include "core/analysis/covariates/columns.hpp"
 #include "core/analysis/row_places.hpp"
 #include "core/model/problem.hpp"
 
@@ -20,6 +21,9 @@ struct ProblemSpec {
   Findings doubts;  ///< Those that the front end has of its own reading of the data.
   std::vector<std::string> variables;
   std::optional<Partition> groups;  ///< Without them each variable is its own.
+
+  /// If there are covariates, gives them. It is called once, after the last row has been read.
+  std::function<CovariateColumns()> covariates;
 
   std::string model = row_models().front().name;
   Preparation preparation;

@@ -128,10 +128,15 @@ void visit_details(const Result& result, const ArrayVisitor& visit) {
   visit_centralities(result, visit);
 
   std::vector<Record> totals;
-  for (const ChainOutput* chain : started_chains(result.chains))
+  EffectTotals effects;
+  for (const ChainOutput* chain : started_chains(result.chains)) {
     totals.push_back(chain->model_totals);
-  for (LabelledArray& array : summarise_model(result.problem, totals))
-    visit(std::move(array), ValueKind::kReal);
+    if (const auto& own = chain->effects) effects.merge(*own);
+  }
+  std::vector<LabelledArray> arrays = summarise_model(result.problem, totals);
+  if (result.problem.covariates)
+    std::ranges::move(effects.summarise(result.problem), std::back_inserter(arrays));
+  for (LabelledArray& array : arrays) visit(std::move(array), ValueKind::kReal);
 }
 
 }  // namespace blockggm

@@ -25,7 +25,7 @@ void ChainOutput::transfer(Archive& archive) {
   archive("parameters", parameters)("model_totals", model_totals);
   archive("covariance_error", covariance_error);
   archive.if_set("start_density", start_density).if_set("links", links);
-  archive.if_set("groups", groups).if_set("centralities", centralities);
+  archive.if_set("groups", groups).if_set("centralities", centralities).if_set("effects", effects);
 }
 
 }  // namespace blockggm

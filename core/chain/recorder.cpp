@@ -53,6 +53,7 @@ Recorder::Recorder(const Problem& problem, const ChainSettings& settings, const 
     output_.links.emplace(count(problem.groups().blocks()));
   }
   if (settings.tallies_centralities) output_.centralities.emplace(p * kCentralities);
+  if (problem.covariates) output_.effects.emplace();
   output_.start_density = sampler.start_density();
   output_.precision_sum.setZero(p, p);
   output_.partial_correlation_sum.setZero(p, p);
@@ -76,12 +77,17 @@ void Recorder::record(const StepReport& report, const Sampler& sampler,
   add_moments(sampler, report.weight);
   const Graph& graph = sampler.graph().expanded();
   const Partition& groups = sampler.groups();
+  const Vector variances = sampler.precision().covariance().view().diagonal();
   if (output_.centralities) {
-    const Precision& precision = sampler.precision();
     output_.centralities->add(
-        centralities(precision.matrix(), graph, precision.covariance().view().diagonal(),
-                     groups.numbers()),
+        centralities(sampler.precision().matrix(), graph, variances, groups.numbers()),
         report.weight);
+  }
+  if (output_.effects) {
+    const Covariates& covariates = problem_->covariates.value();
+    const Regression* law = model.regression();
+    output_.effects->add(covariates, law != nullptr ? *law : Regression(covariates, graph.nodes()),
+                         variances, report.weight);
   }
   const std::vector<std::uint8_t>& links = find_links(sampler.graph(), groups);
   if (output_.links) output_.links->add(links, report.weight);

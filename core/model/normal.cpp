@@ -79,6 +79,28 @@ void NormalSampler::draw(const Matrix& precision, std::span<const int> index, do
   kernels().back_substitute(factor_.data(), factor_.stride(), reciprocals_.data(), size, linear);
 }
 
+// The missing part m has the precision K_mm and the linear term −K_mo y_o.
+void NormalSampler::complete(const Matrix& precision, std::span<const int> cells, Vector& row,
+                             Rng& rng) {
+  for (const int j : cells) row[j] = 0;
+  linear_.clear();
+  for (const int j : cells) linear_.push_back(-precision.col(j).dot(row));
+  draw(precision, cells, linear_.data(), rng);
+  for (int a = 0; a < count(cells); ++a) row[cells[a]] = linear_[a];
+}
+
+Gaps find_gaps(const Matrix& rows) {
+  Gaps gaps;
+  for (int i = 0; i < rows.rows(); ++i) {
+    std::vector<int> cells;
+    for (int j = 0; j < rows.cols(); ++j) {
+      if (std::isnan(rows(i, j))) cells.push_back(j);
+    }
+    if (!cells.empty()) gaps.emplace_back(i, std::move(cells));
+  }
+  return gaps;
+}
+
 Vector draw_normal(const Matrix& precision, Vector linear, Rng& rng) {
   std::vector<int> all(linear.size());
   std::iota(all.begin(), all.end(), 0);

@@ -23,11 +23,18 @@ class NormalSampler {
  public:
   /// The precision is that on the rows and columns `index`. The draw overwrites `linear`.
   void draw(const Matrix& precision, std::span<const int> index, double* linear, Rng& rng);
+  /// Draws the `cells` of a Normal(0, precision⁻¹) `row` given its others.
+  void complete(const Matrix& precision, std::span<const int> cells, Vector& row, Rng& rng);
 
  private:
+  std::vector<double> linear_;
   PaddedMatrix factor_;
   std::vector<double> reciprocals_;
 };
+
+/// Each incomplete row of a table, with the columns in which it has NaN.
+using Gaps = std::vector<std::pair<int, std::vector<int>>>;
+Gaps find_gaps(const Matrix& rows);
 
 /// A standard normal restricted to [lower, upper], either of which may be infinite. It is exact
 /// however far out the interval lies, by the rejection methods of Robert (1995).

@@ -9,6 +9,8 @@
 
 namespace blockggm {
 
+class Regression;
+
 /// A change in the scale of K, or in the units of the variables that a sampler sees.
 struct Rescaling {
   Vector precision;  ///< f: each K_ij becomes f_i K_ij f_j.
@@ -35,6 +37,9 @@ class ObservationModel {
   virtual std::optional<Rescaling> rescale(const Matrix& /*precision*/, Rng& /*rng*/) {
     return std::nullopt;
   }
+
+  /// The present law of the covariates' coefficients, if the model's unknowns change it.
+  virtual const Regression* regression() const { return nullptr; }
 
   /// The current values of the unknowns that are stored as draws. Scalars are also traced.
   virtual std::vector<LabelledArray> parameters() const { return {}; }

@@ -29,7 +29,7 @@ void transfer_doubts(Archive& archive, Findings& doubts) {
 void Problem::transfer(Archive& archive) {
   archive("variables", variables)("partition", partition)("observations", observations);
   archive("scale", scale)("graph_prior", graph_prior)("shape", shape);
-  archive("inverse_scale", inverse_scale).if_set("sparse", sparse);
+  archive("inverse_scale", inverse_scale).if_set("sparse", sparse).if_set("covariates", covariates);
   // The two kinds that formats 1 and 2 began with are told apart by `sparse` alone.
   const std::string implied = block_prior_kinds()[sparse ? 1 : 0].name;
   auto named = block_prior == implied ? std::nullopt : std::optional(block_prior);

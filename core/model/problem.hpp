@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/graph/partition.hpp"
+#include "core/model/covariates/covariates.hpp"
 #include "core/model/registry.hpp"
 #include "core/prior/sparse/sparse_blocks.hpp"
 
@@ -17,6 +18,7 @@ struct Problem {
   /// Its blocks are what a sampler flips: those of the groups or, under `sparse`, single edges.
   Partition partition;
   Observations observations;
+  std::optional<Covariates> covariates;
   /// What each column was divided by. K in the data's own units is K_ij / (scale_i · scale_j).
   Vector scale;
   GraphPrior graph_prior;  ///< Over the blocks of groups().

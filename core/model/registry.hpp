@@ -6,6 +6,7 @@
 
 #include "core/model/copula/copula.hpp"
 #include "core/model/curves/curves.hpp"
+#include "core/model/gaussian/adjusted.hpp"
 #include "core/model/gaussian/gaussian.hpp"
 #include "core/model/gaussian/incomplete.hpp"
 #include "core/model/student/student.hpp"
@@ -20,7 +21,8 @@ namespace blockggm {
 ///     transfer(archive)
 ///
 /// and, if users can choose it for a table of rows, a static RowModel `kRowModel`.
-using Observations = std::variant<GaussianData, IncompleteData, CopulaData, CurveData, StudentData>;
+using Observations =
+    std::variant<GaussianData, IncompleteData, CopulaData, CurveData, StudentData, AdjustedData>;
 
 /// Those that users can choose. The first is the default.
 const std::vector<RowModel>& row_models();

@@ -22,7 +22,7 @@ struct Preparation {
 /// What one pass over a table leaves of the rows that are used.
 struct GatheredRows {
   RowMoments complete;
-  Matrix kept;  ///< The incomplete rows, or all if the model needs them. NaN is a missing cell.
+  Matrix kept;  ///< The incomplete rows, or all if the model or covariates need them.
 };
 
 /// An observation model as users choose it for a table of rows.
@@ -32,7 +32,7 @@ struct RowModel {
   const char* suits;  ///< The data that it is for.
   bool needs_all_rows;
   bool uses_only_ranks;
-  /// Sets the observations and the scale of a problem that has all else.
+  /// Sets the observations and the scale of a problem that has all else, its covariates too.
   void (*prepare)(GatheredRows& rows, const Preparation& preparation, Problem& problem,
                   Findings& findings);
   int number = 0;  ///< Its place among Observations, which row_models() fills in.

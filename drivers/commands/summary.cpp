@@ -16,17 +16,19 @@ struct SummaryExports {
   bool edges = false;
   bool blocks = false;
   bool nodes = false;
+  bool effects = false;
   bool groups = false;
   bool graphml = false;
   bool scores = false;
 
-  int chosen() const { return edges + blocks + nodes + groups + graphml + scores; }
+  int chosen() const { return edges + blocks + nodes + effects + groups + graphml + scores; }
 
   void print(const ResultFile& file, const ResultView& view) const {
     if (!file.complete()) std::cerr << kUnfinishedNotice << '\n';
     if (edges) write_edges_csv(std::cout, file.fit(view));
     if (blocks) write_blocks_csv(std::cout, file.fit(view));
     if (nodes) write_nodes_csv(std::cout, file.fit_with_centralities(view));
+    if (effects) write_effects_csv(std::cout, file.fit(view));
     if (groups) write_groups_csv(std::cout, file.fit(view));
     if (graphml) write_graphml(std::cout, file.fit(view));
     if (scores) write_scores_csv(std::cout, file.study(view.selection));
@@ -43,6 +45,7 @@ int summary_command(Options& options) {
       .flag("edges", exports.edges, "CSV with a row for each pair of variables")
       .flag("blocks", exports.blocks, "CSV with a row for each block")
       .flag("nodes", exports.nodes, "CSV with each variable's centralities")
+      .flag("effects", exports.effects, "CSV with each covariate's effect on each variable")
       .flag("groups", exports.groups, "The groups, given or learnt, as a file for `fit --groups`")
       .flag("graphml", exports.graphml, "The selected graph as GraphML")
       .flag("scores", exports.scores, "CSV with a row for each fit of a study");
@@ -51,7 +54,7 @@ int summary_command(Options& options) {
   const ResultView view = shown.view();
   if (exports.chosen() > 1) {
     throw InputError(
-        "give only one of --edges, --blocks, --nodes, --groups, --graphml and --scores");
+        "give only one of --edges, --blocks, --nodes, --effects, --groups, --graphml and --scores");
   }
   if (exports.scores && !view.fit.empty()) throw InputError("--scores lists every fit: drop --fit");
 

@@ -141,6 +141,14 @@ void add_prior_options(Options& options, PriorOptions& prior) {
 void add_input_options(Options& options, InputOptions& input) {
   add_group_options(options, input.groups);
   add_data_options(options, input.data);
+  options.section("Covariates")
+      .add("covariates", input.covariates.names, "A,B,...|FILE",
+           "Adjust for these columns of numbers or text, or for all those of a second table whose "
+           "rows are matched by name")
+      .add("covariate-file", input.covariates.file, "FILE",
+           "That second table, if --covariates is to choose among its columns")
+      .add("categorical", input.covariates.categorical, "A,B,...",
+           "Covariates whose numbers are only the names of levels");
   add_table_options(options, input.table);
   add_prior_options(options, input.prior);
 }

@@ -57,6 +57,8 @@ SummaryMatrix::Form matrix_form(const DataOptions& data) {
 
 Problem problem_of_matrix(const std::string& source, const InputOptions& options,
                           const Grouping& grouping, Remarks& remarks, Remarks& on_model) {
+  if (options.covariates.resolved().is_given())
+    throw InputError("--covariates needs rows of observations, and a matrix has none");
   const Table table = read_square_matrix(
       source, options.table, remarks, options.data.correlation ? Diagonal::kOnes : Diagonal::kAny);
   const auto [kept, groups] = grouping.apply(table.columns, table.unused, on_model);
@@ -95,8 +97,11 @@ void refuse_groups_of_rows(TableReader& reader, const Grouping& grouping) {
 
 Problem problem_of_rows(const std::string& source, const InputOptions& options,
                         const Grouping& grouping, Remarks& remarks, Remarks& on_model) {
-  TableReader reader(source, options.table, TableKind::kObservations, MissingCells::kAllow,
-                     remarks);
+  const CovariateOptions covariates = options.covariates.resolved();
+  TableOptions form = options.table;
+  if (covariates.file.empty()) form.covariates = covariates.names;
+  TableReader reader(source, form, TableKind::kObservations, MissingCells::kAllow, remarks);
+  auto read_covariates = covariate_source(covariates, form, reader, remarks);
   refuse_groups_of_rows(reader, grouping);
   TableRows table = read_rows(
       reader, {std::bind_front(&Grouping::may_keep, &grouping), options.data.most_variable},
@@ -121,6 +126,7 @@ Problem problem_of_rows(const std::string& source, const InputOptions& options,
   if (groups.group_names() == table.labels) groups = Partition::from_labels(variables);
   ProblemSpec spec = spec_over(reader.name(), variables, groups, options, on_model);
   spec.places = table.places;
+  spec.covariates = std::move(read_covariates);
   if (const std::string& sign = reader.plan().sign_of_variables_in_rows;
       !sign.empty() && !grouping.has_file()) {
     spec.doubts.push_back(
@@ -149,6 +155,7 @@ Problem read_problem(const std::string& source, const InputOptions& options, Rem
   check_data_options(options.data);
   require_at_most_one({{"standard input for the data", source == "-"},
                        {"--groups -", options.groups.file == "-"},
+                       {"--covariate-file -", options.covariates.file == "-"},
                        {"--theta-file -", options.prior.theta_file == "-"},
                        {"--inverse-scale -", options.prior.inverse_scale == "-"}});
   Remarks on_model;  // Told after the remarks on the data, which come to light later.

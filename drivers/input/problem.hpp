@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 
+#include "drivers/input/covariates.hpp"
 #include "drivers/input/groups.hpp"
 #include "drivers/input/prior.hpp"
 #include "io/table/limits.hpp"
@@ -27,6 +28,7 @@ struct InputOptions {
   GroupOptions groups;
   PriorOptions prior;
   DataOptions data;
+  CovariateOptions covariates;
 };
 
 /// prepare(), with its findings added to `remarks` in the program's words, even if it throws.

@@ -25,6 +25,7 @@ std::vector<Fact> problem_facts(const Problem& problem) {
       {"--shape", show_value(problem.shape)},
       digest_fact("--inverse-scale", problem.inverse_scale)};
   // The defaults have no facts, as in format 1.
+  if (problem.covariates) facts.push_back(digest_fact("the covariates", *problem.covariates));
   if (problem.block_prior != block_prior_kinds().front().name)
     facts.push_back({"--block-prior", problem.block_prior});
   if (const auto density = problem.sparse ? problem.sparse->density : std::nullopt) {

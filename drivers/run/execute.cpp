@@ -41,8 +41,9 @@ void check_resumable(const SavedRun& saved, const Job& job, const std::string& o
 
 /// --force is no licence to destroy the data.
 void refuse_to_replace_input(const std::filesystem::path& output, const Options& options) {
-  const std::set<std::string> inputs = {"data", "curves", "study",      "groups",
-                                        "grid", "graph",  "theta-file", "inverse-scale"};
+  const std::set<std::string> inputs = {
+      "data",  "curves",     "study",         "groups",     "grid",
+      "graph", "theta-file", "inverse-scale", "covariates", "covariate-file"};
   for (const auto& [name, value] : options.settings()) {
     // As in FILE.h5:/path and FILE.xlsx:SHEET.
     const std::array files{value, value.substr(0, value.find(":/")),

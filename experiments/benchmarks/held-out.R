@@ -6,6 +6,7 @@ normal_scores <- function(rows) apply(rows, 2, function(x) qnorm(rank(x) / (leng
 cases <- list(
   mice = list(iterations = 100, without_peer = TRUE),  # Tuning glasso on it takes too long.
   stocks = list(options = sparse_groups("stocks.groups"), iterations = 200),
+  "stocks-learnt" = list(options = c("--learn-groups", "free"), iterations = 200, without_peer = TRUE),
   big5 = list(options = sparse_groups("big5.facets"), iterations = 500),
   funds = list(options = sparse_groups("funds.groups"), iterations = 1000),
   cancer = list(options = sparse_groups("cancer.groups"), iterations = 1000, prepare = normal_scores),
@@ -32,7 +33,7 @@ best_glasso <- function(fitted, held) {
 
 lines <- side_by_side(names(chosen(cases)), function(name) {
   case <- cases[[name]]
-  rows <- as.matrix(read.csv(real_table(name), check.names = FALSE))
+  rows <- as.matrix(read.csv(real_table(sub("-.*", "", name)), check.names = FALSE))
   if (!is.null(case$prepare)) rows <- case$prepare(rows)
   is_held <- seq_len(nrow(rows)) %% 5 == 0
   rows <- scale(rows, colMeans(rows[!is_held, ]), apply(rows[!is_held, ], 2, sd))

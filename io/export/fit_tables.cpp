@@ -36,10 +36,11 @@ std::string selection_name(const Selection& selection) {
 
 std::string describe_fit(const StoredFit& fit) {
   const PosteriorSummary& posterior = fit.posterior;
-  return fmt::format("{} in {}{}. {} with {} in all after burn-in; {}% of proposals accepted.",
+  return fmt::format("{} in {}{}{}. {} with {} in all after burn-in; {}% of proposals accepted.",
                      counted(count(posterior.variables), "variable"),
                      counted(posterior.partition.groups(), "group"),
                      posterior.sparse_edges ? ", with sparse blocks" : "",
+                     fit.effects ? ", adjusted for covariates" : "",
                      counted(posterior.chains, "chain"), counted(posterior.iterations, "iteration"),
                      short_number(100 * posterior.acceptance));
 }

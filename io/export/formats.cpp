@@ -32,6 +32,10 @@ void write_nodes_csv(std::ostream& out, const StoredFit& fit) {
   write_csv(out, node_listing(fit));
 }
 
+void write_effects_csv(std::ostream& out, const StoredFit& fit) {
+  write_csv(out, effect_listing(fit));
+}
+
 // Names are not guarded against spreadsheets here, for they must match the table's when read back.
 void write_groups_csv(std::ostream& out, const StoredFit& fit) {
   const PosteriorSummary& posterior = fit.posterior;

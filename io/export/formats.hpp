@@ -17,6 +17,9 @@ void write_blocks_csv(std::ostream& out, const StoredFit& fit);
 /// A row for every variable. `fit` must have its centralities.
 void write_nodes_csv(std::ostream& out, const StoredFit& fit);
 
+/// A row for every effect of a covariate on a variable.
+void write_effects_csv(std::ostream& out, const StoredFit& fit);
+
 /// Each variable's group, as a groups file.
 void write_groups_csv(std::ostream& out, const StoredFit& fit);
 

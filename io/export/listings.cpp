@@ -59,6 +59,16 @@ void visit_node_rows(const StoredFit& fit, const Listing::Visitor& visit) {
   }
 }
 
+void visit_effect_rows(const StoredFit& fit, const Listing::Visitor& visit) {
+  const auto& [names, mean, interval] = fit.effects.value();
+  for (int k = 0; k < count(names); ++k) {
+    for (int j = 0; j < mean.cols(); ++j) {
+      visit({names[k], fit.posterior.variables[j]},
+            {mean(k, j), interval.lower(k, j), interval.upper(k, j)});
+    }
+  }
+}
+
 void visit_score_rows(const StoredStudy& study, const Listing::Visitor& visit) {
   const StudyLayout& layout = study.layout;
   for (int method = 0; method < count(layout.methods); ++method) {
@@ -96,6 +106,13 @@ Listing node_listing(const StoredFit& fit) {
     listing.numbers.insert(listing.numbers.end(), {name, name + "_lower", name + "_upper"});
   if (fit.posterior.learnt) listing.numbers.emplace_back("group_certainty");
   return listing;
+}
+
+Listing effect_listing(const StoredFit& fit) {
+  if (!fit.effects) throw Refusal("bad-setting", "this fit has no covariates, and so no effects");
+  return {{"covariate", "variable"},
+          {"effect", "lower", "upper"},
+          std::bind_front(visit_effect_rows, std::cref(fit))};
 }
 
 Listing score_listing(const StoredStudy& study) {

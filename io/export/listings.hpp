@@ -22,6 +22,8 @@ Listing edge_listing(const StoredFit& fit);
 Listing block_listing(const StoredFit& fit);
 /// `fit` must have its centralities.
 Listing node_listing(const StoredFit& fit);
+/// Throws Refusal unless `fit` has covariates.
+Listing effect_listing(const StoredFit& fit);
 Listing score_listing(const StoredStudy& study);
 
 }  // namespace blockggm

@@ -53,6 +53,24 @@ TextTable hub_table(const PosteriorSummary& posterior, const CentralitySummary& 
   return table;
 }
 
+TextTable effect_table(const PosteriorSummary& posterior, const StoredEffects& effects, int most) {
+  const auto& [lower, upper] = effects.interval;
+  TextTable table{
+      {"covariate", "clearest on", "effect", "95% interval", "intervals without 0"}, 2, {}};
+  for (int k = 0; k < std::min(most, count(effects.names)); ++k) {
+    Eigen::Index j = 0;
+    effects.mean.row(k).cwiseAbs().cwiseQuotient(upper.row(k) - lower.row(k)).maxCoeff(&j);
+    const auto clear = (lower.row(k).array() > 0 || upper.row(k).array() < 0).count();
+    table.rows.push_back({effects.names[k], posterior.variables[j],
+                          short_number(effects.mean(k, j)),
+                          short_number(lower(k, j)) + " to " + short_number(upper(k, j)),
+                          fmt::format("{} of {}", clear, lower.cols())});
+  }
+  if (count(effects.names) > most)
+    table.rows.push_back({fmt::format("... {} more", count(effects.names) - most)});
+  return table;
+}
+
 std::string describe_learnt_groups(const PosteriorSummary& posterior) {
   const LearntGroups& learnt = posterior.learnt.value();
   const std::vector<double>& probability = learnt.count_probability;

@@ -91,6 +91,10 @@ std::string terminal_fit(const ResultFile& file, const ResultView& view) {
     unsettled += (unsettled.empty() || more.empty() ? "" : " ") + more;
   }
   text += terminal_correlations(file, posterior);
+  if (fit.effects) {
+    text += "\n" + terminal_table(effect_table(posterior, *fit.effects, kTerminalRows)) +
+            fmt::format("  {} lists each effect.\n", worded("`listing=effects`", fit.wording));
+  }
   if (fit.centralities) {
     constexpr int kHubs = 5;
     text += "\n" + terminal_table(hub_table(posterior, *fit.centralities, kHubs)) +

@@ -66,6 +66,10 @@ class BlockList {
 TextTable hub_table(const PosteriorSummary& posterior, const CentralitySummary& centralities,
                     int most);
 
+/// A row for each of the first `most` effects of the covariates, with the variable on which it is
+/// clearest.
+TextTable effect_table(const PosteriorSummary& posterior, const StoredEffects& effects, int most);
+
 /// How many groups were learnt, and how far they agree with those that were given.
 std::string describe_learnt_groups(const PosteriorSummary& posterior);
 /// The `most` largest of them.

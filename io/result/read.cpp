@@ -25,6 +25,15 @@ void complete_format_one(const hdf5::Group& root, PosteriorSummary& summary) {
       root.text("sampler") == "bdrj" || root.text("sampler") == "birth-death";
 }
 
+std::optional<StoredEffects> stored_effects(const hdf5::Group& group, int variables) {
+  if (!group.has("covariate_effect")) return std::nullopt;
+  const std::vector<std::string> names = stored_labels(group, "covariate");
+  const auto read = [&](const std::string& part) {
+    return stored_matrix(group, "covariate_effect" + part, count(names), variables);
+  };
+  return {{names, read(""), {read("_lower"), read("_upper")}}};
+}
+
 Findings stored_doubts(const hdf5::Group& group) {
   if (!group.has("doubt_code")) return {};
   const std::vector<std::string> codes = stored_labels(group, "doubt_code");
@@ -155,6 +164,7 @@ StoredFit ResultFile::fit(const ResultView& view) const {
   fit.selected_edges = fit.posterior.edges().select(fit.selection);
   const int p = count(fit.posterior.variables);
   fit.centralities = stored_centralities(group, p);
+  fit.effects = stored_effects(group, p);
   if (group.has("true_graph")) {
     fit.truth = Graph::from_adjacency(stored_matrix(group, "true_graph", p, p));
     return fit;

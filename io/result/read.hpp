@@ -23,6 +23,13 @@ struct ResultView {
   Wording wording = as_flag;  ///< Of the advice.
 };
 
+/// A row for each effect of the covariates, and a column for each variable.
+struct StoredEffects {
+  std::vector<std::string> names;
+  Matrix mean;
+  MatrixInterval interval;
+};
+
 struct StoredFit {
   PosteriorSummary posterior;
   Selection selection;
@@ -34,6 +41,7 @@ struct StoredFit {
   std::vector<std::pair<std::string, double>> scalars;
   Findings doubts;  ///< Each with its remedy in its text.
   std::optional<CentralitySummary> centralities;
+  std::optional<StoredEffects> effects;
 
   Graph graph() const;
   Verdict verdict() const;

@@ -25,6 +25,7 @@ struct TableOptions {
   int skip = 0;                          ///< Lines to pass over at the top.
   std::vector<std::string> select;       ///< The columns to read, in this order. None means all.
   std::vector<std::string> drop;
+  std::vector<std::string> covariates;  ///< Columns that are set aside, and may hold text.
   /// Marks of a missing cell, besides empty, NA and NaN. COLUMN=MARK holds for one column.
   std::vector<std::string> missing;
   /// The delimiter, decimal mark and encoding only settle what the file itself leaves open.

@@ -8,6 +8,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/row_store.hpp"
+#include "io/table/covariates.hpp"
 #include "io/table/layout/summary_rows.hpp"
 #include "io/table/limits.hpp"
 #include "io/table/names.hpp"
@@ -36,6 +37,10 @@ TableReader::TableReader(std::shared_ptr<PeekedRecords> records, std::string nam
   }
   find_own_marks();
   row_.resize(plan_.fields.size());
+  for (const auto& covariate : plan_.covariates) {
+    covariates_.push_back({covariate.first, {}});
+    covariate_parsers_.push_back(parser_of(covariate.first, parser_, source_->options().missing));
+  }
 }
 
 void TableReader::find_layout() {
@@ -83,6 +88,11 @@ bool TableReader::next() {
     }
     check_width();
     for (int column = 0; column < count(row_); ++column) row_[column] = value(column);
+    for (int k = 0; k < count(covariates_); ++k) {
+      covariates_[k].cells.push_back(
+          covariate_cell(record_.fields[plan_.covariates[k].second], covariate_parsers_[k]));
+    }
+    if (keeps_row_names_) row_names_.push_back(row_name());
     if (has_row_names()) label_above_ = row_name();
     ++rows_;
     return true;

@@ -2,6 +2,7 @@
 
 #include <span>
 
+#include "core/analysis/covariates/columns.hpp"
 #include "io/table/layout/columns.hpp"
 #include "io/table/peeked_records.hpp"
 #include "io/table/table.hpp"
@@ -42,6 +43,12 @@ class TableReader {
   /// The number of rows so far.
   std::int64_t rows() const { return rows_; }
 
+  /// The cells so far of TableOptions::covariates.
+  const CovariateColumns& covariates() const { return covariates_; }
+  /// Makes it remember the names of the rows that are still to come.
+  void keep_row_names() { keeps_row_names_ = has_row_names(); }
+  const std::vector<std::string>& row_names() const { return row_names_; }
+
  private:
   void find_layout();
   void find_own_marks();
@@ -67,6 +74,10 @@ class TableReader {
   std::string label_above_;
   int cleared_ = 0;  // The coming rows that are known to be observations.
   std::vector<double> row_;
+  CovariateColumns covariates_;
+  std::vector<CellParser> covariate_parsers_;
+  bool keeps_row_names_ = false;
+  std::vector<std::string> row_names_;
   std::int64_t first_line_ = 0;
   std::int64_t rows_ = 0;
 };

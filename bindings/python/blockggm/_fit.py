@@ -123,6 +123,10 @@ class Fit(Result):
         """Each variable's centralities with their 95% intervals, as ``summary --nodes`` has."""
         return self._listing("nodes", {"variable": "variable", "group": "group"})
 
+    def effects(self) -> pd.DataFrame:
+        """Each covariate's effect on each variable, as ``summary --effects`` has."""
+        return self._listing("effects", {"variable": "variable"})
+
     def covariance(self) -> pd.DataFrame:
         """The posterior mean of the inverse of the precision matrix, over the stored draws."""
         return self._labels.wrap(self._ask("covariance"))
@@ -168,7 +172,7 @@ class Fit(Result):
             The table that was fitted. Only a loaded fit needs it, and only for ``az.loo``.
         log_likelihood : bool
             Whether to compute each row's log likelihood at each draw, which takes 8 bytes a value.
-            The copula, log-ratios and a matrix of sums have no such values.
+            The copula, log-ratios, covariates and a matrix of sums give no such values.
         """
         from ._arviz import to_arviz
 

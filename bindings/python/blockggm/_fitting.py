@@ -9,6 +9,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ._call import call, with_options
+from ._covariates import covariates_of
 from ._findings import Finding, InputError, warn
 from ._fit import Fit
 from ._labels import Labels, group_labels, names_of, numbered, originals
@@ -27,6 +28,9 @@ def _describe(image: bytes, view: Mapping[str, Any]) -> Any:
 
 def _run(command: str, data: Any, options: Mapping[str, Any]) -> Fit:
     is_transposed = bool(options.get("transpose"))
+    if command == "fit" and options.get("covariates") is not None:
+        covariates = covariates_of(options["covariates"], data, is_transposed)
+        options = {**options, "covariates": covariates}
     answer = call(command, options, table_of(data, is_transposed or command == "smooth"))
     labels = Labels({"group": group_labels(options["groups"])})
     if isinstance(data, pd.DataFrame):

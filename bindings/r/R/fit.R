@@ -3,7 +3,11 @@
 blockggm <- function(data, groups = NULL, ..., model = "gaussian", block_prior = "whole",
                      seed = NULL) {
   options <- list(groups = groups, model = model, block_prior = block_prior, ...)
-  table <- as_table(data, isTRUE(options[["transpose"]]))
+  is_transposed <- isTRUE(options[["transpose"]])
+  table <- as_table(data, is_transposed)
+  if (!is.null(options[["covariates"]])) {
+    options$covariates <- as_covariates(options$covariates, data, is_transposed)
+  }
   fitted_result(run_command("fit", with_seed(options, seed), table))
 }
 

@@ -41,7 +41,8 @@ print.summary.blockggm <- function(x, ...) {
 
 as.data.frame.blockggm_result <- function(x, row.names = NULL, # nolint: object_name_linter.
                                           optional = FALSE, ..., what = NULL) {
-  what <- match.arg(what, if (x$kind == "study") "scores" else c("edges", "blocks", "nodes"))
+  of_fit <- c("edges", "blocks", "nodes", "effects")
+  what <- match.arg(what, if (x$kind == "study") "scores" else of_fit)
   data.frame(ask(x, "listing", what = what), row.names = row.names)
 }
 

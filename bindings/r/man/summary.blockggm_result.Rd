@@ -26,8 +26,8 @@ blockggm_array(x, path = NULL)
   \code{\link{blockggm_load}}.}
 \item{row.names}{The data frame's row names.}
 \item{optional, \dots}{Not used.}
-\item{what}{\code{"edges"}, the default, \code{"blocks"}, or \code{"nodes"} for each variable's
-  centralities. A study has only \code{"scores"}.}
+\item{what}{\code{"edges"}, the default, \code{"blocks"}, \code{"nodes"} for each variable's
+  centralities, or \code{"effects"} for those of the covariates. A study has only \code{"scores"}.}
 \item{type}{The matrix whose posterior mean is wanted. That of the covariance is over the stored
   draws.}
 \item{selected}{Whether to keep only the partial correlations of the selected graph's edges.}

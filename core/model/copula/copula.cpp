@@ -9,6 +9,7 @@
 #include "core/graph/graph.hpp"
 #include "core/kernel/dense.hpp"
 #include "core/model/copula/latent_column.hpp"
+#include "core/model/covariates/regression.hpp"
 #include "core/model/data_checks.hpp"
 #include "core/model/normal.hpp"
 #include "core/model/products.hpp"
@@ -67,23 +68,34 @@ std::vector<std::vector<int>> independent_sets(const Graph& graph) {
 // step: it sees the centred values, with n − 1 degrees of freedom. Nor do they say anything
 // of the scales, which roam over their prior. So the latent values are kept multiplied by the units
 // w that standardise them, and what a sampler has learnt of K's size stays true.
+//
+// With covariates, `latent_` holds residuals. The effects on column j are flat in units of the
+// residuals' own deviation, which adds the factor U_jj^(−m/2) for m effects. That is a gamma
+// mixture of exp(−t U_jj/2), so given t the latent values see K_jj + t in place of K_jj.
 class CopulaModel final : public ObservationModel {
  public:
-  CopulaModel(const CopulaData& data, double shape, const Matrix& inverse_scale)
+  CopulaModel(const CopulaData& data, const Problem& problem)
       : data_(&data),
-        shape_(shape),
-        inverse_scale_(&inverse_scale),
+        shape_(problem.shape),
+        inverse_scale_(&problem.inverse_scale),
         latent_(latent_start(data)),
         units_(Vector::Ones(latent_.cols())) {
+    if (problem.covariates) {
+      regression_.emplace(*problem.covariates, latent_.cols());
+      means_.setZero(latent_.rows(), latent_.cols());
+    }
     centre_latent();
   }
 
-  double degrees() const override { return data_->rows() - 1; }
+  double degrees() const override {
+    return static_cast<double>(data_->rows() - (regression_ ? regression_->mean().rows() : 1));
+  }
   const Matrix& scatter() const override { return scatter_; }
+  const Regression* regression() const override { return regression_ ? &*regression_ : nullptr; }
 
-  bool update(const Matrix& precision, Rng& rng, int threads) override {
-    const Vector means = draw_normal(data_->rows() * precision, Vector::Zero(latent_.cols()), rng);
-    latent_.view().rowwise() += means.transpose();
+  bool update(const Matrix& given, Rng& rng, int threads) override {
+    Matrix precision = given;
+    draw_means(precision, rng);
     const Graph graph = Graph::from_adjacency(precision);
     const Rng streams = rng.stream(rng());
     for (const std::vector<int>& set : independent_sets(graph)) {
@@ -103,6 +115,7 @@ class CopulaModel final : public ObservationModel {
     latent_.view() *= deviations.cwiseInverse().asDiagonal();
     scatter_.array() /= Matrix(deviations * deviations.transpose()).array();
     units_.array() /= deviations.array();
+    if (regression_) regression_->standardise(deviations.cwiseInverse());
     return Rescaling{deviations, units_};
   }
 
@@ -116,15 +129,35 @@ class CopulaModel final : public ObservationModel {
   void transfer(Archive& archive) override {
     Matrix latent = latent_.view();
     archive("latent", latent)("units", units_)("scatter", scatter_)("correlation", correlation_);
+    if (regression_) archive("regression", *regression_);
     if (archive.loading()) latent_ = PaddedMatrix(latent);
   }
 
  private:
   static constexpr int kFewestRowsForThreads = 200;
 
+  /// Leaves `latent_` as the deviations from a draw of its means, and `precision` as theirs.
+  void draw_means(Matrix& precision, Rng& rng) {
+    if (!regression_) {
+      const Vector means =
+          draw_normal(data_->rows() * precision, Vector::Zero(latent_.cols()), rng);
+      latent_.view().rowwise() += means.transpose();
+      return;
+    }
+    const auto effects = static_cast<double>(regression_->mean().rows() - 1);
+    for (int j = 0; j < latent_.cols(); ++j)
+      precision(j, j) += 2 * rng.gamma(effects / 2) / scatter_(j, j);
+    means_ = regression_->draw_fitted(precision, rng);
+    latent_.view() += regression_->fitted() - means_;
+  }
+
   void centre_latent() {
-    const Vector means = latent_.view().colwise().mean();
-    latent_.view().rowwise() -= means.transpose();
+    if (regression_) {
+      latent_.view() = regression_->fit(latent_.view() + means_);
+    } else {
+      const Vector means = latent_.view().colwise().mean();
+      latent_.view().rowwise() -= means.transpose();
+    }
     scatter_ = scatter_of(latent_.view());
   }
 
@@ -147,16 +180,23 @@ class CopulaModel final : public ObservationModel {
     PaddedMatrix means(latent_.rows(), 1);
     kernels().combine_columns(latent_.data(), latent_.stride(), latent_.rows(), neighbours.data(),
                               weights.data(), count(neighbours), means.data());
+    if (regression_) {
+      latent_.view().col(j) += means_.col(j);
+      means.view().col(0) += root * means_.col(j);
+    }
     const std::span<const int> rows = data_->columns[j].rows;
     LatentColumn column(data_->columns[j], root * latent_.view()(rows, j), means.view()(rows, 0));
     column.update(rng);
     latent_.view()(rows, j) = column.values() * (1 / root);
+    if (regression_) latent_.view().col(j) -= means_.col(j);
   }
 
   const CopulaData* data_;
   double shape_;
   const Matrix* inverse_scale_;
   PaddedMatrix latent_;
+  std::optional<Regression> regression_;
+  Matrix means_;  // With covariates: those of the latent values, during an update.
   Vector units_;
   Matrix scatter_;
   RunningMean correlation_;
@@ -166,6 +206,7 @@ void prepare_copula(GatheredRows& rows, const Preparation& /*preparation*/, Prob
                     Findings& findings) {
   check_collinearity(rows.complete, static_cast<double>(rows.kept.rows()), problem.variables,
                      findings);
+  if (problem.covariates) require_estimable(rows.kept, problem);
   problem.observations = make_copula_data(rows.kept);
 }
 
@@ -182,7 +223,7 @@ CopulaData make_copula_data(const Matrix& table) {
 
 std::unique_ptr<ObservationModel> CopulaData::make_model(const Problem& problem) const {
   if (rows() < 2) throw InputError("the copula model needs at least two rows");
-  return std::make_unique<CopulaModel>(*this, problem.shape, problem.inverse_scale);
+  return std::make_unique<CopulaModel>(*this, problem);
 }
 
 std::vector<LabelledArray> CopulaData::summarise(const Problem& problem,

@@ -20,6 +20,12 @@ class GaussianModel final : public ObservationModel {
 
 void prepare_gaussian(GatheredRows& rows, const Preparation& preparation, Problem& problem,
                       Findings& findings) {
+  if (problem.covariates) {
+    if (rows.kept.hasNaN())
+      check_collinearity(rows.complete, static_cast<double>(rows.kept.rows()), problem.variables,
+                         findings);
+    return set_adjusted_data(std::move(rows.kept), preparation, problem, findings);
+  }
   if (rows.kept.rows() == 0) {
     return set_gaussian_data(rows.complete.data(preparation.center), preparation, problem,
                              findings);

@@ -4,6 +4,7 @@
 #include "core/base/special.hpp"
 #include "core/graph/graph.hpp"
 #include "core/kernel/dense.hpp"
+#include "core/model/covariates/regression.hpp"
 #include "core/model/normal.hpp"
 #include "core/model/problem.hpp"
 #include "core/model/products.hpp"
@@ -29,7 +30,8 @@ struct StudentTotals {
 };
 
 // Given the weights, the rows are Gaussian. With an unknown mean the sampler sees their scatter
-// matrix about the weighted mean, so that μ is integrated out of its step.
+// matrix about the weighted mean, so that μ is integrated out of its step. Covariates take the
+// place of that mean.
 class StudentModel final : public ObservationModel {
  public:
   StudentModel(const StudentData& data, const Problem& problem)
@@ -37,21 +39,20 @@ class StudentModel final : public ObservationModel {
         problem_(&problem),
         n_(static_cast<int>(data.rows.rows())),
         p_(static_cast<int>(data.rows.cols())),
+        gaps_(find_gaps(data.rows)),
         rows_(data.rows.array().isNaN().select(0, data.rows)),
         mean_(Vector::Zero(p_)),
         centred_(n_, p_) {
-    for (int i = 0; i < n_; ++i) {
-      std::vector<int> cells;
-      for (int j = 0; j < p_; ++j) {
-        if (std::isnan(data.rows(i, j))) cells.push_back(j);
-      }
-      if (!cells.empty()) gaps_.emplace_back(i, std::move(cells));
-    }
+    if (problem.covariates) regression_.emplace(*problem.covariates, p_);
     start_weights();
     set_scatter();
   }
 
-  double degrees() const override { return std::max(0, n_ - (has_mean() ? 1 : 0)); }
+  double degrees() const override {
+    if (regression_) return static_cast<double>(n_ - regression_->mean().rows());
+    return std::max(0, n_ - (has_mean() ? 1 : 0));
+  }
+  const Regression* regression() const override { return regression_ ? &*regression_ : nullptr; }
   const Matrix& scatter() const override { return scatter_; }
 
   bool update(const Matrix& precision, Rng& rng, int /*threads*/) override {
@@ -59,6 +60,7 @@ class StudentModel final : public ObservationModel {
     if (has_mean()) {
       mean_ = weighted_mean() + draw_normal(weights_.sum() * precision, Vector::Zero(p_), rng);
     }
+    if (regression_) means_ = regression_->draw_fitted(precision, rng);
     impute(precision, rng);
     const Graph graph = Graph::from_adjacency(precision);
     const Vector distances = squared_distances(precision, graph);
@@ -96,6 +98,7 @@ class StudentModel final : public ObservationModel {
     }
     archive("tails", tails_)("weights", weights_)("mean", mean_)("imputed", imputed);
     archive("scatter", scatter_)("totals", totals_);
+    if (regression_) archive("regression", *regression_);
     std::size_t next = 0;
     for (const auto& [i, cells] : gaps_) {
       for (const int j : cells) rows_(i, j) = imputed.at(next++);
@@ -122,30 +125,32 @@ class StudentModel final : public ObservationModel {
 
   void set_scatter() {
     centred_.view() = rows_;
+    if (regression_) centred_.view() = regression_->fit(rows_, weights_);
     if (has_mean() && n_ > 0) centred_.view().rowwise() -= weighted_mean().transpose();
     centred_.view().array().colwise() *= weights_.array().sqrt();
     scatter_ = scatter_of(centred_.view());
   }
 
-  // √τ (y − μ) has precision K, so its missing part m has K_mm and the linear term −K_mo z_o.
+  // √τ (y − μ) has precision K.
   void impute(const Matrix& precision, Rng& rng) {
     NormalSampler sampler;
-    Vector observed(p_);
-    Vector missing(p_);
+    Vector row(p_);
     for (const auto& [i, cells] : gaps_) {
+      if (regression_) mean_ = means_.row(i);
       const double root = std::sqrt(weights_[i]);
-      observed = root * (rows_.row(i).transpose() - mean_);
-      for (const int j : cells) observed[j] = 0;
-      for (int a = 0; a < count(cells); ++a) missing[a] = -precision.col(cells[a]).dot(observed);
-      sampler.draw(precision, cells, missing.data(), rng);
-      for (int a = 0; a < count(cells); ++a)
-        rows_(i, cells[a]) = mean_[cells[a]] + missing[a] / root;
+      row = root * (rows_.row(i).transpose() - mean_);
+      sampler.complete(precision, cells, row, rng);
+      for (const int j : cells) rows_(i, j) = mean_[j] + row[j] / root;
     }
   }
 
   /// δ_i = (y_i − μ)ᵀ K (y_i − μ).
   Vector squared_distances(const Matrix& precision, const Graph& graph) {
-    centred_.view() = rows_.rowwise() - mean_.transpose();
+    if (regression_) {
+      centred_.view() = rows_ - means_;
+    } else {
+      centred_.view() = rows_.rowwise() - mean_.transpose();
+    }
     Vector distances = Vector::Zero(n_);
     PaddedMatrix product(n_, 1);
     for (int j = 0; j < p_; ++j) {
@@ -187,10 +192,12 @@ class StudentModel final : public ObservationModel {
   const Problem* problem_;
   int n_;
   int p_;
-  std::vector<std::pair<int, std::vector<int>>> gaps_;  // Each incomplete row's missing cells.
+  Gaps gaps_;
 
-  Matrix rows_;  // With those imputed.
+  Matrix rows_;  // With the gaps imputed.
   Vector mean_;
+  std::optional<Regression> regression_;
+  Matrix means_;  // With covariates: those of all the rows, during an update.
   Vector weights_;
   double tails_ = kStartingDegrees;
   double stretch_ = 1;  // c, from update() to rescale().

@@ -14,8 +14,10 @@ namespace blockggm {
 /// An outlying row gets a small weight τ_i. Cells may be missing at random. The model's parameters
 /// are `degrees_of_freedom`, which is ν, and `mean` (variable) if that is unknown.
 struct StudentData {
-  Matrix rows;    ///< Less `origin`, with NaN for a missing cell.
-  Vector origin;  ///< The columns' medians if the mean is unknown, with a flat prior. Else empty.
+  Matrix rows;  ///< Less `origin`, with NaN for a missing cell.
+  /// The columns' medians if the mean is unknown, with a flat prior. Empty if it is zero, or is
+  /// among the covariates.
+  Vector origin;
 
   static const RowModel kRowModel;
 

@@ -13,17 +13,19 @@ void prepare_student(GatheredRows& rows, const Preparation& preparation, Problem
   const auto n = static_cast<double>(data.rows.rows());
   check_collinearity(rows.complete, n, problem.variables, findings);
   Vector variances(data.rows.cols());
-  if (preparation.center) data.origin.setZero(data.rows.cols());
+  if (problem.covariates) remove_effects(data.rows, true, problem);
+  const bool has_mean = preparation.center && !problem.covariates;
+  if (has_mean) data.origin.setZero(data.rows.cols());
   for (int j = 0; j < data.rows.cols(); ++j) {
     std::vector<double> observed(data.rows.col(j).begin(), data.rows.col(j).end());
     std::erase_if(observed, [](double value) { return std::isnan(value); });
-    const double median = preparation.center && !observed.empty() ? quantile(observed, 0.5) : 0;
+    const double median = has_mean && !observed.empty() ? quantile(observed, 0.5) : 0;
     for (double& value : observed) value -= median;
     const double deviation = robust_deviation(std::move(observed));
     if (preparation.scale) problem.scale[j] = deviation;
     variances[j] = std::pow(deviation / problem.scale[j], 2);
     data.rows.col(j) = (data.rows.col(j).array() - median) / problem.scale[j];
-    if (preparation.center) data.origin[j] = median / problem.scale[j];
+    if (has_mean) data.origin[j] = median / problem.scale[j];
   }
   check_prior_scale(problem, variances, n, findings);
   problem.observations = std::move(data);

@@ -13,6 +13,18 @@
 namespace blockggm {
 namespace {
 
+[[noreturn]] void refuse_covariate(const std::string& name, const std::vector<std::string>& names,
+                                   const LayoutContext& context) {
+  throw InputError(
+      context.is_transposed()
+          ? fmt::format("the observations of {} are its columns, so give their covariates in a "
+                        "table of their own, with --covariate-file",
+                        context.name)
+          : fmt::format("--covariates names {}, which is neither a file nor just one column of {}; "
+                        "the columns are {}",
+                        in_quotes(name), context.name, listed_in_quotes(names)));
+}
+
 /// In a transposed table, names that no column has are left for the rows.
 void choose_fields(const std::vector<TableColumn>& columns, const LayoutContext& context,
                    ColumnPlan& plan) {
@@ -32,6 +44,12 @@ void choose_fields(const std::vector<TableColumn>& columns, const LayoutContext&
     };
     leave_for_rows(options.select, plan.selected_rows);
     leave_for_rows(options.drop, plan.dropped_rows);
+  }
+  for (const std::string& name : options.covariates) {
+    const std::optional<int> field = NameIndex(names).find(name);
+    if (context.is_transposed() || !field) refuse_covariate(name, names, context);
+    plan.covariates.emplace_back(names[*field], *field);
+    options.drop.push_back(names[*field]);
   }
   plan.fields = choose_columns(names, variables, options, context.name, context.is_transposed());
 }
@@ -94,7 +112,7 @@ void refuse_text_columns(const std::vector<TableColumn>& columns, TableSample ro
   throw InputError(fmt::format(
       "{}: {} {} text, not numbers, such as {}. If the levels have an order, code them as numbers "
       "in that order (1, 2, 3, ...) and fit with --model copula; if not, leave them out with "
-      "--drop",
+      "--drop, or adjust for them with --covariates",
       context.name, (plan.text.size() == 1 ? "column " : "columns ") + listed_in_quotes(plan.text),
       plan.text.size() == 1 ? "holds" : "hold", listed_in_quotes(levels)));
 }
@@ -149,7 +167,9 @@ ColumnPlan plan_columns(const std::vector<std::string>& header, TableSample rows
   std::vector<std::string> annotations;
   for (int field = 0; field < context.width; ++field) {
     const TableColumn& column = columns[field];
-    remark_on_column(column, field, is_read[field], context);
+    const bool is_covariate = std::ranges::any_of(
+        plan.covariates, [field](const auto& covariate) { return covariate.second == field; });
+    if (!is_covariate) remark_on_column(column, field, is_read[field], context);
     const bool is_index = column.profile.is_counter() && column.profile.numbers.front() <= 1;
     if (field < 2 && !is_index && !column.name.empty() && column.holds_grid())
       plan.grid_column = column.name;
@@ -157,7 +177,7 @@ ColumnPlan plan_columns(const std::vector<std::string>& header, TableSample rows
     if (is_read[field]) continue;
     if (column.role == ColumnRole::kRowNames) plan.row_names = field;
     if (column.role == ColumnRole::kBlank) plan.blank.push_back(field);
-    if (column.role == ColumnRole::kVariable) left_out.push_back(column.name);
+    if (column.role == ColumnRole::kVariable && !is_covariate) left_out.push_back(column.name);
     if (column.name.empty()) continue;
     if (column.role == ColumnRole::kAnnotation) annotations.push_back(column.name);
     plan.unused.push_back(column.name);

@@ -6,9 +6,10 @@ namespace blockggm {
 
 /// What becomes of each field of a row.
 struct ColumnPlan {
-  std::vector<int> fields;           ///< Those that are read as numbers, in the order of `names`.
-  std::vector<std::string> names;    ///< Distinct, unless the table is transposed.
-  std::vector<std::string> unused;   ///< The names of the other columns.
+  std::vector<int> fields;          ///< Those that are read as numbers, in the order of `names`.
+  std::vector<std::string> names;   ///< Distinct, unless the table is transposed.
+  std::vector<std::string> unused;  ///< The names of the other columns.
+  std::vector<std::pair<std::string, int>> covariates;  ///< Their names and fields.
   std::vector<int> blank;            ///< Fields with no name and no content, which must stay so.
   int row_names = -1;                ///< The field that labels the rows, if any.
   std::vector<bool> is_categorical;  ///< For each field: whether it holds words that recur.

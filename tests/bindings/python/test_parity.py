@@ -77,7 +77,7 @@ def test_the_nearest_correlation_has_the_programs_bits(program):
 
 def test_every_option_of_the_program_is_offered_or_has_no_use_here(program):
     of_files = "config decimal delimiter encoding header label_column no_header no_row_names"
-    of_files += " row_names sheet skip skip_lines"
+    of_files += " row_names sheet skip skip_lines covariate_file"
     of_jobs = "checkpoint_every help resume shard wall_time"
     for function in (blockggm.fit, blockggm.smooth):
         flags = re.findall(r"^ +(?:-\w, )?--([\w-]+)", program(function.__name__, "--help"), re.M)

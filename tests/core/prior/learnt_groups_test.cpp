@@ -123,7 +123,7 @@ TEST_P(LearntEnumeration, MatchesOverAllPartitionsAndGraphs) {
                              learns_all ? std::nullopt : std::optional(BlockDensity{2, 0.5}));
 
   const PosteriorSummary summary = summarise_posterior(
-      problem, test::run_chains(problem, {.burn_in = 1000}, Rng(1), 2, {100'000}));
+      problem, test::run_chains(problem, {.burn_in = 1000}, Rng(1), 2, {450'000}));
   const LearntGroups& learnt = summary.learnt.value();
   EXPECT_LT(std::ranges::max(learnt.together.error), kLearntTolerance / 2.5);
   EXPECT_LT(std::ranges::max(summary.edges().inclusion.error), kLearntTolerance / 2.5);

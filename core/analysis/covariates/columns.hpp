@@ -1,0 +1,32 @@
+#pragma once
+
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "core/base/finding.hpp"
+
+namespace blockggm {
+
+/// A covariate as the user gives it.
+struct CovariateColumn {
+  /// Missing, a number, or text.
+  using Cell = std::variant<std::monostate, double, std::string>;
+
+  std::string name;
+  std::vector<Cell> cells;
+  bool is_categorical = false;  ///< Whether even numbers are only the names of levels.
+
+  bool is_missing(std::size_t row) const { return cells[row].index() == 0; }
+};
+using CovariateColumns = std::vector<CovariateColumn>;
+
+/// Sets `is_categorical` in the columns that have these names. Throws Refusal for any other name.
+void mark_categorical(CovariateColumns& columns, const std::vector<std::string>& names);
+
+/// Puts the cells of a second table, called `source`, whose rows have the labels `own`, in the
+/// order of the data's `labels`. Throws Refusal unless each of those is there exactly once.
+void match_rows(CovariateColumns& columns, const std::vector<std::string>& own,
+                const std::vector<std::string>& labels, const std::string& source);
+
+}  // namespace blockggm

@@ -1,0 +1,87 @@
+#include "core/analysis/covariates/held_rows.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+
+#include "core/base/row_store.hpp"
+#include "core/base/words.hpp"
+
+namespace blockggm {
+namespace {
+
+void require_every_cell(const CovariateColumn& column, const RowPlaces::Places& places,
+                        const ProblemSpec& spec) {
+  constexpr int kMostNamed = 5;
+  RowPlaces::Places missing;
+  for (int row = 0; row < count(places); ++row) {
+    if (column.is_missing(row)) missing.push_back(places[row]);
+  }
+  const int all = count(missing);
+  if (all == 0) return;
+  missing.resize(std::min(all, kMostNamed));
+  throw Refusal(
+      "missing-covariate",
+      fmt::format("the covariate {} is missing in {}{} of {}, and covariates are not imputed",
+                  in_quotes(column.name), spec.places->name(missing),
+                  all > kMostNamed ? fmt::format(" and {} more", all - kMostNamed) : "",
+                  spec.source),
+      "fill it in, or give `drop-incomplete`, which leaves out every row with a gap",
+      {column.name});
+}
+
+}  // namespace
+
+HeldRows::HeldRows(const RowSource& rows, const ProblemSpec& spec, Findings& findings) {
+  RowStore store(spec.source, count(spec.variables), spec.most_cells_kept);
+  for (std::span<const double> row = rows(); !row.empty(); row = rows()) {
+    store.add(row);
+    places_.push_back(spec.places->of(count(places_)));
+  }
+  rows_ = store.take();
+  columns_ = spec.covariates();
+  if (columns_.empty()) throw Refusal("bad-setting", "", "`covariates` holds none");
+  std::set<std::string> names;
+  for (const CovariateColumn& column : columns_) {
+    const auto refuse = [&](const std::string& fault) {
+      throw Refusal("bad-covariate", "the covariate " + in_quotes(column.name) + fault, "",
+                    {column.name});
+    };
+    if (!names.insert(column.name).second) refuse(" is given twice");
+    if (column.cells.size() != places_.size()) {
+      refuse(fmt::format(" has {}, but {} has {}", counted(count(column.cells), "value"),
+                         spec.source, counted(count(places_), "row")));
+    }
+    if (!spec.preparation.drop_incomplete) require_every_cell(column, places_, spec);
+    used_.columns.push_back({column.name, {}, column.is_categorical});
+  }
+  int lacking = 0;
+  for (int row = 0; row < count(places_); ++row) lacking += lacks_covariate(row) ? 1 : 0;
+  if (lacking == 0) return;
+  findings.push_back(note(
+      "dropped-rows", fmt::format("dropped {} for want of a covariate", counted(lacking, "row"))));
+}
+
+bool HeldRows::lacks_covariate(int row) const {
+  return std::ranges::any_of(
+      columns_, [row](const CovariateColumn& column) { return column.is_missing(row); });
+}
+
+std::span<const double> HeldRows::next() {
+  while (++present_ < count(places_)) {
+    if (lacks_covariate(present_)) continue;
+    row_ = rows_.row(present_);
+    return {row_.data(), static_cast<std::size_t>(row_.size())};
+  }
+  rows_ = Matrix();
+  return {};
+}
+
+void HeldRows::use() {
+  used_.places.push_back(place());
+  for (int k = 0; k < count(columns_); ++k)
+    used_.columns[k].cells.push_back(columns_[k].cells[present_]);
+}
+
+}  // namespace blockggm

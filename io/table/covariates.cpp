@@ -1,0 +1,110 @@
+#include "io/table/covariates.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+
+#include "core/base/matrix.hpp"
+#include "io/table/layout/sample.hpp"
+#include "io/table/names.hpp"
+#include "io/table/text/unicode.hpp"
+
+namespace blockggm {
+namespace {
+
+int field_with_most_of(const std::vector<std::string>& labels, TableSample rows, int width) {
+  const std::set<std::string> known(labels.begin(), labels.end());
+  std::vector<std::set<std::string>> found(width);
+  for (const TableRecord& row : rows) {
+    for (int field = 0; field < width; ++field) {
+      if (std::string label = composed(row.fields[field]); known.contains(label))
+        found[field].insert(std::move(label));
+    }
+  }
+  return static_cast<int>(std::ranges::max_element(found, {}, &std::set<std::string>::size) -
+                          found.begin());
+}
+
+/// The first record that is about as wide as the rows. Those above it are titles.
+std::size_t header_among(const std::vector<TableRecord>& records, int width) {
+  const auto is_full = [&](const TableRecord& record) {
+    return record.filled() >= std::max(width - 1, std::min(width, 2)) ||
+           (width == 2 && records.size() > 1 && &record == records.data() &&
+            record.fields.size() == 1 && records[1].line == record.line + 1);
+  };
+  return std::ranges::find_if(records, is_full) - records.begin();
+}
+
+}  // namespace
+
+CellParser parser_of(const std::string& column, CellParser general,
+                     const std::vector<std::string>& marks) {
+  for (const std::string& mark : marks) {
+    const std::size_t equals = mark.rfind('=');
+    if (equals != mark.npos && NameIndex({column}).find(mark.substr(0, equals)))
+      general = general.with_mark(mark.substr(equals + 1));
+  }
+  return general;
+}
+
+CovariateColumn::Cell covariate_cell(const std::string& text, const CellParser& parser) {
+  const Cell cell = parser.parse(text);
+  if (cell.kind == CellKind::kMissing) return {};
+  if (cell.kind == CellKind::kNumber) return cell.value;
+  return composed(text);
+}
+
+CovariateColumns read_covariates(const std::string& source, const TableOptions& options,
+                                 const std::vector<std::string>& labels, Remarks& remarks) {
+  const std::string file = source_name(source);
+  const std::unique_ptr<RecordSource> input = open_records(source, options, CellContent::kText);
+  std::vector<TableRecord> records;
+  for (TableRecord record; input->next(record);) {
+    if (record.filled() > 0) records.push_back(record);
+  }
+  input->report(remarks);
+  const int width = records.empty() ? 0 : usual_width(records);
+  const std::size_t top = header_among(records, width);
+  if (width < 2 || top + 1 >= records.size()) {
+    throw InputError(file +
+                     " must have a header, a column of the observations' names, and a "
+                     "column for each covariate");
+  }
+  if (top > 0)
+    remarks.notes.push_back(file + ": skipped " + counted(static_cast<int>(top), "title line"));
+  const TableSample rows = TableSample(records).subspan(top + 1);
+  for (const TableRecord& row : rows) {
+    if (has_width(row, width)) continue;
+    throw InputError(fmt::format("{}, {} {}: it has {}, but the other rows have {}", file,
+                                 input->unit(), row.line, counted(count(row.fields), "field"),
+                                 width));
+  }
+  std::vector<std::string> names = records[top].fields;
+  if (count(names) == width - 1) names.insert(names.begin(), "");  // As R's write.table does.
+  names.resize(width);
+
+  std::vector<std::string> wanted(labels.size());
+  std::ranges::transform(labels, wanted.begin(), [](const auto& label) { return composed(label); });
+  const int key = field_with_most_of(wanted, rows, width);
+  std::vector<int> usual;
+  for (int field = 0; field < width; ++field) {
+    if (field != key && !names[field].empty()) usual.push_back(field);
+  }
+  TableOptions choice;
+  choice.select = options.covariates;
+  const CellParser general = detect_cell_parser(rows, input->options(), file);
+  CovariateColumns columns;
+  for (const int field : choose_columns(names, usual, choice, file)) {
+    const CellParser parser = parser_of(names[field], general, options.missing);
+    columns.push_back({names[field], {}});
+    for (const TableRecord& row : rows)
+      columns.back().cells.push_back(covariate_cell(row.fields[field], parser));
+  }
+  std::vector<std::string> own;
+  for (const TableRecord& row : rows) own.push_back(composed(row.fields[key]));
+  match_rows(columns, own, wanted, file);
+  return columns;
+}
+
+}  // namespace blockggm
