@@ -72,7 +72,7 @@ class DiagramDrawing {
     std::vector<Diagram::Link>& links = diagram_.links;
     std::stable_sort(links.begin(), links.end(),
                      [&](const auto& a, const auto& b) { return rank(a) > rank(b); });
-    links.resize(std::min(count(links), kMostDiagramLinks));
+    links.resize(std::min(count(links), diagram_.most_links));
     for (const Diagram::Link& link : links) strongest_ = std::fmax(strongest_, link.strength);
   }
 
@@ -150,7 +150,7 @@ class DiagramDrawing {
     for (const int node : ranked) claims.push_back(boxes_[node]);
     const std::vector<double> zooms = zoom_to_show(claims);
     svg.open("g", fmt::format(R"(class="nodes" font-size="{}" stroke="#fff" paint-order="stroke" )"
-                              R"(stroke-width="2.4" stroke-opacity=".85")",
+                              R"(stroke-width="3")",
                               font_));
     for (int rank = count(ranked) - 1; rank >= 0; --rank) draw_node(svg, ranked[rank], zooms[rank]);
     svg.close("g");

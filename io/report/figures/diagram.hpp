@@ -9,7 +9,6 @@ namespace blockggm::report {
 
 /// A link that is neither selected nor this probable is left out.
 inline constexpr double kLeastLinkProbability = 0.05;
-inline constexpr int kMostDiagramLinks = 6000;
 
 /// Nodes and the links between them, before they have places.
 struct Diagram {
@@ -35,6 +34,7 @@ struct Diagram {
   std::vector<Node> nodes;  ///< Those that belong together should be near each other.
   std::vector<Link> links;
   std::vector<LegendEntry> legend;
+  int most_links = 0;  ///< To be drawn.
 };
 
 /// A force-directed drawing of the selected links, as large as its nodes need. The other links, and

@@ -1,6 +1,7 @@
 #include "io/report/figures/heat_map.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -115,7 +116,7 @@ class HeatMapDrawing {
   }
 
   /// A large map stays small as one path for each colour, in which a run of equal cells is a stroke
-  /// that starts from the end of the last.
+  /// that starts from the end of the last. The upper triangle is the lower one mirrored.
   void draw_cells(const Matrix& cells) {
     const ColourScale& scale = style_.scale;
     const int size = static_cast<int>(cells.rows());
@@ -124,22 +125,32 @@ class HeatMapDrawing {
     std::string diagonal;
     for (int i = 0; i < size; ++i) {
       if (size == count(order_) && !in_loop(order_[i])) diagonal += fmt::format("M{0} {0}h1", i);
-      for (int j = 0, end = 0; j < size; j = end) {
+      for (int j = 0, end = 0; j <= i; j = end) {
         const int level = scale.level(cells(i, j));
-        while (end < size && scale.level(cells(i, end)) == level) ++end;
+        while (end <= i && scale.level(cells(i, end)) == level) ++end;
         const auto [x, y] = std::exchange(pens[level], {end, i});
         paths[level] += fmt::format("m{} {}h{}", j - x, i - y, end - j);
       }
     }
     svg_.rect({margin_, margin_}, {style_.side, style_.side}, fill(scale.colours[scale.level(0)]));
-    svg_.open("g", fmt::format(R"svg(shape-rendering="crispEdges" transform="translate({0:.1f} )svg"
-                               R"svg({0:.1f}) scale({1:.6g}) translate(0 .5)")svg",
+    svg_.open("g", fmt::format(R"svg(shape-rendering="crispEdges" )svg"
+                               R"svg(transform="translate({0:.1f} {0:.1f}) scale({1:.6g})")svg",
                                margin_, style_.side / size));
+    // Maps on one page share a name only if they look the same.
+    const std::string looks =
+        fmt::format("{}{}", fmt::join(paths, ""), fmt::join(scale.colours, ""));
+    const std::string id = fmt::format("cells-{:x}", std::hash<std::string>()(looks + diagonal));
+    svg_.open("g", fmt::format(R"svg(id="{}" transform="translate(0 .5)")svg", id));
     for (int level = 0; level < count(paths); ++level) {
       const bool is_drawn = level != scale.level(0) && pens[level].first > 0;
       if (is_drawn) svg_.path(paths[level], stroke(scale.colours[level]));
     }
     svg_.path(diagonal, stroke("#d9dde3"));
+    svg_.close("g");
+    svg_.open("use", fmt::format(R"svg(xmlns:xlink="http://www.w3.org/1999/xlink" )svg"
+                                 R"svg(xlink:href="#{}" transform="matrix(0 1 1 0 0 0)")svg",
+                                 id));
+    svg_.close("use");
     svg_.close("g");
   }
 

@@ -17,8 +17,10 @@ bool Estimate::has_interval() const {
 
 std::string Estimate::text() const {
   const double size = std::fmax(std::abs(mean), std::fmax(std::abs(lower), std::abs(upper)));
-  const auto number = [size](double value) {
-    return size >= 10 || size < 0.01 ? short_number(value) : fixed_number(value);
+  const bool is_count = lower == std::round(lower) && upper == std::round(upper);
+  const bool is_short = is_count || size >= 10 || size < 0.01;
+  const auto number = [&](double value) {
+    return is_short ? short_number(value) : fixed_number(value);
   };
   if (!has_interval()) return number(mean);
   return fmt::format("{} ({}, {})", number(mean), number(lower), number(upper));

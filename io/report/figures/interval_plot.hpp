@@ -18,7 +18,7 @@ struct Estimate {
   std::string colour = {};  ///< If empty, that of its sign.
 
   bool has_interval() const;
-  /// "0.310 (0.250, 0.380)". Numbers far from 1 have three significant digits.
+  /// "0.310 (0.250, 0.380)". Counts, and numbers far from 1, have three significant digits.
   std::string text() const;
 };
 

@@ -9,12 +9,18 @@
 #include "io/report/figures/interval_plot.hpp"
 
 namespace blockggm::report {
+namespace {
+
+constexpr int kMostDrawnEdges = 5000;
+constexpr int kMostDrawnGroupLinks = 1000;
+
+}  // namespace
 
 Diagram variable_network(const StoredFit& fit, const std::vector<int>& order) {
   const PosteriorSummary& posterior = fit.posterior;
   const Partition& partition = posterior.partition;
   const bool has_groups = !partition.has_only_singletons();
-  Diagram diagram{"edge", {}, {}, {}};
+  Diagram diagram{"edge", {}, {}, {}, kMostDrawnEdges};
   for (const int variable : order) {
     const std::string group = has_groups ? partition.group_name_of(variable) : "";
     const std::string colour = has_groups ? category_colour(partition.group_of(variable)) : kSlate;
@@ -53,7 +59,7 @@ Diagram group_network(const StoredFit& fit, const std::vector<int>& order) {
                                   : edges;
   };
 
-  Diagram diagram{"link", {}, {}, {}};
+  Diagram diagram{"link", {}, {}, {}, kMostDrawnGroupLinks};
   std::vector<int> node_of(partition.groups(), -1);
   for (const int variable : order) {
     const int group = partition.group_of(variable);

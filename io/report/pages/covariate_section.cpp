@@ -11,8 +11,7 @@ namespace {
 
 /// Variables differ in their units, so an effect is ranked by its size over its interval's width.
 double effect_clarity(const Estimate& effect) {
-  const double ratio =
-      std::abs(effect.mean) / (effect.has_interval() ? effect.upper - effect.lower : 1);
+  const double ratio = std::abs(effect.mean) / (effect.upper - effect.lower);
   return std::isnan(ratio) ? 0 : ratio;
 }
 
@@ -21,13 +20,10 @@ void add_effect_figure(Page& page, const VariableEstimates& covariate) {
   std::vector<Estimate> effects = covariate.by_variable;
   const auto clear = std::ranges::count_if(
       effects, [](const Estimate& effect) { return effect.lower > 0 || effect.upper < 0; });
-  std::string caption;
-  if (std::ranges::any_of(effects, &Estimate::has_interval)) {
-    caption = fmt::format("The interval excludes 0 for {} of {}. ", clear,
-                          counted(count(effects), "variable"));
-  }
+  std::string caption = fmt::format("The interval excludes 0 for {} of {}.", clear,
+                                    counted(count(effects), "variable"));
   if (count(effects) > kMostEffects) {
-    caption += fmt::format("These are the clearest {}.", kMostEffects);
+    caption += fmt::format(" These are the clearest {}.", kMostEffects);
     std::ranges::stable_sort(effects, std::greater(), effect_clarity);
     effects.resize(kMostEffects);
   }
@@ -50,7 +46,7 @@ void add_effect_table(Page& page, const std::vector<VariableEstimates>& covariat
                                counted(count(rows), "effect")));
     rows.resize(kMostRows);
   }
-  TextTable table{{"covariate", "variable", "effect"}, 2, {}};
+  TextTable table{{"covariate", "variable", "effect (95% interval)"}, 2, {}};
   for (const auto& [covariate, effect] : rows) {
     table.rows.push_back({covariate->name, effect->name, effect->text()});
   }
@@ -70,8 +66,11 @@ void add_covariate_section(Page& page, const StoredFit& fit) {
                             interval.upper.row(k));
   }
   page.section("Covariates");
-  std::string text = "The graph is of what remains once these effects are taken out. " +
-                     describe_intervals(covariates.front().by_variable.at(0));
+  std::string text =
+      "The graph is of what remains once these effects are taken out. An effect is the change in a "
+      "variable's mean for one unit of the covariate, or for one level against the first. It is in "
+      "the data's own units or, under the copula, in standard deviations of the latent residuals. "
+      "The 95% intervals are not adjusted for there being many.";
   if (count(covariates) > kMostFigures) {
     text += fmt::format(" The first {} of {} are drawn.", kMostFigures,
                         counted(count(covariates), "covariate"));

@@ -29,9 +29,12 @@ void add_block_map(Page& page, const FitFigures& figures, const std::string& tit
   figures.add_map(page, title, caption, posterior.partition.variable_matrix(values), style);
 }
 
-void add_diagram(Page& page, const std::string& title, const std::string& caption,
-                 Diagram diagram) {
+void add_diagram(Page& page, const std::string& title, std::string caption, Diagram diagram) {
   if (diagram.links.empty()) return;
+  if (std::ranges::count(diagram.links, true, &Diagram::Link::is_selected) > diagram.most_links) {
+    caption +=
+        fmt::format(" Only the strongest {} are drawn.", counted(diagram.most_links, diagram.unit));
+  }
   const Svg drawing = draw_diagram(std::move(diagram));
   page.figure(title, caption, drawing, width_for(drawing));
 }

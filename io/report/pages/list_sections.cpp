@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "io/export/tables.hpp"
 #include "io/report/pages/edge_wording.hpp"
@@ -47,9 +48,9 @@ void add_block_list(Page& page, const StoredFit& fit, const BlockList& list,
 
 /// Where there are many graphs, none is visited twice, and a list of them says nothing.
 void add_visited_graphs(Page& page, const StoredFit& fit) {
-  constexpr double kNotableShare = 0.01;
+  const double least = std::fmax(0.01, 1.5 / static_cast<double>(fit.posterior.iterations));
   const auto notable = std::ranges::count_if(
-      fit.posterior.graphs, [](const GraphVisits& graph) { return graph.weight >= kNotableShare; });
+      fit.posterior.graphs, [&](const GraphVisits& graph) { return graph.weight >= least; });
   if (notable == 0) return;
   page.subsection("Most visited graphs");
   page.table(word_visited_table(fit, std::min(static_cast<int>(notable), 5)));

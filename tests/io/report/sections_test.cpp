@@ -27,6 +27,8 @@ class MadeUpFit : public testing::Test {
     static_cast<BlockEvidence&>(posterior) = evidence(Partition::from_labels(labels));
     const BlockEvidence edges = evidence(Partition::singletons(posterior.variables));
     posterior.sparse_edges = edges;
+    posterior.chains = 2;
+    posterior.iterations = 1000;
     posterior.partial_correlation =
         edges.partition.variable_matrix(noise(count(edges.prior))).array() - 0.5;
     fit_.selection.rule = Selection::Rule::kMedian;

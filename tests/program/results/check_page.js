@@ -21,6 +21,9 @@ async function checkFigure(figure) {
     check(box.left > frame.left - 3 && box.right < frame.right + 3 && box.top > frame.top - 3 &&
           box.bottom < frame.bottom + 3, `${name} cuts off ${text.textContent}`);
   }
+  for (const mirror of svg.querySelectorAll('use')) {
+    check(svg.getElementById(mirror.href.baseVal.slice(1)), `${name} lacks half its cells`);
+  }
   figure.querySelector('button').click();
   const copy = new DOMParser().parseFromString(await saved.text(), 'image/svg+xml');
   check(copy.documentElement.childElementCount === svg.childElementCount &&
