@@ -73,7 +73,7 @@ TEST_F(MadeUpFit, ShowsTheStrongestHubsFirstAndNoMeasureThatIsAllZero) {
   mean.col(0).setLinSpaced(0.1, 2);
   fit_.centralities = {{"strength", "bridge_strength"}, mean, 0.5 * mean, 1.5 * mean};
   const std::string hubs = figure("Strength");
-  EXPECT_THAT(hubs, HasSubstr("v19: 2.000 (1.000, 3.000)"));
+  EXPECT_THAT(hubs, HasSubstr("v18: 1.900 (0.950, 2.850)"));
   EXPECT_LT(hubs.find("v19:"), hubs.find("v18:"));
   EXPECT_THAT(hubs, Not(HasSubstr("v4:")));
   EXPECT_THAT(html(), HasSubstr(">0.100 (0.050, 0.150)</td>"));
