@@ -10,6 +10,9 @@ namespace blockggm::bindings {
 Value fit(const Call& call);
 Value smooth(const Call& call);
 
+/// From the images of two fits, end to end, to that of their comparison.
+Value compare(const Call& call);
+
 /// A data set and the truth behind it.
 Value simulate(const Call& call);
 // The table of these is an adjacency matrix.

@@ -6,8 +6,10 @@
 #include "bindings/common/commands.hpp"
 #include "bindings/common/open_result.hpp"
 #include "bindings/common/wording.hpp"
+#include "io/export/answers.hpp"
 #include "io/export/summary.hpp"
 #include "io/export/tables.hpp"
+#include "io/result/named_arrays.hpp"
 
 namespace blockggm::bindings {
 namespace {
@@ -73,6 +75,23 @@ void add_verdict(Value& answer, const Verdict& verdict, const std::string& subje
   answer.items.front().items.push_back(finding_value(finding, language));
 }
 
+/// The arrays and findings of a comparison or an assessment.
+void add_answer(Value& answer, const hdf5::Group& group, Language language) {
+  Value arrays = Value::list();
+  for (const std::string& name : arrays_in(group)) {
+    if (!name.starts_with("finding")) arrays.set(name, stored_array(group, name));
+  }
+  Value findings = Value::list();
+  for (const Finding& finding : read_findings(group)) {
+    findings.items.push_back(finding_value(finding, language));
+    if (finding.level != Finding::Level::kNote)
+      answer.items.front().items.push_back(findings.items.back());
+  }
+  answer.set("arrays", std::move(arrays)).set("findings", std::move(findings));
+  if (group.has_attribute("converged"))
+    answer.set("converged", Value::flag(group.integer("converged") != 0));
+}
+
 }  // namespace
 
 Value describe(const Call& call) {
@@ -89,7 +108,7 @@ Value describe(const Call& call) {
     for (const std::string& name : arrays_in(root.group(group)))
       paths.push_back(fmt::format("{}/{}", group, name));
   }
-  constexpr std::array kKinds{"fit", "study", "draws", "empty"};
+  constexpr std::array kKinds{"fit", "study", "draws", "empty", "comparison"};
   Value answer = Value::list();
   answer.set("warnings", std::move(warnings))
       .set("kind", Value::text(kKinds.at(static_cast<int>(kind))))
@@ -98,6 +117,7 @@ Value describe(const Call& call) {
   if (kind == ResultFile::Kind::kStudy)
     add_verdict(answer, result.file.study(result.view.selection).verdict(result.view.wording),
                 "some fits have", call.language);
+  if (is_answer(result.file)) add_answer(answer, root.group("summary"), call.language);
   if (kind != ResultFile::Kind::kFit) {
     answer.set("brief", Value::text(summary_text(result.file, result.view)));
     return answer;

@@ -4,7 +4,7 @@
 #include "bindings/common/commands.hpp"
 #include "bindings/common/open_result.hpp"
 #include "bindings/common/saving.hpp"
-#include "io/export/listings.hpp"
+#include "io/export/answers.hpp"
 #include "io/export/summary.hpp"
 #include "io/report/report.hpp"
 
@@ -12,7 +12,9 @@ namespace blockggm::bindings {
 namespace {
 
 Value::Kind kind_of_column(const std::string& name) {
-  if (name == "selected" || name == "unsettled" || name == "converged") return Value::Kind::kFlag;
+  for (const char* flag : {"selected", "unsettled", "converged", "differs"}) {
+    if (name == flag) return Value::Kind::kFlag;
+  }
   return name == "edges" ? Value::Kind::kWhole : Value::Kind::kReal;
 }
 
@@ -44,6 +46,7 @@ Value array(const Call& call) {
 Value listing(const Call& call) {
   const OpenResult result(call);
   const std::string& what = result.options.what;
+  if (is_answer(result.file)) return columns_of(answer_listing(result.file, result.view, what));
   if (what == "scores") return columns_of(score_listing(result.file.study(result.view.selection)));
   const StoredFit fit = result.file.fit(result.view);
   return columns_of(what == "edges" ? edge_listing(fit) : block_listing(fit));

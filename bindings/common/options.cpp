@@ -92,9 +92,10 @@ std::vector<Option> options_of() {
 
 const std::map<std::string, std::vector<Option>>& options_by_command() {
   static const std::map<std::string, std::vector<Option>> kOptions{
-      {"fit", options_of<FitRequest>()},           {"smooth", options_of<SmoothRequest>()},
-      {"gwishart", options_of<DrawRequest>()},     {"log_constant", options_of<ConstantRequest>()},
-      {"simulate", options_of<SimulateRequest>()}, {"describe", options_of<ViewOptions>()}};
+      {"compare", options_of<CompareRequest>()},       {"fit", options_of<FitRequest>()},
+      {"smooth", options_of<SmoothRequest>()},         {"gwishart", options_of<DrawRequest>()},
+      {"log_constant", options_of<ConstantRequest>()}, {"simulate", options_of<SimulateRequest>()},
+      {"describe", options_of<ViewOptions>()}};
   return kOptions;
 }
 
@@ -148,6 +149,11 @@ void SmoothRequest::declare(OptionReader& options) {
           "graph", graph,
           R"(Hold the graph fixed: "empty", "full", or a 0/1 matrix over the splines or the groups)");
   Request::declare(options);
+}
+
+void CompareRequest::declare(OptionReader& options) {
+  options.add("first-bytes", first_bytes, "").add("fdr", rate, "");
+  declare_run(options, run);
 }
 
 void DrawRequest::declare(OptionReader& options) {

@@ -3,6 +3,7 @@
 #include "bindings/common/option_reader.hpp"
 #include "core/analysis/group_rules.hpp"
 #include "core/analysis/result.hpp"
+#include "core/compare/comparison.hpp"
 #include "core/gwishart/draws.hpp"
 #include "experiments/study/scenario_file.hpp"
 
@@ -71,6 +72,14 @@ struct SmoothRequest : Request {
   CurvePriors curve_priors;
   Argument intervals;
   Argument graph;
+
+  void declare(OptionReader& options);
+};
+
+struct CompareRequest {
+  std::int64_t first_bytes = 0;  ///< Of the call's image, which the second fit's follow.
+  double rate = kDefaultFalseDiscoveryRate;
+  RunOptions run;
 
   void declare(OptionReader& options);
 };

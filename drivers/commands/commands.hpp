@@ -29,5 +29,6 @@ int summary_command(Options& options);
 int report_command(Options& options);
 int status_command(Options& options);
 int merge_command(Options& options);
+int compare_command(Options& options);
 
 }  // namespace blockggm

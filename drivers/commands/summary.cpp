@@ -6,6 +6,7 @@
 #include "drivers/commands/commands.hpp"
 #include "drivers/commands/view_options.hpp"
 #include "drivers/saved/snapshot.hpp"
+#include "io/export/answers.hpp"
 #include "io/export/formats.hpp"
 #include "io/export/tables.hpp"
 
@@ -22,6 +23,10 @@ struct SummaryExports {
 
   void print(const ResultFile& file, const ResultView& view) const {
     if (!file.complete()) std::cerr << kUnfinishedNotice << '\n';
+    if (is_answer(file) && !graphml) {
+      const char* what = edges ? "edges" : blocks ? "blocks" : scores ? "scores" : "nodes";
+      return write_csv(std::cout, answer_listing(file, view, what));
+    }
     if (edges) write_edges_csv(std::cout, file.fit(view));
     if (blocks) write_blocks_csv(std::cout, file.fit(view));
     if (graphml) write_graphml(std::cout, file.fit(view));

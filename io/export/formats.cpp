@@ -7,7 +7,6 @@
 #include "io/export/tables.hpp"
 
 namespace blockggm {
-namespace {
 
 void write_csv(std::ostream& out, const Listing& listing) {
   out << fmt::format("{},{}\n", fmt::join(listing.labels, ","), fmt::join(listing.numbers, ","));
@@ -17,8 +16,6 @@ void write_csv(std::ostream& out, const Listing& listing) {
     out << '\n';
   });
 }
-
-}  // namespace
 
 void write_edges_csv(std::ostream& out, const StoredFit& fit) {
   write_csv(out, edge_listing(fit));

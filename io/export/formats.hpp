@@ -2,11 +2,13 @@
 
 #include <ostream>
 
-#include "io/result/read.hpp"
+#include "io/export/listings.hpp"
 
 // Results for other programs. docs/results.md lists the columns.
 
 namespace blockggm {
+
+void write_csv(std::ostream& out, const Listing& listing);
 
 /// A row for every pair of variables, most probable first.
 void write_edges_csv(std::ostream& out, const StoredFit& fit);

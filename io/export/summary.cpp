@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "io/export/answers.hpp"
 #include "io/export/draw_moments.hpp"
 #include "io/export/tables.hpp"
 
@@ -149,6 +150,8 @@ std::string summary_text(const ResultFile& file, const ResultView& view) {
       return notice + terminal_study(file.study(view.selection), view.wording);
     case ResultFile::Kind::kDraws:
       return notice + terminal_draws(draw_moments(file));
+    case ResultFile::Kind::kComparison:
+      return notice + answer_text(file, view);
     case ResultFile::Kind::kEmpty:
       break;
   }

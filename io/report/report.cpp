@@ -3,6 +3,7 @@
 #include "io/export/draw_moments.hpp"
 #include "io/export/tables.hpp"
 #include "io/report/figures/heat_map.hpp"
+#include "io/report/pages/answer_sections.hpp"
 #include "io/report/pages/sections.hpp"
 
 namespace blockggm {
@@ -36,6 +37,9 @@ std::string report_html(const ResultFile& file, const ResultView& view, const st
       break;
     case ResultFile::Kind::kDraws:
       add_draw_sections(page, draw_moments(file));
+      break;
+    case ResultFile::Kind::kComparison:
+      report::add_answer_sections(page, file, view);
       break;
     case ResultFile::Kind::kEmpty:
       page.paragraph("No chain has left burn-in, so there is nothing to show.");

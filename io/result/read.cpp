@@ -188,6 +188,7 @@ ResultFile::ResultFile(hdf5::File file) : file_(std::move(file)) {
 }
 
 ResultFile::Kind ResultFile::kind(const ResultView& view) const {
+  if (view.fit.empty() && file_.has("summary/edge_differs")) return Kind::kComparison;
   if (!view.fit.empty() || file_.has("summary")) return Kind::kFit;
   if (file_.has("scores")) return Kind::kStudy;
   return file_.has("draws/precision") ? Kind::kDraws : Kind::kEmpty;
@@ -215,6 +216,7 @@ hdf5::Group ResultFile::fit_group(const ResultView& view) const {
       throw Refusal("bad-setting", "", "`fit` is for studies, and this result is not one");
     if (kind() == Kind::kDraws) throw InputError("this result holds G-Wishart draws, not a fit");
     if (kind() == Kind::kEmpty) throw InputError("no chain of this run has left burn-in yet");
+    if (kind() != Kind::kFit) throw InputError("this result is not one fit, so it has no graph");
     return file_.group("summary");
   }
   if (file_.has("fits/" + view.fit + "/true_graph")) return file_.group("fits/" + view.fit);

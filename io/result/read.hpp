@@ -58,7 +58,7 @@ struct StoredStudy {
 class ResultFile {
  public:
   /// kEmpty is a run in which no chain has left burn-in.
-  enum class Kind { kFit, kStudy, kDraws, kEmpty };
+  enum class Kind { kFit, kStudy, kDraws, kEmpty, kComparison };
 
   explicit ResultFile(const std::filesystem::path& path);
   explicit ResultFile(hdf5::File file);

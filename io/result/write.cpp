@@ -2,6 +2,7 @@
 
 #include "core/analysis/arrays.hpp"
 #include "io/hdf5/labelled.hpp"
+#include "io/result/comparison.hpp"
 
 namespace blockggm {
 namespace {
@@ -118,6 +119,7 @@ void write_fit(const hdf5::Group& root, const Result& result, Wording wording) {
   visit_details(result, std::bind_front(write_array, std::ref(writer)));
   write_samples(root, "posterior", stored_draws(result));
   write_samples(root, "sample_stats", stored_traces(result));
+  write_data_correlation(root, result.problem);
 }
 
 }  // namespace blockggm

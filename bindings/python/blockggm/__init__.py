@@ -8,6 +8,7 @@
 
 from typing import TYPE_CHECKING, Any
 
+from ._comparison import Comparison, compare
 from ._core import version as __version__  # noqa: F401
 from ._findings import BlockggmWarning, ConvergenceWarning, Finding, InputError
 from ._fit import Fit
@@ -20,12 +21,14 @@ if TYPE_CHECKING:
 
 __all__ = [
     "BlockggmWarning",
+    "Comparison",
     "ConvergenceWarning",
     "Finding",
     "Fit",
     "InputError",
     "Result",
     "Simulation",
+    "compare",
     "fit",
     "gwishart",
     "gwishart_log_constant",

@@ -9,6 +9,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ._call import call, with_options
+from ._comparison import Comparison
 from ._findings import Finding, InputError, warn
 from ._fit import Fit
 from ._labels import Labels, group_labels, names_of, numbered, originals
@@ -139,8 +140,8 @@ def load(
 
     Returns
     -------
-    Fit or Result
-        A `Fit`, unless the file holds a whole study or G-Wishart draws.
+    Fit, Comparison or Result
+        The last is for a whole study or G-Wishart draws.
     """
     file = Path(path)
     if not file.exists() and Path(f"{file}.work").is_dir():
@@ -150,4 +151,5 @@ def load(
     facts = _describe(image, view)
     for doubt in facts.get("doubts", ()):
         warn(Finding(**doubt))
-    return (Fit if facts["kind"] == "fit" else Result)(image, view, facts, Labels())
+    kinds: dict[str, type[Result]] = {"fit": Fit, "comparison": Comparison}
+    return kinds.get(facts["kind"], Result)(image, view, facts, Labels())

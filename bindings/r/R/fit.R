@@ -54,9 +54,13 @@ new_result <- function(image, view, findings = as_findings(list()), warns = "war
     result$doubts <- as_findings(facts$doubts)
     result$findings <- findings
   }
+  is_answer <- !is.null(facts[["findings"]])
+  if (is_answer) result$findings <- as_findings(facts[["findings"]])
   structure(
     c(result, facts[intersect(c("converged", "verdict", "kind", "settings"), names(facts))]),
     file = list(image = image, view = view, paths = facts$paths, brief = facts$brief),
-    class = c(if (is_fit) "blockggm", "blockggm_result")
+    class = c(
+      if (is_fit) "blockggm", if (is_answer) paste0("blockggm_", facts$kind), "blockggm_result"
+    )
   )
 }

@@ -18,7 +18,7 @@ ask <- function(x, command, ...) {
 }
 
 print.blockggm_result <- function(x, ...) {
-  findings <- x[["findings"]][x[["findings"]]$level != "doubt", ]
+  findings <- if (inherits(x, "blockggm")) x$findings[x$findings$level != "doubt", ]
   level <- sub("^(.)", "\\U\\1", findings$level, perl = TRUE)
   writeLines(strwrap(sprintf("%s: %s", level, findings$message), 100, exdent = 2))
   cat(file_of(x)$brief)

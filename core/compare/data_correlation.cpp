@@ -1,0 +1,13 @@
+#include "core/compare/data_correlation.hpp"
+
+namespace blockggm {
+
+std::optional<DataCorrelation> data_correlation(const Problem& problem) {
+  const auto model = make_model(problem);
+  const Matrix& scatter = model->scatter();
+  const Vector units = scatter.diagonal().cwiseSqrt().cwiseInverse();
+  if (!units.allFinite()) return std::nullopt;
+  return DataCorrelation{scatter.cwiseProduct(units * units.transpose()), model->degrees()};
+}
+
+}  // namespace blockggm

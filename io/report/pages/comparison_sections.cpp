@@ -1,0 +1,94 @@
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "io/export/comparison.hpp"
+#include "io/report/figures/heat_map.hpp"
+#include "io/report/pages/answer_sections.hpp"
+
+namespace blockggm::report {
+namespace {
+
+constexpr int kDrawnDifferences = 20;
+constexpr int kLeastComparedRows = 50;
+constexpr int kMostComparedRows = 2000;
+
+Places capped(Places places, int most) {
+  places.resize(std::min(count(places), most));
+  return places;
+}
+
+/// `table` names the rows of `places`.
+Svg difference_plot(const ValueContrast& values, const Discoveries& tests, const Places& places,
+                    const TextTable& table) {
+  const Matrix difference = values.difference();
+  std::vector<IntervalRow> rows;
+  for (const auto& [i, j] : capped(places, kDrawnDifferences)) {
+    rows.push_back({table.rows[rows.size()].front(), difference(i, j), values.lower(i, j),
+                    values.upper(i, j), tests.differs(i, j) != 0});
+  }
+  return interval_rows(rows, "B less A");
+}
+
+void add_pair_differences(Page& page, const Comparison& comparison) {
+  const ComparedFamily family = compared_pairs(comparison);
+  const Places pairs = capped(family.first(kLeastComparedRows), kMostComparedRows);
+  if (pairs.empty()) return;
+  const TextTable table = compared_pair_table(comparison, pairs);
+  const Matrix difference = comparison.partial_correlation.difference();
+  const double limit = std::fmax(std::ceil(10 * difference.cwiseAbs().maxCoeff()), 1) / 10;
+  const HeatMapStyle style{ColourScale::diverging(limit)};
+  page.section("Partial correlations");
+  page.figure("The pairs with the most evidence",
+              "Posterior means and 95% credible intervals. Those in blue differ.",
+              difference_plot(comparison.partial_correlation, comparison.edge_tests, pairs, table));
+  if (family.differing > 0) {
+    page.figure(
+        "The pairs that differ", "B less A.",
+        heat_map(difference.cwiseProduct(comparison.edge_tests.differs), comparison.groups, style));
+  }
+  page.figure("All the pairs", "B less A. Chance alone leaves such a pattern.",
+              heat_map(difference, comparison.groups, style));
+  page.paragraph(fmt::format(
+      "The {} pairs with the most evidence. q is the least false discovery rate at which the test "
+      "of a pair passes. The last two columns are the probabilities that the edge is in one graph "
+      "and not in the other.",
+      pairs.size()));
+  page.table(table);
+}
+
+void add_block_differences(Page& page, const Comparison& comparison) {
+  if (comparison.groups.has_only_singletons()) return;
+  page.section("Blocks");
+  page.paragraph(
+      "A block differs if its partial correlations do, and may be linked in both populations all "
+      "the same. The last four columns are probabilities that it is linked.");
+  page.table(compared_block_table(
+      comparison,
+      capped(compared_blocks(comparison).first(kLeastComparedRows), kMostComparedRows)));
+}
+
+void add_strength_differences(Page& page, const Comparison& comparison) {
+  const Places variables = capped(compared_strengths(comparison).places, kMostComparedRows);
+  const TextTable table = compared_strength_table(comparison, variables);
+  page.section("Strengths");
+  page.figure("The variables with the most evidence",
+              "A strength is the sum of a variable's absolute partial correlations. Those in blue "
+              "differ.",
+              difference_plot(comparison.strength, comparison.strength_tests, variables, table));
+  page.table(table);
+}
+
+}  // namespace
+
+void add_comparison_sections(Page& page, const Comparison& comparison) {
+  page.paragraph(describe_populations(comparison));
+  add_findings(page, comparison.findings);
+  page.paragraph(describe_differences(comparison));
+  page.paragraph(describe_absences(comparison));
+  add_pair_differences(page, comparison);
+  add_block_differences(page, comparison);
+  add_strength_differences(page, comparison);
+}
+
+}  // namespace blockggm::report

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "core/compare/comparison.hpp"
+#include "io/result/read.hpp"
+
+// docs/compare.md describes the layout.
+
+namespace blockggm {
+
+/// Writes /data of a fit, which a comparison's tests need.
+void write_data_correlation(const hdf5::Group& root, const Problem& problem);
+
+/// The fit in `file`, which must outlive it. Throws InputError, naming the file as `name`, if it
+/// holds anything else.
+Population read_population(const ResultFile& file, const std::string& name);
+
+void write_comparison(const hdf5::Group& root, const Comparison& comparison,
+                      Wording wording = as_flag);
+Comparison read_comparison(const ResultFile& file);
+
+}  // namespace blockggm
