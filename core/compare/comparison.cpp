@@ -8,6 +8,7 @@
 #include "core/base/words.hpp"
 #include "core/compare/difference.hpp"
 #include "core/compare/pair_tests.hpp"
+#include "core/graph/centrality.hpp"
 
 namespace blockggm {
 namespace {
@@ -32,8 +33,11 @@ struct PopulationDraws {
 
   void add(const Matrix& precision, double share) {
     const Vector units = precision.diagonal().cwiseSqrt().cwiseInverse();
+    // A strength needs neither the variances nor the groups.
     const Vector strength =
-        (units.asDiagonal() * precision.cwiseAbs() * units).array() - 1;  // CENTRALITY
+        centralities(precision, Graph::from_adjacency(precision), Vector::Ones(units.size()),
+                     std::vector<int>(strengths.size()))
+            .col(kStrength);
     auto pair = pairs.begin();
     for (int j = 0; j < count(strengths); ++j) {
       strengths[j].add(strength[j], share);

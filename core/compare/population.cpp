@@ -19,9 +19,9 @@ constexpr SettingDefault kDefiningSettings[] = {
     {"command", "fit"}, {"model", "gaussian"}, {"clr", "false"}};
 // These can change a graph when the data are the same.
 constexpr SettingDefault kSwayingSettings[] = {
-    {"shape", "3"},        {"inverse-scale", "1"}, {"theta", "none"},
-    {"theta-beta", "1,1"}, {"theta-file", "none"}, {"density-beta", "none"},
-    {"no-scale", "false"}, {"no-center", "false"}, {"covariates", "none"}};
+    {"shape", "3"},         {"inverse-scale", "1"},   {"theta", "none"},     {"theta-beta", "1,1"},
+    {"theta-file", "none"}, {"density-beta", "none"}, {"no-scale", "false"}, {"no-center", "false"},
+    {"covariates", "none"}, {"learn-groups", "none"}};
 
 /// Such as "shape (3, then 30)".
 std::vector<std::string> differing_settings(const Population& first, const Population& second,

@@ -25,7 +25,7 @@ struct SummaryExports {
 
   void print(const ResultFile& file, const ResultView& view) const {
     if (!file.complete()) std::cerr << kUnfinishedNotice << '\n';
-    if (is_answer(file) && !graphml) {
+    if (is_answer(file) && !graphml && !groups) {
       const char* what = edges ? "edges" : blocks ? "blocks" : scores ? "scores" : "nodes";
       return write_csv(std::cout, answer_listing(file, view, what));
     }
