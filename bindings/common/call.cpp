@@ -11,6 +11,7 @@ Value run(const Call& call) {
   static const std::map<std::string, Value (*)(const Call&)> kCommands{
       {"fit", fit},
       {"smooth", smooth},
+      {"assess", assess},
       {"compare", compare},
       {"simulate", simulate},
       {"gwishart", gwishart},

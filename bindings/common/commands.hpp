@@ -10,6 +10,8 @@ namespace blockggm::bindings {
 Value fit(const Call& call);
 Value smooth(const Call& call);
 
+/// From a table to the image of its assessment.
+Value assess(const Call& call);
 /// From the images of two fits, end to end, to that of their comparison.
 Value compare(const Call& call);
 

@@ -88,6 +88,9 @@ void add_answer(Value& answer, const hdf5::Group& group, Language language) {
       answer.items.front().items.push_back(findings.items.back());
   }
   answer.set("arrays", std::move(arrays)).set("findings", std::move(findings));
+  for (const char* name : {"best", "best_command"}) {
+    if (group.has_attribute(name)) answer.set(name, Value::text(group.text(name)));
+  }
   if (group.has_attribute("converged"))
     answer.set("converged", Value::flag(group.integer("converged") != 0));
 }
@@ -108,7 +111,7 @@ Value describe(const Call& call) {
     for (const std::string& name : arrays_in(root.group(group)))
       paths.push_back(fmt::format("{}/{}", group, name));
   }
-  constexpr std::array kKinds{"fit", "study", "draws", "empty", "comparison"};
+  constexpr std::array kKinds{"fit", "study", "draws", "empty", "comparison", "assessment"};
   Value answer = Value::list();
   answer.set("warnings", std::move(warnings))
       .set("kind", Value::text(kKinds.at(static_cast<int>(kind))))

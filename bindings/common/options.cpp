@@ -96,10 +96,10 @@ std::vector<Option> options_of() {
 
 const std::map<std::string, std::vector<Option>>& options_by_command() {
   static const std::map<std::string, std::vector<Option>> kOptions{
-      {"compare", options_of<CompareRequest>()},       {"fit", options_of<FitRequest>()},
-      {"smooth", options_of<SmoothRequest>()},         {"gwishart", options_of<DrawRequest>()},
-      {"log_constant", options_of<ConstantRequest>()}, {"simulate", options_of<SimulateRequest>()},
-      {"describe", options_of<ViewOptions>()}};
+      {"assess", options_of<AssessRequest>()},     {"compare", options_of<CompareRequest>()},
+      {"fit", options_of<FitRequest>()},           {"smooth", options_of<SmoothRequest>()},
+      {"gwishart", options_of<DrawRequest>()},     {"log_constant", options_of<ConstantRequest>()},
+      {"simulate", options_of<SimulateRequest>()}, {"describe", options_of<ViewOptions>()}};
   return kOptions;
 }
 
@@ -153,6 +153,35 @@ void SmoothRequest::declare(OptionReader& options) {
           "graph", graph,
           R"(Hold the graph fixed: "empty", "full", or a 0/1 matrix over the splines or the groups)");
   Request::declare(options);
+}
+
+void AssessRequest::declare(OptionReader& options) {
+  Preparation& preparation = spec.problem.preparation;
+  options
+      .add("structures", choices.grid.structures,
+           "What to make of the groups: some of whole, sparse, none and learnt (default: the first "
+           "three, or none if there are no groups)")
+      .add("shapes", choices.grid.shapes, "The G-Wishart's b (default 3, 10, 30 and 100)")
+      .add("inverse-scales", choices.grid.inverse_scales,
+           "Its D, as multiples of the identity (default: for each b the one that suits the data, "
+           "and the default b and D of a fit)")
+      .add("folds", choices.folds, "The parts into which the rows are dealt (default 5)")
+      .add("iterations", choices.iterations,
+           "Iterations after burn-in of each fit's one chain (default 30 to 400, by size)")
+      .add("burn-in", choices.burn_in, "Iterations to discard first (default half as many)")
+      .add("bfdr", choices.bfdr, "The selected graphs' false discovery rate (default 0.05)")
+      .choice("model", spec.problem.model, names_of(row_models()),
+              "The model; the copula gives a held-out row no density, and is refused")
+      .unless("center", preparation.center, "Estimate the mean (the default)")
+      .unless("scale", preparation.scale, "Scale the columns (the default)")
+      .add("drop-incomplete", preparation.drop_incomplete, "Leave out rows with missing cells")
+      .add("most-variable", most_variable, "Keep only so many variables, those that vary most")
+      .add("theta", theta, "The prior probability of a block, or of an edge")
+      .add("theta-beta", prior.theta_beta, "The two shapes of a Beta prior on that");
+  declare_table(options, table);
+  declare_groups(options, groups);
+  declare_seed(options, spec.seed);
+  declare_run(options, run);
 }
 
 void CompareRequest::declare(OptionReader& options) {

@@ -3,6 +3,7 @@
 #include "bindings/common/option_reader.hpp"
 #include "core/analysis/group_rules.hpp"
 #include "core/analysis/result.hpp"
+#include "core/assess/plan.hpp"
 #include "core/compare/comparison.hpp"
 #include "core/gwishart/draws.hpp"
 #include "experiments/study/scenario_file.hpp"
@@ -72,6 +73,14 @@ struct SmoothRequest : Request {
   CurvePriors curve_priors;
   Argument intervals;
   Argument graph;
+
+  void declare(OptionReader& options);
+};
+
+struct AssessRequest : Request {
+  AssessSpec choices;
+  std::optional<double> theta;
+  std::optional<int> most_variable;
 
   void declare(OptionReader& options);
 };

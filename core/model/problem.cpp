@@ -15,6 +15,8 @@ struct SavedDoubt : Finding {
   }
 };
 
+}  // namespace
+
 void transfer_doubts(Archive& archive, Findings& doubts) {
   std::optional<std::vector<SavedDoubt>> saved;
   if (!doubts.empty()) saved.emplace();
@@ -23,8 +25,6 @@ void transfer_doubts(Archive& archive, Findings& doubts) {
   if (!archive.loading()) return;
   doubts = saved ? Findings(saved->begin(), saved->end()) : Findings();
 }
-
-}  // namespace
 
 void Problem::transfer(Archive& archive) {
   archive("variables", variables)("partition", partition)("observations", observations);

@@ -39,6 +39,9 @@ struct Problem {
   void transfer(Archive& archive);
 };
 
+/// As the field "doubts", which is absent if there are none.
+void transfer_doubts(Archive& archive, Findings& doubts);
+
 /// x1, x2, ...
 std::vector<std::string> numbered_variables(int p);
 

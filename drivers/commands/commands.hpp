@@ -30,5 +30,6 @@ int report_command(Options& options);
 int status_command(Options& options);
 int merge_command(Options& options);
 int compare_command(Options& options);
+int assess_command(Options& options);
 
 }  // namespace blockggm

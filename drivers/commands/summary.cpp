@@ -50,7 +50,8 @@ int summary_command(Options& options) {
       .flag("nodes", exports.nodes, "CSV with each variable's centralities")
       .flag("groups", exports.groups, "The groups, given or learnt, as a file for `fit --groups`")
       .flag("graphml", exports.graphml, "The selected graph as GraphML")
-      .flag("scores", exports.scores, "CSV with a row for each fit of a study");
+      .flag("scores", exports.scores,
+            "CSV with a row for each fit of a study, or each assessed setting");
   options.epilogue("Example: blockggm summary fit.h5 --edges > edges.csv");
   options.parse();
   const ResultView view = shown.view();

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/chain/chain.hpp"
+#include "drivers/coordinator/running_trial.hpp"
 
 namespace blockggm {
 namespace {
@@ -83,6 +84,7 @@ std::vector<double> DrawChunk::matrices(const Graph& graph) const {
 }
 
 std::unique_ptr<RunningTask> start_task(const TaskSettings& settings, const Record& input) {
+  if (AssessInput::is_in(input)) return start_trial(input, static_cast<int>(settings.index));
   if (std::holds_alternative<ChainSettings>(settings.kind)) {
     return std::make_unique<RunningChain>(settings, input);
   }

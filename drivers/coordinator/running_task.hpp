@@ -65,7 +65,7 @@ class RunningTask {
   virtual void restore(const Record& state) = 0;
 };
 
-/// `input` is a saved FitInput or DrawInput, to suit the settings.
+/// `input` is a saved FitInput, DrawInput or AssessInput, to suit the settings.
 std::unique_ptr<RunningTask> start_task(const TaskSettings& settings, const Record& input);
 
 }  // namespace blockggm

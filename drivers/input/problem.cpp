@@ -128,6 +128,7 @@ Problem problem_of_rows(const std::string& source, const InputOptions& options,
               reader.name() + " is read with its rows as the observations, but " + sign,
               "give `transpose` if the rows are the variables, or `no-transpose` if not"));
   }
+  if (options.on_rows) options.on_rows(spec, table.rows);
   return prepare_with_remarks(spec, std::move(table.rows), remarks);
 }
 

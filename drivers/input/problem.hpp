@@ -27,6 +27,8 @@ struct InputOptions {
   GroupOptions groups;
   PriorOptions prior;
   DataOptions data;
+  /// If given, it sees the spec of a table of rows before they are read, and may wrap their source.
+  std::function<void(const ProblemSpec&, RowSource&)> on_rows{};
 };
 
 /// prepare(), with its findings added to `remarks` in the program's words, even if it throws.

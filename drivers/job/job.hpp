@@ -81,7 +81,7 @@ struct Run {
   }
 };
 
-enum class JobKind { kFit, kStudy, kDraws };
+enum class JobKind { kFit, kStudy, kDraws, kAssessment };
 
 struct Job {
   JobKind kind = JobKind::kFit;

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 
+#include "drivers/coordinator/running_trial.hpp"
 #include "drivers/saved/attributes.hpp"
 #include "drivers/saved/saved_run.hpp"
+#include "io/result/assessment.hpp"
 
 namespace blockggm {
 namespace {
@@ -53,6 +55,21 @@ void assemble_draws(const hdf5::Group& root, const TaskList& list, const EntrySo
   }
 }
 
+/// Writes nothing if no task has begun.
+void assemble_assessment(const hdf5::Group& root, const TaskList& list, const EntrySource& saved) {
+  if (list.fits().empty() || !saved.progress(list.fits().front().entry())) return;
+  const auto input = loaded<AssessInput>(read_record(saved, list.fits().front().entry()));
+  std::vector<std::optional<TrialOutcome>> outcomes(input.plan.trials());
+  for (const Task& task : list.tasks()) {
+    const auto progress = saved.progress(task.entry());
+    if (progress && !progress->failed() && progress->steps == task.planned_steps())
+      outcomes.at(task.index) = saved_outcome(read_record(saved, task.entry()));
+  }
+  StoredAssessment assessment{make_assessment(input.plan, outcomes), ""};
+  if (assessment.best >= 0) assessment.command = input.commands.at(assessment.best);
+  write_assessment(root, assessment);
+}
+
 /// `job` with the length that its fit reached, which the verdict may have decided.
 Job with_length_reached(Job job, const EntrySource& saved) {
   const TaskList list(job);
@@ -82,6 +99,7 @@ Assembly::Assembly(std::filesystem::path path, const Job& job, const EntrySource
       file_(hdf5::File::create(leftover_.path)) {
   if (job.kind == JobKind::kStudy) begin_study();
   if (job.kind == JobKind::kDraws) assemble_draws(file_, list_, saved);
+  if (job.kind == JobKind::kAssessment) assemble_assessment(file_, list_, saved);
   if (job.kind == JobKind::kFit) assemble_fit(file_, job, list_, saved);
   if (complete) state_.emplace(file_).add(kJobEntry, entry_of(job));
 }

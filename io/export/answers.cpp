@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "io/export/assessment.hpp"
 #include "io/export/comparison.hpp"
 #include "io/result/comparison.hpp"
 
@@ -17,7 +18,8 @@ std::string terminal_findings(const Findings& findings) {
 }  // namespace
 
 bool is_answer(const ResultFile& file) {
-  return file.kind() == ResultFile::Kind::kComparison;
+  return file.kind() == ResultFile::Kind::kComparison ||
+         file.kind() == ResultFile::Kind::kAssessment;
 }
 
 void check_answer_view(const ResultView& view) {
@@ -30,13 +32,19 @@ void check_answer_view(const ResultView& view) {
 
 std::string answer_text(const ResultFile& file, const ResultView& view) {
   check_answer_view(view);
+  if (file.kind() == ResultFile::Kind::kAssessment) {
+    const StoredAssessment assessment = read_assessment(file);
+    return terminal_assessment(assessment, view.wording) + terminal_findings(assessment.findings);
+  }
   const Comparison comparison = read_comparison(file);
   return terminal_comparison(comparison, view.wording) + terminal_findings(comparison.findings);
 }
 
 Listing answer_listing(const ResultFile& file, const ResultView& view, const std::string& what) {
   check_answer_view(view);
-  return comparison_listing(read_comparison(file), what);
+  return file.kind() == ResultFile::Kind::kAssessment
+             ? assessment_listing(read_assessment(file), what)
+             : comparison_listing(read_comparison(file), what);
 }
 
 std::string finding_sentence(const Finding& finding) {

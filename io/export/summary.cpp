@@ -163,6 +163,7 @@ std::string summary_text(const ResultFile& file, const ResultView& view) {
     case ResultFile::Kind::kDraws:
       return notice + terminal_draws(draw_moments(file));
     case ResultFile::Kind::kComparison:
+    case ResultFile::Kind::kAssessment:
       return notice + answer_text(file, view);
     case ResultFile::Kind::kEmpty:
       break;

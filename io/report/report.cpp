@@ -39,6 +39,7 @@ std::string report_html(const ResultFile& file, const ResultView& view, const st
       add_draw_sections(page, draw_moments(file));
       break;
     case ResultFile::Kind::kComparison:
+    case ResultFile::Kind::kAssessment:
       report::add_answer_sections(page, file, view);
       break;
     case ResultFile::Kind::kEmpty:

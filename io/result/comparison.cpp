@@ -129,8 +129,7 @@ Comparison read_comparison(const ResultFile& file) {
   comparison.names = {group.text("name_a"), group.text("name_b")};
   comparison.degrees = {group.real("degrees_a"), group.real("degrees_b")};
   comparison.variables = group.dataset("variable").read<std::string>();
-  comparison.groups = Partition::from_labels(
-      group.dataset("variable_group").read<std::string>({0}, {count(comparison.variables)}));
+  comparison.groups = read_groups(group, count(comparison.variables));
   comparison.converged = group.integer("converged") != 0;
   comparison.false_discovery_rate = group.real("fdr");
   comparison.inflation = group.real("inflation");

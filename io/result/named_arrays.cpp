@@ -31,6 +31,11 @@ Matrix read_reals(const hdf5::Group& group, const std::string& name,
   return Eigen::Map<const Matrix>(cells.data(), std::ssize(cells) / rows, rows).transpose();
 }
 
+Partition read_groups(const hdf5::Group& group, int variables) {
+  return Partition::from_labels(
+      group.dataset("variable_group").read<std::string>({0}, {variables}));
+}
+
 void write_findings(hdf5::ArrayWriter& writer, const Findings& findings, Wording wording) {
   writer.group().set_integer("doubts",
                              std::ranges::count(findings, Finding::Level::kDoubt, &Finding::level));

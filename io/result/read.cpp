@@ -103,6 +103,7 @@ ResultFile::ResultFile(hdf5::File file) : file_(std::move(file)) {
 
 ResultFile::Kind ResultFile::kind(const ResultView& view) const {
   if (view.fit.empty() && file_.has("summary/edge_differs")) return Kind::kComparison;
+  if (view.fit.empty() && file_.has("summary/edge_survives")) return Kind::kAssessment;
   if (!view.fit.empty() || file_.has("summary")) return Kind::kFit;
   if (file_.has("scores")) return Kind::kStudy;
   return file_.has("draws/precision") ? Kind::kDraws : Kind::kEmpty;

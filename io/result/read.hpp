@@ -60,7 +60,7 @@ struct StoredStudy {
 class ResultFile {
  public:
   /// kEmpty is a run in which no chain has left burn-in.
-  enum class Kind { kFit, kStudy, kDraws, kEmpty, kComparison };
+  enum class Kind { kFit, kStudy, kDraws, kEmpty, kComparison, kAssessment };
 
   explicit ResultFile(const std::filesystem::path& path);
   explicit ResultFile(hdf5::File file);

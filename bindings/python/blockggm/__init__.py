@@ -8,11 +8,12 @@
 
 from typing import TYPE_CHECKING, Any
 
+from ._assessment import Assessment
 from ._comparison import Comparison, compare
 from ._core import version as __version__  # noqa: F401
 from ._findings import BlockggmWarning, ConvergenceWarning, Finding, InputError
 from ._fit import Fit
-from ._fitting import fit, load, smooth
+from ._fitting import assess, fit, load, smooth
 from ._result import Result
 from ._simulation import Simulation, gwishart, gwishart_log_constant, simulate
 
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
     from ._estimator import BlockGraphicalModel as BlockGraphicalModel  # noqa: F401
 
 __all__ = [
+    "Assessment",
     "BlockggmWarning",
     "Comparison",
     "ConvergenceWarning",
@@ -28,6 +30,7 @@ __all__ = [
     "InputError",
     "Result",
     "Simulation",
+    "assess",
     "compare",
     "fit",
     "gwishart",

@@ -8,6 +8,7 @@ from typing import Any, Optional
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from ._assessment import Assessment
 from ._call import call, with_options
 from ._comparison import Comparison
 from ._findings import Finding, InputError, warn
@@ -120,6 +121,27 @@ def smooth(
     return _run("smooth", curves, {**chosen, "seed": seed, **options})
 
 
+@with_options("assess")
+def assess(
+    data: pd.DataFrame | ArrayLike, groups: Groups = None, *, seed: int = 1, **options: Any
+) -> Assessment:
+    """Ranks priors by how well they predict held-out rows, and marks what survives the good ones.
+
+    It cross-validates whole blocks, sparse blocks and no groups, over a grid of the G-Wishart's b
+    and D. It is the program's ``assess``, takes `data` and `groups` as `fit` does, and raises and
+    warns as that does.
+    """
+    is_transposed = bool(options.get("transpose"))
+    chosen = {"groups": groups, "seed": seed, **options}
+    image = call("assess", chosen, table_of(data, is_transposed))
+    labels = Labels({"group": group_labels(groups)})
+    if isinstance(data, pd.DataFrame):
+        labels.by_axis["variable"] = originals(data.index if is_transposed else data.columns)
+        if groups is None:
+            labels.by_axis["group"] = labels.by_axis["variable"]
+    return Assessment(image, {}, _describe(image, {}), labels)
+
+
 def load(
     path: str | os.PathLike[str],
     *,
@@ -140,7 +162,7 @@ def load(
 
     Returns
     -------
-    Fit, Comparison or Result
+    Fit, Comparison, Assessment or Result
         The last is for a whole study or G-Wishart draws.
     """
     file = Path(path)
@@ -151,5 +173,5 @@ def load(
     facts = _describe(image, view)
     for doubt in facts.get("doubts", ()):
         warn(Finding(**doubt))
-    kinds: dict[str, type[Result]] = {"fit": Fit, "comparison": Comparison}
+    kinds: dict[str, type[Result]] = {"fit": Fit, "comparison": Comparison, "assessment": Assessment}
     return kinds.get(facts["kind"], Result)(image, view, facts, Labels())

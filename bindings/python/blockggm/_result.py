@@ -27,7 +27,8 @@ class Result:
     Attributes
     ----------
     kind : str
-        "fit", "study", "draws", or "empty" for a run in which no chain has left burn-in.
+        "fit", "study", "draws", "comparison", "assessment", or "empty" for a run in which no chain
+        has left burn-in.
     settings : dict
         The options of the run.
     """
@@ -65,7 +66,7 @@ class Result:
         return Text(self._ask("summary"))
 
     def scores(self) -> pd.DataFrame:
-        """A row for each fit of a study, with its scores against the truth."""
+        """A row for each fit of a study, or each setting of an assessment, with its scores."""
         return pd.DataFrame(self._ask("listing", what="scores"))
 
     def report(self, path: str | os.PathLike[str]) -> None:

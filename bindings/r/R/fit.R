@@ -56,8 +56,9 @@ new_result <- function(image, view, findings = as_findings(list()), warns = "war
   }
   is_answer <- !is.null(facts[["findings"]])
   if (is_answer) result$findings <- as_findings(facts[["findings"]])
+  others <- c("converged", "verdict", "best", "best_command", "kind", "settings")
   structure(
-    c(result, facts[intersect(c("converged", "verdict", "kind", "settings"), names(facts))]),
+    c(result, facts[intersect(others, names(facts))]),
     file = list(image = image, view = view, paths = facts$paths, brief = facts$brief),
     class = c(
       if (is_fit) "blockggm", if (is_answer) paste0("blockggm_", facts$kind), "blockggm_result"

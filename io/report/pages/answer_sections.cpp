@@ -13,7 +13,9 @@ namespace blockggm::report {
 
 void add_answer_sections(Page& page, const ResultFile& file, const ResultView& view) {
   check_answer_view(view);
-  add_comparison_sections(page, read_comparison(file));
+  file.kind() == ResultFile::Kind::kAssessment
+      ? add_assessment_sections(page, read_assessment(file))
+      : add_comparison_sections(page, read_comparison(file));
 }
 
 void add_findings(Page& page, const Findings& findings) {

@@ -2,7 +2,7 @@
 
 #include "core/compare/comparison.hpp"
 #include "io/report/pages/page.hpp"
-#include "io/result/read.hpp"
+#include "io/result/assessment.hpp"
 
 namespace blockggm::report {
 
@@ -10,6 +10,7 @@ namespace blockggm::report {
 void add_answer_sections(Page& page, const ResultFile& file, const ResultView& view);
 
 void add_comparison_sections(Page& page, const Comparison& comparison);
+void add_assessment_sections(Page& page, const StoredAssessment& assessment);
 
 /// Notes as paragraphs, and the others as notices.
 void add_findings(Page& page, const Findings& findings);

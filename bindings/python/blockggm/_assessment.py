@@ -1,0 +1,35 @@
+"""Whether the model fits."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from ._answer import Answer
+from ._labels import Labels
+
+
+class Assessment(Answer):
+    """Priors ranked by held-out rows, as `assess` gives them.
+
+    `scores` has a row for each setting, the best first. `edges` and `blocks` mark what survives.
+
+    Attributes
+    ----------
+    best, best_command : str
+        The setting with the highest score, and the call that fits it.
+    score, score_se, mcse : Series
+        Each setting's held-out log density over that under independence, in nats a row, with its
+        standard error over the rows and its Monte Carlo error.
+    good : Series
+        1 for the settings that the held-out rows do not rule out.
+    edge_survives, block_survives : DataFrame
+        1 for the edges and links that every good setting selects.
+    findings : list of Finding
+        Such as that the chains were too short to rank the best settings.
+    """
+
+    def __init__(
+        self, image: bytes, view: Mapping[str, Any], facts: Mapping[str, Any], labels: Labels
+    ) -> None:
+        super().__init__(image, view, facts, labels)
+        self.best: str | None = facts.get("best")
+        self.best_command: str | None = facts.get("best_command")

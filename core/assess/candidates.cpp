@@ -1,0 +1,136 @@
+#include "core/assess/candidates.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/base/numbers.hpp"
+#include "core/base/words.hpp"
+
+namespace blockggm {
+namespace {
+
+constexpr std::array kStructureNames{"whole", "sparse", "none", "learnt"};
+
+/// 1 / the residual variance of variable j, and the number of its neighbours.
+TypicalColumn select_neighbours(const Matrix& scatter, double degrees, int j) {
+  constexpr double kCollinear = 1e-8;
+  const auto p = scatter.rows();
+  // The second term allows for the choice among so many.
+  const double penalty = std::log(degrees) + 2 * std::log(static_cast<double>(p));
+  std::vector<Vector> factor;
+  Vector left = scatter.diagonal();
+  Vector cross = scatter.col(j);
+  while (count(factor) + 3 < degrees) {
+    Vector gains = (left.array() > kCollinear * scatter.diagonal().array())
+                       .select(cross.cwiseAbs2().cwiseQuotient(left), 0);
+    gains[j] = 0;
+    Eigen::Index next = 0;
+    const double rest = left[j] - gains.maxCoeff(&next);
+    if (!(rest > kCollinear * scatter(j, j)) || degrees * std::log(left[j] / rest) < penalty) break;
+    Vector column = scatter.col(next);
+    for (const Vector& earlier : factor) column -= earlier[next] * earlier;
+    column /= std::sqrt(left[next]);
+    left -= column.cwiseAbs2();
+    cross -= column[j] * column;
+    factor.push_back(std::move(column));
+  }
+  return {(degrees - count(factor)) / left[j], static_cast<double>(factor.size())};
+}
+
+std::vector<Structure> structures_for(const CandidateGrid& grid, const Problem& problem) {
+  const bool has_groups = !problem.groups().has_only_singletons();
+  if (grid.structures.empty()) {
+    return has_groups ? std::vector{Structure::kWhole, Structure::kSparse, Structure::kNone}
+                      : std::vector{Structure::kNone};
+  }
+  std::vector<Structure> structures;
+  for (const std::string& name : grid.structures) {
+    if (Candidate{structures.emplace_back(find_structure(name))}.uses_groups() && !has_groups)
+      throw Refusal("bad-setting", name + " blocks need groups", "give `groups`");
+  }
+  return structures;
+}
+
+std::vector<std::pair<double, double>> priors_for(const CandidateGrid& grid,
+                                                  const Problem& problem) {
+  const auto require = [](const std::vector<double>& values, const char* name, double bound) {
+    for (const double value : values) {
+      if (value > bound && std::isfinite(value)) continue;
+      throw Refusal("bad-setting", "",
+                    fmt::format("`{}` must be above {}, not {}", name, bound, value));
+    }
+  };
+  require(grid.shapes, "shapes", 2);
+  require(grid.inverse_scales, "inverse-scales", 0);
+  const std::vector<double> shapes =
+      grid.shapes.empty() ? std::vector<double>{3, 10, 30, 100} : grid.shapes;
+  std::vector<std::pair<double, double>> priors;
+  for (const double shape : shapes) {
+    for (const double scale : grid.inverse_scales) priors.emplace_back(shape, scale);
+  }
+  if (!priors.empty()) return priors;
+  const auto model = make_model(problem);
+  const TypicalColumn column = typical_column(model->scatter(), model->degrees());
+  priors.emplace_back(Candidate().shape, Candidate().inverse_scale);
+  for (const double shape : shapes)
+    priors.emplace_back(shape, column.matching_inverse_scale(shape));
+  return priors;
+}
+
+}  // namespace
+
+Structure find_structure(const std::string& name) {
+  const auto* found = std::ranges::find(kStructureNames, name);
+  if (found != kStructureNames.end())
+    return static_cast<Structure>(found - kStructureNames.begin());
+  throw Refusal("bad-setting", "there is no structure " + in_quotes(name),
+                "`structures` takes whole, sparse, none and learnt");
+}
+
+std::string Candidate::structure_name() const {
+  return kStructureNames.at(static_cast<int>(structure));
+}
+
+std::string Candidate::name() const {
+  return fmt::format("{} b={} D={}", structure_name(), shape, inverse_scale);
+}
+
+std::vector<std::pair<std::string, std::string>> Candidate::options() const {
+  std::vector<std::pair<std::string, std::string>> all;
+  if (uses_groups()) all.emplace_back("block-prior", structure_name());
+  if (structure == Structure::kLearnt) all.emplace_back("learn-groups", "free");
+  all.emplace_back("shape", fmt::format("{}", shape));
+  all.emplace_back("inverse-scale", fmt::format("{}", inverse_scale));
+  return all;
+}
+
+double TypicalColumn::matching_inverse_scale(double shape) const {
+  const double exact = (shape + neighbours) / diagonal;
+  return unsigned_number<double>(fmt::format("{:.1e}", exact)).value_or(exact);
+}
+
+TypicalColumn typical_column(const Matrix& scatter, double degrees) {
+  const int p = static_cast<int>(scatter.rows());
+  TypicalColumn mean{0, 0};
+  for (int j = 0; j < p; ++j) {
+    const TypicalColumn own = select_neighbours(scatter, degrees, j);
+    mean = {mean.diagonal + own.diagonal / p, mean.neighbours + own.neighbours / p};
+  }
+  return mean;
+}
+
+std::vector<Candidate> list_candidates(const CandidateGrid& grid, const Problem& problem) {
+  const auto priors = priors_for(grid, problem);
+  std::vector<Candidate> candidates;
+  for (const Structure structure : structures_for(grid, problem)) {
+    for (const auto& [shape, scale] : priors) {
+      const Candidate candidate{structure, shape, scale};
+      if (std::ranges::count(candidates, candidate) == 0) candidates.push_back(candidate);
+    }
+  }
+  return candidates;
+}
+
+}  // namespace blockggm

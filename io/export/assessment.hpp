@@ -1,0 +1,32 @@
+#pragma once
+
+#include "io/export/listings.hpp"
+#include "io/export/text.hpp"
+#include "io/result/assessment.hpp"
+
+// The sentences and tables of an assessment, for the terminal, the report and CSV.
+
+namespace blockggm {
+
+/// Its sizes, and what a score is.
+std::string describe_assessment(const Assessment& assessment);
+/// Every candidate, the best first.
+TextTable candidate_table(const Assessment& assessment);
+inline constexpr const char* kCandidateKey =
+    "A setting is good if it is behind the best by less than the best's standard error, or than "
+    "twice the error of the gap. \"chains\" is the Monte Carlo error of the score. The edges and "
+    "links are those selected from all the rows.";
+
+// These need a best candidate.
+/// How it compares with `fit`'s own prior on K.
+std::string describe_best(const Assessment& assessment);
+/// How many edges and links survive across the good candidates.
+std::string describe_survival(const Assessment& assessment);
+/// The `most` edges, or links, with the most support among those that any good candidate selects.
+TextTable surviving_edge_table(const Assessment& assessment, int most);
+TextTable surviving_link_table(const Assessment& assessment, int most);
+
+std::string terminal_assessment(const StoredAssessment& assessment, Wording wording);
+Listing assessment_listing(Assessment assessment, const std::string& what);
+
+}  // namespace blockggm
