@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 
+#include "drivers/input/covariates.hpp"
 #include "drivers/input/groups.hpp"
 #include "drivers/input/prior.hpp"
 #include "io/table/limits.hpp"
@@ -27,6 +28,7 @@ struct InputOptions {
   GroupOptions groups;
   PriorOptions prior;
   DataOptions data;
+  CovariateOptions covariates;
   /// If given, it sees the spec of a table of rows before they are read, and may wrap their source.
   std::function<void(const ProblemSpec&, RowSource&)> on_rows{};
 };

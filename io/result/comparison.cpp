@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/base/words.hpp"
 #include "io/result/named_arrays.hpp"
 
 namespace blockggm {
@@ -88,6 +89,7 @@ Population read_population(const ResultFile& file, const std::string& name) {
     std::ranges::replace(key, '_', '-');
     fit.settings[key] = value;
   }
+  fit.settings["covariates"] = stored.effects ? listed(stored.effects->names) : "";
   for (const std::string key : {"center", "scale"}) {  // As the packages also have them.
     if (fit.settings[key] == "false") fit.settings["no-" + key] = "true";
   }
