@@ -165,13 +165,14 @@ void AssessRequest::declare(OptionReader& options) {
       .add("structures", choices.grid.structures,
            "What to make of the groups: some of whole, sparse, none and learnt (default: the first "
            "three, or none if there are no groups)")
-      .add("shapes", choices.grid.shapes, "The G-Wishart's b (default 3, 10, 30 and 100)")
+      .add("shapes", choices.grid.shapes,
+           "The G-Wishart's b (default 3, 10, 30 and 100, up to half the rows)")
       .add("inverse-scales", choices.grid.inverse_scales,
            "Its D, as multiples of the identity (default: for each b the one that suits the data, "
            "and the default b and D of a fit)")
       .add("folds", choices.folds, "The parts into which the rows are dealt (default 5)")
       .add("iterations", choices.iterations,
-           "Iterations after burn-in of each fit's one chain (default 30 to 400, by size)")
+           "Iterations after burn-in of each fit's one chain (default 30 to 200, by size)")
       .add("burn-in", choices.burn_in, "Iterations to discard first (default half as many)")
       .add("bfdr", choices.bfdr, "The selected graphs' false discovery rate (default 0.05)")
       .choice("model", spec.problem.model, names_of(row_models()),

@@ -26,7 +26,9 @@ void score_candidate(Assessment& assessment, int candidate, const AssessmentPlan
   Vector scores(plan.rows.rows());
   for (int fold = 0; fold < plan.folds; ++fold) {
     const Matrix& held = own[fold].value().scores;
-    scores(plan.held_rows(fold)) = 2 * held.col(0) - (held.col(1) + held.col(2)) / 2;
+    const std::vector<int> rows = plan.held_rows(fold);
+    for (int k = 0; k < count(rows); ++k)
+      scores[rows[k]] = 2 * held(k, 0) - (held(k, 1) + held(k, 2)) / 2;
     gaps[fold] = (held.col(2) - held.col(1)).sum() / (2 * count(scores));
   }
   assessment.row_score.row(candidate) = scores;
@@ -43,19 +45,18 @@ void score_candidate(Assessment& assessment, int candidate, const AssessmentPlan
   assessment.selected_links[candidate] = sum(whole.links.present);
 }
 
-/// The Monte Carlo error of a candidate's shortfall.
-double shortfall_mcse(const Assessment& assessment, int candidate) {
-  return std::hypot(assessment.mcse[candidate], assessment.mcse[assessment.best]);
-}
-
-void compare_with_best(Assessment& assessment) {
-  const int best = assessment.best;
-  for (int k = 0; k < count(assessment.candidates); ++k) {
-    const double shortfall = assessment.shortfall[k] = assessment.score[best] - assessment.score[k];
-    assessment.shortfall_se[k] =
-        standard_error_of_mean(assessment.row_score.row(best) - assessment.row_score.row(k));
-    const double error = std::hypot(assessment.shortfall_se[k], shortfall_mcse(assessment, k));
-    assessment.good[k] = shortfall <= std::max(assessment.score_se[best], 2 * error) ? 1 : 0;
+void compare_with_top(Assessment& assessment) {
+  const std::vector<int> ranking = assessment.ranking();
+  const int top = assessment.best = ranking.front();
+  for (const int k : ranking) {
+    const double shortfall = assessment.shortfall[k] = assessment.score[top] - assessment.score[k];
+    const double paired = assessment.shortfall_se[k] =
+        standard_error_of_mean(assessment.row_score.row(top) - assessment.row_score.row(k));
+    const double error = std::hypot(paired, assessment.mcse[k], assessment.mcse[top]);
+    assessment.good[k] = shortfall <= std::max(assessment.score_se[top], 2 * error) ? 1 : 0;
+    if (shortfall <= paired &&
+        assessment.selected_edges[k] < assessment.selected_edges[assessment.best])
+      assessment.best = k;
   }
 }
 
@@ -78,18 +79,19 @@ Survival survival_among(const Partition& partition, const std::vector<SelectedGr
 
 void remark_on_noise(Assessment& assessment, const AssessmentPlan& plan) {
   std::vector<std::string> rivals;
-  for (const int k : assessment.ranking()) {
-    const double noise = shortfall_mcse(assessment, k);
+  const std::vector<int> ranking = assessment.ranking();
+  const int top = ranking.front();
+  for (const int k : ranking) {
+    const double noise = std::hypot(assessment.mcse[k], assessment.mcse[top]);
     // Where the rows' own error is the larger, longer chains would settle nothing.
-    if (k != assessment.best && assessment.shortfall[k] < 2 * noise &&
-        noise > assessment.shortfall_se[k])
+    if (k != top && assessment.shortfall[k] < 2 * noise && noise > assessment.shortfall_se[k])
       rivals.push_back(assessment.candidates[k].name());
   }
   if (rivals.empty()) return;
   assessment.findings.push_back(
       warning("noisy-scores",
               fmt::format("the chains are too short to rank {} against {}",
-                          assessment.candidates[assessment.best].name(), listed(rivals)),
+                          assessment.candidates[top].name(), listed(rivals)),
               fmt::format("assess those again with `iterations={}`", 4 * plan.iterations)));
 }
 
@@ -146,8 +148,7 @@ Assessment make_assessment(const AssessmentPlan& plan, Outcomes outcomes) {
         "unscored", "these have no score, since a fit failed or has not run: " + listed(unscored)));
   }
   if (count(unscored) < size) {
-    assessment.best = assessment.ranking().front();
-    compare_with_best(assessment);
+    compare_with_top(assessment);
     remark_on_noise(assessment, plan);
     remark_on_grid(assessment);
   }
@@ -156,8 +157,8 @@ Assessment make_assessment(const AssessmentPlan& plan, Outcomes outcomes) {
   for (const int k : assessment.ranking()) {
     if (assessment.good[k] == 0) continue;
     const TrialOutcome& whole = outcomes[plan.trial(k, plan.folds)].value();
-    edges.push_back(whole.edges);
-    links.push_back(whole.links);
+    edges.insert(k == assessment.best ? edges.begin() : edges.end(), whole.edges);
+    links.insert(k == assessment.best ? links.begin() : links.end(), whole.links);
   }
   assessment.edges = survival_among(Partition::singletons(plan.variables), edges);
   assessment.links = survival_among(plan.groups, links);

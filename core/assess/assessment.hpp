@@ -29,7 +29,7 @@ struct Assessment {
   Vector score;         ///< The mean over the rows, in nats a row.
   Vector score_se;      ///< Its standard error over the rows.
   Vector mcse;          ///< Its Monte Carlo error.
-  Vector shortfall;     ///< The best score less this one.
+  Vector shortfall;     ///< The highest score less this one.
   Vector shortfall_se;  ///< Over the rows, which pairs them.
   Vector good;          ///< 1 if the held-out rows do not rule it out, and otherwise 0.
   // Of its fit to all the rows.
@@ -37,7 +37,9 @@ struct Assessment {
   Vector mean_edges;
   Vector selected_links;
 
-  int best = -1;   ///< −1 if no candidate has all its trials.
+  /// Of those within one standard error of the highest score, the one with the fewest selected
+  /// edges. −1 if no candidate has all its trials.
+  int best = -1;
   Survival edges;  ///< p×p.
   Survival links;  ///< M×M.
   Findings findings;

@@ -13,6 +13,10 @@ namespace {
 
 constexpr std::array kStructureNames{"whole", "sparse", "none", "learnt"};
 
+double to_two_digits(double exact) {
+  return unsigned_number<double>(fmt::format("{:.1e}", exact)).value_or(exact);
+}
+
 /// 1 / the residual variance of variable j, and the number of its neighbours.
 TypicalColumn select_neighbours(const Matrix& scatter, double degrees, int j) {
   constexpr double kCollinear = 1e-8;
@@ -64,16 +68,24 @@ std::vector<std::pair<double, double>> priors_for(const CandidateGrid& grid,
   };
   require(grid.shapes, "shapes", 2);
   require(grid.inverse_scales, "inverse-scales", 0);
-  const std::vector<double> shapes =
-      grid.shapes.empty() ? std::vector<double>{3, 10, 30, 100} : grid.shapes;
+  const auto model = make_model(problem);
+  std::vector<double> shapes = grid.shapes;
+  for (const double shape : {3, 10, 30, 100}) {
+    // b counts as so many rows. A prior that outweighs the data predicts badly, and is slow.
+    if (grid.shapes.empty() && (shapes.empty() || shape <= model->degrees() / 2))
+      shapes.push_back(shape);
+  }
   std::vector<std::pair<double, double>> priors;
   for (const double shape : shapes) {
     for (const double scale : grid.inverse_scales) priors.emplace_back(shape, scale);
   }
   if (!priors.empty()) return priors;
-  const auto model = make_model(problem);
   const TypicalColumn column = typical_column(model->scatter(), model->degrees());
   priors.emplace_back(Candidate().shape, Candidate().inverse_scale);
+  constexpr double kWidestStep = 10;
+  if (const double own = column.matching_inverse_scale(Candidate().shape);
+      grid.shapes.empty() && own < 1 / kWidestStep)
+    priors.emplace_back(Candidate().shape, to_two_digits(std::sqrt(own)));
   for (const double shape : shapes)
     priors.emplace_back(shape, column.matching_inverse_scale(shape));
   return priors;
@@ -107,8 +119,7 @@ std::vector<std::pair<std::string, std::string>> Candidate::options() const {
 }
 
 double TypicalColumn::matching_inverse_scale(double shape) const {
-  const double exact = (shape + neighbours) / diagonal;
-  return unsigned_number<double>(fmt::format("{:.1e}", exact)).value_or(exact);
+  return to_two_digits((shape + neighbours) / diagonal);
 }
 
 TypicalColumn typical_column(const Matrix& scatter, double degrees) {

@@ -14,7 +14,7 @@ constexpr int kMostCandidates = 1000;
 void set_trial_lengths(AssessmentPlan& plan, const AssessSpec& choices) {
   constexpr std::int64_t kMostLength = 1'000'000'000;
   const double p = count(plan.variables);
-  const auto usual = 10 * static_cast<std::int64_t>(std::clamp(1e5 / (p * p), 3.0, 40.0));
+  const auto usual = 10 * static_cast<std::int64_t>(std::clamp(1e5 / (p * p), 3.0, 20.0));
   plan.iterations = choices.iterations.value_or(usual);
   check_count("iterations", plan.iterations, 4, kMostLength);
   plan.chain.burn_in = choices.burn_in.value_or(std::max<std::int64_t>(plan.iterations / 2, 20));

@@ -132,12 +132,13 @@ void remark_on_tests(const PairTests& tests, Findings& findings) {
                                 counted(untested, "pair"), p * (p - 1) / 2)));
   }
   if (tests.inflation < kNotableInflation) return;
-  findings.push_back(warning(
-      "inflated-tests",
-      fmt::format("the typical pair differs {:.2f} times as much as chance allows, and the tests "
-                  "are that much stricter. Either the rows are heavy-tailed or dependent, or most "
-                  "pairs differ",
-                  tests.inflation)));
+  findings.push_back(
+      warning("inflated-tests",
+              fmt::format("the typical pair differs {:.2f} times as much as chance allows. Either "
+                          "most pairs differ, or the rows are heavy-tailed or dependent. The tests "
+                          "are that much stricter, but may still mark too many",
+                          tests.inflation),
+              "`model=student` suits outliers, and `model=copula` skewed columns"));
 }
 
 }  // namespace

@@ -35,14 +35,15 @@ void add_assess_options(Options& options, AssessSpec& spec) {
       .add("structures", spec.grid.structures, "A,B",
            "What to make of the groups: whole, sparse, none or learnt (default: the first three, "
            "or none if there are no groups)")
-      .add("shapes", spec.grid.shapes, "B,B,...", "The G-Wishart's b (default 3,10,30,100)")
+      .add("shapes", spec.grid.shapes, "B,B,...",
+           "The G-Wishart's b (default 3,10,30,100, up to half the rows)")
       .add("inverse-scales", spec.grid.inverse_scales, "X,X,...",
            "Its D, as multiples of the identity (default: for each b the one that suits the "
            "data, and fit's own b and D)");
   options.section("Chains")
       .add("folds", spec.folds, "N", "The parts into which the rows are dealt")
       .add("iterations", spec.iterations, "N",
-           "Iterations after burn-in of the one chain of each fit (default 30 to 400, by size)")
+           "Iterations after burn-in of the one chain of each fit (default 30 to 200, by size)")
       .add("burn-in", spec.burn_in, "N", "Iterations to discard first (default half as many)")
       .add("bfdr", spec.bfdr, "X", "The selected graphs' false discovery rate");
 }

@@ -13,11 +13,6 @@ cases <- list(
                 grid = c("--structures", "sparse", "--shapes", "30,100", "--folds", 2))
 )
 
-glasso_precision <- function(rows, penalty) {
-  precision <- glasso::glasso(cor(rows), penalty, penalize.diagonal = FALSE, thr = 1e-3)$wi
-  (precision + t(precision)) / 2
-}
-
 # Lowers the penalty until the mean score over the folds falls.
 cross_validated_glasso <- function(rows, folds) {
   best <- list(score = -Inf)

@@ -2,7 +2,7 @@
 # in nats a row. Ours is at the posterior mean of the covariance, from one short chain. glasso's
 # penalty is tuned on the held-out rows themselves, which flatters it.
 
-normal_scores <- function(rows) apply(rows, 2, function(x) qnorm(rank(x) / (length(x) + 1)))
+source(file.path(here, "scores.R"), local = TRUE)
 cases <- list(
   mice = list(iterations = 100, without_peer = TRUE),  # Tuning glasso on it takes too long.
   stocks = list(options = sparse_groups("stocks.groups"), iterations = 200),
@@ -14,17 +14,12 @@ cases <- list(
   bfi = list(options = sparse_groups("bfi.groups"), iterations = 1000, prepare = na.omit)
 )
 
-score <- function(precision, rows) {
-  (determinant(precision)$modulus[1] - sum((precision - diag(ncol(rows))) * crossprod(rows)) / nrow(rows)) / 2
-}
-
 # Lowers the penalty until the score falls.
 best_glasso <- function(fitted, held) {
   best <- list(score = -Inf)
   for (penalty in 0.3 * 0.6^(0:14)) {
-    precision <- glasso::glasso(cor(fitted), penalty, penalize.diagonal = FALSE, thr = 1e-3)$wi
-    precision <- (precision + t(precision)) / 2
-    value <- score(precision, held)
+    precision <- glasso_precision(fitted, penalty)
+    value <- mean(row_scores(precision, held))
     if (value < best$score) break
     best <- list(score = value, edges = sum(precision[upper.tri(precision)] != 0))
   }
@@ -33,20 +28,13 @@ best_glasso <- function(fitted, held) {
 
 lines <- side_by_side(names(chosen(cases)), function(name) {
   case <- cases[[name]]
-  rows <- as.matrix(read.csv(real_table(sub("-.*", "", name)), check.names = FALSE))
-  if (!is.null(case$prepare)) rows <- case$prepare(rows)
-  is_held <- seq_len(nrow(rows)) %% 5 == 0
-  rows <- scale(rows, colMeans(rows[!is_held, ]), apply(rows[!is_held, ], 2, sd))
-  file <- tempfile(paste0(name, "-"), fileext = ".csv")
-  write.csv(rows[!is_held, ], file, row.names = FALSE)
-
-  blockggm("fit", file, "--header", case$options, "--chains", 1, "--threads", 1, "--iterations", case$iterations,
-           "--max-draws", if (ncol(rows) > 200) 50 else 500)
-  draws <- read_result("posterior/precision")
-  covariance <- rowMeans(apply(matrix(draws, ncol(rows)^2), 2, function(k) chol2inv(chol(matrix(k, ncol(rows))))))
-  peer <- if (isTRUE(case$without_peer)) list(score = NA, edges = NA) else best_glasso(rows[!is_held, ], rows[is_held, ])
+  parts <- split_table(sub("-.*", "", name), case$prepare)
+  p <- ncol(parts$held)
+  blockggm("fit", parts$file, "--header", case$options, "--chains", 1, "--threads", 1, "--iterations", case$iterations,
+           "--max-draws", if (p > 200) 50 else 500)
+  peer <- if (isTRUE(case$without_peer)) list(score = NA, edges = NA) else best_glasso(parts$fitted, parts$held)
   sprintf("%-7s ours %7.2f with %5.0f edges; glasso %7.2f with %5d", name,
-          score(solve(matrix(covariance, ncol(rows))), rows[is_held, ]),
+          mean(row_scores(mean_precision(p), parts$held)),
           sum(read_result("summary/edge_probability")) / 2, peer$score, peer$edges)
 })
 writeLines(unlist(lines))

@@ -24,3 +24,8 @@ mean_precision <- function(p) {
   draws <- matrix(read_result("posterior/precision"), p^2)
   solve(matrix(rowMeans(apply(draws, 2, function(k) chol2inv(chol(matrix(k, p))))), p))
 }
+
+glasso_precision <- function(rows, penalty) {
+  precision <- glasso::glasso(cor(rows), penalty, penalize.diagonal = FALSE, thr = 1e-3)$wi
+  (precision + t(precision)) / 2
+}

@@ -5,8 +5,9 @@ cases <- list(
   bfi = list(options = sparse_groups("bfi.groups"), splits = 20, share = 0.5),
   bfi = list(options = sparse_groups("bfi.groups"), splits = 20, share = 0.8),
   cancer = list(options = sparse_groups("cancer.groups"), splits = 10, share = 0.5),
+  "cancer-student" = list(options = c(sparse_groups("cancer.groups"), "--model", "student"), splits = 10, share = 0.5),
   genes = list(splits = 5, share = 0.5),
-  big5 = list(options = sparse_groups("big5.facets"), splits = 3, share = 0.5)
+  big5 = list(options = sparse_groups("big5.facets"), splits = 2, share = 0.5)
 )
 
 # The size of the largest set whose mean chance of being wrong is at most 0.05.
@@ -26,7 +27,7 @@ fit_part <- function(rows, options) {
 cases <- chosen(cases)
 for (k in seq_along(cases)) {
   case <- cases[[k]]
-  rows <- read.csv(real_table(names(cases)[k]), check.names = FALSE)
+  rows <- read.csv(real_table(sub("-.*", "", names(cases)[k])), check.names = FALSE)
   counts <- sapply(seq_len(case$splits), function(seed) {
     set.seed(seed)
     is_first <- sample(nrow(rows)) <= case$share * nrow(rows)

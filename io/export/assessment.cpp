@@ -76,16 +76,18 @@ void visit_candidate_rows(const Assessment& all, const Listing::Visitor& visit) 
 
 std::string describe_assessment(const Assessment& assessment) {
   return fmt::format(
-      "{} in {}, and {} in {}. A score is the log density of a held-out row over that under "
+      "{}{}, and {} in {}. A score is the log density of a held-out row over that under "
       "independence, in nats a row, with its standard error. Higher is better.",
       counted(count(assessment.variables), "variable"),
-      counted(assessment.groups.groups(), "group"), counted(count(assessment.row_numbers), "row"),
-      counted(assessment.folds, "fold"));
+      assessment.groups.has_only_singletons()
+          ? ""
+          : " in " + counted(assessment.groups.groups(), "group"),
+      counted(count(assessment.row_numbers), "row"), counted(assessment.folds, "fold"));
 }
 
 TextTable candidate_table(const Assessment& assessment) {
   const bool has_groups = !assessment.groups.has_only_singletons();
-  TextTable table{{"setting", "good", "score", "behind the best", "chains", "edges"}, 2, {}};
+  TextTable table{{"setting", "good", "score", "behind the top", "chains", "edges"}, 2, {}};
   if (has_groups) table.header.emplace_back("links");
   const auto with_error = [](double value, double error) {
     return std::isnan(value) ? "-" : fixed_number(value) + " ± " + fixed_number(error);
@@ -98,7 +100,7 @@ TextTable candidate_table(const Assessment& assessment) {
     table.rows.push_back(
         {assessment.candidates[k].name(), is_best ? "best" : status,
          with_error(assessment.score[k], assessment.score_se[k]),
-         is_best ? "" : with_error(assessment.shortfall[k], assessment.shortfall_se[k]),
+         table.rows.empty() ? "" : with_error(assessment.shortfall[k], assessment.shortfall_se[k]),
          fixed_number(assessment.mcse[k]), fixed_number(assessment.selected_edges[k], 0)});
     if (has_groups) table.rows.back().push_back(fixed_number(assessment.selected_links[k], 0));
   }
@@ -115,10 +117,10 @@ std::string describe_best(const Assessment& assessment) {
   if (usual == best || usual == count(assessment.candidates) || std::isnan(assessment.score[usual]))
     return text;
   return text + fmt::format(
-                    " Beside the default b and D it gains {:.3f} nats a row, and selects {:.0f} "
+                    " Beside the default b and D it scores {:+.3f} nats a row, and selects {:.0f} "
                     "edges in place of {:.0f}.",
-                    assessment.shortfall[usual], assessment.selected_edges[best],
-                    assessment.selected_edges[usual]);
+                    assessment.score[best] - assessment.score[usual],
+                    assessment.selected_edges[best], assessment.selected_edges[usual]);
 }
 
 std::string describe_survival(const Assessment& assessment) {
@@ -127,8 +129,8 @@ std::string describe_survival(const Assessment& assessment) {
   if (!assessment.groups.has_only_singletons())
     counts += " and " + survival_count(assessment.groups, assessment.links, "link");
   return fmt::format(
-      "Across the {}, {} that any selects are selected by all. Those survive, and "
-      "the others depend on the prior.",
+      "With {}, {} that any selects survive: every good setting selects them. The others depend on "
+      "the prior.",
       counted(std::lround(assessment.good.sum()), "good setting"), counts);
 }
 

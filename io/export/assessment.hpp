@@ -10,12 +10,12 @@ namespace blockggm {
 
 /// Its sizes, and what a score is.
 std::string describe_assessment(const Assessment& assessment);
-/// Every candidate, the best first.
+/// Every candidate, by falling score.
 TextTable candidate_table(const Assessment& assessment);
 inline constexpr const char* kCandidateKey =
-    "A setting is good if it is behind the best by less than the best's standard error, or than "
-    "twice the error of the gap. \"chains\" is the Monte Carlo error of the score. The edges and "
-    "links are those selected from all the rows.";
+    "The best setting has the fewest edges of those whose gap to the top is within its standard "
+    "error. One is good if that gap is within twice its error, or within the top score's own. "
+    "\"chains\" is the Monte Carlo error of the score. The graphs are selected from all the rows.";
 
 // These need a best candidate.
 /// How it compares with `fit`'s own prior on K.

@@ -57,9 +57,11 @@ std::string describe_populations(const Comparison& comparison) {
         std::isnan(degrees) ? "" : fmt::format("{:.0f} degrees of freedom and ", degrees),
         counted(edges, "probable edge"));
   };
-  return fmt::format("{} in {}. A is {}. B is {}.",
-                     counted(count(comparison.variables), "variable"),
-                     counted(comparison.groups.groups(), "group"), side(0), side(1));
+  return fmt::format("{}{}. A is {}. B is {}.", counted(count(comparison.variables), "variable"),
+                     comparison.groups.has_only_singletons()
+                         ? ""
+                         : " in " + counted(comparison.groups.groups(), "group"),
+                     side(0), side(1));
 }
 
 std::string describe_differences(const Comparison& comparison) {

@@ -93,10 +93,10 @@ StoredAssessment read_assessment(const ResultFile& file) {
   };
   for_each_assessed_array(assessment, read);
   read("good", {setting_axis(assessment)}, assessment.good);
-  if (group.has_attribute("best") && !assessment.candidates.empty()) {
-    assessment.best = assessment.ranking().front();
-    assessment.command = group.text("best_command");
+  for (int k = 0; k < count(assessment.candidates) && group.has_attribute("best"); ++k) {
+    if (assessment.candidates[k].name() == group.text("best")) assessment.best = k;
   }
+  if (assessment.best >= 0) assessment.command = group.text("best_command");
   return assessment;
 }
 

@@ -10,12 +10,14 @@ from ._labels import Labels
 class Assessment(Answer):
     """Priors ranked by held-out rows, as `assess` gives them.
 
-    `scores` has a row for each setting, the best first. `edges` and `blocks` mark what survives.
+    `scores` has a row for each setting, by falling score.
+    `edges` and `blocks` mark what survives.
 
     Attributes
     ----------
     best, best_command : str
-        The setting with the highest score, and the call that fits it.
+        The setting with the fewest edges of those within one standard error of the highest score,
+        and the call that fits it.
     score, score_se, mcse : Series
         Each setting's held-out log density over that under independence, in nats a row, with its
         standard error over the rows and its Monte Carlo error.

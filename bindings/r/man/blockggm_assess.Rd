@@ -21,13 +21,14 @@ blockggm_assess(data, groups = NULL, ..., seed = NULL)
 \item{what}{Whether to list the settings, the pairs of variables, or the blocks.}
 }
 \details{
-A setting is good if its score is behind the best by less than the best's standard error, or than
-twice the error of the gap. Each fit is one short chain, and there is a warning if those are too
+The best setting has the fewest edges of those whose gap to the highest score is within its standard
+error. A setting is good if that gap is within twice its error, or within the highest score's own.
+Each fit is one short chain, and there is a warning if those are too
 short to rank the best settings.
 }
 \value{
 A list of the class \code{"blockggm_assessment"}, which can be printed, saved and reported.
-\item{best, best_command}{The setting with the highest score, and the call that fits it.}
+\item{best, best_command}{The best setting, and the call that fits it.}
 \item{score, score_se, mcse}{Each setting's held-out log density over that under independence, in
   nats a row, with its standard error over the rows and its Monte Carlo error.}
 \item{good}{1 for the good settings.}

@@ -19,7 +19,7 @@ Svg shortfall_plot(const Assessment& assessment) {
     rows.push_back(
         {assessment.candidates[k].name(), gap, gap - reach, gap + reach, assessment.good[k] != 0});
   }
-  return interval_rows(rows, "score less the best, in nats a row");
+  return interval_rows(rows, "score less the highest, in nats a row");
 }
 
 Svg size_plot(const Assessment& assessment) {
@@ -79,7 +79,7 @@ void add_assessment_sections(Page& page, const StoredAssessment& assessment) {
   page.paragraph(describe_best(assessment) + " To fit it in full:");
   page.paragraph(assessment.command);
   page.section("Held-out scores");
-  page.figure("Each setting beside the best",
+  page.figure("Each setting beside the top",
               "With two standard errors of the gap. The good settings are in blue.",
               shortfall_plot(assessment));
   page.figure("Score and size", "The larger points are the good settings.", size_plot(assessment));

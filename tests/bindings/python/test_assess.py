@@ -18,8 +18,9 @@ SMALL = {"shapes": [5, 20], "folds": 3, "iterations": 20, "seed": 4}
 )
 def test_the_command_of_an_assessment_fits_its_best_setting(made, groups, options):
     found = blockggm.assess(made.data, groups, **SMALL, **options)
-    best = found.scores().iloc[0]
-    assert found.best == best.setting == found.score.idxmax()
+    scores = found.scores().set_index("setting")
+    best = scores.loc[found.best]
+    assert found.best == scores[scores.shortfall <= scores.shortfall_se].selected_edges.idxmin()
     assert found.best_command in repr(found)
     fit = eval(found.best_command, {"blockggm": blockggm, "data": made.data, "groups": groups})
     assert list(fit.graph) == list(found.edge_survives)

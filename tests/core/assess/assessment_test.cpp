@@ -156,6 +156,26 @@ TEST(Assessment, SaysWhenItsChainsAreTooShortToRankTheSettings) {
   EXPECT_THAT(codes(0.11), testing::ElementsAre("noisy-scores"));
 }
 
+TEST(Assessment, PrefersFewerEdgesOnlyWithinOneStandardError) {
+  Rng rng(7);
+  const AssessmentPlan plan = plan_of(equicorrelated_rows(26, 2, 0.5, rng), {{{}, {3}, {1, 2}}, 2});
+  // The second setting has no edge. Its rows are 0.5 ahead or behind, for a standard error of 0.1.
+  const auto best = [&](double shortfall) {
+    std::vector<std::optional<TrialOutcome>> outcomes(
+        3, TrialOutcome{Matrix::Ones(13, 3), {{1}, {1}}, {{1}, {1}}});
+    for (const double noise : {0.5, -0.5, 0.0})
+      outcomes.emplace_back(
+          TrialOutcome{Matrix::Constant(13, 3, 1 - shortfall + noise), {{0}, {0}}, {{0}, {0}}});
+    const Assessment found = make_assessment(plan, outcomes);
+    EXPECT_NEAR(found.shortfall_se[1], 0.1, 1e-12);
+    EXPECT_EQ(found.edges.support(0, 1), 0.5);
+    EXPECT_EQ(found.edges.best_probability(0, 1), 1 - found.best);
+    return found.best;
+  };
+  EXPECT_EQ(best(0.09), 1);
+  EXPECT_EQ(best(0.11), 0);
+}
+
 TEST(AssessmentPlan, HoldsEachRowOutOnceAndNeverFitsIt) {
   Rng rng(5);
   for (int round = 0; round < 30; ++round) {

@@ -50,7 +50,7 @@ TEST_F(Assessing, ShowsItsScoresAndACommandThatFitsTheBest) {
     run(command.substr(command.find("fit ")) + " --force --iterations 20 --burn-in 5");
     const std::string shape = std::to_string(hdf5::File::open(path("best.h5")).integer("shape"));
     EXPECT_THAT(summary.text("best"), testing::StartsWith(structure + " b=" + shape + " "));
-    EXPECT_THAT(run("summary a.h5 --scores").out, HasSubstr("links\n" + summary.text("best")));
+    EXPECT_THAT(run("summary a.h5 --scores").out, HasSubstr("\n" + summary.text("best") + ","));
   }
   EXPECT_THAT(run("summary a.h5 --edges").out, HasSubstr("to_group,survives,support"));
   EXPECT_THAT(run("summary a.h5 --blocks").out, HasSubstr("from,to,survives"));

@@ -5,13 +5,13 @@ test_that("an assessment ranks its settings, and its command fits the best", {
   found <- assess(table, pairs, threads = 1)
   expect_s3_class(found, "blockggm_assessment")
   scores <- as.data.frame(found)
-  expect_identical(scores$setting[1], found$best)
+  expect_true(scores$good[scores$setting == found$best])
   expect_identical(scores$score, sort(unname(found$score), decreasing = TRUE))
   expect_identical(rownames(found$edge_survives), names(table))
   expect_type(as.data.frame(found, what = "blocks")$survives, "logical")
   expect_output(print(found), "The best setting is")
   best <- quietly(eval(str2lang(found$best_command), list(data = table, groups = pairs)))
-  expect_equal(best$settings$inverse_scale, scores$inverse_scale[1])
+  expect_equal(best$settings$inverse_scale, found$inverse_scale[[found$best]])
 })
 
 test_that("an assessment has the program's bits", {
