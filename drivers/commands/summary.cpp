@@ -6,6 +6,7 @@
 #include "drivers/commands/commands.hpp"
 #include "drivers/commands/view_options.hpp"
 #include "drivers/saved/snapshot.hpp"
+#include "io/export/answers.hpp"
 #include "io/export/formats.hpp"
 #include "io/export/tables.hpp"
 
@@ -25,6 +26,10 @@ struct SummaryExports {
 
   void print(const ResultFile& file, const ResultView& view) const {
     if (!file.complete()) std::cerr << kUnfinishedNotice << '\n';
+    if (is_answer(file) && (edges || blocks || scores || nodes)) {
+      const char* what = edges ? "edges" : blocks ? "blocks" : scores ? "scores" : "nodes";
+      return write_csv(std::cout, answer_listing(file, view, what));
+    }
     if (edges) write_edges_csv(std::cout, file.fit(view));
     if (blocks) write_blocks_csv(std::cout, file.fit(view));
     if (nodes) write_nodes_csv(std::cout, file.fit_with_centralities(view));
@@ -48,7 +53,8 @@ int summary_command(Options& options) {
       .flag("effects", exports.effects, "CSV with each covariate's effect on each variable")
       .flag("groups", exports.groups, "The groups, given or learnt, as a file for `fit --groups`")
       .flag("graphml", exports.graphml, "The selected graph as GraphML")
-      .flag("scores", exports.scores, "CSV with a row for each fit of a study");
+      .flag("scores", exports.scores,
+            "CSV with a row for each fit of a study, or each assessed setting");
   options.epilogue("Example: blockggm summary fit.h5 --edges > edges.csv");
   options.parse();
   const ResultView view = shown.view();

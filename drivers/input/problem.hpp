@@ -29,6 +29,8 @@ struct InputOptions {
   PriorOptions prior;
   DataOptions data;
   CovariateOptions covariates;
+  /// If given, it sees the spec of a table of rows before they are read, and may wrap their source.
+  std::function<void(const ProblemSpec&, RowSource&)> on_rows{};
 };
 
 /// prepare(), with its findings added to `remarks` in the program's words, even if it throws.
