@@ -60,7 +60,7 @@ Grouping::Outcome Grouping::apply(const std::vector<std::string>& variables,
   } else if (!options_.sizes.empty() || options_.size) {
     outcome.partition = consecutive_groups(options_.size, options_.sizes, count(variables));
   } else {
-    remarks.notes.emplace_back("no groups are given, so each variable is a group of its own");
+    remarks.notes.emplace_back("no groups are given");
     outcome.partition = Partition::singletons(variables);
     return outcome;
   }

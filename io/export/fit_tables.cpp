@@ -36,9 +36,11 @@ std::string selection_name(const Selection& selection) {
 
 std::string describe_fit(const StoredFit& fit) {
   const PosteriorSummary& posterior = fit.posterior;
-  return fmt::format("{} in {}{}{}. {} with {} in all after burn-in; {}% of proposals accepted.",
-                     counted(count(posterior.variables), "variable"),
-                     counted(posterior.partition.groups(), "group"),
+  const std::string groups = posterior.partition.has_only_singletons()
+                                 ? ", without groups"
+                                 : " in " + counted(posterior.partition.groups(), "group");
+  return fmt::format("{}{}{}{}. {} with {} in all after burn-in; {}% of proposals accepted.",
+                     counted(count(posterior.variables), "variable"), groups,
                      posterior.sparse_edges ? ", with sparse blocks" : "",
                      fit.effects ? ", adjusted for covariates" : "",
                      counted(posterior.chains, "chain"), counted(posterior.iterations, "iteration"),
@@ -61,14 +63,17 @@ std::string describe_selection(const StoredFit& fit) {
                       counted(fit.graph().edges(), "edge"), fit.selected_edges.false_discovery_rate,
                       chosen, counted(count(present), "block"), fit.selected.false_discovery_rate);
   }
-  if (chosen == 0) return text + "is empty: no block is probable enough.";
-  text += fmt::format("has {} of {}, which make {}. Its expected share of false blocks is {:.3f}.",
-                      chosen, counted(count(present), "block"),
-                      counted(fit.graph().edges(), "edge"), fit.selected.false_discovery_rate);
+  const std::string unit = fit.posterior.unit();
+  if (chosen == 0) return text + fmt::format("is empty: no {} is probable enough.", unit);
+  text += fmt::format("has {} of {}", chosen, counted(count(present), unit));
+  if (!fit.posterior.partition.has_only_singletons())
+    text += ", which make " + counted(fit.graph().edges(), "edge");
+  text += fmt::format(". Its expected share of false {}s is {:.3f}.", unit,
+                      fit.selected.false_discovery_rate);
   if (doubtful > 0) {
     text += fmt::format(
-        " That allowance lets in {} more likely absent than present; {} leaves such blocks out.",
-        counted(doubtful, "block"), worded("`median`", fit.wording));
+        " That allowance lets in {} more likely absent than present; {} leaves such {}s out.",
+        counted(doubtful, unit), worded("`median`", fit.wording), unit);
   }
   return text;
 }
@@ -166,8 +171,9 @@ TextTable trace_table(const PosteriorSummary& posterior) {
 }
 
 TextTable visited_table(const StoredFit& fit, int most) {
+  const std::string unit = fit.posterior.unit();
   TextTable table{
-      {"added to the selected graph", "removed from it", "blocks", "share of the run"}, 2, {}};
+      {"added to the selected graph", "removed from it", unit + "s", "share of the run"}, 2, {}};
   for (const GraphVisits& graph : fit.posterior.graphs) {
     if (count(table.rows) == most) break;
     std::vector<int> added;
@@ -178,7 +184,7 @@ TextTable visited_table(const StoredFit& fit, int most) {
     }
     const auto describe = [&](const std::vector<int>& blocks) {
       if (blocks.empty()) return std::string("-");
-      return count(blocks) > 2 ? counted(count(blocks), "block")
+      return count(blocks) > 2 ? counted(count(blocks), unit)
                                : list_blocks(fit.posterior, blocks, 2);
     };
     table.rows.push_back({describe(added), describe(removed), std::to_string(graph.blocks.size()),

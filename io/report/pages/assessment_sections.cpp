@@ -3,7 +3,9 @@
 #include <cmath>
 
 #include "io/export/assessment.hpp"
+#include "io/report/figures/colours.hpp"
 #include "io/report/figures/heat_map.hpp"
+#include "io/report/figures/interval_plot.hpp"
 #include "io/report/figures/plot.hpp"
 #include "io/report/pages/answer_sections.hpp"
 
@@ -11,15 +13,15 @@ namespace blockggm::report {
 namespace {
 
 Svg shortfall_plot(const Assessment& assessment) {
-  std::vector<IntervalRow> rows;
+  std::vector<Estimate> rows;
   for (const int k : assessment.ranking()) {
     if (std::isnan(assessment.score[k])) break;
     const double gap = -assessment.shortfall[k];
     const double reach = 2 * assessment.shortfall_se[k];
-    rows.push_back(
-        {assessment.candidates[k].name(), gap, gap - reach, gap + reach, assessment.good[k] != 0});
+    rows.push_back({assessment.candidates[k].name(), gap, gap - reach, gap + reach,
+                    assessment.good[k] != 0 ? kPositive : kMuted});
   }
-  return interval_rows(rows, "score less the highest, in nats a row");
+  return interval_plot("score less the highest, in nats a row", rows);
 }
 
 Svg size_plot(const Assessment& assessment) {

@@ -3,7 +3,9 @@
 #include <cmath>
 
 #include "io/export/comparison.hpp"
+#include "io/report/figures/colours.hpp"
 #include "io/report/figures/heat_map.hpp"
+#include "io/report/figures/interval_plot.hpp"
 #include "io/report/pages/answer_sections.hpp"
 
 namespace blockggm::report {
@@ -22,12 +24,12 @@ Places capped(Places places, int most) {
 Svg difference_plot(const ValueContrast& values, const Discoveries& tests, const Places& places,
                     const TextTable& table) {
   const Matrix difference = values.difference();
-  std::vector<IntervalRow> rows;
+  std::vector<Estimate> rows;
   for (const auto& [i, j] : capped(places, kDrawnDifferences)) {
     rows.push_back({table.rows[rows.size()].front(), difference(i, j), values.lower(i, j),
-                    values.upper(i, j), tests.differs(i, j) != 0});
+                    values.upper(i, j), tests.differs(i, j) != 0 ? kPositive : kMuted});
   }
-  return interval_rows(rows, "B less A");
+  return interval_plot("B less A", rows);
 }
 
 void add_pair_differences(Page& page, const Comparison& comparison) {

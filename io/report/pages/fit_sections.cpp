@@ -3,7 +3,6 @@
 
 #include "io/export/tables.hpp"
 #include "io/report/figures/interval_plot.hpp"
-#include "io/report/pages/edge_wording.hpp"
 #include "io/report/pages/sections.hpp"
 
 namespace blockggm::report {
@@ -43,7 +42,7 @@ void add_correlation_section(Page& page, const FitFigures& figures) {
 }  // namespace
 
 void add_fit_sections(Page& page, const ResultFile& file, const StoredFit& fit) {
-  std::string lead = word_fit(fit);
+  std::string lead = describe_fit(fit);
   if (!fit.scalars.empty()) lead += " " + describe_scalars(fit);
   page.paragraph(lead);
   page.verdict(fit.verdict());

@@ -5,7 +5,6 @@
 
 #include "io/export/tables.hpp"
 #include "io/report/figures/network.hpp"
-#include "io/report/pages/edge_wording.hpp"
 #include "io/report/pages/sections.hpp"
 
 namespace blockggm::report {
@@ -91,7 +90,7 @@ void add_graph_section(Page& page, const FitFigures& figures) {
   const std::vector<double>& probability = fit.posterior.inclusion.probability;
   if (probability.empty()) return;
   page.section("Graph");
-  std::string text = word_selection(fit);
+  std::string text = describe_selection(fit);
   if (is_uniform(probability)) {
     text += fmt::format(" Every {} has a probability of {:.2f}.", fit.posterior.unit(),
                         probability.front());

@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "io/export/tables.hpp"
-#include "io/report/pages/edge_wording.hpp"
 #include "io/report/pages/sections.hpp"
 
 namespace blockggm::report {
@@ -53,7 +52,7 @@ void add_visited_graphs(Page& page, const StoredFit& fit) {
       fit.posterior.graphs, [&](const GraphVisits& graph) { return graph.weight >= least; });
   if (notable == 0) return;
   page.subsection("Most visited graphs");
-  page.table(word_visited_table(fit, std::min(static_cast<int>(notable), 5)));
+  page.table(visited_table(fit, std::min(static_cast<int>(notable), 5)));
 }
 
 }  // namespace

@@ -139,7 +139,7 @@ TEST_F(StoredResult, ScoresAStudyAndLeavesMissingFitsNan) {
   EXPECT_THAT(report_html(file, {}, "study"), HasSubstr("Replicate 03"));
   std::ostringstream csv;
   write_scores_csv(csv, study);
-  EXPECT_THAT(csv.str(), HasSubstr("converged\ntwo,03,x,1,0,1,"));
+  EXPECT_THAT(csv.str(), HasSubstr("converged,adjusted_rand\ntwo,03,x,1,0,1,"));
 }
 
 TEST_F(StoredResult, RefusesForeignAndNewerFiles) {
