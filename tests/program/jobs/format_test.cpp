@@ -1,5 +1,6 @@
 // Files written at each format version, by scripts/make-format-fixtures, must work for ever.
 
+#include <array>
 #include <sstream>
 
 #include "io/hdf5/file.hpp"
@@ -20,7 +21,8 @@ class Formats : public JobCase, public testing::WithParamInterface<int> {
     for (std::string name, job; std::getline(lines, name, '|') && std::getline(lines, job);) {
       cases.emplace_back(name, job);
     }
-    EXPECT_EQ(cases.size(), GetParam() == 1 ? 9U : 4U);
+    constexpr std::array kCases{9U, 4U, 6U};
+    EXPECT_EQ(cases.size(), kCases.at(GetParam() - 1));
   }
 
   /// Each case's name, and its command up to the length.
@@ -72,6 +74,21 @@ TEST_F(FormatOne, AnExtendedRunKnowsWhereItStarted) {
   run("fit table.csv --group-size 2 --sampler bdrj --chains 1 --burn-in 3 --max-draws 8 "
       "--iterations 30 --resume -o bdrj.h5");
   EXPECT_EQ(hdf5::File::open(path("bdrj.h5")).group("summary").real("shared_start"), 0);
+}
+
+using FormatThree = JobCase;
+
+TEST_F(FormatThree, AssessmentsAndComparisonsOpenAndAnAssessmentResumes) {
+  copy(fixture("format-3"), folder.path(), std::filesystem::copy_options::recursive);
+  const std::string assess =
+      "assess table.csv --group-size 2 --shapes 3 --folds 2 --burn-in 3 --iterations 400";
+  EXPECT_THAT(run(assess + " --resume -o assessment-unfinished.h5").err, HasSubstr("Resuming at"));
+  for (const std::string name : {"assessment", "assessment-unfinished", "comparison"}) {
+    SCOPED_TRACE(name);
+    EXPECT_THAT(run("summary " + name + ".h5 --edges").out, HasSubstr("sepal_length"));
+    run("report " + name + ".h5 -o " + name + ".html");
+    EXPECT_THAT(file_content(path(name + ".html")), HasSubstr("<svg"));
+  }
 }
 
 }  // namespace
