@@ -107,7 +107,8 @@ TEST_F(StoredResult, ShowsRunsWithLittleOrNothingInThem) {
   EXPECT_THAT(report_html(store({sample(0, 1)}), {}, "run"), Not(HasSubstr("nan")));
   EXPECT_THAT(summary_text(path_), HasSubstr("too short"));
   problem_ = make_problem(GaussianData{Matrix::Ones(1, 1), 3}, Partition::from_sizes({1}));
-  EXPECT_THAT(report_html(store({sample(0, 200)}), {}, "run"), HasSubstr("1 variable in 1 group"));
+  EXPECT_THAT(report_html(store({sample(0, 200)}), {}, "run"),
+              HasSubstr("1 variable, without groups"));
   EXPECT_THAT(summary_text(path_), HasSubstr("is empty"));
 }
 

@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <set>
+
 #include "tests/program/jobs/job_case.hpp"
 #include "tests/support/sampling.hpp"
 
@@ -80,11 +82,12 @@ TEST_F(Comparing, RefusesWhatItCannotCompareAndSparesItsInputs) {
 }
 
 TEST_F(Comparing, OpensTheFitsOfEveryFormat) {
+  const std::set<std::string> others{"study.h5", "draws.h5", "assessment.h5", "comparison.h5"};
   int compared = 0;
   for (const char* format : {"format-1", "format-2", "format-3"}) {
     for (const auto& file : std::filesystem::directory_iterator(fixture(format))) {
       const std::string name = file.path().filename();
-      if (!name.ends_with(".h5") || name == "study.h5" || name == "draws.h5") continue;
+      if (!name.ends_with(".h5") || others.contains(name)) continue;
       SCOPED_TRACE(file.path());
       copy(file, path("old.h5"), std::filesystem::copy_options::overwrite_existing);
       const std::string printed = run("compare old.h5 old.h5 -o c.h5 --force").out;
@@ -94,7 +97,7 @@ TEST_F(Comparing, OpensTheFitsOfEveryFormat) {
       ++compared;
     }
   }
-  EXPECT_GE(compared, 14);
+  EXPECT_GE(compared, 16);
 }
 
 }  // namespace

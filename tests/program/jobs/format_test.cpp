@@ -79,7 +79,9 @@ TEST_F(FormatOne, AnExtendedRunKnowsWhereItStarted) {
 using FormatThree = JobCase;
 
 TEST_F(FormatThree, AssessmentsAndComparisonsOpenAndAnAssessmentResumes) {
-  copy(fixture("format-3"), folder.path(), std::filesystem::copy_options::recursive);
+  using std::filesystem::copy_options;
+  copy(fixture("format-3"), folder.path(),
+       copy_options::recursive | copy_options::overwrite_existing);
   const std::string assess =
       "assess table.csv --group-size 2 --shapes 3 --folds 2 --burn-in 3 --iterations 400";
   EXPECT_THAT(run(assess + " --resume -o assessment-unfinished.h5").err, HasSubstr("Resuming at"));

@@ -127,7 +127,8 @@ TEST_F(ModelCommands, SmoothCopesWithAwkwardTables) {
               HasSubstr("looks transposed"));
 
   folder_.write("gaps.csv", "a,b,c,d\n0.1,NA,0.5,0.2\n0.3,0.2,0.9,0.4\n-0.2,0.1,,0.8\n");
-  expect_refusal("smooth gaps.csv --force -o fit.h5", "'a' does not give a grid point");
+  expect_refusal("smooth gaps.csv --force -o fit.h5",
+                 "'a', 'b', 'c', 'd' do not give a grid point");
   folder_.write("short.csv", "1\n2\n4\n");
   expect_refusal("smooth gaps.csv --grid short.csv --force -o fit.h5", "looks transposed");
   folder_.write("grid.csv", "1\n2\n2\n7\n");

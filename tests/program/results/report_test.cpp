@@ -62,7 +62,7 @@ TEST_F(ReportText, IsMadeOfTheResultsOfEveryFormat) {
       ++results;
     }
   }
-  EXPECT_EQ(results, 17);
+  EXPECT_EQ(results, 21);
 }
 
 }  // namespace

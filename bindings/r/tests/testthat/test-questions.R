@@ -35,5 +35,5 @@ test_that("learnt groups carry the variables' names", {
   fit <- brief(table, pairs, learn_groups = "contiguous")
   expect_identical(dimnames(fit$coclustering), dimnames(fit$graph))
   expect_identical(rownames(fit$block_probability), unique(unname(fit$groups)))
-  expect_output(print(fit), "adjusted Rand index")
+  expect_output(print(fit), "adjusted\\sRand\\sindex")
 })
