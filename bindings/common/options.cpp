@@ -45,6 +45,7 @@ void declare_priors(OptionReader& options, ProblemSpec& problem, PriorOptions& p
           "learn-groups", problem.learn_groups, learning_choices(),
           "Learn any groups, or runs of neighbouring variables, with sparse blocks; groups that "
           "are given are a start")
+      .add("max-groups", problem.max_groups, "Learn at most this many groups")
       .add("density-beta", prior.density_beta,
            "The two shapes of the Beta prior on a sparse block's share of edges (default: learnt)")
       .add("theta", prior.theta,

@@ -23,7 +23,9 @@ Problem problem_without_data(const ProblemSpec& spec) {
   if (spec.inverse_scale.size() > 0) problem.inverse_scale = spec.inverse_scale;
   validate_gwishart(problem.shape, problem.inverse_scale, p);
   set_block_prior(problem, spec.learn_groups ? kSparseBlocks.name : spec.block_prior, spec.density);
-  if (spec.learn_groups) learn_groups(problem, *spec.learn_groups);
+  if (spec.learn_groups) learn_groups(problem, *spec.learn_groups, spec.max_groups);
+  if (spec.max_groups && !spec.learn_groups)
+    throw Refusal("bad-setting", "", "`max-groups` goes with `learn-groups`");
   return problem;
 }
 

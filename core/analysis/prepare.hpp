@@ -34,6 +34,7 @@ struct ProblemSpec {
   std::string block_prior = block_prior_kinds().front().name;
   /// With it the blocks are sparse, and `groups` are where chains start.
   std::optional<GroupLearning> learn_groups;
+  std::optional<int> max_groups;
   GraphPrior theta;
   std::optional<BlockDensity> density;
   double shape = 3;

@@ -21,7 +21,7 @@ constexpr SettingDefault kDefiningSettings[] = {
 constexpr SettingDefault kSwayingSettings[] = {
     {"shape", "3"},         {"inverse-scale", "1"},   {"theta", "none"},     {"theta-beta", "1,1"},
     {"theta-file", "none"}, {"density-beta", "none"}, {"no-scale", "false"}, {"no-center", "false"},
-    {"covariates", "none"}, {"learn-groups", "none"}};
+    {"covariates", "none"}, {"learn-groups", "none"}, {"max-groups", "none"}};
 
 /// Such as "shape (3, then 30)".
 std::vector<std::string> differing_settings(const Population& first, const Population& second,

@@ -80,8 +80,8 @@ GroupEstimate estimate_groups(const SparseBlocks& prior, std::span<const ChainOu
   const std::vector<const ChainOutput*> started = started_chains(chains);
   const std::vector<GroupNumbers> partitions = spaced_partitions(started, p);
   GroupEstimate estimate;
-  estimate.groups =
-      Partition::from_numbers(least_varying_partition(partitions, prior.learning.value()));
+  estimate.groups = Partition::from_numbers(
+      least_varying_partition(partitions, prior.learning.value(), prior.most_groups()));
   estimate.links = estimate_links(started, estimate.groups);
 
   LearntGroups& learnt = estimate.learnt;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "core/base/matrix.hpp"
 
@@ -45,8 +44,8 @@ class LossSearch {
     }
   }
 
-  /// Moves variables to their best groups until none gains by it.
-  void improve(std::vector<int>& estimate) const {
+  /// Moves variables to their best groups of the first `most`, until none gains by it.
+  void improve(std::vector<int>& estimate, int most) const {
     constexpr int kMostSweeps = 30;
     std::vector<int> sizes(p_);
     for (const int group : estimate) ++sizes[group];
@@ -56,7 +55,7 @@ class LossSearch {
       for (int j = 0; j < p_; ++j) {
         --sizes[estimate[j]];
         const std::vector<double> losses = losses_of_joining(j, estimate, sizes);
-        const auto best = std::ranges::min_element(losses);
+        const auto best = std::min_element(losses.begin(), losses.begin() + most);
         if (*best < losses[estimate[j]] - 1e-9) {
           estimate[j] = static_cast<int>(best - losses.begin());
           has_moved = true;
@@ -88,18 +87,18 @@ class LossSearch {
   std::vector<std::vector<std::vector<int>>> members_;  // By draw and group.
 };
 
-std::vector<int> best_free_partition(std::span<const GroupNumbers> draws) {
+std::vector<int> best_free_partition(std::span<const GroupNumbers> draws, int most) {
   constexpr int kStartsFromDraws = 6;
   const LossSearch search(draws);
   std::vector<std::vector<int>> starts(2, std::vector<int>(draws.front().size()));
-  std::iota(starts[1].begin(), starts[1].end(), 0);
+  for (int j = 0; j < count(starts[1]); ++j) starts[1][j] = j % most;
   for (int k = 0; k < kStartsFromDraws; ++k) {
     const GroupNumbers draw = draws[(2 * k + 1) * draws.size() / (2 * kStartsFromDraws)];
     starts.emplace_back(draw.begin(), draw.end());
   }
   std::vector<double> losses;
   for (std::vector<int>& estimate : starts) {
-    search.improve(estimate);
+    search.improve(estimate, most);
     double loss = count(draws) * sum_over_cells(estimate, estimate, n_log_n);
     for (const GroupNumbers draw : draws) loss -= 2 * sum_over_cells(estimate, draw, n_log_n);
     losses.push_back(loss);
@@ -108,12 +107,13 @@ std::vector<int> best_free_partition(std::span<const GroupNumbers> draws) {
 }
 
 // The loss is a sum over the estimate's runs, so dynamic programming finds the best cuts.
-std::vector<int> best_contiguous_partition(std::span<const GroupNumbers> draws) {
+std::vector<int> best_contiguous_partition(std::span<const GroupNumbers> draws, int most) {
   const int p = count(draws.front());
   const std::vector<double> steps = steps_of_n_log_n(p);
-  std::vector<double> least(p + 1, HUGE_VAL);  // Of the first so many variables.
-  std::vector<int> last_cut(p + 1);
-  least[0] = 0;
+  // Entry (k, j) is for the first j variables, in at most k runs.
+  Matrix least = Matrix::Constant(most + 1, p + 1, HUGE_VAL);
+  Eigen::MatrixXi last_cut = Eigen::MatrixXi::Zero(most + 1, p + 1);
+  least.col(0).setZero();
   std::vector<double> mean_steps(p);
   for (int begin = 0; begin < p; ++begin) {
     std::ranges::fill(mean_steps, 0);
@@ -123,15 +123,21 @@ std::vector<int> best_contiguous_partition(std::span<const GroupNumbers> draws) 
         mean_steps[j] += steps[cell] / count(draws);
       }
     }
-    double loss = least[begin];
+    double loss = 0;
     for (int j = begin; j < p; ++j) {
       loss += steps[j - begin] - 2 * mean_steps[j];
-      if (loss < least[j + 1]) std::tie(least[j + 1], last_cut[j + 1]) = std::pair(loss, begin);
+      for (int runs = 1; runs <= most; ++runs) {
+        if (least(runs - 1, begin) + loss >= least(runs, j + 1)) continue;
+        least(runs, j + 1) = least(runs - 1, begin) + loss;
+        last_cut(runs, j + 1) = begin;
+      }
     }
   }
   std::vector<int> estimate(p);
-  for (int end = p; end > 0; end = last_cut[end])
-    std::fill(estimate.begin() + last_cut[end], estimate.begin() + end, last_cut[end]);
+  for (int end = p, runs = most; end > 0; --runs) {
+    const int begin = last_cut(runs, end);
+    std::fill(estimate.begin() + begin, estimate.begin() + std::exchange(end, begin), begin);
+  }
   return estimate;
 }
 
@@ -154,9 +160,9 @@ double variation_of_information(GroupNumbers first, GroupNumbers second) {
 }
 
 std::vector<int> least_varying_partition(std::span<const GroupNumbers> draws,
-                                         GroupLearning learning) {
-  return learning == GroupLearning::kFree ? best_free_partition(draws)
-                                          : best_contiguous_partition(draws);
+                                         GroupLearning learning, int most) {
+  return learning == GroupLearning::kFree ? best_free_partition(draws, most)
+                                          : best_contiguous_partition(draws, most);
 }
 
 }  // namespace blockggm

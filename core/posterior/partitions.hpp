@@ -19,8 +19,9 @@ double variation_of_information(GroupNumbers first, GroupNumbers second);
 
 /// The partition with the least mean variation of information from `draws` (Wade and Ghahramani
 /// 2018). Among contiguous ones it is exact. Among free ones it is the best that moving single
-/// variables reaches, from one group, from groups of one, and from several of the draws.
+/// variables reaches, from one group, from many, and from several of the draws. It has at most
+/// `most` groups, and the draws' numbers must be less than that.
 std::vector<int> least_varying_partition(std::span<const GroupNumbers> draws,
-                                         GroupLearning learning);
+                                         GroupLearning learning, int most);
 
 }  // namespace blockggm

@@ -58,6 +58,7 @@ std::string treatment_of(const StudyMethod& method) {
   if (method.block_prior == block_prior_kinds().front().name) return treatment;
   treatment += digest_of(method.density);
   if (method.learn_groups) treatment += digest_of(method.learn_groups);
+  if (method.max_groups) treatment += digest_of(method.max_groups);
   return method.block_prior == kSparseBlocks.name ? treatment : treatment + method.block_prior;
 }
 

@@ -126,6 +126,7 @@ void add_prior_options(Options& options, PriorOptions& prior) {
           "learn-groups", prior.learn_groups, learning_choices(),
           "Learn any groups, or runs of neighbouring variables, with sparse blocks; groups that "
           "are given are a start")
+      .add("max-groups", prior.max_groups, "N", "Learn at most N groups")
       .add("density-beta", prior.density_beta, "A,B",
            "Give the share of edges in a linked sparse block a Beta(A, B) prior (default: learn A "
            "and B)")

@@ -64,6 +64,7 @@ void set_priors(ProblemSpec& spec, const Partition& groups, const PriorOptions& 
   spec.groups = groups;
   spec.block_prior = options.block_prior;
   spec.learn_groups = options.learn_groups;
+  spec.max_groups = options.max_groups;
   spec.density = density_from(options.density_beta);
   spec.theta = options.theta_file.empty()
                    ? theta_from(options.theta, options.theta_beta)

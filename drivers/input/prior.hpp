@@ -19,6 +19,7 @@ struct PriorOptions {
   std::vector<double> theta_beta;  ///< --theta-beta: the two shapes of a Beta prior.
   std::string block_prior = block_prior_kinds().front().name;  ///< --block-prior
   std::optional<GroupLearning> learn_groups;                   ///< --learn-groups
+  std::optional<int> max_groups;                               ///< --max-groups
   std::vector<double> density_beta;  ///< --density-beta: α and β of sparse blocks.
   double shape = 3;                  ///< --shape
   std::string inverse_scale = "1";   ///< --inverse-scale: a multiple of the identity, or a file.

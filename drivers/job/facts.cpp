@@ -33,6 +33,8 @@ std::vector<Fact> problem_facts(const Problem& problem) {
   }
   if (const auto learning = problem.sparse ? problem.sparse->learning : std::nullopt)
     facts.push_back({"--learn-groups", word_for(learning_choices(), *learning)});
+  if (const auto most = problem.sparse ? problem.sparse->max_groups : std::nullopt)
+    facts.push_back({"--max-groups", show_value(*most)});
   return facts;
 }
 

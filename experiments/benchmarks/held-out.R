@@ -7,6 +7,7 @@ cases <- list(
   mice = list(iterations = 100, without_peer = TRUE),  # Tuning glasso on it takes too long.
   stocks = list(options = sparse_groups("stocks.groups"), iterations = 200),
   "stocks-learnt" = list(options = c("--learn-groups", "free"), iterations = 200, without_peer = TRUE),
+  "stocks-20" = list(options = c("--learn-groups", "free", "--max-groups", 20), iterations = 200, without_peer = TRUE),
   big5 = list(options = sparse_groups("big5.facets"), iterations = 500),
   funds = list(options = sparse_groups("funds.groups"), iterations = 1000),
   cancer = list(options = sparse_groups("cancer.groups"), iterations = 1000, prepare = normal_scores),

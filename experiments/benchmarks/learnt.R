@@ -25,9 +25,10 @@ describe <- function(name, run, known) {
       100 * mean(spread[upper.tri(spread)] > 0.5), read_result("summary", "converged") == 1, run$cpu)
 }
 
-real <- function(name, iterations, files = "groups") function() {
-  run <- blockggm("fit", real_table(name), learning, "--burn-in", 200, "--iterations", iterations, ranks = 2)
-  describe(name, run, lapply(files, function(file) {
+real <- function(name, iterations, files = "groups", most = NULL) function() {
+  limit <- if (!is.null(most)) c("--max-groups", most)
+  run <- blockggm("fit", real_table(name), learning, limit, "--burn-in", 200, "--iterations", iterations, ranks = 2)
+  describe(paste(c(name, limit), collapse = " "), run, lapply(files, function(file) {
     groups <- read.csv(real_file(paste(name, file, "csv", sep = ".")))
     groups$group[match(read_result("summary/variable"), groups$variable)]
   }))
@@ -57,6 +58,7 @@ for (case in chosen(list(
   experiment1 = study("complete-blocks.ini", "experiment1"),
   experiment2 = study("incomplete-blocks.ini", "experiment2"),
   stocks = real("stocks", 300), funds = real("funds", 1000), big5 = real("big5", 500, c("groups", "facets")),
+  stocks10 = real("stocks", 300, most = 10), stocks20 = real("stocks", 300, most = 20),
   bfi = real("bfi", 5000), purees = purees,
   cost40 = cost("set 12", c(set_file("12", "scatter"), "--scatter", "--n", 500, "--no-scale"), c("--group-size", 2), 200, 3000),
   cost452 = cost("stocks", real_table("stocks"), c("--groups", real_file("stocks.groups.csv")), 48, 100)

@@ -66,6 +66,7 @@ ProblemSpec study_spec(const Study& study, const StudyMethod& method, const Scen
   spec.preparation = {standardises, standardises, method.drop_incomplete, true};
   spec.block_prior = method.block_prior;
   spec.learn_groups = method.learn_groups;
+  spec.max_groups = method.max_groups;
   spec.theta = study.graph_prior;
   spec.density = method.density;
   spec.shape = study.shape;

@@ -18,6 +18,7 @@ struct StudyMethod {
   bool grouped = true;  ///< Otherwise each variable is a group of its own.
   std::string block_prior = block_prior_kinds().front().name;
   std::optional<GroupLearning> learn_groups;
+  std::optional<int> max_groups;
   std::optional<BlockDensity> density;
   RowModel model = row_models().front();  ///< Curves always get the curve model.
   bool drop_incomplete = false;

@@ -40,6 +40,10 @@ void read_method_model(StudyMethod& method, IniSection& section) {
     method.block_prior = kSparseBlocks.name;
     if (!section.find("groups")) method.grouped = false;
   }
+  if (const auto v = section.find("max-groups")) {
+    if (!method.learn_groups) v->fail("max-groups goes with learn-groups");
+    method.max_groups = static_cast<int>(v->whole(2, std::numeric_limits<int>::max()));
+  }
   if (const auto v = section.find("density-beta")) {
     if (method.block_prior == block_prior_kinds().front().name)
       v->fail("density-beta goes with block-prior = sparse");

@@ -2,13 +2,18 @@
 
 #include <fmt/format.h>
 
-#include <numeric>
-
 #include "core/model/problem.hpp"
 #include "core/prior/learnt/group_moves.hpp"
 
 namespace blockggm {
 namespace {
+
+/// Joins neighbouring groups of `groups` until `most` are left.
+Partition pooled(const Partition& groups, int most) {
+  std::vector<int> numbers = groups.numbers();
+  for (int& number : numbers) number = number * most / groups.groups();
+  return Partition::from_numbers(numbers);
+}
 
 class LearntGroupPrior final : public SparseBlockPrior {
  public:
@@ -16,11 +21,18 @@ class LearntGroupPrior final : public SparseBlockPrior {
       : SparseBlockPrior(sparse, problem.graph_prior, graph),
         variables_(&problem.variables),
         learning_(sparse.learning.value()),
-        placement_(learning_, sparse.groups.variables()) {}
+        most_(sparse.most_groups()),
+        placement_(learning_, sparse.groups.variables(), most_) {
+    if (groups_.groups() > most_) regroup(pooled(groups_, most_));
+  }
 
   // Groups merge far more readily than they split, so no chain starts with a single group.
   void disperse(int index) override {
-    if (index % 2 == 1) regroup(Partition::from_sizes(std::vector(variables_->size(), 1)));
+    if (index % 2 == 0) return;
+    std::vector<int> numbers(variables_->size());
+    for (int j = 0; j < count(numbers); ++j)
+      numbers[j] = learning_ == GroupLearning::kFree ? j % most_ : j * most_ / count(numbers);
+    regroup(Partition::from_numbers(numbers));
   }
 
   void update(Rng& rng, bool is_leaving_start) override {
@@ -64,6 +76,7 @@ class LearntGroupPrior final : public SparseBlockPrior {
 
   const std::vector<std::string>* variables_;
   GroupLearning learning_;
+  int most_;
   Placement placement_;
 };
 
@@ -80,7 +93,9 @@ void require_contiguous(const Problem& problem) {
 
 }  // namespace
 
-void learn_groups(Problem& problem, GroupLearning learning) {
+void learn_groups(Problem& problem, GroupLearning learning, std::optional<int> max_groups) {
+  if (max_groups && *max_groups < 2)
+    throw Refusal("bad-setting", "", "`max-groups` must be at least 2");
   if (!problem.graph_prior.treats_blocks_alike() || problem.graph_prior.is_fixed(0)) {
     throw Refusal(
         "bad-setting", "",
@@ -89,6 +104,7 @@ void learn_groups(Problem& problem, GroupLearning learning) {
   }
   if (learning == GroupLearning::kContiguous) require_contiguous(problem);
   problem.sparse.value().learning = learning;
+  if (max_groups < count(problem.variables)) problem.sparse.value().max_groups = max_groups;
 }
 
 std::unique_ptr<PriorState> make_learnt_groups(const Problem& problem, const BlockGraph& graph) {

@@ -11,7 +11,7 @@ enum class GroupLearning { kFree, kContiguous };
 Choices<GroupLearning> learning_choices();
 
 /// The prior of a partition of p variables into t groups of the sizes n_1, ..., n_t. A number M
-/// from 1 to p has a probability in proportion to 1 / (M (M + 1)).
+/// from 1 to `most`, which is at most p, has a probability in proportion to 1 / (M (M + 1)).
 ///
 ///  - Free: each variable falls into one of M cells, whose probabilities are Dirichlet(2, ..., 2),
 ///    and the groups are the cells that are not empty (Miller and Harrison 2018).
@@ -20,11 +20,11 @@ Choices<GroupLearning> learning_choices();
 /// Either way the probability is V(t) · Π w(n_g).
 class PartitionPrior {
  public:
-  PartitionPrior(GroupLearning learning, int variables);
+  PartitionPrior(GroupLearning learning, int variables, int most);
 
   /// The log of the factor by which it grows when a variable joins a group of `size` > 0.
   double log_join(int size) const { return log_join_[size]; }
-  /// The same when a variable founds a group beside `groups` others.
+  /// The same when a variable founds a group beside `groups` others. It is −∞ from `most` on.
   double log_found(int groups) const { return log_found_[groups]; }
 
  private:

@@ -4,8 +4,8 @@
 
 namespace blockggm {
 
-Placement::Placement(GroupLearning learning, int variables)
-    : prior_(learning, variables),
+Placement::Placement(GroupLearning learning, int variables, int most_groups)
+    : prior_(learning, variables, most_groups),
       group_of_(variables),
       order_(variables),
       places_(variables),

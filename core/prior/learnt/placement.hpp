@@ -14,7 +14,7 @@ namespace blockggm {
 /// order of placing add up to the same.
 class Placement {
  public:
-  Placement(GroupLearning learning, int variables);
+  Placement(GroupLearning learning, int variables, int most_groups);
 
   BlockScore& within() { return within_; }
   BlockScore& between() { return between_; }

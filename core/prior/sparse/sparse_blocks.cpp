@@ -11,7 +11,7 @@ namespace {
 void prepare_sparse_blocks(Problem& problem, const std::optional<BlockDensity>& density) {
   if (density) validate(*density);
   Partition edges = Partition::from_sizes(std::vector(problem.partition.variables(), 1));
-  problem.sparse = {std::exchange(problem.partition, std::move(edges)), density, {}};
+  problem.sparse = {std::exchange(problem.partition, std::move(edges)), density, {}, {}};
 }
 
 std::unique_ptr<PriorState> make_sparse_blocks(const Problem& problem, const BlockGraph& graph) {

@@ -17,9 +17,13 @@ struct SparseBlocks {
   Partition groups;
   std::optional<BlockDensity> density;    ///< Of both classes. Without it they are learnt.
   std::optional<GroupLearning> learning;  ///< With it, `groups` are only where chains start.
+  std::optional<int> max_groups;  ///< Of learnt ones. It is less than the number of variables.
+
+  int most_groups() const { return max_groups.value_or(groups.variables()); }
 
   void transfer(Archive& archive) {
     archive("groups", groups)("density", density).if_set("learning", learning);
+    archive.if_set("max_groups", max_groups);
   }
 };
 

@@ -49,7 +49,7 @@ def test_assess_has_every_option_of_the_program_that_is_not_about_files_or_ranks
     fits = set(re.findall(r"^(\w+)\n    ", blockggm.fit.__doc__, re.M))
     lacking = {name.replace("-", "_") for name in theirs} - ours
     assert {"structures", "shapes", "inverse_scales", "folds"} <= ours
-    assert lacking & fits <= {"covariates", "learn_groups"}
+    assert lacking & fits <= {"covariates", "learn_groups", "max_groups"}
 
 
 def test_an_assessment_refuses_what_it_cannot_score(made):

@@ -33,14 +33,27 @@ void for_each_partition(Numbers numbers, int p, const std::function<void(const N
     for_each_partition(numbers, p, visit);
 }
 
+TEST(Partitions, TheEstimateKeepsToALimitOnTheGroups) {
+  const std::vector<Numbers> numbers{{0, 0, 1, 1, 1, 1}, {0, 0, 0, 0, 1, 1}, {0, 0, 1, 1, 0, 0}};
+  const std::vector<GroupNumbers> draws(numbers.begin(), numbers.end());
+  const auto groups = [&](int most) {
+    return Partition::from_numbers(least_varying_partition(draws, GroupLearning::kFree, most))
+        .groups();
+  };
+  EXPECT_EQ(groups(6), 3);
+  EXPECT_EQ(groups(2), 2);
+}
+
 TEST(Partitions, TheEstimateHasTheLeastLossOfAll) {
   constexpr int kVariables = 7;
   Rng rng(71);
   for (int trial = 0; trial < 30; ++trial) {
     const bool is_free = trial % 2 == 0;
+    const int most = trial % 3 == 0 ? 2 : kVariables;
     std::vector<Numbers> draws(20, {0, 0, 0, 1, 1, 2, 2});
     for (Numbers& draw : draws) {
       for (int& number : draw) number = rng.bernoulli(trial / 50.0) ? rng.below(4) : number;
+      for (int& number : draw) number %= most;
       if (!is_free) std::ranges::sort(draw);
     }
     const auto loss = [&](const Numbers& estimate) {
@@ -50,11 +63,13 @@ TEST(Partitions, TheEstimateHasTheLeastLossOfAll) {
     };
     double least = HUGE_VAL;
     for_each_partition({0}, kVariables, [&](const Numbers& other) {
-      if (is_free || std::ranges::is_sorted(other)) least = std::min(least, loss(other));
+      if (std::ranges::max(other) < most && (is_free || std::ranges::is_sorted(other)))
+        least = std::min(least, loss(other));
     });
     const Numbers estimate =
         least_varying_partition(std::vector<GroupNumbers>(draws.begin(), draws.end()),
-                                is_free ? GroupLearning::kFree : GroupLearning::kContiguous);
+                                is_free ? GroupLearning::kFree : GroupLearning::kContiguous, most);
+    EXPECT_LE(Partition::from_numbers(estimate).groups(), most);
     // The search among free partitions is greedy.
     EXPECT_LT(loss(estimate), least * (is_free ? 1.05 : 1) + 1e-9) << trial;
     EXPECT_TRUE(is_free || std::ranges::is_sorted(estimate));

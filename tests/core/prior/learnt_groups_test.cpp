@@ -31,9 +31,9 @@ void normalise(PartitionLaw& law) {
 }
 
 /// The prior from its definition: every way to put p variables into every number of cells.
-PartitionLaw partition_prior(GroupLearning learning, int p, double shape = 2) {
+PartitionLaw partition_prior(GroupLearning learning, int p, double shape = 2, int most = 0) {
   PartitionLaw law;
-  for (int cells = 1; cells <= p; ++cells) {
+  for (int cells = 1; cells <= (most > 0 ? most : p); ++cells) {
     PartitionLaw own;
     for (int code = 0; code < std::pow(cells, p); ++code) {
       std::vector<int> numbers;
@@ -150,16 +150,27 @@ TEST_P(LearntEnumeration, MatchesOverAllPartitionsAndGraphs) {
             3 * kLearntTolerance);
 }
 
+void expect_the_prior(GroupLearning learning, int most) {
+  Problem problem = test::with_sparse_blocks(test::prior_problem({2, 2, 1, 1}, 0.4), {});
+  learn_groups(problem, learning, most);
+  std::vector<double> expected = partition_marginals(partition_prior(learning, 6, 2, most));
+  expected.resize(expected.size() - (6 - most));
+  test::expect_zero_means(80, [&](int seed) {
+    const auto chains = test::run_chains(problem, {.burn_in = 100}, Rng(seed), 1, {500});
+    const LearntGroups learnt = estimate_groups(problem.sparse.value(), chains).learnt;
+    for (int groups = most; groups < 6; ++groups) EXPECT_EQ(learnt.count_probability[groups], 0);
+    std::vector<double> shares = partition_marginals(learnt);
+    shares.resize(expected.size());
+    return test::differences(shares, expected);
+  });
+}
+
 TEST(LearntNoData, PartitionsHaveTheirPrior) {
-  for (const GroupLearning learning : kLearnings) {
-    const Problem problem = learning_problem(test::prior_problem({2, 3, 1}, 0.4), learning, {});
-    const std::vector<double> expected = partition_marginals(partition_prior(learning, 6));
-    test::expect_zero_means(80, [&](int seed) {
-      const auto chains = test::run_chains(problem, {.burn_in = 100}, Rng(seed), 1, {500});
-      const GroupEstimate estimate = estimate_groups(problem.sparse.value(), chains);
-      return test::differences(partition_marginals(estimate.learnt), expected);
-    });
-  }
+  for (const GroupLearning learning : kLearnings) expect_the_prior(learning, 6);
+}
+
+TEST(LearntNoData, AndSoTheyHaveUnderALimitThatTheStartExceeds) {
+  for (const GroupLearning learning : kLearnings) expect_the_prior(learning, 3);
 }
 
 /// Runs one kind of move alone on a fixed graph. Slides cannot leave `groups` groups.
@@ -182,7 +193,7 @@ void expect_invariant(GroupLearning learning, const std::function<void(Placement
   }
   normalise(law);
 
-  Placement placement(learning, 6);
+  Placement placement(learning, 6, 6);
   placement.within().reset(0.4, kDensity);
   placement.between().reset(0.4, kDensity);
   placement.begin(graph, Partition::from_sizes({2, 2, 2}));

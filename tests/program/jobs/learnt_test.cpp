@@ -46,8 +46,8 @@ TEST_F(LearntRuns, SayHowFarTheGivenGroupsAgree) {
 }
 
 TEST_F(LearntRuns, AreTheSameOnAnyLayoutWhenResumedAndWhenMerged) {
-  for (const std::string options :
-       {"free", "contiguous --model student", "free --model copula", "free --sampler bdrj"}) {
+  for (const std::string options : {"free", "contiguous --model student", "free --model copula",
+                                    "free --sampler bdrj", "free --max-groups 2"}) {
     const std::string fit = kShortFit + "--learn-groups " + options + " --iterations ";
     run(fit + "200 --threads 1 --force -o whole.h5");
     run(fit + "70 --force -o resumed.h5", 0, options == "free" ? 2 : 0);
@@ -64,6 +64,9 @@ TEST_F(LearntRuns, RefuseWhatDoesNotSuit) {
   run(kLearningFit + "-o a.h5");
   expect_refusal(kShortFit + "--block-prior sparse --iterations 400 -o a.h5 --resume",
                  "--learn-groups (free, then none)");
+  expect_refusal(kLearningFit + "--max-groups 3 -o a.h5 --resume", "--max-groups (none, then 3)");
+  expect_refusal(kLearningFit + "--max-groups 1 -o b.h5", "at least 2");
+  expect_refusal(kShortFit + "--max-groups 3 -o b.h5", "goes with --learn-groups");
   expect_refusal(kLearningFit + "--theta 1 -o b.h5", "one --theta for them all");
   run("simulate --p 4 --n 20 -o data");
   folder.write("groups.csv", "variable,group\nx1,a\nx2,b\nx3,a\nx4,b\n");
