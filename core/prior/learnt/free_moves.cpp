@@ -40,6 +40,18 @@ double deal_out(Placement& placement, Deal& deal, Rng* rng) {
   return weight;
 }
 
+/// Any other variable or, since groups that belong together have edges or neighbours in common, one
+/// that is a step or two away. The choice must not depend on the partition.
+int partner_of(int variable, const Graph& graph, Rng& rng) {
+  int partner = variable;
+  for (int steps = rng.below(3); steps > 0 && !graph.neighbours(partner).empty(); --steps) {
+    const auto& neighbours = graph.neighbours(partner);
+    partner = neighbours[rng.below(count(neighbours))];
+  }
+  const int p = graph.nodes();
+  return partner != variable ? partner : (variable + 1 + rng.below(p - 1)) % p;
+}
+
 }  // namespace
 
 int draw_by_score(std::span<double> scores, Rng& rng) {
@@ -63,7 +75,7 @@ void redraw_group(Placement& placement, int variable, Rng& rng) {
 void split_or_merge(Placement& placement, Rng& rng) {
   const int p = placement.variables();
   const int first = rng.below(p);
-  const int second = (first + 1 + rng.below(p - 1)) % p;
+  const int second = partner_of(first, placement.graph(), rng);
   const std::vector<int>& numbers = placement.numbers();
   const bool are_apart = numbers[first] != numbers[second];
   // Whether they are to be apart is a fair coin, so a split is proposed as often as its merger.

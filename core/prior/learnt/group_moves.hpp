@@ -12,8 +12,9 @@ namespace blockggm {
 /// Draws the group of `variable` from among all the groups and a new one.
 void redraw_group(Placement& placement, int variable, Rng& rng);
 
-/// Picks two variables. If they share a group, it proposes to split that between them. Otherwise it
-/// proposes to merge their groups, or to deal the members out between them afresh.
+/// Picks two variables, whatever their groups. If they share a group, it proposes to split that
+/// between them. Otherwise it proposes to merge their groups, or to deal the members out between
+/// them afresh.
 void split_or_merge(Placement& placement, Rng& rng);
 
 /// For contiguous groups: proposes to make or to remove a cut before `variable`.

@@ -8,6 +8,10 @@
 namespace blockggm {
 namespace {
 
+// Hundreds of lone variables take a thousand iterations to gather, for their edges come to suit
+// them.
+constexpr int kMostStartingGroups = 50;
+
 /// Joins neighbouring groups of `groups` until `most` are left.
 Partition pooled(const Partition& groups, int most) {
   std::vector<int> numbers = groups.numbers();
@@ -21,9 +25,10 @@ class LearntGroupPrior final : public SparseBlockPrior {
       : SparseBlockPrior(sparse, problem.graph_prior, graph),
         variables_(&problem.variables),
         learning_(sparse.learning.value()),
-        most_(sparse.most_groups()),
-        placement_(learning_, sparse.groups.variables(), most_) {
-    if (groups_.groups() > most_) regroup(pooled(groups_, most_));
+        starting_groups_(std::min(sparse.most_groups(), kMostStartingGroups)),
+        placement_(learning_, sparse.groups.variables(), sparse.most_groups()) {
+    const int most = groups_.has_only_singletons() ? starting_groups_ : sparse.most_groups();
+    if (groups_.groups() > most) regroup(pooled(groups_, most));
   }
 
   // Groups merge far more readily than they split, so no chain starts with a single group.
@@ -31,7 +36,8 @@ class LearntGroupPrior final : public SparseBlockPrior {
     if (index % 2 == 0) return;
     std::vector<int> numbers(variables_->size());
     for (int j = 0; j < count(numbers); ++j)
-      numbers[j] = learning_ == GroupLearning::kFree ? j % most_ : j * most_ / count(numbers);
+      numbers[j] = learning_ == GroupLearning::kFree ? j % starting_groups_
+                                                     : j * starting_groups_ / count(numbers);
     regroup(Partition::from_numbers(numbers));
   }
 
@@ -64,7 +70,8 @@ class LearntGroupPrior final : public SparseBlockPrior {
     const int p = placement_.variables();
     for (int variable = 0; variable < p; ++variable) redraw_group(placement_, variable, rng);
     // A sweep of the edges takes p³, so larger problems can afford more of these.
-    for (int move = 0; move < 2 + p / 10 && p > 1; ++move) split_or_merge(placement_, rng);
+    const int moves = std::min(2 + p / 10 + p * p / 500, p);
+    for (int move = 0; move < moves && p > 1; ++move) split_or_merge(placement_, rng);
   }
 
   void move_cuts(Rng& rng) {
@@ -76,7 +83,7 @@ class LearntGroupPrior final : public SparseBlockPrior {
 
   const std::vector<std::string>* variables_;
   GroupLearning learning_;
-  int most_;
+  int starting_groups_;
   Placement placement_;
 };
 

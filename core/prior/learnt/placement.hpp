@@ -21,6 +21,7 @@ class Placement {
   /// `graph` must not change while the placement is in use.
   void begin(const Graph& graph, const Partition& groups);
 
+  const Graph& graph() const { return *graph_; }
   int variables() const { return count(group_of_); }
   /// Each variable's group, or −1 if it is lifted.
   const std::vector<int>& numbers() const { return group_of_; }
