@@ -42,6 +42,7 @@ void match_rows(CovariateColumns& columns, const std::vector<std::string>& own,
                               listed_in_quotes(absent), listed_in_quotes(own)));
   }
   for (CovariateColumn& column : columns) {
+    column.table = source;
     const auto cells = std::exchange(column.cells, {});
     for (const int row : rows) column.cells.push_back(cells[row]);
   }

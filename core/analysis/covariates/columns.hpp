@@ -16,7 +16,12 @@ struct CovariateColumn {
   std::string name;
   std::vector<Cell> cells;
   bool is_categorical = false;  ///< Whether even numbers are only the names of levels.
+  std::string table{};  ///< The second table that it came from, if its rows were matched by name.
 
+  /// For messages: where to find the cell that belongs to a `place` in the data.
+  std::string place_for(const std::string& place) const {
+    return table.empty() ? place : "what " + table + " gives for " + place;
+  }
   bool is_missing(std::size_t row) const { return cells[row].index() == 0; }
 };
 using CovariateColumns = std::vector<CovariateColumn>;

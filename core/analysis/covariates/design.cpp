@@ -65,8 +65,9 @@ class TermMaker {
                   std::move(remedy), {column.name});
   }
 
-  std::string place_of(int row) const {
-    return fmt::format("{} of {}", spec_->places->name({used_->places[row]}), spec_->source);
+  std::string place_of(const CovariateColumn& column, int row) const {
+    return column.place_for(
+        fmt::format("{} of {}", spec_->places->name({used_->places[row]}), spec_->source));
   }
 
   std::string add_numbers(const CovariateColumn& column, const Levels& levels) {
@@ -74,7 +75,8 @@ class TermMaker {
     for (int row = 0; row < values.size(); ++row) {
       values[row] = std::get<double>(column.cells[row]);
       if (std::abs(values[row]) < 1e100) continue;
-      refuse("bad-covariate", column, fmt::format("is {} in {}", values[row], place_of(row)), "");
+      refuse("bad-covariate", column,
+             fmt::format("is {} in {}", values[row], place_of(column, row)), "");
     }
     constexpr int kMostCodes = 10;
     if (count(levels) > 2 && count(levels) <= kMostCodes &&
@@ -96,7 +98,7 @@ class TermMaker {
     if (const auto& [last, rows] = *levels.rbegin(); !is_text(first) && !column.is_categorical) {
       refuse("bad-covariate", column,
              fmt::format("has numbers, but {} in {}", in_quotes(level_text(last)),
-                         place_of(rows.front())),
+                         place_of(column, rows.front())),
              "correct that cell or, if all are names of levels, name it in `categorical`");
     }
     for (const auto& [level, rows] : levels) {
@@ -104,7 +106,7 @@ class TermMaker {
       refuse(
           "lone-level", column,
           fmt::format("has the level {} only in {}, so that row would say nothing of the graph",
-                      in_quotes(level_text(level)), place_of(rows.front())),
+                      in_quotes(level_text(level)), place_of(column, rows.front())),
           "join it to another level, or " + spec_->places->removal({used_->places[rows.front()]}));
     }
     constexpr int kMostLevels = 1000;

@@ -21,14 +21,14 @@ void require_every_cell(const CovariateColumn& column, const RowPlaces::Places& 
   const int all = count(missing);
   if (all == 0) return;
   missing.resize(std::min(all, kMostNamed));
-  throw Refusal(
-      "missing-covariate",
-      fmt::format("the covariate {} is missing in {}{} of {}, and covariates are not imputed",
-                  in_quotes(column.name), spec.places->name(missing),
-                  all > kMostNamed ? fmt::format(" and {} more", all - kMostNamed) : "",
-                  spec.source),
-      "fill it in, or give `drop-incomplete`, which leaves out every row with a gap",
-      {column.name});
+  const std::string place = fmt::format(
+      "{}{} of {}", spec.places->name(missing),
+      all > kMostNamed ? fmt::format(" and {} more", all - kMostNamed) : "", spec.source);
+  throw Refusal("missing-covariate",
+                fmt::format("the covariate {} is missing in {}, and covariates are not imputed",
+                            in_quotes(column.name), column.place_for(place)),
+                "fill it in, or give `drop-incomplete`, which leaves out every row with a gap",
+                {column.name});
 }
 
 }  // namespace
@@ -54,7 +54,7 @@ HeldRows::HeldRows(const RowSource& rows, const ProblemSpec& spec, Findings& fin
                          spec.source, counted(count(places_), "row")));
     }
     if (!spec.preparation.drop_incomplete) require_every_cell(column, places_, spec);
-    used_.columns.push_back({column.name, {}, column.is_categorical});
+    used_.columns.push_back({column.name, {}, column.is_categorical, column.table});
   }
   int lacking = 0;
   for (int row = 0; row < count(places_); ++row) lacking += lacks_covariate(row) ? 1 : 0;

@@ -96,6 +96,9 @@ TEST_F(Adjusting, RefusesRowsThatDoNotMatch) {
   const std::string words = "fit data.csv -o b.h5 --covariates other.csv";
   folder.write("other.csv", people + "40,east,p3\n");
   expect_refusal(words, "other.csv has more than one row for 'p3'");
+  folder.write("other.csv",
+               people.substr(0, people.rfind(',', people.find(",p0\n") - 1)) + ",moon,p0\n");
+  expect_refusal(words, "only in what other.csv gives for line 2 of data.csv");
   folder.write("other.csv", people.substr(0, people.find(",p0\n")) + ",q0\n");
   expect_refusal(words, "other.csv has no row for 1 of the 90 observations: 'p0'");
   expect_refusal("fit turned.csv --transpose --covariates age -o b.h5", "--covariate-file");
