@@ -11,7 +11,7 @@
 namespace blockggm {
 namespace {
 
-class Comparison {
+class JobComparison {
  public:
   void value(const std::string& name, const std::string& first, const std::string& second,
              const std::string& note = "") {
@@ -64,12 +64,12 @@ std::string of_method(const Method& method) {
   return method.name.empty() ? "" : " of " + method.name;
 }
 
-void compare_method_settings(Comparison& comparison, const Method& first, const Method& second) {
+void compare_method_settings(JobComparison& comparison, const Method& first, const Method& second) {
   if (first.treatment != second.treatment) comparison.add("the definition" + of_method(first));
   comparison.facts(method_facts(first), method_facts(second), of_method(first));
 }
 
-void compare_method_growth(Comparison& comparison, const Method& saved, const Method& wanted,
+void compare_method_growth(JobComparison& comparison, const Method& saved, const Method& wanted,
                            bool had_target) {
   const std::vector<Fact> before = method_size_facts(saved);
   const std::vector<Fact> after = method_size_facts(wanted);
@@ -94,7 +94,7 @@ const Method* matching_method(const Run& run, const Method& like) {
 }
 
 Differences resume_differences(const Job& saved, const Job& wanted) {
-  Comparison comparison;
+  JobComparison comparison;
   if (!comparison.definitions(saved, wanted)) return comparison.found();
   if (saved.runs.size() != 1) return {"it joins several runs: extend each, and merge them again"};
   const Run& before = saved.runs.front();
@@ -132,7 +132,7 @@ Differences resume_differences(const Job& saved, const Job& wanted) {
 }
 
 Differences problem_differences(const Job& first, const Job& second) {
-  Comparison comparison;
+  JobComparison comparison;
   if (!comparison.definitions(first, second)) return comparison.found();
   const auto target_facts = [&](const Method& method) {
     std::vector<Fact> facts = method_facts(method);
@@ -156,7 +156,7 @@ Differences problem_differences(const Job& first, const Job& second) {
 }
 
 Differences shard_differences(const Run& first, const Run& second) {
-  Comparison comparison;
+  JobComparison comparison;
   comparison.value("--target-mcse", show_value(first.target_mcse), show_value(second.target_mcse));
   if (first.data_sets != second.data_sets) comparison.add("the data sets (--replicates)");
   if (first.methods.size() != second.methods.size()) return {"--methods"};

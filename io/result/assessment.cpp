@@ -38,6 +38,7 @@ std::vector<Candidate> stored_candidates(const hdf5::Group& group) {
   const auto shapes = group.dataset("shape").read<double>({0}, {count(structures)});
   const auto scales = group.dataset("inverse_scale").read<double>({0}, {count(structures)});
   std::vector<Candidate> candidates;
+  candidates.reserve(structures.size());
   for (int k = 0; k < count(structures); ++k)
     candidates.push_back({find_structure(structures[k]), shapes[k], scales[k]});
   return candidates;

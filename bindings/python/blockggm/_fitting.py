@@ -177,5 +177,9 @@ def load(
     facts = _describe(image, view)
     for doubt in facts.get("doubts", ()):
         warn(Finding(**doubt))
-    kinds: dict[str, type[Result]] = {"fit": Fit, "comparison": Comparison, "assessment": Assessment}
+    kinds: dict[str, type[Result]] = {
+        "fit": Fit,
+        "comparison": Comparison,
+        "assessment": Assessment,
+    }
     return kinds.get(facts["kind"], Result)(image, view, facts, Labels())

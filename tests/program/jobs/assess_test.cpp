@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include "io/hdf5/file.hpp"
 #include "tests/program/jobs/job_case.hpp"
 
@@ -49,7 +51,8 @@ TEST_F(Assessing, ShowsItsScoresAndACommandThatFitsTheBest) {
     EXPECT_EQ(command.find("--group-size 2") != std::string::npos, structure == "sparse");
     run(command.substr(command.find("fit ")) + " --force --iterations 20 --burn-in 5");
     const std::string shape = std::to_string(hdf5::File::open(path("best.h5")).integer("shape"));
-    EXPECT_THAT(summary.text("best"), testing::StartsWith(structure + " b=" + shape + " "));
+    EXPECT_THAT(summary.text("best"),
+                testing::StartsWith(fmt::format("{} b={} ", structure, shape)));
     EXPECT_THAT(run("summary a.h5 --scores").out, HasSubstr("\n" + summary.text("best") + ","));
   }
   EXPECT_THAT(run("summary a.h5 --edges").out, HasSubstr("to_group,survives,support"));

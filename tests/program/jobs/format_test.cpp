@@ -1,5 +1,7 @@
 // Files written at each format version, by scripts/make-format-fixtures, must work for ever.
 
+#include <fmt/format.h>
+
 #include <array>
 #include <sstream>
 
@@ -88,7 +90,7 @@ TEST_F(FormatThree, AssessmentsAndComparisonsOpenAndAnAssessmentResumes) {
   for (const std::string name : {"assessment", "assessment-unfinished", "comparison"}) {
     SCOPED_TRACE(name);
     EXPECT_THAT(run("summary " + name + ".h5 --edges").out, HasSubstr("sepal_length"));
-    run("report " + name + ".h5 -o " + name + ".html");
+    run(fmt::format("report {0}.h5 -o {0}.html", name));
     EXPECT_THAT(file_content(path(name + ".html")), HasSubstr("<svg"));
   }
 }

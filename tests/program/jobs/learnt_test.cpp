@@ -1,5 +1,7 @@
 // Learnt groups and centralities through the whole program.
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "tests/program/jobs/job_case.hpp"
@@ -18,7 +20,7 @@ TEST_F(LearntRuns, FindPlantedGroupsAndExportThemForAnotherFit) {
   const std::string fit =
       "fit data/01.data.csv --no-scale --burn-in 200 --iterations 300 --chains 2 ";
   for (const std::string learning : {"free", "contiguous"}) {
-    EXPECT_THAT(run(fit + "--force -o a.h5 --learn-groups " + learning).out,
+    EXPECT_THAT(run(fmt::format("{}--force -o a.h5 --learn-groups {}", fit, learning)).out,
                 HasSubstr("The groups were learnt"));
     const auto together = numbers("a.h5", "summary/coclustering");
     ASSERT_EQ(together.size(), 24U * 24);
@@ -48,7 +50,7 @@ TEST_F(LearntRuns, SayHowFarTheGivenGroupsAgree) {
 TEST_F(LearntRuns, AreTheSameOnAnyLayoutWhenResumedAndWhenMerged) {
   for (const std::string options : {"free", "contiguous --model student", "free --model copula",
                                     "free --sampler bdrj", "free --max-groups 2"}) {
-    const std::string fit = kShortFit + "--learn-groups " + options + " --iterations ";
+    const std::string fit = fmt::format("{}--learn-groups {} --iterations ", kShortFit, options);
     run(fit + "200 --threads 1 --force -o whole.h5");
     run(fit + "70 --force -o resumed.h5", 0, options == "free" ? 2 : 0);
     run(fit + "200 --resume -o resumed.h5");
