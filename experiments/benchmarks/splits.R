@@ -38,7 +38,9 @@ for (k in seq_along(cases)) {
       values <- read_result(paste0("summary/", name))
       values[upper.tri(values)]
     }
+    findings <- tryCatch(read_result("summary/finding_code"), error = function(none) NULL)
     c(pairs = sum(pairs("edge_differs")),
+      unwarned_pairs = if ("inflated-tests" %in% findings) 0 else sum(pairs("edge_differs")),
       blocks = sum(read_result("summary/block_differs")) > 0,
       strengths = sum(read_result("summary/strength_differs")),
       one_graph = bfdr_count(pairs("edge_only_a") + pairs("edge_only_b")),
