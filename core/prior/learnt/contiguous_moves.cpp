@@ -48,4 +48,17 @@ void slide_cuts(Placement& placement, Rng& rng) {
   }
 }
 
+void swap_extremes(Placement& placement, Rng& rng) {
+  const int groups = count(placement.groups());
+  if (groups != 1 && groups != placement.variables()) return;
+  const auto swap = [&] {
+    const bool is_single = placement.groups().size() == 1;
+    double change = 0;
+    for (int j = 1; j < placement.variables(); ++j)
+      change += placement.move(j, is_single ? placement.vacant() : placement.numbers()[0]);
+    return change;
+  };
+  if (!(std::log(rng.uniform()) < swap())) swap();
+}
+
 }  // namespace blockggm

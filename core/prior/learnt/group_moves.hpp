@@ -23,6 +23,10 @@ void redraw_cut(Placement& placement, int variable, Rng& rng);
 /// Draws the place of each cut in turn, between the cuts on either side of it.
 void slide_cuts(Placement& placement, Rng& rng);
 
+/// Proposes a single group if every variable is alone, and the reverse. It does nothing otherwise.
+/// The prior must allow both.
+void swap_extremes(Placement& placement, Rng& rng);
+
 /// An index drawn in proportion to the exponentials of `scores`, which it overwrites.
 int draw_by_score(std::span<double> scores, Rng& rng);
 

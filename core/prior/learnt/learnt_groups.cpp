@@ -8,9 +8,16 @@
 namespace blockggm {
 namespace {
 
-// Hundreds of lone variables take a thousand iterations to gather, for their edges come to suit
-// them.
-constexpr int kMostStartingGroups = 50;
+/// The number of arbitrary groups that a chain starts in.
+int starting_groups(const SparseBlocks& sparse) {
+  // Hundreds of lone variables take a thousand iterations to gather, for their edges come to suit
+  // them.
+  constexpr int kMost = 50;
+  const int most = std::min(sparse.most_groups(), kMost);
+  if (sparse.learning == GroupLearning::kFree) return most;
+  // From every variable alone, `swap_extremes` would lead straight to a single group.
+  return std::min(most, (sparse.groups.variables() + 1) / 2);
+}
 
 /// Joins neighbouring groups of `groups` until `most` are left.
 Partition pooled(const Partition& groups, int most) {
@@ -25,7 +32,8 @@ class LearntGroupPrior final : public SparseBlockPrior {
       : SparseBlockPrior(sparse, problem.graph_prior, graph),
         variables_(&problem.variables),
         learning_(sparse.learning.value()),
-        starting_groups_(std::min(sparse.most_groups(), kMostStartingGroups)),
+        starting_groups_(starting_groups(sparse)),
+        may_all_be_alone_(sparse.most_groups() == sparse.groups.variables()),
         placement_(learning_, sparse.groups.variables(), sparse.most_groups()) {
     const int most = groups_.has_only_singletons() ? starting_groups_ : sparse.most_groups();
     if (groups_.groups() > most) regroup(pooled(groups_, most));
@@ -79,11 +87,13 @@ class LearntGroupPrior final : public SparseBlockPrior {
       if (rng.bernoulli(0.5)) redraw_cut(placement_, variable, rng);
     }
     slide_cuts(placement_, rng);
+    if (may_all_be_alone_) swap_extremes(placement_, rng);
   }
 
   const std::vector<std::string>* variables_;
   GroupLearning learning_;
   int starting_groups_;
+  bool may_all_be_alone_;
   Placement placement_;
 };
 

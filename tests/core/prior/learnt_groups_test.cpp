@@ -220,6 +220,26 @@ TEST(LearntMoves, EachAloneKeepsThePosteriorGivenAGraph) {
   expect_invariant(GroupLearning::kContiguous,
                    [](Placement& groups, Rng& rng) { redraw_cut(groups, 1 + rng.below(5), rng); });
   expect_invariant(GroupLearning::kContiguous, slide_cuts, 3);
+  expect_invariant(GroupLearning::kContiguous, [](Placement& groups, Rng& rng) {
+    redraw_cut(groups, 1 + rng.below(5), rng);
+    swap_extremes(groups, rng);
+  });
+}
+
+// With θ = 0.99 the complete graph and a single group have the probability 0.99 / 781 / 2, and with
+// every variable alone 0.99⁷⁸⁰ / 1640, which is 2,600 times less. Removing one cut costs (1/3)³⁸.
+TEST(LearntMoves, ACompleteGraphDoesNotHoldEveryVariableAlone) {
+  constexpr int kVariables = 40;
+  Placement placement(GroupLearning::kContiguous, kVariables, kVariables);
+  placement.within().reset(0.99, {});
+  placement.between().reset(0.99, {});
+  const Graph graph = Graph::from_adjacency(Matrix::Ones(kVariables, kVariables));
+  placement.begin(graph, Partition::from_sizes(std::vector<int>(kVariables, 1)));
+  Rng rng(64);
+  for (int j = 1; j < kVariables; ++j) redraw_cut(placement, j, rng);
+  EXPECT_EQ(count(placement.groups()), kVariables);
+  swap_extremes(placement, rng);
+  EXPECT_EQ(count(placement.groups()), 1);
 }
 
 std::vector<int> draw_partition(const PartitionLaw& law, Rng& rng) {
