@@ -11,7 +11,7 @@ adjusted_rand <- function(first, second) {
 
 study <- function(file, sets) function() {
   blockggm("experiment", file.path(here, "..", file), "--data-dir", file.path(data_dir, sets), "--methods",
-           "learnt-groups", "--chains", 1, "--burn-in", 200, "--iterations", 500, ranks = 2)
+           "learnt-groups", "--chains", 2, "--burn-in", 500, "--iterations", 2000, ranks = 2)
   say("%s: median F1 %.3f, and adjusted Rand index %.2f", sets, median(read_result("scores/f1")),
       median(read_result("scores/adjusted_rand")))
 }
@@ -58,7 +58,7 @@ for (case in chosen(list(
   experiment1 = study("complete-blocks.ini", "experiment1"),
   experiment2 = study("incomplete-blocks.ini", "experiment2"),
   stocks = real("stocks", 300), funds = real("funds", 1000), big5 = real("big5", 500, c("groups", "facets")),
-  stocks10 = real("stocks", 300, most = 10), stocks20 = real("stocks", 300, most = 20),
+  stocks20 = real("stocks", 300, most = 20),
   bfi = real("bfi", 5000), purees = purees,
   cost40 = cost("set 12", c(set_file("12", "scatter"), "--scatter", "--n", 500, "--no-scale"), c("--group-size", 2), 200, 3000),
   cost452 = cost("stocks", real_table("stocks"), c("--groups", real_file("stocks.groups.csv")), 48, 100)
