@@ -1,10 +1,13 @@
 add_test(NAME Docs.tutorial
-         COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/run-tutorial ${PROJECT_SOURCE_DIR}/docs/tutorial.md
+         COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/run-tutorial ${PROJECT_SOURCE_DIR}/docs/guide/tutorial.md
                  $<TARGET_FILE:blockggm>)
 set_tests_properties(Docs.tutorial PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600 COST 20)
 
 find_package(Python3 3.9 COMPONENTS Interpreter)
 if(Python3_Interpreter_FOUND)
-  add_test(NAME Docs.links
-           COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/check_links.py ${PROJECT_SOURCE_DIR})
+  foreach(check findings length links)
+    add_test(NAME Docs.${check}
+             COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/check_${check}.py
+                     ${PROJECT_SOURCE_DIR})
+  endforeach()
 endif()

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Checks that the relative links and anchors of README.md and docs/*.md resolve.
+"""Checks that the relative links and anchors of README.md and the pages of docs/ resolve.
 
     check_links.py SOURCE_FOLDER
 """
@@ -49,7 +49,7 @@ def broken_links(page: Path) -> Iterator[tuple[int, str]]:
 
 
 def main(source: Path) -> int:
-    pages = [source / "README.md", *sorted(source.glob("docs/*.md"))]
+    pages = [source / "README.md", *sorted(source.glob("docs/**/*.md"))]
     faults = [f"{page.relative_to(source)}:{line}: {fault}"
               for page in pages for line, fault in broken_links(page)]
     print("\n".join(faults) or f"The links of all {len(pages)} pages resolve.")
