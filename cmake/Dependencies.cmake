@@ -36,6 +36,7 @@ endif()
 
 blockggm_find_library(RANDOM123 Random123/philox.h "" random123 INCLUDE include)
 blockggm_find_library(HIGHWAY hwy/highway.h hwy highway INCLUDE . SOURCES hwy/targets.cc hwy/per_target.cc)
+blockggm_find_library(UTF8PROC utf8proc.h utf8proc utf8proc INCLUDE . SOURCES utf8proc.c)
 
 if(NOT BLOCKGGM_BUILD_PROGRAM)
   return()
@@ -55,4 +56,3 @@ blockggm_find_library(CEREAL cereal/cereal.hpp "" cereal INCLUDE include)
 blockggm_find_library(XXHASH xxhash.h xxhash xxhash INCLUDE . SOURCES xxhash.c)
 blockggm_find_library(ZSTD zstd.h zstd zstd INCLUDE lib
   SOURCES lib/common/*.c lib/compress/*.c lib/decompress/*.c DEFINE ZSTD_DISABLE_ASM)
-blockggm_find_library(UTF8PROC utf8proc.h utf8proc utf8proc INCLUDE . SOURCES utf8proc.c)

@@ -7,7 +7,7 @@
 
 #include "core/analysis/given_forms.hpp"
 #include "core/analysis/most_variable.hpp"
-#include "io/table/limits.hpp"
+#include "core/table/limits.hpp"
 
 namespace blockggm::bindings {
 namespace {

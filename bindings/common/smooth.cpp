@@ -6,7 +6,7 @@
 #include "bindings/common/wording.hpp"
 #include "core/analysis/curve_bands.hpp"
 #include "core/analysis/given_forms.hpp"
-#include "io/table/limits.hpp"
+#include "core/table/limits.hpp"
 
 namespace blockggm::bindings {
 namespace {

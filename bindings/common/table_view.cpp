@@ -10,7 +10,7 @@
 #include <unordered_map>
 
 #include "bindings/common/watch.hpp"
-#include "io/table/limits.hpp"
+#include "core/table/limits.hpp"
 
 namespace blockggm::bindings {
 namespace {

@@ -9,7 +9,7 @@
 
 #include "core/analysis/given_forms.hpp"
 #include "core/model/curves/curves.hpp"
-#include "io/table/layout/vocabulary.hpp"
+#include "core/table/vocabulary.hpp"
 
 namespace blockggm {
 namespace {

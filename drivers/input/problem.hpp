@@ -3,10 +3,10 @@
 #include <optional>
 #include <string>
 
+#include "core/table/limits.hpp"
 #include "drivers/input/covariates.hpp"
 #include "drivers/input/groups.hpp"
 #include "drivers/input/prior.hpp"
-#include "io/table/limits.hpp"
 
 namespace blockggm {
 

@@ -1,30 +1,14 @@
 #include "io/table/covariates.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
-#include <set>
 
 #include "core/base/matrix.hpp"
-#include "io/table/layout/sample.hpp"
+#include "core/table/unicode.hpp"
 #include "io/table/names.hpp"
-#include "io/table/text/unicode.hpp"
+#include "io/table/sample.hpp"
 
 namespace blockggm {
 namespace {
-
-int field_with_most_of(const std::vector<std::string>& labels, TableSample rows, int width) {
-  const std::set<std::string> known(labels.begin(), labels.end());
-  std::vector<std::set<std::string>> found(width);
-  for (const TableRecord& row : rows) {
-    for (int field = 0; field < width; ++field) {
-      if (std::string label = composed(row.fields[field]); known.contains(label))
-        found[field].insert(std::move(label));
-    }
-  }
-  return static_cast<int>(std::ranges::max_element(found, {}, &std::set<std::string>::size) -
-                          found.begin());
-}
 
 /// The first record that is about as wide as the rows. Those above it are titles.
 std::size_t header_among(const std::vector<TableRecord>& records, int width) {
@@ -38,14 +22,17 @@ std::size_t header_among(const std::vector<TableRecord>& records, int width) {
 
 }  // namespace
 
-CellParser parser_of(const std::string& column, CellParser general,
-                     const std::vector<std::string>& marks) {
+std::vector<CellParser> parsers_of(const std::vector<std::string>& columns,
+                                   const CellParser& general,
+                                   const std::vector<std::string>& marks) {
+  std::vector<CellParser> parsers(columns.size(), general);
   for (const std::string& mark : marks) {
     const std::size_t equals = mark.rfind('=');
-    if (equals != mark.npos && NameIndex({column}).find(mark.substr(0, equals)))
-      general = general.with_mark(mark.substr(equals + 1));
+    if (equals == mark.npos) continue;
+    for (const int column : NameIndex(columns).find_all(mark.substr(0, equals)))
+      parsers[column].add_mark(mark.substr(equals + 1));
   }
-  return general;
+  return parsers;
 }
 
 CovariateColumn::Cell covariate_cell(const std::string& text, const CellParser& parser) {
@@ -67,39 +54,35 @@ CovariateColumns read_covariates(const std::string& source, const TableOptions& 
   const int width = records.empty() ? 0 : usual_width(records);
   const std::size_t top = header_among(records, width);
   if (width < 2 || top + 1 >= records.size()) {
-    throw InputError(file +
-                     " must have a header, a column of the observations' names, and a "
-                     "column for each covariate");
+    throw Refusal("bad-shape", file +
+                                   " must have a header, a column of the observations' names, and "
+                                   "a column for each covariate");
   }
   if (top > 0)
-    remarks.notes.push_back(file + ": skipped " + counted(static_cast<int>(top), "title line"));
+    remarks.push_back(
+        note("skipped-lines", file + ": skipped " + counted(static_cast<int>(top), "title line")));
   const TableSample rows = TableSample(records).subspan(top + 1);
-  for (const TableRecord& row : rows) {
-    if (has_width(row, width)) continue;
-    throw InputError(fmt::format("{}, {} {}: it has {}, but the other rows have {}", file,
-                                 input->unit(), row.line, counted(count(row.fields), "field"),
-                                 width));
-  }
+  for (const TableRecord& row : rows) require_width(row, width, *input);
   std::vector<std::string> names = records[top].fields;
   if (count(names) == width - 1) names.insert(names.begin(), "");  // As R's write.table does.
   names.resize(width);
 
   std::vector<std::string> wanted(labels.size());
   std::ranges::transform(labels, wanted.begin(), [](const auto& label) { return composed(label); });
-  const int key = field_with_most_of(wanted, rows, width);
+  const int key = field_with_most(NameIndex(wanted), rows);
   std::vector<int> usual;
   for (int field = 0; field < width; ++field) {
     if (field != key && !names[field].empty()) usual.push_back(field);
   }
   TableOptions choice;
   choice.select = options.covariates;
-  const CellParser general = detect_cell_parser(rows, input->options(), file);
+  const std::vector<CellParser> parsers =
+      parsers_of(names, detect_cell_parser(rows, input->options(), file), options.missing);
   CovariateColumns columns;
   for (const int field : choose_columns(names, usual, choice, file)) {
-    const CellParser parser = parser_of(names[field], general, options.missing);
     columns.push_back({names[field], {}});
     for (const TableRecord& row : rows)
-      columns.back().cells.push_back(covariate_cell(row.fields[field], parser));
+      columns.back().cells.push_back(covariate_cell(row.fields[field], parsers[field]));
   }
   std::vector<std::string> own;
   for (const TableRecord& row : rows) own.push_back(composed(row.fields[key]));

@@ -1,32 +1,13 @@
 #pragma once
 
-#include <map>
-#include <optional>
-#include <string>
-#include <vector>
-
+#include "core/table/names.hpp"
 #include "io/table/options.hpp"
 
 namespace blockggm {
 
-/// Finds the user's names. Letter case, spaces, dots and underscores may differ, as between "Sepal
-/// length" and R's "Sepal.length", as long as only one name fits.
-class NameIndex {
- public:
-  explicit NameIndex(const std::vector<std::string>& names);
-
-  /// The positions of the names equal to `name`, or else that of the only one like it.
-  std::vector<int> find_all(const std::string& name) const;
-  std::optional<int> find(const std::string& name) const;
-
- private:
-  std::map<std::string, std::vector<int>> exact_;
-  std::map<std::string, std::vector<int>> loose_;
-};
-
-/// The positions among `names` of the columns to read: those of --select or else the `usual` ones,
-/// less those of --drop. Throws InputError for unknown names, for repeated ones unless they
-/// `may_repeat`, and if none is left.
+/// The positions among `names` of the columns to read: those of TableOptions::select or else the
+/// `usual` ones, less those of TableOptions::drop. Throws Refusal for unknown names, for repeated
+/// ones unless they `may_repeat`, and if none is left.
 std::vector<int> choose_columns(const std::vector<std::string>& names, std::vector<int> usual,
                                 const TableOptions& options, const std::string& file,
                                 bool may_repeat = false);

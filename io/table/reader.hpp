@@ -3,25 +3,25 @@
 #include <span>
 
 #include "core/analysis/covariates/columns.hpp"
-#include "io/table/layout/columns.hpp"
-#include "io/table/peeked_records.hpp"
+#include "io/table/plan.hpp"
+#include "io/table/sample.hpp"
 #include "io/table/table.hpp"
 
 namespace blockggm {
 
 /// Streams the numbers of a table, a row a call, holding no more than its first rows in memory.
-/// Throws InputError, naming the file, place and cause.
+/// Throws Refusal, naming the file, place and cause.
 class TableReader {
  public:
   /// Works out the table's form from its first rows. `remarks` must outlive the reader.
   TableReader(const std::string& source, const TableOptions& options, TableKind kind,
-              MissingCells missing, Remarks& remarks);
-  /// The same from the records of the file `name`.
-  TableReader(std::shared_ptr<PeekedRecords> records, std::string name, TableKind kind,
-              MissingCells missing, Remarks& remarks);
+              MissingCells missing, Remarks& remarks)
+      : TableReader(open_records(source, options, CellContent::kNumbers), kind, missing, remarks) {}
+  TableReader(std::shared_ptr<RecordSource> records, TableKind kind, MissingCells missing,
+              Remarks& remarks);
 
   /// How messages refer to the file.
-  const std::string& name() const { return name_; }
+  const std::string& name() const { return source_->name(); }
   /// What line() counts.
   std::string unit() const { return source_->unit(); }
   const ColumnPlan& plan() const { return plan_; }
@@ -51,22 +51,20 @@ class TableReader {
 
  private:
   void find_layout();
-  void find_own_marks();
   bool may_be_summary(const TableRecord& record) const;
   bool skip_summary_rows();
   void check_width() const;
   double value(int column) const;
-  std::string advice(const std::string& text) const;
-  [[noreturn]] void fail(const std::string& place, const std::string& cause) const;
+  [[noreturn]] void refuse_cell(int column, CellKind kind) const;
 
-  std::string name_;
   TableKind kind_;
   MissingCells missing_;
   Remarks* remarks_;
-  std::shared_ptr<PeekedRecords> source_;
+  std::shared_ptr<RecordSource> source_;
   bool is_transposed_;
   CellParser parser_{'.', false, {}};
-  std::vector<std::optional<CellParser>> own_parsers_;  // Of columns with marks of their own.
+  std::vector<CellParser>
+      parsers_;  // With their own marks: of the columns, then of the covariates.
   int width_ = 0;
   bool has_header_ = false;
   ColumnPlan plan_;
@@ -75,7 +73,6 @@ class TableReader {
   int cleared_ = 0;  // The coming rows that are known to be observations.
   std::vector<double> row_;
   CovariateColumns covariates_;
-  std::vector<CellParser> covariate_parsers_;
   bool keeps_row_names_ = false;
   std::vector<std::string> row_names_;
   std::int64_t first_line_ = 0;

@@ -2,68 +2,57 @@
 
 #include <fmt/format.h>
 
-#include <filesystem>
-#include <fstream>
+#include <algorithm>
 
-#include "io/table/hdf5_records.hpp"
-#include "io/table/packages/package_records.hpp"
-#include "io/table/text/text_records.hpp"
-#include "io/table/workbook/sheet_records.hpp"
+#include "core/table/limits.hpp"
 
 namespace blockggm {
-namespace {
 
-/// A pipe is taken for text, since a look at it would use it up.
-BinaryFormat format_of_file(const std::string& path) {
-  std::error_code error;
-  if (path == "-" || !std::filesystem::is_regular_file(path, error)) return BinaryFormat::kNone;
-  std::string start(512, '\0');
-  start.resize(
-      std::ifstream(path, std::ios::binary).read(start.data(), std::ssize(start)).gcount());
-  return binary_format(start);
+std::string place_in(const std::string& file, std::int64_t line, std::string_view unit) {
+  return fmt::format("{}, {} {}", file, unit, line);
 }
 
-std::unique_ptr<RecordSource> open_binary(const std::string& path, BinaryFormat format,
-                                          [[maybe_unused]] const TableOptions& options) {
-#ifdef BLOCKGGM_READS_WORKBOOKS
-  if (format == BinaryFormat::kWorkbook) return open_sheet(path, options);
-#endif
-#ifdef BLOCKGGM_READS_PACKAGES
-  if (format != BinaryFormat::kWorkbook) return open_package_file(path, format, options);
-#endif
-  const bool is_workbook = format == BinaryFormat::kWorkbook;
-  throw InputError(fmt::format(
-      "{}: this blockggm was built without {}, and so reads no {}; export the {} as CSV, or build "
-      "it again with {}",
-      path, is_workbook ? "libzip and Expat" : "ReadStat", format_title(format),
-      is_workbook ? "sheet" : "table", is_workbook ? "those libraries" : "that library"));
+TableSample RecordSource::sample() {
+  if (!sample_.empty()) return sample_;
+  std::size_t cells = 0;
+  std::size_t bytes = 0;
+  for (TableRecord record;
+       sample_.size() < kSampleRows && cells < kSampleCells && bytes < kSampleBytes;) {
+    is_whole_ = !read_unskipped(record);
+    if (is_whole_) break;
+    if (omits_empty_fields_) padded_width_ = record.fields.size();
+    cells += record.fields.size();
+    for (const std::string& field : record.fields) bytes += field.size();
+    sample_.push_back(record);
+  }
+  for (TableRecord& record : sample_)
+    record.fields.resize(std::max(record.fields.size(), padded_width_));
+  return sample_;
 }
 
-}  // namespace
+bool RecordSource::read_unskipped(TableRecord& record) {
+  while (read(record)) {
+    record.fields.resize(std::max(record.fields.size(), padded_width_));
+    if (std::ranges::count(options_.skip_lines, record.line) == 0) return true;
+  }
+  return false;
+}
 
-std::unique_ptr<RecordSource> open_records(const std::string& source, const TableOptions& options,
-                                           CellContent content) {
-  std::error_code error;
-  std::size_t colon = std::filesystem::exists(source, error) ? source.npos : source.find(':');
-  for (; colon != source.npos; colon = source.find(':', colon + 1)) {
-    const std::string file = source.substr(0, colon);
-    if (!std::filesystem::is_regular_file(file, error)) continue;
-    const std::string path = source.substr(colon + 1);
-    if (format_of_file(file) == BinaryFormat::kWorkbook) {
-      TableOptions of_sheet = options;
-      of_sheet.sheet = path.substr(path.starts_with('/') ? 1 : 0);
-      return open_binary(file, BinaryFormat::kWorkbook, of_sheet);
-    }
-    return std::make_unique<Hdf5Records>(file, path.starts_with('/') ? path : "/" + path, options);
+void RecordSource::start_at(std::size_t record) {
+  position_ = record;
+  returned_.clear();
+}
+
+bool RecordSource::next(TableRecord& record) {
+  if (!returned_.empty()) {
+    record = std::move(returned_.back());
+    returned_.pop_back();
+  } else if (position_ < sample().size()) {
+    record = sample_[position_++];
+  } else {
+    return !is_whole_ && read_unskipped(record);
   }
-  const BinaryFormat format = format_of_file(source);
-  auto records = format == BinaryFormat::kNone
-                     ? std::make_unique<TextRecords>(source, options, content)
-                     : open_binary(source, format, options);
-  if (!options.sheet.empty() && format != BinaryFormat::kWorkbook) {
-    throw InputError(fmt::format("--sheet: {} is not an .xlsx workbook", source_name(source)));
-  }
-  return records;
+  return true;
 }
 
 }  // namespace blockggm

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -24,33 +25,70 @@ struct TableRecord {
   }
 };
 
-/// The rows of a file, without its blank and comment lines.
+using TableSample = std::span<const TableRecord>;
+
+/// "FILE, line 3", with which a message about one record begins.
+std::string place_in(const std::string& file, std::int64_t line, std::string_view unit = "line");
+
+/// The rows of a file, without its blank and comment lines and those of TableOptions::skip_lines.
+/// The first can be looked at beforehand, and others can be put back. Each format implements
+/// read().
 class RecordSource {
  public:
   virtual ~RecordSource() = default;
 
   /// Overwrites `record` with the next one, or returns false at the end.
-  virtual bool next(TableRecord& record) = 0;
+  bool next(TableRecord& record);
+  /// The first records, up to the limits of a sample.
+  TableSample sample();
+  /// Whether those are all.
+  bool is_whole() const { return is_whole_; }
+  /// Goes on from this record of the sample. Only a whole sample can go back.
+  void start_at(std::size_t record);
+  /// Makes `record` the next.
+  void put_back(TableRecord record) { returned_.push_back(std::move(record)); }
 
+  /// How messages refer to the file.
+  const std::string& name() const { return name_; }
+  /// What TableRecord::line counts.
+  const std::string& unit() const { return unit_; }
+  std::string place(std::int64_t line) const { return place_in(name_, line, unit_); }
   /// The user's options, completed with what the file has settled: at least the delimiter.
-  virtual const TableOptions& options() const = 0;
+  const TableOptions& options() const { return options_; }
   /// The last comment above the first record, where NumPy writes the column names.
   virtual TableRecord leading_comment() const { return {}; }
-  /// What TableRecord::line counts.
-  virtual std::string unit() const { return "line"; }
   /// The file's format in a few words.
   virtual std::string format() const = 0;
-  /// What else the file holds that the user may have meant, for the end of an error message.
-  virtual std::string advice() const { return ""; }
   /// Tells what was passed over or guessed so far.
   virtual void report(Remarks& /*remarks*/) const {}
+
+ protected:
+  RecordSource(std::string name, std::string unit, TableOptions options)
+      : name_(std::move(name)), unit_(std::move(unit)), options_(std::move(options)) {}
+
+  /// Overwrites `record` with the next one of the file, or returns false at its end.
+  virtual bool read(TableRecord& record) = 0;
+
+  std::string name_;
+  std::string unit_;
+  TableOptions options_;
+  bool omits_empty_fields_ = false;  ///< At the end of a record. It is then as wide as the sample.
+
+ private:
+  bool read_unskipped(TableRecord& record);
+
+  std::vector<TableRecord> sample_;
+  std::vector<TableRecord> returned_;
+  std::size_t position_ = 0;
+  std::size_t padded_width_ = 0;
+  bool is_whole_ = false;
 };
 
 /// Whether the cells are mostly numbers, which helps to tell the delimiter.
 enum class CellContent { kNumbers, kText };
 
 /// Opens a text file, a gzipped one, "-" for standard input, FILE.h5:/path, a workbook as FILE.xlsx
-/// or FILE.xlsx:SHEET, or a file of SPSS, Stata or SAS. Throws InputError.
+/// or FILE.xlsx:SHEET, or a file of SPSS, Stata or SAS. Throws Refusal.
 std::unique_ptr<RecordSource> open_records(const std::string& source, const TableOptions& options,
                                            CellContent content);
 

@@ -1,13 +1,19 @@
 #pragma once
 
+#include "core/base/finding.hpp"
 #include "core/base/words.hpp"
 
 namespace blockggm {
 
-/// What reading the input has to tell the user, a sentence an entry. The caller prints them.
-struct Remarks {
-  std::vector<std::string> notes;     ///< What was understood, and what was passed over.
-  std::vector<std::string> warnings;  ///< What may not be what the user meant.
+/// The findings of reading the input, which it also keeps in the program's words.
+struct Remarks : Findings {
+  void push_back(const Finding& finding) {
+    Findings::push_back(finding);
+    (finding.level == Finding::Level::kNote ? notes : warnings).push_back(worded(finding, as_flag));
+  }
+
+  std::vector<std::string> notes;
+  std::vector<std::string> warnings;
 };
 
 }  // namespace blockggm

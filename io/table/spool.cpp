@@ -1,6 +1,5 @@
 #include "io/table/spool.hpp"
 
-#include <fmt/format.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -8,7 +7,7 @@
 #include <cstring>
 #include <filesystem>
 
-#include "core/base/error.hpp"
+#include "core/base/finding.hpp"
 
 namespace blockggm {
 namespace {
@@ -44,9 +43,9 @@ bool Spool::read(void* bytes, std::size_t size) {
 }
 
 void Spool::fail() const {
-  throw InputError(fmt::format(
-      "{}: cannot keep the table in a temporary file: {}; set TMPDIR to a folder with room", name_,
-      std::strerror(errno)));
+  throw Refusal("bad-file",
+                name_ + ": cannot keep the table in a temporary file: " + std::strerror(errno),
+                "set TMPDIR to a folder with room");
 }
 
 }  // namespace blockggm

@@ -7,7 +7,7 @@
 namespace blockggm {
 
 /// A temporary file without a name, which is written once and then read once. It holds what must be
-/// seen whole before it is used, and may be too large for memory. Throws InputError.
+/// seen whole before it is used, and may be too large for memory. Throws Refusal.
 class Spool {
  public:
   /// `name` is that of the table.

@@ -2,251 +2,44 @@
 
 #include <fmt/format.h>
 
-#include <numeric>
-#include <set>
-#include <utility>
-
-#include "core/analysis/given_forms.hpp"
-#include "core/base/error.hpp"
-#include "core/base/symmetry.hpp"
-#include "io/table/limits.hpp"
-#include "io/table/matrix/printed.hpp"
-#include "io/table/matrix/printed_row.hpp"
-#include "io/table/names.hpp"
-#include "io/table/reader.hpp"
-#include "io/table/text/unicode.hpp"
+#include "core/base/row_store.hpp"
 #include "io/table/transposed.hpp"
 
 namespace blockggm {
-namespace {
 
-/// Whether `values` are 0, 1, 2, ... or 1, 2, 3, ...
-bool is_numbering(const Vector& values) {
-  for (Eigen::Index i = 1; i < values.size(); ++i) {
-    if (values[i] != values[i - 1] + 1) return false;
+Table read_all_rows(TableReader& reader) {
+  Table table;
+  table.columns = reader.columns();
+  table.unused = reader.plan().unused;
+  table.has_header = reader.has_header();
+  RowStore store(reader.name(), count(table.columns), kMaxCellsInMemory);
+  while (reader.next()) {
+    store.add(reader.row());
+    table.lines.push_back(reader.line());
+    if (reader.has_row_names()) table.rows.push_back(reader.row_name());
   }
-  return values[0] == 0 || values[0] == 1;
-}
-
-/// Takes away a first row or column of numbers that only numbers the others.
-void remove_numbering(Table& table, const std::string& name, Remarks& remarks) {
-  Matrix& values = table.values;
-  if (values.rows() == values.cols() + 1 && !table.has_header && values.cols() > 1 &&
-      is_numbering(values.row(0))) {
-    values = values.bottomRows(values.cols()).eval();
-    if (!table.rows.empty()) table.rows.erase(table.rows.begin());
-    remarks.notes.push_back(name + ": the first row numbers the columns, and is skipped");
-  } else if (values.cols() == values.rows() + 1 && table.rows.empty() && values.rows() > 1 &&
-             is_numbering(values.col(0))) {
-    values = values.rightCols(values.rows()).eval();
-    table.columns.erase(table.has_header ? table.columns.begin() : table.columns.end() - 1);
-    remarks.notes.push_back(name + ": the first column numbers the rows, and is skipped");
-  }
-}
-
-/// Where each of `wanted` stands among `names`, and those that are not there.
-struct NameOrder {
-  std::vector<int> positions;
-  std::vector<std::string> absent;
-
-  NameOrder(const std::vector<std::string>& wanted, const std::vector<std::string>& names) {
-    const NameIndex index(names);
-    std::vector<bool> is_taken(names.size());
-    for (const std::string& name : wanted) {
-      const std::optional<int> position = index.find(name);
-      if (position && !is_taken[*position]) {
-        positions.push_back(*position);
-        is_taken[*position] = true;
-      } else {
-        absent.push_back(name);
-      }
-    }
-  }
-};
-
-void keep_chosen_variables(Table& square, const TableOptions& options, const std::string& file) {
-  std::vector<int> all(square.columns.size());
-  std::iota(all.begin(), all.end(), 0);
-  const std::vector<int> kept = choose_columns(square.columns, all, options, file);
-  square.values = square.values(kept, kept).eval();
-  square.unused = std::exchange(square.columns, {});
-  for (const int column : kept) square.columns.push_back(std::exchange(square.unused[column], ""));
-  std::erase(square.unused, "");
-  square.rows.clear();
-}
-
-/// Row labels name the variables where the header is missing or only numbers them.
-void name_by_rows(Table& square) {
-  remove_ordinals(square.columns);
-  std::vector<std::string> labels;
-  for (const std::string& label : square.rows) labels.push_back(composed(label));
-  remove_ordinals(labels);
-  const std::set<std::string> distinct(labels.begin(), labels.end());
-  if (distinct.size() != square.columns.size() || distinct.contains("")) return;
-  square.rows = labels;
-  bool is_numbered = true;
-  for (int j = 0; j < count(labels); ++j)
-    is_numbered = is_numbered && is_ordinal(square.columns[j], j + 1);
-  if ((square.has_header && !is_numbered) || std::ranges::all_of(labels, is_any_number)) return;
-  square.columns = labels;
-  square.has_header = true;
-}
-
-Table read_full_matrix(const std::shared_ptr<PeekedRecords>& records, const std::string& name,
-                       Remarks& remarks) {
-  TableReader reader(records, name, TableKind::kMatrix, MissingCells::kRefuse, remarks);
-  check_variable_count(count(reader.columns()), name);
-  Table table = read_all_rows(reader);
-  remove_numbering(table, name, remarks);
-  if (table.values.rows() != table.values.cols()) {
-    throw InputError(fmt::format("{} must be a square matrix, but has {} and {}", name,
-                                 counted(table.values.rows(), "row"),
-                                 counted(table.values.cols(), "column")));
-  }
-  name_by_rows(table);
-  const NameOrder rows(table.columns, table.rows);
-  if (table.has_header && rows.absent.empty()) {
-    const Matrix unordered = table.values;
-    for (int i = 0; i < unordered.rows(); ++i)
-      table.values.row(i) = unordered.row(rows.positions[i]);
-    table.rows = table.columns;
-  }
+  table.values = store.take();
   return table;
 }
-
-/// As numpy.tril() leaves a correlation matrix.
-void mirror_if_half_is_zero(Table& table, Diagonal diagonal, const std::string& name,
-                            Remarks& remarks) {
-  Matrix& values = table.values;
-  if (diagonal != Diagonal::kOnes || values.rows() < 3 ||
-      values.isUpperTriangular(0) == values.isLowerTriangular(0))
-    return;
-  const Vector own = values.diagonal();
-  values += Matrix(values.transpose());
-  values.diagonal() = own;
-  remarks.notes.push_back(name + ": one triangle is all zeros, and is taken to mirror the other");
-}
-
-/// Whether many of the first rows differ in length.
-bool starts_like_triangle(TableSample sample) {
-  std::set<std::ptrdiff_t> lengths;
-  for (const TableRecord& row : sample) {
-    lengths.insert(std::ranges::count_if(
-        row.fields, [](const std::string& field) { return is_any_number(without_stars(field)); }));
-  }
-  lengths.erase(0);
-  return lengths.size() > 2 && 3 * lengths.size() > sample.size();
-}
-
-/// A plain square is tried first, unless the rows show a triangle.
-Table read_any_matrix(const std::string& source, const TableOptions& options, Diagonal diagonal,
-                      Remarks& remarks) {
-  const std::string name = source_name(source);
-  const auto records =
-      std::make_shared<PeekedRecords>(open_records(source, options, CellContent::kNumbers));
-  const auto printed = [&] {
-    records->rewind();
-    auto table = read_printed_matrix(
-        *records, detect_cell_parser(records->sample(), records->options(), name), name, diagonal,
-        remarks);
-    if (table) records->report(remarks);
-    return table;
-  };
-  if (starts_like_triangle(records->sample())) {
-    if (auto table = printed()) return *std::move(table);
-    if (!records->is_whole())
-      throw InputError(name + " starts like a triangle of a matrix, but is not a whole one");
-  }
-  const Remarks before = remarks;
-  try {
-    return read_full_matrix(records, name, remarks);
-  } catch (const InputError&) {
-    if (!records->is_whole()) throw;
-    const Remarks of_square = std::exchange(remarks, before);
-    if (auto table = printed()) return *std::move(table);
-    remarks = of_square;
-    throw;
-  }
-}
-
-}  // namespace
 
 Table read_table(const std::string& source, const TableOptions& options, MissingCells missing,
                  Remarks& remarks) {
   TableReader reader(source, options, TableKind::kObservations, missing, remarks);
   if (!reader.is_transposed()) return read_all_rows(reader);
   Table table = read_transposed(reader, {}, kMaxColumns, remarks);
-  if (table.columns.empty()) throw InputError(reader.name() + " has no rows left to read");
+  if (table.columns.empty())
+    throw Refusal("empty-table", reader.name() + " has no rows left to read");
   table.columns = distinct_labels(table.columns, table.lines, options.row_names == true,
                                   reader.name(), remarks);
   return table;
 }
 
-Table read_square_matrix(const std::string& source, const TableOptions& options, Remarks& remarks,
-                         Diagonal diagonal) {
-  TableOptions whole = options;
-  whole.select.clear();
-  whole.drop.clear();
-  whole.transpose = false;
-  Table table = read_any_matrix(source, whole, diagonal, remarks);
-  mirror_if_half_is_zero(table, diagonal, source_name(source), remarks);
-  if (!options.select.empty() || !options.drop.empty()) {
-    keep_chosen_variables(table, options, source_name(source));
-  }
-  return table;
-}
-
-Matrix read_matrix_over(const std::vector<std::string>& names, const std::string& noun,
-                        const std::string& source, const TableOptions& options, Remarks& remarks) {
-  const Table table = read_square_matrix(source, options, remarks);
-  const std::string file = source_name(source);
-  if (table.values.rows() != count(names)) {
-    throw InputError(
-        fmt::format("{0} is {1} by {1}, but must have a row and a column for each of {2}", file,
-                    table.values.rows(), counted(count(names), noun)));
-  }
-  const std::vector<std::string>& labels = table.has_header ? table.columns : table.rows;
-  if (labels.empty()) return table.values;
-  const NameOrder order(names, labels);
-  if (order.absent.empty()) return table.values(order.positions, order.positions);
-  if (!order.positions.empty()) {
-    throw InputError(fmt::format("{} names some of the {}s, but not {}", file, noun,
-                                 listed_in_quotes(order.absent)));
-  }
-  remarks.warnings.push_back(
-      fmt::format("{}: its names are not those of the {}s, so it is read by position", file, noun));
-  return table.values;
-}
-
 void check_variable_count(std::int64_t variables, const std::string& name, int most) {
   if (variables <= most) return;
-  throw InputError(
-      fmt::format("{} has {} variables, and the limit is {}; keep some with --most-variable N, "
-                  "with --groups FILE "
-                  "--unlisted drop, or with --select",
-                  name, variables, most));
-}
-
-std::vector<double> read_vector(const std::string& source, const TableOptions& options,
-                                Remarks& remarks) {
-  TableReader reader(source, options, TableKind::kMatrix, MissingCells::kRefuse, remarks);
-  Matrix values = read_all_rows(reader).values;
-  const bool has_two_columns = values.cols() == 2 && values.rows() > 2;
-  if (has_two_columns && reader.has_header() && is_numbering(values.col(0))) {
-    values = values.col(1).eval();
-    remarks.notes.push_back(reader.name() + ": the first column numbers the rows, and is skipped");
-  }
-  if (values.rows() > 1 && values.cols() > 1) {
-    throw InputError(fmt::format(
-        "{} must be one column or one row of numbers, but has {} and {}{}", reader.name(),
-        counted(values.rows(), "row"), counted(values.cols(), "column"),
-        has_two_columns ? "; if its commas are decimal marks, give --decimal comma" : ""));
-  }
-  return {values.data(), values.data() + values.size()};
-}
-
-Matrix symmetrised(const Matrix& matrix, const std::string& source) {
-  return symmetric_part(matrix, source_name(source));
+  throw Refusal(
+      "too-many-variables",
+      fmt::format("{} has {} variables, and the limit is {}", name, variables, most),
+      "keep some with `most-variable=N`, with `groups=FILE` `unlisted=drop`, or with `select`");
 }
 
 }  // namespace blockggm

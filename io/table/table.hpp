@@ -4,12 +4,12 @@
 #include <vector>
 
 #include "core/base/matrix.hpp"
-#include "io/table/limits.hpp"
+#include "core/table/limits.hpp"
 #include "io/table/options.hpp"
 #include "io/table/remarks.hpp"
 
 // Whole tables in memory. A `source` is whatever open_records() takes.
-// All throw InputError, naming the file, place and cause.
+// All throw Refusal, naming the file, place and cause.
 
 namespace blockggm {
 
@@ -43,7 +43,7 @@ Table read_square_matrix(const std::string& source, const TableOptions& options,
 Matrix read_matrix_over(const std::vector<std::string>& names, const std::string& noun,
                         const std::string& source, const TableOptions& options, Remarks& remarks);
 
-/// Throws InputError if the table `name` has more than `most` variables.
+/// Throws Refusal if the table `name` has more than `most` variables.
 void check_variable_count(std::int64_t variables, const std::string& name,
                           int most = kMaxVariables);
 
@@ -51,7 +51,7 @@ void check_variable_count(std::int64_t variables, const std::string& name,
 std::vector<double> read_vector(const std::string& source, const TableOptions& options,
                                 Remarks& remarks);
 
-/// Throws InputError, naming `source` and the cell, unless `matrix` is symmetric up to the rounding
+/// Throws Refusal, naming `source` and the cell, unless `matrix` is symmetric up to the rounding
 /// of a saved file. Returns it exactly symmetric.
 Matrix symmetrised(const Matrix& matrix, const std::string& source);
 

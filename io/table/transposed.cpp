@@ -7,8 +7,9 @@
 #include <set>
 
 #include "core/analysis/most_variable.hpp"
-#include "io/table/limits.hpp"
-#include "io/table/text/unicode.hpp"
+#include "core/table/limits.hpp"
+#include "core/table/names.hpp"
+#include "core/table/unicode.hpp"
 
 namespace blockggm {
 namespace {
@@ -16,32 +17,24 @@ namespace {
 /// The names of --select or --drop that are not those of columns, and so must label rows.
 class RowNameList {
  public:
-  explicit RowNameList(const std::vector<std::string>& names)
-      : names_(names), is_seen_(names.size()) {
-    for (int k = 0; k < count(names); ++k) positions_.emplace(loose_name(names[k]), k);
-  }
+  explicit RowNameList(const std::vector<std::string>& names) : unseen_(names), index_(names) {}
 
-  bool is_empty() const { return names_.empty(); }
+  bool is_empty() const { return unseen_.empty(); }
   std::optional<int> find(const std::string& label) {
-    const auto found = is_empty() ? positions_.end() : positions_.find(loose_name(label));
-    if (found == positions_.end()) return std::nullopt;
-    is_seen_[found->second] = true;
-    return found->second;
+    const std::vector<int> found = is_empty() ? std::vector<int>() : index_.find_all(label);
+    for (const int position : found) unseen_[position].clear();
+    return found.empty() ? std::nullopt : std::optional(found.front());
   }
-  void refuse_unseen(std::string_view flag, const std::string& file) const {
-    std::vector<std::string> unseen;
-    for (const auto& entry : positions_) {
-      if (!is_seen_[entry.second]) unseen.push_back(names_[entry.second]);
-    }
-    if (unseen.empty()) return;
-    throw InputError(
-        fmt::format("{}: {} has no row or column {}", flag, file, listed_in_quotes(unseen)));
+  void refuse_unseen(std::string_view setting, const std::string& file) {
+    std::erase(unseen_, "");
+    if (unseen_.empty()) return;
+    throw Refusal("unknown-name", file + " has no row or column " + listed_in_quotes(unseen_),
+                  fmt::format("correct `{}`", setting));
   }
 
  private:
-  std::vector<std::string> names_;
-  std::vector<bool> is_seen_;
-  std::map<std::string, int> positions_;
+  std::vector<std::string> unseen_;  // Empty where a row has the name.
+  NameIndex index_;
 };
 
 struct HeldRow {
@@ -92,9 +85,11 @@ Table read_transposed(TableReader& reader, const VariableChoice& choice, int mos
     }
     const std::span<const double> row = reader.row();
     if (held.size() * row.size() > kMaxCellsInMemory) {
-      throw InputError(reader.name() +
-                       ": its variables must be held in memory, which is limited to "
-                       "200 million cells; choose fewer");
+      throw Refusal(
+          "too-large",
+          reader.name() +
+              ": its variables must be held in memory, which is limited to 200 million cells",
+          "choose fewer");
     }
     held[reader.rows()] = {*order, reader.line(), std::move(label),
                            Eigen::Map<const Vector>(row.data(), count(row))};
@@ -106,12 +101,13 @@ Table read_transposed(TableReader& reader, const VariableChoice& choice, int mos
       if (table.unused.size() < kMaxGroupCells) table.unused.push_back(std::move(lost));
     }
   }
-  selected.refuse_unseen("--select", reader.name());
-  dropped.refuse_unseen("--drop", reader.name());
+  selected.refuse_unseen("select", reader.name());
+  dropped.refuse_unseen("drop", reader.name());
   check_variable_count(count(held) + beyond, reader.name(), most);
-  remarks.notes.push_back(fmt::format("{}: read as {} in rows, and {} in columns", reader.name(),
-                                      counted(reader.rows(), "variable"),
-                                      counted(count(table.rows), "observation")));
+  remarks.push_back(note(
+      "transposed",
+      fmt::format("{}: read as {} in rows, and {} in columns", reader.name(),
+                  counted(reader.rows(), "variable"), counted(count(table.rows), "observation"))));
   return table_of_held_rows(held, std::move(table));
 }
 
@@ -137,13 +133,13 @@ std::vector<std::string> distinct_labels(const std::vector<std::string>& labels,
   }
   if (repeated.empty()) return names;
   if (!may_number) {
-    throw InputError(fmt::format(
-        "{}: these row labels are repeated: {}. Give --row-names to keep every row, with the later "
-        "ones numbered as in a, a.1; or leave some out with --skip-lines",
-        file, listed(repeated)));
+    throw Refusal("repeated-name", file + ": these row labels are repeated: " + listed(repeated),
+                  "give `row-names` to keep every row, with the later ones numbered as in a, a.1; "
+                  "or leave some out with `skip-lines`");
   }
-  remarks.warnings.push_back(
-      fmt::format("{}: repeated labels are numbered, as in a, a.1: {}", file, listed(repeated)));
+  remarks.push_back(warning(
+      "numbered-labels",
+      fmt::format("{}: repeated labels are numbered, as in a, a.1: {}", file, listed(repeated))));
   return names;
 }
 

@@ -14,12 +14,12 @@ struct VariableChoice {
 
 /// Reads a table whose rows are variables in one pass, holds only those chosen, and returns them as
 /// columns. The columns have the labels of those rows, which may repeat; `lines` tells where each
-/// stood. Throws InputError if over `most` are chosen.
+/// stood. Throws Refusal if over `most` are chosen.
 Table read_transposed(TableReader& reader, const VariableChoice& choice, int most,
                       Remarks& remarks);
 
 /// The `labels` of these `lines` made distinct as a, a.1, a.2, with a warning. Unless `may_number`,
-/// throws InputError that names the repeated labels instead.
+/// throws Refusal that names the repeated labels instead.
 std::vector<std::string> distinct_labels(const std::vector<std::string>& labels,
                                          const std::vector<std::int64_t>& lines, bool may_number,
                                          const std::string& file, Remarks& remarks);

@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "core/base/matrix.hpp"
-#include "io/table/limits.hpp"
-#include "io/table/text/unicode.hpp"
+#include "core/table/limits.hpp"
+#include "core/table/unicode.hpp"
 
 namespace blockggm {
 namespace {
@@ -60,8 +60,8 @@ void GroupFile::read(RecordSource& source) {
     }
     cells += record.fields.size();
     if (cells > kMaxGroupCells) {
-      throw InputError(name_ + " has more names than the limit for groups" +
-                       (is_gmt_ ? "; choose some sets with --sets" : ""));
+      throw Refusal("too-large", name_ + " has more names than the limit for groups",
+                    is_gmt_ ? "choose some sets with `sets`" : "");
     }
     records_.push_back(record);
   }
@@ -85,10 +85,10 @@ std::vector<Membership> GroupFile::memberships(const NameIndex& known, Remarks& 
   for (int i = 0; is_gmt_ && i < count(records_); ++i) {
     const std::vector<std::string>& fields = records_[i].fields;
     if (records_[i].filled() < 2 || fields[0].empty()) {
-      throw InputError(
-          fmt::format("{}, line {}: a gene set is a name, a description and its members, "
-                      "with tabs between them",
-                      name_, records_[i].line));
+      throw Refusal(
+          "bad-groups",
+          place_in(name_, records_[i].line) +
+              ": a gene set is a name, a description and its members, with tabs between them");
     }
     for (int j = 2; j < count(fields); ++j) {
       if (!fields[j].empty()) all.push_back({fields[j], composed(fields[0])});
@@ -114,9 +114,10 @@ std::vector<Membership> GroupFile::memberships(const NameIndex& known, Remarks& 
                           [part = loose_name(sets_[k])](const std::string& name) {
                             return loose_name(name).find(part) != name.npos;
                           });
-    throw InputError(fmt::format("--sets: {} has no set {}; its other sets are {}", name_,
-                                 in_quotes(sets_[k]),
-                                 names.empty() ? "none" : listed_in_quotes(names)));
+    throw Refusal("unknown-name",
+                  fmt::format("{} has no set {}; its other sets are {}", name_, in_quotes(sets_[k]),
+                              names.empty() ? "none" : listed_in_quotes(names)),
+                  "correct `sets`");
   }
   return all;
 }

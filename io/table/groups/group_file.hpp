@@ -14,7 +14,7 @@ struct Membership {
 };
 
 /// A file of groups: a table of variables and their groups, or gene sets in GMT, one a line. It is
-/// read before the data, so that it can say which of their variables to keep. Throws InputError.
+/// read before the data, so that it can say which of their variables to keep. Throws Refusal.
 class GroupFile {
  public:
   /// Given `sets`, only the groups of those names count, in that order.

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "core/base/matrix.hpp"
-#include "io/table/text/unicode.hpp"
+#include "core/table/unicode.hpp"
 
 namespace blockggm {
 namespace {

@@ -1,11 +1,10 @@
 #include <algorithm>
 #include <set>
-#include <span>
 
-#include "core/base/error.hpp"
 #include "core/base/matrix.hpp"
+#include "core/table/unicode.hpp"
 #include "io/table/groups/group_file.hpp"
-#include "io/table/text/unicode.hpp"
+#include "io/table/sample.hpp"
 
 namespace blockggm {
 namespace {
@@ -25,23 +24,18 @@ class GroupsTable {
  public:
   GroupsTable(const std::vector<TableRecord>& records, std::string file, const NameIndex& index)
       : file_(std::move(file)), records_(records) {
-    std::vector<int> matches;
-    for (const TableRecord& record : records_) {
-      matches.resize(std::max(matches.size(), record.fields.size()));
-      for (int j = 0; j < count(record.fields); ++j) {
-        matches[j] += index.find(record.fields[j]) ? 1 : 0;
-      }
+    int width = 0;
+    for (const TableRecord& record : records_) width = std::max(width, count(record.fields));
+    if (width < 2) {
+      throw Refusal("bad-groups",
+                    file_ + " must have two columns, variable and group, and a row a variable");
     }
-    if (matches.size() < 2) {
-      throw InputError(file_ + " must have two columns, variable and group, and a row a variable");
-    }
-    variable_ =
-        static_cast<int>(std::max_element(matches.begin(), matches.end()) - matches.begin());
+    variable_ = field_with_most(index, records_);
     find_first_row(index);
-    find_group_field(count(matches));
+    find_group_field(width);
   }
 
-  std::span<const TableRecord> rows() const { return std::span(records_).subspan(first_row_); }
+  TableSample rows() const { return std::span(records_).subspan(first_row_); }
   const std::string& variable(const TableRecord& row) const {
     return field_or_empty(row, variable_);
   }
@@ -93,8 +87,9 @@ class GroupsTable {
     }
     if (filled.size() == 2 && filled[0] == 0 && variable_ == 1) filled.erase(filled.begin());
     if (filled.size() != 1) {
-      throw InputError(file_ + (filled.empty() ? " has no column of groups"
-                                               : " has several columns; call one of them 'group'"));
+      throw Refusal("bad-groups",
+                    file_ + (filled.empty() ? " has no column of groups"
+                                            : " has several columns; call one of them 'group'"));
     }
     group_ = filled.front();
   }
@@ -113,7 +108,8 @@ std::vector<Membership> memberships_in_columns(const std::vector<TableRecord>& r
                                                Remarks& remarks) {
   const GroupsTable table(records, file, known);
   if (table.titles() > 0) {
-    remarks.notes.push_back(file + ": skipped " + counted(table.titles(), "title line"));
+    remarks.push_back(
+        note("skipped-lines", file + ": skipped " + counted(table.titles(), "title line")));
   }
   std::vector<Membership> members;
   for (const TableRecord& row : table.rows()) {

@@ -5,9 +5,8 @@
 #include <algorithm>
 #include <set>
 
-#include "core/base/error.hpp"
+#include "core/table/vocabulary.hpp"
 #include "io/table/layout/roles.hpp"
-#include "io/table/layout/vocabulary.hpp"
 #include "io/table/names.hpp"
 
 namespace blockggm {
@@ -15,14 +14,15 @@ namespace {
 
 [[noreturn]] void refuse_covariate(const std::string& name, const std::vector<std::string>& names,
                                    const LayoutContext& context) {
-  throw InputError(
-      context.is_transposed()
-          ? fmt::format("the observations of {} are its columns, so give their covariates in a "
-                        "table of their own, with --covariate-file",
-                        context.name)
-          : fmt::format("--covariates names {}, which is neither a file nor just one column of {}; "
-                        "the columns are {}",
-                        in_quotes(name), context.name, listed_in_quotes(names)));
+  if (context.is_transposed()) {
+    throw Refusal("bad-covariate", "the observations of " + context.name + " are its columns",
+                  "give their covariates in a table of their own, with `covariate-file`");
+  }
+  throw Refusal(
+      "bad-covariate",
+      fmt::format(
+          "the covariate {} is neither a file nor just one column of {}; the columns are {}",
+          in_quotes(name), context.name, listed_in_quotes(names)));
 }
 
 /// In a transposed table, names that no column has are left for the rows.
@@ -54,25 +54,6 @@ void choose_fields(const std::vector<TableColumn>& columns, const LayoutContext&
   plan.fields = choose_columns(names, variables, options, context.name, context.is_transposed());
 }
 
-/// What shows that the rows are variables, as a clause; or nothing.
-std::string sign_of_variables_in_rows(const std::vector<TableColumn>& columns,
-                                      const std::vector<int>& fields) {
-  std::vector<std::string> names;
-  names.reserve(fields.size());
-  for (const int field : fields) names.push_back(columns[field].name);
-  if (are_sample_names(names))
-    return "its columns are named like samples, such as " + in_quotes(names.back());
-  const auto labels = std::ranges::find_if(columns, [](const TableColumn& column) {
-    return column.role == ColumnRole::kRowNames || column.holds_labels();
-  });
-  if (labels == columns.end()) return "";
-  if (is_feature_heading(labels->name))
-    return "its rows are labelled by " + in_quotes(labels->name);
-  if (!are_feature_names(labels->profile.words)) return "";
-  return "its rows are named like genes or taxa, such as " +
-         in_quotes(labels->profile.words.front());
-}
-
 /// A first column of text that mostly differs from row to row was meant to label them.
 void refuse_repeated_labels(const TableColumn& column, int field, TableSample rows,
                             const ColumnPlan& plan, const LayoutContext& context) {
@@ -88,11 +69,13 @@ void refuse_repeated_labels(const TableColumn& column, int field, TableSample ro
       repeated.push_back(fmt::format("{} (line {})", in_quotes(label), row.line));
   }
   if (repeated.empty()) return;
-  throw InputError(fmt::format(
-      "{}: column {} seems to label the rows, but repeats {}; give --row-names to take it as their "
-      "labels all the same{}",
-      context.name, in_quotes(column.name), listed(repeated),
-      plan.sign_of_variables_in_rows.empty() ? "" : ", and --transpose if the rows are variables"));
+  throw Refusal(
+      "repeated-name",
+      fmt::format("{}: column {} seems to label the rows, but repeats {}", context.name,
+                  in_quotes(column.name), listed(repeated)),
+      std::string("give `row-names` to take it as their labels all the same") +
+          (plan.sign_of_variables_in_rows.empty() ? ""
+                                                  : ", and `transpose` if the rows are variables"));
 }
 
 void refuse_text_columns(const std::vector<TableColumn>& columns, TableSample rows,
@@ -109,12 +92,14 @@ void refuse_text_columns(const std::vector<TableColumn>& columns, TableSample ro
   std::erase_if(plan.fields, is_text);
   if (context.kind == TableKind::kCurves && !context.is_transposed() && !plan.fields.empty())
     return;
-  throw InputError(fmt::format(
-      "{}: {} {} text, not numbers, such as {}. If the levels have an order, code them as numbers "
-      "in that order (1, 2, 3, ...) and fit with --model copula; if not, leave them out with "
-      "--drop, or adjust for them with --covariates",
-      context.name, (plan.text.size() == 1 ? "column " : "columns ") + listed_in_quotes(plan.text),
-      plan.text.size() == 1 ? "holds" : "hold", listed_in_quotes(levels)));
+  throw Refusal(
+      "not-numeric",
+      fmt::format("{}: {} {} {} text, not numbers, such as {}", context.name,
+                  plan.text.size() == 1 ? "column" : "columns", listed_in_quotes(plan.text),
+                  plan.text.size() == 1 ? "holds" : "hold", listed_in_quotes(levels)),
+      "if the levels have an order, code them as numbers in that order (1, 2, 3, ...) and fit with "
+      "`model=copula`; if not, leave them out with `drop`, or adjust for them with `covariates`",
+      plan.text);
 }
 
 void remark_on_column(const TableColumn& column, int field, bool is_read,
@@ -122,7 +107,7 @@ void remark_on_column(const TableColumn& column, int field, bool is_read,
   const std::string place =
       fmt::format("{}: column {}", context.name,
                   column.name.empty() ? std::to_string(field + 1) : in_quotes(column.name));
-  const std::string remedy = column.profile.texts > 0 ? "" : "; --no-row-names makes it one";
+  const std::string remedy = column.profile.texts > 0 ? "" : "`no-row-names` makes it one";
   const bool may_label = is_identifier_name(column.name) ||
                          (column.profile.is_rising() && column.profile.rows > 7) ||
                          (is_label_name(column.name) && column.profile.is_integer());
@@ -131,19 +116,23 @@ void remark_on_column(const TableColumn& column, int field, bool is_read,
         context.options.row_names == false || !context.options.select.empty()) {
       return;
     }
-    context.remarks.warnings.push_back(
-        place + " may be an identifier, but is read as a variable; --drop leaves it out");
+    context.remarks.push_back(
+        doubt("possible-identifier", place + " may be an identifier, but is read as a variable",
+              "`drop` leaves it out, and `no-row-names` says that it is none", {column.name}));
   } else if (column.role == ColumnRole::kRowNames) {
-    context.remarks.notes.push_back(
-        place + (context.is_transposed() ? " holds row names, which name the variables"
-                                         : " holds row names and is not a variable" + remedy));
+    context.remarks.push_back(
+        context.is_transposed()
+            ? note("row-names", place + " holds row names, which name the variables")
+            : note("row-names", place + " holds row names and is not a variable", remedy));
   } else if (column.role == ColumnRole::kIdentifier) {
-    context.remarks.warnings.push_back(place + " looks like an identifier and is not a variable" +
-                                       remedy);
+    context.remarks.push_back(warning(
+        "skipped-column", place + " looks like an identifier and is not a variable", remedy));
   } else if (column.role == ColumnRole::kComments) {
-    context.remarks.warnings.push_back(place + " holds text and is not a variable");
+    context.remarks.push_back(
+        warning("skipped-column", place + " holds text and is not a variable"));
   } else if (column.role == ColumnRole::kBlank) {
-    context.remarks.notes.push_back(place + " has no name and no values, and is skipped");
+    context.remarks.push_back(
+        note("skipped-column", place + " has no name and no values, and is skipped"));
   }
 }
 
@@ -155,7 +144,16 @@ ColumnPlan plan_columns(const std::vector<std::string>& header, TableSample rows
   ColumnPlan plan;
   choose_fields(columns, context, plan);
   if (context.kind != TableKind::kMatrix && !context.options.transpose.has_value()) {
-    plan.sign_of_variables_in_rows = sign_of_variables_in_rows(columns, plan.fields);
+    std::vector<std::string> names;
+    names.reserve(plan.fields.size());
+    for (const int field : plan.fields) names.push_back(columns[field].name);
+    const auto labels = std::ranges::find_if(columns, [](const TableColumn& column) {
+      return column.role == ColumnRole::kRowNames || column.holds_labels();
+    });
+    plan.sign_of_variables_in_rows =
+        labels == columns.end()
+            ? sign_of_variables_in_rows("", names, {})
+            : sign_of_variables_in_rows(labels->name, names, labels->profile.words);
   }
   refuse_text_columns(columns, rows, plan, context);
   std::vector<bool> is_read(columns.size());
@@ -170,8 +168,7 @@ ColumnPlan plan_columns(const std::vector<std::string>& header, TableSample rows
     const bool is_covariate = std::ranges::any_of(
         plan.covariates, [field](const auto& covariate) { return covariate.second == field; });
     if (!is_covariate) remark_on_column(column, field, is_read[field], context);
-    const bool is_index = column.profile.is_counter() && column.profile.numbers.front() <= 1;
-    if (field < 2 && !is_index && !column.name.empty() && column.holds_grid())
+    if (field < 2 && !column.profile.is_index() && !column.name.empty() && column.holds_grid())
       plan.grid_column = column.name;
     plan.is_categorical.push_back(column.role == ColumnRole::kVariable && column.holds_labels());
     if (is_read[field]) continue;
@@ -183,12 +180,13 @@ ColumnPlan plan_columns(const std::vector<std::string>& header, TableSample rows
     plan.unused.push_back(column.name);
   }
   if (!left_out.empty() && plan.text.empty()) {
-    context.remarks.notes.push_back(context.name + ": left out " + listed_in_quotes(left_out));
+    context.remarks.push_back(
+        note("left-out", context.name + ": left out " + listed_in_quotes(left_out)));
   }
   if (!annotations.empty()) {
-    context.remarks.notes.push_back(
-        fmt::format("{}: {} taken to describe the rows, and not as data", context.name,
-                    columns_are(annotations)));
+    context.remarks.push_back(
+        note("annotations", fmt::format("{}: {} taken to describe the rows, and not as data",
+                                        context.name, columns_are(annotations))));
   }
   return plan;
 }

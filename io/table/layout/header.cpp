@@ -6,9 +6,8 @@
 #include <cmath>
 #include <set>
 
-#include "core/base/error.hpp"
+#include "core/table/unicode.hpp"
 #include "io/table/layout/numeric_header.hpp"
-#include "io/table/text/unicode.hpp"
 
 namespace blockggm {
 namespace {
@@ -57,7 +56,7 @@ class HeadFinder {
     if (first == sample_.size()) return {{}, 0};
     if (stated.has_value() ? *stated : is_numeric_header(first)) return below_header(first);
     refuse_ragged_header(first);
-    remark_titles(first, context_.remarks.warnings);
+    remark_titles(first, Finding::Level::kWarning);
     if (stated == false || first > 0 || !names_columns(leading_comment, width_)) return {{}, first};
     return {names_from(leading_comment, first), first};
   }
@@ -128,11 +127,13 @@ class HeadFinder {
     if (found.size() < 2) return found.empty() ? top : found.front();
     const TableRecord& upper = sample_[found[0]];
     const TableRecord& lower = sample_[found[1]];
-    throw InputError(fmt::format(
-        "{}: lines {} ({}) and {} ({}) are both text, not numbers; give --header if the first has "
-        "the column names, or --skip {} if the second has",
-        context_.name, upper.line, record_in_quotes(upper), lower.line, record_in_quotes(lower),
-        lower.line - 1));
+    throw Refusal(
+        "unclear-header",
+        fmt::format("{}: lines {} ({}) and {} ({}) are both text, not numbers", context_.name,
+                    upper.line, record_in_quotes(upper), lower.line, record_in_quotes(lower)),
+        fmt::format(
+            "give `header` if the first has the column names, or `skip={}` if the second has",
+            lower.line - 1));
   }
 
   /// R's write.table leaves out the name above the row names. Others end only the rows with a
@@ -169,13 +170,13 @@ class HeadFinder {
           judge_header_of_identifiers(rows, width_, context_.parser, !context_.is_transposed());
     }
     if (verdict == HeaderVerdict::kData) return false;
-    const std::string place =
-        fmt::format("{}, line {}: {}", context_.name, first.line, record_in_quotes(first));
+    const std::string place = place_in(context_.name, first.line) + ": " + record_in_quotes(first);
     if (verdict == HeaderVerdict::kUnclear) {
-      throw InputError(place +
-                       " may be column numbers, identifiers or data; give --header or --no-header");
+      throw Refusal("unclear-header", place + " may be column numbers, identifiers or data",
+                    "give `header` or `no-header`");
     }
-    context_.remarks.notes.push_back(place + " is taken as the header; --no-header makes it data");
+    context_.remarks.push_back(
+        note("numeric-header", place + " is taken as the header", "`no-header` makes it data"));
     return true;
   }
 
@@ -186,17 +187,29 @@ class HeadFinder {
     const bool is_adjacent = above.line + 1 == sample_[first].line;
     if (!is_adjacent || above.filled() < 2 || context_.options.delimiter == ' ') return;
     const auto size = static_cast<int>(above.fields.size());
-    throw InputError(fmt::format(
-        "{}, line {}: it has {}, but the rows below have {}; give {}--skip {} if it is a title",
-        context_.name, above.line, counted(above.filled(), "field"), width_,
-        size == width_ - 1 ? "--row-names if they start with a label, or " : "", above.line));
+    throw Refusal(
+        "bad-row",
+        fmt::format("{}: it has {}, but the rows below have {}",
+                    place_in(context_.name, above.line), counted(above.filled(), "field"), width_),
+        fmt::format("give {}`skip={}` if it is a title",
+                    size == width_ - 1 ? "`row-names` if they start with a label, or " : "",
+                    above.line));
   }
 
-  void remark_titles(std::size_t end, std::vector<std::string>& remarks) const {
+  void remark_titles(std::size_t end, Finding::Level level) const {
     if (end == 0) return;
-    remarks.push_back(fmt::format("{}: skipped {} above the table, from {}", context_.name,
-                                  counted(static_cast<int>(end), "title line"),
-                                  record_in_quotes(sample_.front())));
+    context_.remarks.push_back(
+        {level, "skipped-lines",
+         fmt::format("{}: skipped {} above the table, from {}", context_.name,
+                     counted(static_cast<int>(end), "title line"),
+                     record_in_quotes(sample_.front()))});
+  }
+
+  void remark_skipped(std::size_t index, std::string_view reason) const {
+    context_.remarks.push_back(warning(
+        "skipped-row",
+        fmt::format("{}: skipped {}, which {}", place_in(context_.name, sample_[index].line),
+                    record_in_quotes(sample_[index]), reason)));
   }
 
   std::vector<std::string> names_from(const TableRecord& header, std::size_t first) const {
@@ -205,31 +218,26 @@ class HeadFinder {
     if (is_short && !(columns_.back().is_blank() && first < sample_.size())) names.emplace_back();
     for (const std::string& field : header.fields) names.push_back(composed(field));
     if (names.size() < columns_.size() - 1 || header.filled() > width_) {
-      throw InputError(fmt::format("{}, line {}: the header has {}, but the rows have {}",
-                                   context_.name, header.line, counted(header.filled(), "field"),
-                                   width_));
+      throw Refusal("bad-row", fmt::format("{}, line {}: the header has {}, but the rows have {}",
+                                           context_.name, header.line,
+                                           counted(header.filled(), "field"), width_));
     }
     names.resize(width_);
     return names;
   }
 
   TableHead below_header(std::size_t header) const {
-    remark_titles(header, context_.remarks.notes);
+    remark_titles(header, Finding::Level::kNote);
     std::size_t first = header + 1;
     for (; measured_ > 1 && first < std::min(sample_.size(), header + 3); ++first) {
       const RowCensus found = census(sample_[first]);
       if (!has_width(sample_[first], width_) || found.words == 0 || found.numbers > 0) break;
-      context_.remarks.warnings.push_back(
-          fmt::format("{}, line {}: skipped {}, which has no numbers and may be units",
-                      context_.name, sample_[first].line, record_in_quotes(sample_[first])));
+      remark_skipped(first, "has no numbers and may be units");
     }
     std::vector<std::string> names = names_from(sample_[header], first);
     while (context_.kind != TableKind::kMatrix && !context_.is_transposed() && first < header + 4 &&
            is_second_axis(names, sample_.subspan(first), context_)) {
-      context_.remarks.warnings.push_back(
-          fmt::format("{}, line {}: skipped {}, which is a second axis and no observation",
-                      context_.name, sample_[first].line, record_in_quotes(sample_[first])));
-      ++first;
+      remark_skipped(first++, "is a second axis and no observation");
     }
     return {std::move(names), first};
   }

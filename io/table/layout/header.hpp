@@ -1,14 +1,9 @@
 #pragma once
 
-#include "io/table/layout/sample.hpp"
+#include "io/table/plan.hpp"
+#include "io/table/sample.hpp"
 
 namespace blockggm {
-
-enum class TableKind {
-  kObservations,  ///< Rows are many and alike, so a row or column that is unlike them is a label.
-  kCurves,        ///< The same, with a grid for columns.
-  kMatrix         ///< Any numbers are possible, so only text and quotes mark a label.
-};
 
 /// What the functions that judge a table's layout share.
 struct LayoutContext {
@@ -29,7 +24,7 @@ struct TableHead {
 };
 
 /// Tells the titles, the header and a row of units from the data, and remarks on what it skips.
-/// Throws InputError, naming the option that settles it, where that cannot be told.
+/// Throws Refusal, naming the option that settles it, where that cannot be told.
 TableHead find_head(TableSample sample, const TableRecord& leading_comment,
                     const LayoutContext& context);
 

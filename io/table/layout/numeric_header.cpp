@@ -4,8 +4,8 @@
 #include <cmath>
 #include <set>
 
+#include "core/table/vocabulary.hpp"
 #include "io/table/layout/roles.hpp"
-#include "io/table/layout/vocabulary.hpp"
 
 namespace blockggm {
 namespace {

@@ -6,9 +6,9 @@
 #include <cctype>
 #include <set>
 
-#include "io/table/layout/vocabulary.hpp"
-#include "io/table/names.hpp"
-#include "io/table/text/unicode.hpp"
+#include "core/table/names.hpp"
+#include "core/table/unicode.hpp"
+#include "core/table/vocabulary.hpp"
 
 namespace blockggm {
 namespace {
@@ -61,9 +61,10 @@ void move_row_names(std::vector<TableColumn>& columns, const LayoutContext& cont
   }
   const std::optional<int> field = NameIndex(names).find(context.options.label_column);
   if (!field) {
-    throw InputError(fmt::format("--label-column: {} has no column {}; its columns are {}",
-                                 context.name, in_quotes(context.options.label_column),
-                                 listed_in_quotes(names)));
+    throw Refusal("unknown-name",
+                  fmt::format("{} has no column {}; its columns are {}", context.name,
+                              in_quotes(context.options.label_column), listed_in_quotes(names)),
+                  "give one of them to `label-column`");
   }
   columns[*field].role = ColumnRole::kRowNames;
 }

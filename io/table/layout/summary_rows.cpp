@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-#include "io/table/text/unicode.hpp"
+#include "core/table/unicode.hpp"
 
 namespace blockggm {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "io/table/layout/sample.hpp"
-#include "io/table/layout/vocabulary.hpp"
+#include "core/table/vocabulary.hpp"
+#include "io/table/sample.hpp"
 
 // A spreadsheet's rows of means, standard deviations, counts and totals.
 

@@ -1,7 +1,7 @@
 #include <algorithm>
 
+#include "core/table/vocabulary.hpp"
 #include "io/table/layout/roles.hpp"
-#include "io/table/layout/vocabulary.hpp"
 
 namespace blockggm {
 namespace {
@@ -56,8 +56,8 @@ void assign_transposed_roles(std::vector<TableColumn>& columns, bool has_header,
     return;
   first.role = ColumnRole::kRowNames;
   // pandas and R number the rows in front of a column that has their real labels.
-  const bool is_index = first.profile.is_counter() && first.profile.numbers.front() <= 1 &&
-                        (first.name.empty() || is_identifier_name(first.name));
+  const bool is_index =
+      first.profile.is_index() && (first.name.empty() || is_identifier_name(first.name));
   const bool is_better =
       second.holds_labels() || is_feature_heading(second.name) || second.holds_grid();
   if (!is_index || !is_better || context.options.row_names.has_value()) return;

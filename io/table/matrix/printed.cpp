@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <set>
 
-#include "io/table/limits.hpp"
+#include "core/table/limits.hpp"
 #include "io/table/matrix/printed_body.hpp"
 
 namespace blockggm {
@@ -34,10 +34,11 @@ class PrintedMatrix {
     for (int j = count(table.columns); j < table.values.rows(); ++j)
       table.columns.push_back(fmt::format("x{}", j + 1));
     constexpr std::array kParts{"upper triangle", "two triangles", "lower triangle"};
-    remarks_.notes.push_back(
+    remarks_.push_back(note(
+        "triangle",
         fmt::format("{0}: read the {1} of a {2} by {2} matrix{3}", file_, kParts.at(growth_ + 1),
                     table.values.rows(),
-                    is_diagonal_replaced_ || !has_diagonal_ ? ", with ones on its diagonal" : ""));
+                    is_diagonal_replaced_ || !has_diagonal_ ? ", with ones on its diagonal" : "")));
     return table;
   }
 
@@ -103,7 +104,7 @@ class PrintedMatrix {
     has_diagonal_ = growth_ != kBothTriangles || !is_hollow();
     if (diagonal_ == Diagonal::kAny) {
       if (has_diagonal_ && !(has_dashes && bare_row)) return;
-      fail(rows_.front(), "the diagonal is missing, which it may be only under --correlation");
+      fail(rows_.front(), "the diagonal is missing", "it may be only under `correlation`");
     }
     if (!has_diagonal_) return;
     int ones = 0;
@@ -124,14 +125,14 @@ class PrintedMatrix {
     const bool is_title_above = growth_ == kLowerTriangle && rows_.front().label.starts_with("1");
     if (!((bare_row && !is_title_above) || has_dashes || is_header_shifted || is_header_longer ||
           is_bare)) {
-      fail(rows_.front(),
-           "the diagonal is not all ones. If it holds reliabilities, put them in brackets; "
-           "if variances, give --covariance");
+      fail(rows_.front(), "the diagonal is not all ones",
+           "if it holds reliabilities, put them in brackets; if variances, give `covariance`");
     }
     has_diagonal_ = false;
     if (!has_dashes)
-      remarks_.warnings.push_back(
-          file_ + " has no ones on a diagonal, and is read as a triangle without one");
+      remarks_.push_back(
+          doubt("no-diagonal",
+                file_ + " has no ones on a diagonal, and is read as a triangle without one"));
   }
 
   /// The header's name for the variable that has no row in a triangle without its diagonal.
@@ -191,18 +192,21 @@ class PrintedMatrix {
     std::set<std::string> seen;
     for (const std::string& label : labels) {
       if (!seen.insert(label).second)
-        throw InputError(file_ + ": the row label " + in_quotes(label) + " is repeated");
+        throw Refusal("repeated-name",
+                      file_ + ": the row label " + in_quotes(label) + " is repeated");
     }
     const bool is_reordered = count(body_.header) >= p &&
                               !std::equal(labels.begin(), labels.end(), body_.header.end() - p) &&
                               seen == std::set(body_.header.end() - p, body_.header.end());
     if (is_reordered)
-      throw InputError(file_ + ": its rows and columns name the variables in different orders");
+      throw Refusal("bad-shape",
+                    file_ + ": its rows and columns name the variables in different orders");
     return labels;
   }
 
-  [[noreturn]] void fail(const PrintedRow& row, const std::string& cause) const {
-    throw InputError(fmt::format("{}, line {}: {}", file_, row.line, cause));
+  [[noreturn]] void fail(const PrintedRow& row, const std::string& cause,
+                         const char* remedy = "") const {
+    throw Refusal("bad-triangle", place_in(file_, row.line) + ": " + cause, remedy);
   }
 
   PrintedBody body_;
@@ -217,11 +221,9 @@ class PrintedMatrix {
 
 }  // namespace
 
-std::optional<Table> read_printed_matrix(RecordSource& source, const CellParser& parser,
-                                         const std::string& file, Diagonal diagonal,
+std::optional<Table> read_printed_matrix(RecordSource& source, Diagonal diagonal,
                                          Remarks& remarks) {
-  return PrintedMatrix(read_printed_body(source, parser, file, remarks), file, diagonal, remarks)
-      .read();
+  return PrintedMatrix(read_printed_body(source, remarks), source.name(), diagonal, remarks).read();
 }
 
 }  // namespace blockggm

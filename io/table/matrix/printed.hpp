@@ -2,15 +2,12 @@
 
 #include "io/table/records.hpp"
 #include "io/table/table.hpp"
-#include "io/table/text/cells.hpp"
 
 namespace blockggm {
 
 /// Reads a symmetric matrix as papers print it: either triangle or both, ragged or padded, with
 /// stars, numbered labels and, for correlations, dashes or reliabilities on the diagonal. Returns
-/// nothing if the file has no such shape, and throws InputError if it has one with a fault.
-std::optional<Table> read_printed_matrix(RecordSource& source, const CellParser& parser,
-                                         const std::string& file, Diagonal diagonal,
-                                         Remarks& remarks);
+/// nothing if the file has no such shape, and throws Refusal if it has one with a fault.
+std::optional<Table> read_printed_matrix(RecordSource& source, Diagonal diagonal, Remarks& remarks);
 
 }  // namespace blockggm

@@ -6,8 +6,9 @@
 #include <set>
 
 #include "core/base/matrix.hpp"
-#include "io/table/limits.hpp"
-#include "io/table/text/unicode.hpp"
+#include "core/table/limits.hpp"
+#include "core/table/unicode.hpp"
+#include "io/table/sample.hpp"
 
 namespace blockggm {
 namespace {
@@ -132,8 +133,9 @@ class BodyFinder {
 
 }  // namespace
 
-PrintedBody read_printed_body(RecordSource& source, const CellParser& parser,
-                              const std::string& file, Remarks& remarks) {
+PrintedBody read_printed_body(RecordSource& source, Remarks& remarks) {
+  const std::string& file = source.name();
+  const CellParser parser = detect_cell_parser(source.sample(), source.options(), file);
   const bool is_spaced = source.options().delimiter == ' ';
   std::vector<PrintedRow> lines;
   std::size_t cells = 0;
@@ -146,15 +148,16 @@ PrintedBody read_printed_body(RecordSource& source, const CellParser& parser,
     }
     cells += row.entries.size();
     if (count(lines) > 2 * kMaxVariables || cells > std::size_t{kMaxVariables} * kMaxVariables) {
-      throw InputError(
-          fmt::format("{} is larger than the limit of {} variables", file, kMaxVariables));
+      throw Refusal("too-many-variables", fmt::format("{} is larger than the limit of {} variables",
+                                                      file, kMaxVariables));
     }
     lines.push_back(std::move(row));
   }
   std::vector<std::string> skipped;
   PrintedBody body = BodyFinder(std::move(lines), is_spaced).find(skipped);
   if (!skipped.empty())
-    remarks.notes.push_back(file + ": skipped " + listed_in_quotes(skipped) + " beside the matrix");
+    remarks.push_back(
+        note("left-out", file + ": skipped " + listed_in_quotes(skipped) + " beside the matrix"));
   return body;
 }
 

@@ -13,8 +13,7 @@ struct PrintedBody {
   std::optional<std::string> below;
 };
 
-/// Reads all of `source`. Throws InputError, naming `file`, for text among the numbers.
-PrintedBody read_printed_body(RecordSource& source, const CellParser& parser,
-                              const std::string& file, Remarks& remarks);
+/// Reads all of `source`. Throws Refusal if it is too large.
+PrintedBody read_printed_body(RecordSource& source, Remarks& remarks);
 
 }  // namespace blockggm

@@ -4,8 +4,7 @@
 #include <cmath>
 
 #include "core/base/matrix.hpp"
-#include "io/table/text/fields.hpp"
-#include "io/table/text/unicode.hpp"
+#include "core/table/unicode.hpp"
 
 namespace blockggm {
 

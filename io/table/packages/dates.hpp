@@ -3,7 +3,7 @@
 #include <optional>
 #include <string_view>
 
-#include "io/table/binary_format.hpp"
+#include "io/table/formats.hpp"
 
 namespace blockggm {
 

@@ -1,5 +1,3 @@
-#include "io/table/packages/package_records.hpp"
-
 #include <fmt/format.h>
 #include <readstat.h>
 
@@ -8,11 +6,12 @@
 #include <filesystem>
 
 #include "core/base/matrix.hpp"
-#include "io/table/limits.hpp"
+#include "core/table/limits.hpp"
+#include "core/table/unicode.hpp"
+#include "io/table/formats.hpp"
 #include "io/table/packages/dates.hpp"
-#include "io/table/spelling.hpp"
 #include "io/table/spool.hpp"
-#include "io/table/text/fields.hpp"
+#include "io/table/text/spelling.hpp"
 
 namespace blockggm {
 namespace {
@@ -35,8 +34,8 @@ auto parse_function_of(BinaryFormat format) {
 /// ReadStat hands over the whole file in one call, so its cells wait in a spool, each ended by NUL.
 class PackageRecords final : public RecordSource {
  public:
-  PackageRecords(const std::string& path, BinaryFormat format, TableOptions options)
-      : path_(path), format_(format), options_(std::move(options)), spool_(path) {
+  PackageRecords(const std::string& path, BinaryFormat format, const TableOptions& options)
+      : RecordSource(path, "row", options), format_(format), spool_(path) {
     std::error_code error;
     most_bytes_ = std::min(kMaxFileBytes,
                            (1 << 24) + kMaxPackingRatio * std::filesystem::file_size(path, error));
@@ -48,7 +47,7 @@ class PackageRecords final : public RecordSource {
     options_.tentative = false;
   }
 
-  bool next(TableRecord& record) override {
+  bool read(TableRecord& record) override {
     if (row_ < 0) {
       record = {++row_, names_, 0};
       return !names_.empty();
@@ -65,20 +64,21 @@ class PackageRecords final : public RecordSource {
     }
     return false;
   }
-  const TableOptions& options() const override { return options_; }
-  std::string unit() const override { return "row"; }
+
   std::string format() const override { return format_title(format_); }
   void report(Remarks& remarks) const override {
     if (declared_ > 0) {
-      remarks.notes.push_back(
-          fmt::format("{}: {} a code that the file declares as missing", path_,
-                      counted(declared_, "cell") + (declared_ == 1 ? " has" : " have")));
+      remarks.push_back(
+          note("declared-missing",
+               fmt::format("{}: {} a code that the file declares as missing", name_,
+                           counted(declared_, "cell") + (declared_ == 1 ? " has" : " have"))));
     }
     if (weight_.empty()) return;
-    remarks.warnings.push_back(
-        fmt::format("{}: its cases are weighted by {}, but each counts once here; --drop leaves "
-                    "that column out",
-                    path_, in_quotes(weight_)));
+    remarks.push_back(
+        doubt("ignored-weights",
+              fmt::format("{}: its cases are weighted by {}, but each counts once here", name_,
+                          in_quotes(weight_)),
+              "`drop` leaves that column out", {weight_}));
   }
 
  private:
@@ -112,27 +112,28 @@ class PackageRecords final : public RecordSource {
     if (!options_.encoding.empty() && !options_.tentative) {
       readstat_set_file_character_encoding(parser.get(), options_.encoding.c_str());
     }
-    const readstat_error_t error = parse_function_of(format_)(parser.get(), path_.c_str(), this);
+    const readstat_error_t error = parse_function_of(format_)(parser.get(), name_.c_str(), this);
     if (failure_) std::rethrow_exception(failure_);
     if (error == READSTAT_OK && column_ == 0) return;
-    const bool is_encoding =
-        error == READSTAT_ERROR_UNSUPPORTED_CHARSET ||
-        (error >= READSTAT_ERROR_CONVERT && error <= READSTAT_ERROR_CONVERT_LONG_STRING);
-    fail(fmt::format(
-        "{}; {}", error == READSTAT_OK ? "a case is incomplete" : readstat_error_message(error),
-        is_encoding ? "give its encoding with --encoding" : "it may be cut short or damaged"));
+    const std::string cause =
+        error == READSTAT_OK ? "a case is incomplete" : readstat_error_message(error);
+    if (error == READSTAT_ERROR_UNSUPPORTED_CHARSET ||
+        (error >= READSTAT_ERROR_CONVERT && error <= READSTAT_ERROR_CONVERT_LONG_STRING)) {
+      fail("bad-encoding", cause, "give its encoding with `encoding`");
+    }
+    fail("damaged-file", cause + "; it may be cut short or damaged");
   }
 
   void add_variable(const readstat_variable_t* variable) {
     if (names_.size() == kMaxColumns || bytes_ > 0)
-      fail("it has more columns than the limit, or several tables");
+      fail("too-large", "it has more columns than the limit, or several tables");
     names_.emplace_back(trimmed(variable->name));
     dates_.push_back(date_scale(format_, variable->format));
   }
 
   void add_value(readstat_variable_t* variable, readstat_value_t value) {
     if (variable == nullptr || variable->index != column_ || column_ >= count(names_)) {
-      fail("its cells are out of order, so it is damaged");
+      fail("damaged-file", "its cells are out of order, so it is damaged");
     }
     if (readstat_value_is_missing(value, variable) != 0) {
       declared_ += readstat_value_is_system_missing(value) == 0 ||
@@ -151,7 +152,8 @@ class PackageRecords final : public RecordSource {
     line_.append(cell_).push_back('\0');
     bytes_ += cell_.size() + 1;
     if (bytes_ > most_bytes_ || line_.size() > kMaxLineBytes) {
-      fail(fmt::format("it unpacks beyond the limit of {} times its size, or of 16 MiB a case",
+      fail("too-large",
+           fmt::format("it unpacks beyond the limit of {} times its size, or of 16 MiB a case",
                        kMaxPackingRatio));
     }
     if (++column_ < count(names_)) return;
@@ -162,14 +164,12 @@ class PackageRecords final : public RecordSource {
     column_ = 0;
   }
 
-  [[noreturn]] void fail(const std::string& cause) const {
-    throw InputError(
-        fmt::format("{}: cannot read this {}: {}", path_, format_title(format_), cause));
+  [[noreturn]] void fail(const char* code, const std::string& cause,
+                         const char* remedy = "") const {
+    throw Refusal(code, name_ + ": cannot read this " + format() + ": " + cause, remedy);
   }
 
-  std::string path_;
   BinaryFormat format_;
-  TableOptions options_;
   Spool spool_;
   std::vector<std::string> names_;
   std::vector<std::optional<DateScale>> dates_;

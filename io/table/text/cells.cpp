@@ -6,7 +6,7 @@
 #include <cmath>
 #include <cstdlib>
 
-#include "io/table/text/unicode.hpp"
+#include "core/table/unicode.hpp"
 
 namespace blockggm {
 namespace {
@@ -145,17 +145,14 @@ bool is_dash(std::string_view text) {
   return is_one_of(kDashes, text);
 }
 
-CellParser::CellParser(char decimal, bool is_mark_certain, std::vector<std::string> missing)
-    : decimal_(decimal), is_mark_certain_(is_mark_certain), missing_(std::move(missing)) {
-  for (const std::string& mark : missing_) {
-    if (const auto value = parse_plain_number(mark)) missing_values_.push_back(*value);
-  }
+CellParser::CellParser(char decimal, bool is_mark_certain, const std::vector<std::string>& missing)
+    : decimal_(decimal), is_mark_certain_(is_mark_certain) {
+  for (const std::string& mark : missing) add_mark(mark);
 }
 
-CellParser CellParser::with_mark(const std::string& mark) const {
-  std::vector<std::string> marks = missing_;
-  marks.push_back(mark);
-  return {decimal_, is_mark_certain_, std::move(marks)};
+void CellParser::add_mark(const std::string& mark) {
+  missing_.push_back(mark);
+  if (const auto value = parse_plain_number(mark)) missing_values_.push_back(*value);
 }
 
 Cell CellParser::parse(std::string_view text) const {

@@ -44,12 +44,11 @@ struct Cell {
 class CellParser {
  public:
   /// `missing` holds the user's own marks. One that is a number also matches other spellings of it.
-  CellParser(char decimal, bool is_mark_certain, std::vector<std::string> missing);
+  CellParser(char decimal, bool is_mark_certain, const std::vector<std::string>& missing);
 
   Cell parse(std::string_view text) const;
   char decimal() const { return decimal_; }
-  /// The same with one more mark.
-  CellParser with_mark(const std::string& mark) const;
+  void add_mark(const std::string& mark);
 
  private:
   char decimal_;

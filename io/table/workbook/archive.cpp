@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "core/base/words.hpp"
-#include "io/table/limits.hpp"
+#include "core/table/limits.hpp"
+#include "io/table/remarks.hpp"
 
 namespace blockggm {
 
@@ -18,11 +18,12 @@ std::string ZipPart::read() {
   std::string bytes(std::size_t{1} << 16, '\0');
   const zip_int64_t size = zip_fread(file_.get(), bytes.data(), bytes.size());
   if (size < 0) {
-    throw InputError(fmt::format("{} is damaged: {}", name_, zip_file_strerror(file_.get())));
+    throw Refusal("damaged-file", name_ + " is damaged: " + zip_file_strerror(file_.get()));
   }
   bytes.resize(size);
   if (bytes.size() > left_) {
-    throw InputError(name_ + " unpacks to more than the archive declares, which is the limit");
+    throw Refusal("too-large",
+                  name_ + " unpacks to more than the archive declares, which is the limit");
   }
   left_ -= bytes.size();
   return bytes;
@@ -31,9 +32,8 @@ std::string ZipPart::read() {
 ZipArchive::ZipArchive(const std::string& path)
     : path_(path), archive_(zip_open(path.c_str(), ZIP_RDONLY, nullptr), zip_discard) {
   if (archive_) return;
-  throw InputError(path +
-                   " is a workbook or zip archive that is cut short or damaged; save it again, or "
-                   "export the sheet as CSV");
+  throw Refusal("damaged-file", path + " is a workbook or zip archive that is cut short or damaged",
+                "save it again, or export the sheet as CSV");
 }
 
 bool ZipArchive::has(const std::string& name) const {
@@ -45,23 +45,25 @@ ZipPart ZipArchive::open(const std::string& name, std::uint64_t most_bytes) cons
   const std::string place = fmt::format("{}: its part {}", path_, in_quotes(name));
   zip_stat_t facts;
   if (zip_stat(archive_.get(), name.c_str(), ZIP_FL_NOCASE, &facts) != 0) {
-    throw InputError(place + " is missing, so the workbook is damaged");
+    throw Refusal("damaged-file", place + " is missing, so the workbook is damaged");
   }
   if (facts.size > most_bytes) {
-    throw InputError(
-        fmt::format("{} unpacks to {} MiB, and the limit is {} MiB; export the sheet as CSV", place,
-                    facts.size >> 20, most_bytes >> 20));
+    throw Refusal("too-large",
+                  fmt::format("{} unpacks to {} MiB, and the limit is {} MiB", place,
+                              facts.size >> 20, most_bytes >> 20),
+                  "export the sheet as CSV");
   }
   std::error_code error;
   const std::uint64_t packed =
       std::min<std::uint64_t>(facts.comp_size, std::filesystem::file_size(path_, error));
   if (facts.size > kHarmlessBytes && facts.size / kMaxPackingRatio > packed) {
-    throw InputError(fmt::format("{} unpacks from {} KiB to {} MiB, and the limit is {} times",
-                                 place, packed >> 10, facts.size >> 20, kMaxPackingRatio));
+    throw Refusal("too-large",
+                  fmt::format("{} unpacks from {} KiB to {} MiB, and the limit is {} times", place,
+                              packed >> 10, facts.size >> 20, kMaxPackingRatio));
   }
   zip_file* file = zip_fopen_index(archive_.get(), facts.index, 0);
   if (file == nullptr) {
-    throw InputError(fmt::format("{} cannot be read: {}", place, zip_strerror(archive_.get())));
+    throw Refusal("damaged-file", place + " cannot be read: " + zip_strerror(archive_.get()));
   }
   return {file, place, facts.size};
 }

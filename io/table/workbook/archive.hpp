@@ -12,7 +12,7 @@ namespace blockggm {
 /// One file of a zip archive, unpacked as it is read. It must not outlive the archive.
 class ZipPart {
  public:
-  /// The next bytes, and none at the end. Throws InputError if they are damaged, or are more than
+  /// The next bytes, and none at the end. Throws Refusal if they are damaged, or are more than
   /// the archive declared.
   std::string read();
   /// How messages refer to it.
@@ -27,7 +27,7 @@ class ZipPart {
   std::uint64_t left_;
 };
 
-/// Throws InputError, naming the file and the cause.
+/// Throws Refusal, naming the file and the cause.
 class ZipArchive {
  public:
   explicit ZipArchive(const std::string& path);

@@ -1,17 +1,15 @@
-#include "io/table/workbook/sheet_records.hpp"
-
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <deque>
 
 #include "core/base/matrix.hpp"
 #include "core/base/numbers.hpp"
-#include "io/table/limits.hpp"
-#include "io/table/names.hpp"
-#include "io/table/spelling.hpp"
+#include "core/table/limits.hpp"
+#include "core/table/names.hpp"
+#include "core/table/unicode.hpp"
+#include "io/table/formats.hpp"
 #include "io/table/text/cells.hpp"
-#include "io/table/text/fields.hpp"
+#include "io/table/text/spelling.hpp"
 #include "io/table/workbook/workbook.hpp"
 #include "io/table/workbook/xml.hpp"
 
@@ -45,8 +43,9 @@ std::string on_one_line(std::string text) {
 
 class SheetRecords final : public RecordSource {
  public:
-  SheetRecords(const std::string& path, TableOptions options)
-      : archive_(path), book_(archive_), options_(std::move(options)) {
+  SheetRecords(const std::string& path, const TableOptions& options)
+      : RecordSource(path, "row", options), archive_(path), book_(archive_) {
+    omits_empty_fields_ = true;
     options_.delimiter = '\t';
     if (options_.tentative) options_.decimal.reset();
     for (const Workbook::Sheet& sheet : book_.sheets) names_.push_back(sheet.name);
@@ -54,31 +53,18 @@ class SheetRecords final : public RecordSource {
       begin(chosen_sheet());
       return;
     }
-    for (int sheet = 0; sheet < count(names_) && ahead_.empty(); ++sheet) {
+    for (int sheet = 0; sheet < count(names_) && sample().empty(); ++sheet) {
       if (!book_.sheets[sheet].is_hidden) begin(sheet);
     }
   }
 
-  bool next(TableRecord& record) override {
-    if (!ahead_.empty()) {
-      record = std::move(ahead_.front());
-      ahead_.pop_front();
-    } else if (!read_row(record)) {
-      return false;
-    }
-    if (record.fields.size() < width_) record.fields.resize(width_);
-    return true;
-  }
-  const TableOptions& options() const override { return options_; }
-  std::string unit() const override { return "row"; }
   std::string format() const override { return "Excel sheet " + in_quotes(names_[sheet_]); }
-  std::string advice() const override {
-    if (!options_.sheet.empty() || names_.size() < 2) return "";
-    return fmt::format("this is the sheet {}; --sheet chooses among {}", in_quotes(names_[sheet_]),
-                       listed_in_quotes(names_));
-  }
   void report(Remarks& remarks) const override {
-    if (!advice().empty()) remarks.warnings.push_back(archive_.path() + ": " + advice());
+    if (!options_.sheet.empty() || names_.size() < 2) return;
+    remarks.push_back(warning("other-sheets",
+                              fmt::format("{}: this is the sheet {}, of {}", name_,
+                                          in_quotes(names_[sheet_]), listed_in_quotes(names_)),
+                              "`sheet` chooses another"));
   }
 
  private:
@@ -86,24 +72,17 @@ class SheetRecords final : public RecordSource {
     if (const auto named = NameIndex(names_).find(options_.sheet)) return *named;
     const int number = unsigned_number<int>(options_.sheet).value_or(0);
     if (number >= 1 && number <= count(names_)) return number - 1;
-    throw InputError(fmt::format("{} has no sheet {}; its sheets are {}", archive_.path(),
-                                 in_quotes(options_.sheet), listed_in_quotes(names_)));
+    throw Refusal("unknown-part", fmt::format("{} has no sheet {}; its sheets are {}", name_,
+                                              in_quotes(options_.sheet), listed_in_quotes(names_)));
   }
 
-  /// A row leaves out its empty cells, so the first rows tell how wide the table is.
   void begin(int sheet) {
     sheet_ = sheet;
     row_ = 0;
     xml_ = std::make_unique<XmlReader>(archive_.open(book_.sheets[sheet].part, kMaxSheetBytes));
-    const std::uint64_t before = bytes_;
-    for (TableRecord record; ahead_.size() < kSampleRows && bytes_ - before < kSampleBytes &&
-                             ahead_.size() * width_ < kSampleCells && read_row(record);) {
-      width_ = std::max(width_, record.fields.size());
-      ahead_.push_back(record);
-    }
   }
 
-  bool read_row(TableRecord& record) {
+  bool read(TableRecord& record) override {
     while (const XmlEvent* event = xml_ ? xml_->next() : nullptr) {
       if (!event->starts("row")) continue;
       row_ =
@@ -124,21 +103,24 @@ class SheetRecords final : public RecordSource {
       if (!event->starts("c")) continue;
       const int stated = column_of_reference(event->attribute("r"));
       column = stated < 0 ? column + 1 : stated;
-      if (column >= kSheetColumns) fail("a cell lies beyond the last column that a sheet can have");
+      if (column >= kSheetColumns)
+        fail("damaged-file", "a cell lies beyond the last column that a sheet can have");
       const std::string type = event->attribute("t");
       std::string text =
           read_cell(type, unsigned_number<std::size_t>(event->attribute("s")).value_or(0));
       if (text.empty()) continue;
       bytes_ += text.size();
-      if (bytes_ - before > kMaxLineBytes) fail("it is longer than the limit of 16 MiB");
+      if (bytes_ - before > kMaxLineBytes)
+        fail("too-large", "it is longer than the limit of 16 MiB");
       record.quoted += type == "s" || type == "inlineStr" ? 1 : 0;
       if (column >= count(record.fields)) record.fields.resize(column + 1);
       record.fields[column] = std::move(text);
     }
     // Shared texts and left-out cells unpack a second time.
-    if (!record.fields.empty()) cells_ += std::max(width_, record.fields.size());
+    width_ = std::max(width_, record.fields.size());
+    if (!record.fields.empty()) cells_ += width_;
     if (bytes_ > kMaxSheetBytes || cells_ > kMaxCellsInMemory) {
-      fail("the sheet unpacks beyond the limit of 2 GiB or 200 million cells");
+      fail("too-large", "the sheet unpacks beyond the limit of 2 GiB or 200 million cells");
     }
   }
 
@@ -158,7 +140,7 @@ class SheetRecords final : public RecordSource {
     if (type == "s") {
       const auto index = unsigned_number<std::size_t>(trimmed(value));
       if (!index || *index >= book_.strings.size())
-        fail("a cell refers to a text that is not there");
+        fail("damaged-file", "a cell refers to a text that is not there");
       return on_one_line(book_.strings[*index]);
     }
     if (type == "b") return value == "1" || value == "true" ? "1" : "0";
@@ -171,18 +153,16 @@ class SheetRecords final : public RecordSource {
     return std::string(trimmed(value));
   }
 
-  [[noreturn]] void fail(const std::string& cause) const {
-    throw InputError(fmt::format("{}, sheet {}, row {}: {}", archive_.path(),
-                                 in_quotes(names_[sheet_]), row_, cause));
+  [[noreturn]] void fail(const char* code, const std::string& cause) const {
+    throw Refusal(code, fmt::format("{}, sheet {}, row {}: {}", name_, in_quotes(names_[sheet_]),
+                                    row_, cause));
   }
 
   ZipArchive archive_;
   Workbook book_;
-  TableOptions options_;
   std::vector<std::string> names_;
   int sheet_ = 0;
   std::unique_ptr<XmlReader> xml_;
-  std::deque<TableRecord> ahead_;
   std::size_t width_ = 0;
   std::int64_t row_ = 0;
   std::uint64_t bytes_ = 0;

@@ -4,8 +4,8 @@
 #include <filesystem>
 #include <map>
 
-#include "core/base/error.hpp"
-#include "io/table/limits.hpp"
+#include "core/base/finding.hpp"
+#include "core/table/limits.hpp"
 #include "io/table/workbook/xml.hpp"
 
 namespace blockggm {
@@ -81,7 +81,8 @@ std::vector<std::string> read_shared_strings(XmlReader& xml, const std::string& 
   while (const XmlEvent* event = xml.next()) {
     if (event->starts("si")) strings.push_back(xml.runs_of("si"));
     if (strings.size() > kMaxSharedStrings) {
-      throw InputError(file + " has more distinct texts than the limit; export the sheet as CSV");
+      throw Refusal("too-large", file + " has more distinct texts than the limit",
+                    "export the sheet as CSV");
     }
   }
   return strings;
@@ -113,9 +114,9 @@ Workbook::Workbook(const ZipArchive& archive) {
     }
   }
   if (!sheets.empty()) return;
-  throw InputError(archive.path() +
-                   " is a zip archive, but no .xlsx workbook. If it is .ods or .xlsb, save it as "
-                   ".xlsx or export the sheet as CSV; otherwise unpack it");
+  throw Refusal(
+      "foreign-format", archive.path() + " is a zip archive, but no .xlsx workbook",
+      "if it is .ods or .xlsb, save it as .xlsx or export the sheet as CSV; otherwise unpack it");
 }
 
 }  // namespace blockggm

@@ -14,7 +14,7 @@ struct Workbook {
     bool is_hidden = false;
   };
 
-  /// Throws InputError if `archive` is no such workbook.
+  /// Throws Refusal if `archive` is no such workbook.
   explicit Workbook(const ZipArchive& archive);
 
   std::vector<Sheet> sheets;  ///< Those of cells, not of charts. There is at least one.

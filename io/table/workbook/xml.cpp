@@ -1,9 +1,8 @@
 #include "io/table/workbook/xml.hpp"
 
 #include <expat.h>
-#include <fmt/format.h>
 
-#include "core/base/error.hpp"
+#include "core/base/finding.hpp"
 
 namespace blockggm {
 namespace {
@@ -78,9 +77,9 @@ void XmlReader::parse_more() {
                          is_ended_ ? 1 : 0) == XML_STATUS_OK) {
       continue;
     }
-    throw InputError(
-        fmt::format("{} is damaged: {}", part_.name(),
-                    fault_ ? fault_ : XML_ErrorString(XML_GetErrorCode(parser_.get()))));
+    throw Refusal("damaged-file",
+                  part_.name() + " is damaged: " +
+                      (fault_ ? fault_ : XML_ErrorString(XML_GetErrorCode(parser_.get()))));
   }
 }
 
@@ -91,7 +90,7 @@ const XmlEvent* XmlReader::next() {
 
 void XmlReader::check_length(const std::string& text) const {
   if (text.size() <= kLongestXmlText) return;
-  throw InputError(part_.name() + " has a cell that is longer than the limit of 1 MiB");
+  throw Refusal("too-large", part_.name() + " has a cell that is longer than the limit of 1 MiB");
 }
 
 std::string XmlReader::text_of(std::string_view name) {

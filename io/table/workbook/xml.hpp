@@ -24,7 +24,7 @@ struct XmlEvent {
 };
 
 /// Reads XML an event at a time, through Expat. It refuses a document type, whose entities could
-/// multiply the text. Throws InputError.
+/// multiply the text. Throws Refusal.
 class XmlReader {
  public:
   explicit XmlReader(ZipPart part);

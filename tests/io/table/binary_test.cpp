@@ -54,7 +54,7 @@ class BinaryTable : public testing::Test {
 TEST_F(BinaryTable, WorkbooksOfEachWriterGiveTheSameTable) {
   for (const char* name : {"openpyxl.xlsx", "libreoffice.xlsx", "inline.xlsx"}) {
     expect_scores(name, {"a", "größe & <b>", "flag"});
-    EXPECT_THAT(remarks.warnings, ElementsAre(HasSubstr("'Scores'; --sheet chooses")));
+    EXPECT_THAT(remarks.warnings, ElementsAre(HasSubstr("the sheet 'Scores', of")));
     expect_cuts_handled(name);
   }
   options.decimal = ',';

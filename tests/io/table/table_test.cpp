@@ -7,7 +7,7 @@
 #include <cmath>
 
 #include "core/base/random.hpp"
-#include "io/table/limits.hpp"
+#include "core/table/limits.hpp"
 #include "tests/support/errors.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/program.hpp"

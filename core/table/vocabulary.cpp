@@ -1,9 +1,10 @@
-#include "io/table/layout/vocabulary.hpp"
+#include "core/table/vocabulary.hpp"
 
 #include <algorithm>
 #include <set>
 
-#include "io/table/text/unicode.hpp"
+#include "core/base/words.hpp"
+#include "core/table/unicode.hpp"
 
 namespace blockggm {
 namespace {
@@ -80,17 +81,21 @@ bool is_grid_heading(std::string_view name) {
   return is_spectral_heading(name) || kWords.contains(first_word_of(name));
 }
 
-bool are_sample_names(const std::vector<std::string>& names) {
-  static const Vocabulary kWords{"sample", "gsm",     "srr",     "err",         "tcga",
-                                 "gtex",   "patient", "subject", "participant", "donor"};
-  return are_most(names, [](const std::string& name) { return is_numbered_word(name, kWords); });
-}
-
-bool are_feature_names(const std::vector<std::string>& names) {
-  static const Vocabulary kWords{"ensg", "enst", "ensmusg", "ilmn", "otu", "asv", "gene", "probe"};
-  return are_most(names, [](const std::string& name) {
-    return name.ends_with("_at") || is_numbered_word(name, kWords);
+std::string sign_of_variables_in_rows(std::string_view heading,
+                                      const std::vector<std::string>& columns,
+                                      const std::vector<std::string>& rows) {
+  static const Vocabulary kSamples{"sample", "gsm",     "srr",     "err",         "tcga",
+                                   "gtex",   "patient", "subject", "participant", "donor"};
+  static const Vocabulary kFeatures{"ensg", "enst", "ensmusg", "ilmn",
+                                    "otu",  "asv",  "gene",    "probe"};
+  if (are_most(columns, [](const std::string& name) { return is_numbered_word(name, kSamples); }))
+    return "its columns are named like samples, such as " + in_quotes(columns.back());
+  if (is_feature_heading(heading)) return "its rows are labelled by " + in_quotes(heading);
+  const bool are_features = are_most(rows, [](const std::string& name) {
+    return name.ends_with("_at") || is_numbered_word(name, kFeatures);
   });
+  return are_features ? "its rows are named like genes or taxa, such as " + in_quotes(rows.front())
+                      : "";
 }
 
 }  // namespace blockggm

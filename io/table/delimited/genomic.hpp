@@ -9,7 +9,7 @@ namespace blockggm {
 
 /// Recognises the wrappings of genomic tables, which have their variables in rows: GEO's series
 /// matrices and SOFT data sets, GCT 1.2 and 1.3, and the tables of QIIME and BIOM. It sees every
-/// line of a text file in turn, and leaves any other file alone. Throws InputError.
+/// line of a text file in turn, and leaves any other file alone. Throws Refusal.
 class GenomicFormat {
  public:
   enum class Use { kAsUsual, kSkip, kRow };

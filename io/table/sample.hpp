@@ -1,9 +1,9 @@
 #pragma once
 
-#include <span>
 #include <string>
 #include <vector>
 
+#include "core/table/names.hpp"
 #include "io/table/records.hpp"
 #include "io/table/text/cells.hpp"
 
@@ -11,22 +11,29 @@
 
 namespace blockggm {
 
-using TableSample = std::span<const TableRecord>;
-
 /// Whether `record` has `width` fields, or more that are empty.
 inline bool has_width(const TableRecord& record, int width) {
   return static_cast<int>(record.fields.size()) >= width && record.filled() <= width;
 }
 
+/// Throws Refusal, with this `remedy`, unless it has.
+void require_width(const TableRecord& record, int width, const RecordSource& source,
+                   const std::string& remedy = {});
+
 /// Whether `values` rise throughout or fall throughout.
 bool is_monotone(const std::vector<double>& values);
+/// Whether `values` are 0, 1, 2, ... or 1, 2, 3, ...
+bool is_numbering(const std::vector<double>& values);
 /// Whether each step is the first one, up to the rounding of a printed grid.
 bool is_evenly_spaced(const std::vector<double>& values);
 
 /// The most usual number of fields, with rows of numbers counting for more than rows of text.
 int usual_width(TableSample sample);
 
-/// A parser with the decimal mark that the options give or the cells show. Throws InputError if
+/// The field that holds the most of the `known` names, and so says whom each record is about.
+int field_with_most(const NameIndex& known, TableSample records);
+
+/// A parser with the decimal mark that the options give or the cells show. Throws Refusal if
 /// every cell with a comma could have a thousands separator, and nothing else decides.
 CellParser detect_cell_parser(TableSample sample, const TableOptions& options,
                               const std::string& name);
@@ -45,6 +52,8 @@ struct ColumnProfile {
   bool is_rising() const;
   /// Whether they rise by one.
   bool is_counter() const;
+  /// Whether they do so from 0 or 1.
+  bool is_index() const { return is_counter() && numbers.front() <= 1; }
   /// Whether it holds numbers that rise throughout, or fall throughout, with no cell missing.
   bool is_ordered() const;
   bool has_repeats() const;

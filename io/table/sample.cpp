@@ -1,4 +1,4 @@
-#include "io/table/layout/sample.hpp"
+#include "io/table/sample.hpp"
 
 #include <fmt/format.h>
 
@@ -7,8 +7,6 @@
 #include <functional>
 #include <map>
 #include <set>
-
-#include "core/base/error.hpp"
 
 namespace blockggm {
 namespace {
@@ -36,6 +34,21 @@ struct DecimalVotes {
 
 }  // namespace
 
+void require_width(const TableRecord& record, int width, const RecordSource& source,
+                   const std::string& remedy) {
+  if (has_width(record, width)) return;
+  throw Refusal("bad-row",
+                fmt::format("{}: it has {}, but the other rows have {}", source.place(record.line),
+                            counted(std::ssize(record.fields), "field"), width),
+                remedy);
+}
+
+bool is_numbering(const std::vector<double>& values) {
+  const auto is_jump = [](double value, double next) { return next != value + 1; };
+  return !values.empty() && (values[0] == 0 || values[0] == 1) &&
+         std::ranges::adjacent_find(values, is_jump) == values.end();
+}
+
 bool is_monotone(const std::vector<double>& values) {
   return std::adjacent_find(values.begin(), values.end(), std::greater_equal<>()) == values.end() ||
          std::adjacent_find(values.begin(), values.end(), std::less_equal<>()) == values.end();
@@ -62,6 +75,18 @@ int usual_width(TableSample sample) {
   return static_cast<int>(best);
 }
 
+int field_with_most(const NameIndex& known, TableSample records) {
+  std::vector<std::set<int>> found;
+  for (const TableRecord& record : records) {
+    found.resize(std::max(found.size(), record.fields.size()));
+    for (std::size_t j = 0; j < record.fields.size(); ++j) {
+      if (const auto position = known.find(record.fields[j])) found[j].insert(*position);
+    }
+  }
+  return static_cast<int>(std::ranges::max_element(found, {}, &std::set<int>::size) -
+                          found.begin());
+}
+
 CellParser detect_cell_parser(TableSample sample, const TableOptions& options,
                               const std::string& name) {
   if (options.decimal && !options.tentative) return {*options.decimal, true, options.missing};
@@ -75,10 +100,11 @@ CellParser detect_cell_parser(TableSample sample, const TableOptions& options,
       mark = options.decimal.value_or(',');
     }
     if (!votes.like_thousands_comma.empty() && options.delimiter != ';' && !options.decimal) {
-      throw InputError(fmt::format(
-          "{}: the comma in {} may be a decimal mark or a thousands separator; give --decimal "
-          "comma or --decimal point",
-          name, in_quotes(votes.like_thousands_comma)));
+      throw Refusal(
+          "unclear-decimal",
+          fmt::format("{}: the comma in {} may be a decimal mark or a thousands separator", name,
+                      in_quotes(votes.like_thousands_comma)),
+          "give `decimal=comma` or `decimal=point`");
     }
   }
   return {mark, options.decimal == mark, options.missing};

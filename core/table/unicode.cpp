@@ -1,4 +1,4 @@
-#include "io/table/text/unicode.hpp"
+#include "core/table/unicode.hpp"
 
 #include <utf8proc.h>
 
@@ -25,6 +25,17 @@ std::string normalised_text(std::string_view text, int options) {
 }
 
 }  // namespace
+
+std::string_view trimmed(std::string_view text) {
+  constexpr std::string_view kNoBreakSpace = "\xC2\xA0";
+  while (!text.empty() && (is_blank(text.front()) || text.starts_with(kNoBreakSpace))) {
+    text.remove_prefix(is_blank(text.front()) ? 1 : kNoBreakSpace.size());
+  }
+  while (!text.empty() && (is_blank(text.back()) || text.ends_with(kNoBreakSpace))) {
+    text.remove_suffix(is_blank(text.back()) ? 1 : kNoBreakSpace.size());
+  }
+  return text;
+}
 
 bool is_ascii(std::string_view text) {
   unsigned char bits = 0;

@@ -9,7 +9,7 @@ namespace blockggm {
 /// Turns a stream of bytes in some encoding into UTF-8.
 class Utf8Converter {
  public:
-  /// Throws InputError if iconv does not know `encoding`.
+  /// Throws Refusal if iconv does not know `encoding`.
   explicit Utf8Converter(const std::string& encoding);
 
   /// Appends the text of `bytes` to `text`, keeping back a letter that they end in the middle of.

@@ -1,11 +1,12 @@
-#include "io/table/text/delimiter.hpp"
+#include "io/table/delimited/delimiter.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
+#include "core/table/unicode.hpp"
+#include "io/table/delimited/fields.hpp"
 #include "io/table/text/cells.hpp"
-#include "io/table/text/fields.hpp"
 
 namespace blockggm {
 namespace {

@@ -1,4 +1,4 @@
-#include "io/table/netcdf.hpp"
+#include "io/table/formats/netcdf.hpp"
 
 #include <algorithm>
 

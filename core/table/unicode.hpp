@@ -5,6 +5,13 @@
 
 namespace blockggm {
 
+inline bool is_blank(char byte) {
+  return byte == ' ' || byte == '\t';
+}
+
+/// `text` without the spaces, tabs and no-break spaces at its ends.
+std::string_view trimmed(std::string_view text);
+
 bool is_ascii(std::string_view text);
 
 /// The length of the longest start of `text` that is valid UTF-8.

@@ -4,15 +4,15 @@
 #include <optional>
 #include <string>
 
+#include "io/table/delimited/bytes.hpp"
+#include "io/table/delimited/converter.hpp"
 #include "io/table/options.hpp"
 #include "io/table/remarks.hpp"
-#include "io/table/text/bytes.hpp"
-#include "io/table/text/converter.hpp"
 
 namespace blockggm {
 
 /// The lines of a text file as UTF-8, whatever its encoding and line ends. Without a byte-order
-/// mark or an option, bytes that are not UTF-8 are read as Windows-1252. Throws InputError.
+/// mark or an option, bytes that are not UTF-8 are read as Windows-1252. Throws Refusal.
 class LineReader {
  public:
   LineReader(const std::string& source, const TableOptions& options);
@@ -30,7 +30,7 @@ class LineReader {
   void append(std::string_view bytes);
   bool refill();
   void repair(std::string& line);
-  [[noreturn]] void fail(const std::string& cause) const;
+  [[noreturn]] void fail(const char* code, const std::string& cause, const char* remedy = "") const;
 
   std::string name_;
   ByteStream bytes_;

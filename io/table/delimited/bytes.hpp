@@ -8,7 +8,7 @@ struct gzFile_s;
 
 namespace blockggm {
 
-/// The bytes of a file or of standard input ("-"), unpacked if they are gzipped. Throws InputError
+/// The bytes of a file or of standard input ("-"), unpacked if they are gzipped. Throws Refusal
 /// if they cannot be read, or belong to a format that is not text, such as a workbook.
 class ByteStream {
  public:

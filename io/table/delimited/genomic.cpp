@@ -1,13 +1,13 @@
-#include "io/table/text/genomic.hpp"
+#include "io/table/delimited/genomic.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
 #include "core/base/numbers.hpp"
-#include "io/table/limits.hpp"
-#include "io/table/text/fields.hpp"
-#include "io/table/text/unicode.hpp"
+#include "core/table/limits.hpp"
+#include "core/table/unicode.hpp"
+#include "io/table/delimited/fields.hpp"
 
 namespace blockggm {
 namespace {
@@ -67,9 +67,9 @@ void GenomicFormat::read_dimensions(std::string_view line, std::int64_t number) 
   if (sizes.size() == 2) sizes.insert(sizes.end(), {is_new_gct_ ? 0 : 1, 0});
   if (sizes.size() != 4 || std::ranges::min(sizes) < 0 ||
       std::max(sizes[1], sizes[2]) > static_cast<int>(kMaxColumns)) {
-    throw InputError(fmt::format(
-        "{}, line {}: a GCT file gives its numbers of rows and of up to {} samples here, not {}",
-        name_, number, kMaxColumns, in_quotes(line)));
+    throw Refusal("damaged-file", fmt::format("{}, line {}: a GCT file gives its numbers of rows "
+                                              "and of up to {} samples here, not {}",
+                                              name_, number, kMaxColumns, in_quotes(line)));
   }
   declared_rows_ = sizes[0];
   declared_columns_ = sizes[1];
@@ -100,8 +100,8 @@ GenomicFormat::Use GenomicFormat::use_of(std::string_view line, std::int64_t num
     return Use::kRow;
   } else if (stage_ == Stage::kEnded) {
     if (is_geo_marker(line, "_table_begin")) {
-      throw InputError(
-          fmt::format("{}, line {}: a second table begins; give one at a time", name_, number));
+      throw Refusal("several-tables", place_in(name_, number) + ": a second table begins",
+                    "give one at a time");
     }
   } else if (annotation_rows_ > 0) {
     --annotation_rows_;
@@ -114,19 +114,23 @@ GenomicFormat::Use GenomicFormat::use_of(std::string_view line, std::int64_t num
 
 void GenomicFormat::finish() const {
   if (kind_ == Kind::kGeo && stage_ != Stage::kEnded) {
-    throw InputError(
+    throw Refusal(
+        "damaged-file",
         fmt::format("{} has no line !series_matrix_table_{}, so this GEO file is cut short", name_,
                     stage_ == Stage::kPreamble ? "begin" : "end"));
   }
   if (kind_ == Kind::kGeo && rows_ == 0) {
-    throw InputError(name_ +
-                     ": the table between GEO's markers has no rows. Sequencing studies keep their "
-                     "counts in the series' supplementary files");
+    throw Refusal(
+        "empty-table",
+        name_ +
+            ": the table between GEO's markers has no rows. Sequencing studies keep their "
+            "counts in the series' supplementary files");
   }
   if (kind_ == Kind::kGct && rows_ != declared_rows_) {
-    throw InputError(fmt::format("{}: its second line declares {}, but there are {}; {}", name_,
-                                 counted(declared_rows_, "row"), rows_,
-                                 "the file is cut short, or that line needs correcting"));
+    throw Refusal("damaged-file",
+                  fmt::format("{}: its second line declares {}, but there are {}; {}", name_,
+                              counted(declared_rows_, "row"), rows_,
+                              "the file is cut short, or that line needs correcting"));
   }
 }
 
@@ -146,10 +150,12 @@ void GenomicFormat::check(const TableRecord& record) const {
   const int width = 1 + annotation_columns_ + declared_columns_;
   if (kind_ != Kind::kGct || (std::ssize(record.fields) >= width && record.filled() <= width))
     return;
-  throw InputError(fmt::format(
-      "{}, line {}: it has {}, but the second line declares {} after {} of names", name_,
-      record.line, counted(std::ssize(record.fields), "field"),
-      counted(declared_columns_, "sample"), counted(1 + annotation_columns_, "column")));
+  throw Refusal(
+      "bad-row",
+      fmt::format("{}, line {}: it has {}, but the second line declares {} after {} of names",
+                  name_, record.line, counted(std::ssize(record.fields), "field"),
+                  counted(declared_columns_, "sample"),
+                  counted(1 + annotation_columns_, "column")));
 }
 
 std::string GenomicFormat::title() const {

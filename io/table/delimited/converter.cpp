@@ -1,13 +1,12 @@
-#include "io/table/text/converter.hpp"
+#include "io/table/delimited/converter.hpp"
 
-#include <fmt/format.h>
 #include <iconv.h>
 
 #include <array>
 #include <cerrno>
 #include <cstdint>
 
-#include "core/base/error.hpp"
+#include "io/table/remarks.hpp"
 
 namespace blockggm {
 namespace {
@@ -15,8 +14,8 @@ namespace {
 iconv_t open_iconv(const std::string& encoding) {
   iconv_t handle = iconv_open("UTF-8", encoding.c_str());
   if (reinterpret_cast<std::intptr_t>(handle) == -1) {
-    throw InputError(
-        fmt::format("--encoding: '{}' is not known here; `iconv --list` has the names", encoding));
+    throw Refusal("bad-encoding", "the encoding " + in_quotes(encoding) + " is not known here",
+                  "give `encoding` one of the names that iconv --list prints");
   }
   return handle;
 }

@@ -1,4 +1,4 @@
-#include "io/table/text/lines.hpp"
+#include "io/table/delimited/lines.hpp"
 
 #include <fmt/format.h>
 
@@ -6,10 +6,9 @@
 #include <array>
 #include <utility>
 
-#include "core/base/error.hpp"
-#include "io/table/limits.hpp"
+#include "core/table/limits.hpp"
+#include "core/table/unicode.hpp"
 #include "io/table/records.hpp"
-#include "io/table/text/unicode.hpp"
 
 namespace blockggm {
 namespace {
@@ -75,7 +74,7 @@ bool LineReader::refill() {
   position_ = 0;
   while (buffer_.empty()) {
     if (is_undecodable_) {
-      fail(fmt::format("the text is not {}; give its encoding with --encoding", encoding_));
+      fail("bad-encoding", "the text is not " + encoding_, "give its encoding with `encoding`");
     }
     const std::string bytes = bytes_.read();
     append(bytes);
@@ -98,14 +97,16 @@ bool LineReader::next(std::string& line) {
     after_return_ = is_ended && *end == '\r';
     position_ = end - buffer_.begin() + (is_ended ? 1 : 0);
     if (line.size() > kMaxLineBytes) {
-      fail(fmt::format("it is longer than the limit of {} MiB, so this is hardly a table",
+      fail("too-large",
+           fmt::format("it is longer than the limit of {} MiB, so this is hardly a table",
                        kMaxLineBytes >> 20));
     }
   }
   if (!is_ended && line.empty()) return false;
   if (line.starts_with(kUtf8Mark)) line.erase(0, kUtf8Mark.size());
   if (line.find('\0') != std::string::npos) {
-    fail("it holds a NUL byte, so the file is binary or damaged, or needs --encoding");
+    fail("damaged-file", "it holds a NUL byte, so the file is binary or damaged",
+         "if it is text, give `encoding`");
   }
   if (!is_ascii(line) && valid_utf8_prefix(line) < line.size()) repair(line);
   return true;
@@ -114,20 +115,22 @@ bool LineReader::next(std::string& line) {
 void LineReader::repair(std::string& line) {
   if (!fallback_.empty()) {
     std::string text;
-    if (!Utf8Converter(fallback_).convert(line, text)) fail("the text is not " + fallback_);
+    if (!Utf8Converter(fallback_).convert(line, text))
+      fail("bad-encoding", "the text is not " + fallback_);
     line = text;
     return;
   }
   const std::optional<std::string> text = with_western_letters(line);
   if (!text) {
-    fail("the text is neither UTF-8 nor Windows-1252; give its encoding, as in --encoding gbk");
+    fail("bad-encoding", "the text is neither UTF-8 nor Windows-1252",
+         "give its encoding, as in `encoding=gbk`");
   }
   line = *text;
   if (first_guessed_line_ == 0) first_guessed_line_ = number_;
 }
 
-void LineReader::fail(const std::string& cause) const {
-  throw InputError(fmt::format("{}, line {}: {}", name_, number_, cause));
+void LineReader::fail(const char* code, const std::string& cause, const char* remedy) const {
+  throw Refusal(code, place_in(name_, number_) + ": " + cause, remedy);
 }
 
 std::string LineReader::format() const {
@@ -136,10 +139,10 @@ std::string LineReader::format() const {
 
 void LineReader::report(Remarks& remarks) const {
   if (first_guessed_line_ == 0) return;
-  remarks.warnings.push_back(fmt::format(
-      "{}, line {}: the text is not UTF-8 and was read as Windows-1252; if names look wrong, give "
-      "--encoding",
-      name_, first_guessed_line_));
+  remarks.push_back(warning(
+      "guessed-encoding",
+      place_in(name_, first_guessed_line_) + ": the text is not UTF-8 and was read as Windows-1252",
+      "if names look wrong, give `encoding`"));
 }
 
 }  // namespace blockggm

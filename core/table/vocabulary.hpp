@@ -22,9 +22,10 @@ bool is_spectral_heading(std::string_view name);
 /// Those, and the likes of "time".
 bool is_grid_heading(std::string_view name);
 
-/// Whether most of `names` are such as sample1, GSM900000 or TCGA-02-0001.
-bool are_sample_names(const std::vector<std::string>& names);
-/// Whether most are such as ENSG00000141510, 1007_s_at or OTU_12.
-bool are_feature_names(const std::vector<std::string>& names);
+/// A clause that tells why a table's rows seem to be its variables, or else nothing. `heading`
+/// stands above the names of the `rows`, of which the first few are enough.
+std::string sign_of_variables_in_rows(std::string_view heading,
+                                      const std::vector<std::string>& columns,
+                                      const std::vector<std::string>& rows);
 
 }  // namespace blockggm

@@ -9,9 +9,6 @@ namespace blockggm {
 /// The delimiter of a table with one column.
 inline constexpr char kNoDelimiter = '\0';
 
-/// `text` without the spaces, tabs and no-break spaces at its ends.
-std::string_view trimmed(std::string_view text);
-
 /// Overwrites the fields of `record` with those of `line`, and stops after kMaxColumns + 1. Within
 /// quotes, "" and \" stand for a quote. A field with text after its closing quote keeps its quotes.
 void split_fields(std::string_view line, char delimiter, TableRecord& record);

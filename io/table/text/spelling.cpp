@@ -1,4 +1,4 @@
-#include "io/table/spelling.hpp"
+#include "io/table/text/spelling.hpp"
 
 #include <fmt/format.h>
 

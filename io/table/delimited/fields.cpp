@@ -1,18 +1,15 @@
-#include "io/table/text/fields.hpp"
+#include "io/table/delimited/fields.hpp"
 
 #include <algorithm>
 
-#include "io/table/limits.hpp"
+#include "core/table/limits.hpp"
+#include "core/table/unicode.hpp"
 
 namespace blockggm {
 namespace {
 
 constexpr std::string_view kUsualDelimiters = ",;\t|";
 constexpr std::size_t kNotFound = std::string_view::npos;
-
-bool is_blank(char byte) {
-  return byte == ' ' || byte == '\t';
-}
 
 /// Whether the two bytes at `position` of a quoted field stand for one quote.
 bool is_escaped_quote(std::string_view text, std::size_t position) {
@@ -49,17 +46,6 @@ std::string unescaped(std::string_view line, std::size_t start, std::size_t end)
 }
 
 }  // namespace
-
-std::string_view trimmed(std::string_view text) {
-  constexpr std::string_view kNoBreakSpace = "\xC2\xA0";
-  while (!text.empty() && (is_blank(text.front()) || text.starts_with(kNoBreakSpace))) {
-    text.remove_prefix(is_blank(text.front()) ? 1 : kNoBreakSpace.size());
-  }
-  while (!text.empty() && (is_blank(text.back()) || text.ends_with(kNoBreakSpace))) {
-    text.remove_suffix(is_blank(text.back()) ? 1 : kNoBreakSpace.size());
-  }
-  return text;
-}
 
 void split_fields(std::string_view line, char delimiter, TableRecord& record) {
   if (delimiter == ' ') line = trimmed(line);

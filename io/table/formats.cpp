@@ -1,4 +1,4 @@
-#include "io/table/binary_format.hpp"
+#include "io/table/formats.hpp"
 
 #include <array>
 

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace blockggm {
+
+/// Finds the user's names. Letter case, spaces, dots and underscores may differ, as between "Sepal
+/// length" and R's "Sepal.length", as long as only one name fits.
+class NameIndex {
+ public:
+  explicit NameIndex(const std::vector<std::string>& names);
+
+  /// The positions of the names equal to `name`, or else that of the only one like it.
+  std::vector<int> find_all(const std::string& name) const;
+  std::optional<int> find(const std::string& name) const;
+
+ private:
+  std::map<std::string, std::vector<int>> exact_;
+  std::map<std::string, std::vector<int>> loose_;
+};
+
+}  // namespace blockggm
