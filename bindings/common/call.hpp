@@ -24,7 +24,9 @@ struct Frame {
   std::int64_t rows = 0;
   std::vector<Column> columns;
   std::vector<std::string> column_names;  ///< Empty if it has none.
+  /// Empty if they only count. Unless a command needs them all, only the first 5,000.
   std::vector<std::string> row_names;
+  std::string row_heading{};  ///< What they are called, if anything.
 };
 
 enum class Language { kPython, kR };

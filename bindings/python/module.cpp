@@ -110,6 +110,7 @@ py::object run_from_python(const std::string& command, const py::tuple& argument
   PythonHost host(listener);
   Call call{Language::kPython, host, command, from_python(arguments)};
   call.frame = {table[0].cast<std::int64_t>(), {}, table[2].cast<Names>(), table[3].cast<Names>()};
+  call.frame.row_heading = table[4].cast<std::string>();
   for (const py::handle column : table[1])
     call.frame.columns.push_back(column_of(column, call.frame.rows));
   call.image = image;

@@ -1,7 +1,7 @@
-"""A user's table as columns that the compiled code reads where they lie."""
+"""A user's table, of data or of covariates, as columns that the compiled code can read."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,6 +11,19 @@ from ._findings import InputError, InputTypeError
 from ._labels import names_of, text_of
 
 _READ_IN_PLACE = [np.dtype(name) for name in ("float64", "float32", "int64", "int32", "uint8")]
+_ROW_NAMES_SHOWN = 5000  # Enough to tell whether the rows are variables.
+TEXT, MIXED = "text", "values that are not all numbers"
+# By the names that pandas gives to the kinds of cells.
+_WORDS = {
+    "string": TEXT,
+    "bytes": TEXT,
+    "complex": "complex numbers",
+    "date": "dates",
+    "datetime": "dates",
+    "period": "dates",
+    "time": "times of day",
+    "timedelta": "durations",
+}
 
 
 class Table(NamedTuple):
@@ -19,31 +32,88 @@ class Table(NamedTuple):
     columns: Sequence[Any] = ()
     column_names: Sequence[str] = ()
     row_names: Sequence[str] = ()
+    row_heading: str = ""
 
 
-def _from_objects(values: Any) -> Any:
-    kind = pd.api.types.infer_dtype(values, skipna=True)
-    if kind in ("string", "bytes"):
-        return "text"
-    if kind in ("floating", "integer", "mixed-integer-float", "decimal", "boolean", "empty"):
-        return np.where(pd.isna(values), np.nan, values).astype(np.float64)
-    return "values that are not all numbers"
+class Frame(NamedTuple):
+    """Any table, and which of its axes have labels that the user chose."""
+
+    cells: pd.DataFrame
+    has_names: bool
+    has_index: bool
 
 
-def _from_array(values: Any) -> Any:
-    if np.ma.isMaskedArray(values) and values.dtype.kind in "biuf":
-        return values.astype(np.float64).filled(np.nan)
-    if values.dtype.kind == "b":
-        return values.view(np.uint8)
-    if values.dtype.kind in "iuf":
-        return values if values.dtype in _READ_IN_PLACE else values.astype(np.float64)
-    if values.dtype.kind == "O":
-        return _from_objects(values)
-    words = {"c": "complex numbers", "M": "dates", "m": "durations", "V": "records"}
-    return words.get(values.dtype.kind, "text")
+def _is_polars(value: Any) -> bool:
+    return type(value).__module__.startswith("polars.")
 
 
-def _from_series(column: pd.Series) -> Any:
+def _is_indexed(column: Any) -> bool:
+    return isinstance(column, (pd.Series, Mapping))
+
+
+def _in_pandas(value: Any) -> Any:
+    """A table or column of another library in the types of pandas, and anything else as it is."""
+    if not hasattr(value, "to_pandas"):
+        return value
+    if not _is_polars(value):
+        return value.to_pandas()
+    # Here to_pandas() would need pyarrow.
+    if hasattr(value, "columns"):
+        return pd.DataFrame({column.name: _in_pandas(column) for column in value}, copy=False)
+    kind = type(value.dtype).__name__
+    if kind in ("Enum", "Categorical"):
+        levels = value.dtype.categories.to_list() if kind == "Enum" else None
+        cells = pd.Categorical(value.to_list(), levels, ordered=kind == "Enum")
+    else:
+        cells = value.to_list() if value.dtype.is_nested() else value.to_numpy()
+    return pd.Series(cells, name=value.name, copy=False)
+
+
+def frame_of(table: Any, name: str = "data", index: pd.Index | None = None) -> Frame:
+    """Reads a frame of pandas, polars or pyarrow, a mapping of columns, or an array.
+
+    The columns of a mapping are aligned by their labels. Those that have none stand beside `index`.
+    """
+    if isinstance(table, (str, bytes, os.PathLike)):
+        raise InputTypeError(
+            f"`{name}` must be the table itself; read a file first, as with pandas.read_csv",
+            "bad-type",
+        )
+    if hasattr(table, "toarray") and not isinstance(table, pd.DataFrame):
+        raise InputTypeError(f"`{name}` is sparse; make it dense with toarray()", "bad-type")
+    try:
+        if isinstance(table, Mapping):
+            has_index = any(map(_is_indexed, table.values()))
+            beside = index if has_index else None
+            columns = {
+                key: column if _is_indexed(column) else _placed(column, beside)
+                for key, column in table.items()
+            }
+            return Frame(pd.DataFrame(columns), True, has_index)
+        own = table if isinstance(table, pd.DataFrame) else _in_pandas(table)
+        if isinstance(own, pd.DataFrame):
+            return Frame(own, True, own is table or bool(names_of(own.index)))
+        array = own if np.ma.isMaskedArray(own) else np.asarray(own)
+        if array.ndim == (1 if array.dtype.names else 2):
+            names = getattr(own, "columns", array.dtype.names)
+            return Frame(pd.DataFrame(array, columns=names, copy=False), names is not None, False)
+    except ValueError as error:
+        code = "bad-covariate" if name == "covariates" else "bad-input"
+        raise InputError(f"`{name}` is not a table: {error}", code) from None
+    shown = f"an array of shape {array.shape}" if array.ndim else type(table).__name__
+    raise InputTypeError(
+        f"`{name}` must be a DataFrame or an array with two axes, not {shown}", "bad-type"
+    )
+
+
+def _placed(column: Any, index: pd.Index | None) -> Any:
+    cells = _in_pandas(column)
+    cells = cells.array if isinstance(cells, pd.Series) else cells
+    return cells if index is None else pd.Series(cells, index)
+
+
+def numbers_of(column: pd.Series) -> Any:
+    """The cells as an array with NaN for gaps, or else a few words on what they are."""
     if isinstance(column.dtype, pd.CategoricalDtype):
         # Two categories are in order either way round.
         if not column.cat.ordered and len(column.cat.categories) > 2:
@@ -52,30 +122,24 @@ def _from_series(column: pd.Series) -> Any:
         return np.where(codes < 0, np.nan, codes + 1.0)
     if not isinstance(column.dtype, np.dtype) and column.dtype.kind in "biuf":
         return column.to_numpy(dtype=np.float64, na_value=np.nan)
-    return _from_array(column.to_numpy())
+    values = column.to_numpy()
+    if values.dtype.kind == "b":
+        return values.view(np.uint8)
+    if values.dtype.kind in "iuf":
+        return values if values.dtype in _READ_IN_PLACE else values.astype(np.float64)
+    gaps = pd.isna(values)
+    kind = pd.api.types.infer_dtype(values[~gaps])
+    if kind in ("floating", "integer", "mixed-integer-float", "decimal", "boolean", "empty"):
+        return np.where(gaps, np.nan, values.astype(object)).astype(np.float64)
+    return _WORDS.get(kind.removesuffix("64"), MIXED)
 
 
 def table_of(data: Any, with_row_names: bool = False) -> Table:
-    if isinstance(data, pd.DataFrame):
-        columns = [_from_series(column) for _, column in data.items()]
-        names = [text_of(label) for label in data.columns]
-        return Table(len(data), columns, names, names_of(data.index) if with_row_names else [])
-    if isinstance(data, (str, bytes, os.PathLike)):
-        raise InputTypeError(
-            "`data` must be the table itself; read a file first, as with pandas.read_csv",
-            "bad-type",
-        )
-    if hasattr(data, "toarray"):
-        raise InputTypeError("`data` is sparse; make it dense with toarray()", "bad-type")
-    try:
-        array = data if np.ma.isMaskedArray(data) else np.asarray(data)
-    except ValueError as error:
-        raise InputError(f"`data` is not a table: {error}", "bad-input") from None
-    if array.ndim != 2:
-        shown = f"an array of shape {array.shape}" if array.ndim else type(data).__name__
-        raise InputTypeError(
-            f"`data` must be a DataFrame or an array with two axes, not {shown}", "bad-type"
-        )
-    names = [text_of(label) for label in getattr(data, "columns", ())]
-    columns = [_from_array(array[:, j]) for j in range(array.shape[1])]
-    return Table(len(array), columns, names if len(names) == len(columns) else [])
+    cells, has_names, _ = frame_of(data)
+    return Table(
+        len(cells),
+        [numbers_of(column) for _, column in cells.items()],
+        [text_of(label) for label in cells.columns] if has_names else [],
+        names_of(cells.index if with_row_names else cells.index[:_ROW_NAMES_SHOWN]),
+        "" if cells.index.name is None else text_of(cells.index.name),
+    )

@@ -104,7 +104,7 @@ Column column_in(SEXP cells, R_xlen_t number, R_xlen_t rows) {
   return {Column::Type::kRInteger, cpp11::safe[INTEGER_RO](cells) + number * rows, sizeof(int)};
 }
 
-/// From list(rows, a matrix or a list of columns, column names, row names).
+/// From list(rows, a matrix or a list of columns, column names, row names, their heading).
 Frame frame_from_r(SEXP table) {
   if (table == R_NilValue) return {};
   SEXP cells = VECTOR_ELT(table, 1);
@@ -112,6 +112,7 @@ Frame frame_from_r(SEXP table) {
               {},
               texts_from_r(VECTOR_ELT(table, 2)),
               texts_from_r(VECTOR_ELT(table, 3))};
+  frame.row_heading = texts_from_r(VECTOR_ELT(table, 4)).at(0);
   const bool is_list = TYPEOF(cells) == VECSXP;
   for (R_xlen_t j = 0; j < (is_list ? Rf_xlength(cells) : Rf_ncols(cells)); ++j)
     frame.columns.push_back(is_list ? column_in(VECTOR_ELT(cells, j), 0, frame.rows)

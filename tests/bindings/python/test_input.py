@@ -1,10 +1,13 @@
 """Tables and groups in all their forms, and what is wrong with them."""
 
+import datetime
 import tracemalloc
 
 import blockggm
 import numpy as np
 import pandas as pd
+import polars as pl
+import pyarrow as pa
 import pytest
 from numpy.testing import assert_array_equal
 
@@ -57,6 +60,79 @@ def test_categories_count_in_their_own_order(brief):
     )
     assert_array_equal(brief(table, model="copula").correlation,
                        brief(codes, model="copula").correlation)
+
+
+OTHER_FRAMES = [
+    pl.from_pandas,
+    pa.Table.from_pandas,
+    pa.RecordBatch.from_pandas,
+    lambda table: table.to_dict("series"),
+]
+
+
+@pytest.mark.parametrize("form", OTHER_FRAMES)
+def test_other_frames_are_read_as_that_of_pandas(brief, made, form):
+    table = made.data.assign(
+        x1=made.data.x1.mask(made.data.index == 3),
+        x2=(made.data.x2 > 0).astype("boolean").mask(made.data.index == 5),
+        x3=(made.data.x3 * 9).astype(int).astype("Int64").mask(made.data.index == 7),
+        site=list("abc") * 40,
+    )
+    expected = brief(table, covariates="site")
+    for fit in (
+        brief(form(table), covariates="site"),
+        brief(table, drop="site", covariates=form(table[["site"]])),
+    ):
+        assert list(fit.graph.index) == list(made.data)
+        assert_array_equal(fit.precision_mean, expected.precision_mean)
+
+
+@pytest.mark.parametrize("frame", [pl.DataFrame, pa.table, pd.DataFrame])
+@pytest.mark.parametrize(
+    "cell, words",
+    [
+        (datetime.date(2020, 1, 31), "dates"),
+        (datetime.datetime(2020, 1, 31, tzinfo=datetime.timezone.utc), "dates"),
+        (datetime.timedelta(3), "durations"),
+        (datetime.time(8), "times of day"),
+    ],
+)
+def test_times_are_neither_variables_nor_covariates(brief, made, frame, cell, words):
+    table = frame({**made.data.to_dict("list"), "when": [None] + [cell] * 119})
+    with pytest.raises(blockggm.InputError, match=f"'when' is not numeric: it holds {words}"):
+        brief(table)
+    with pytest.raises(blockggm.InputError, match=f"'when' must hold .* not {words}"):
+        brief(table, covariates="when")
+
+
+def test_enums_count_in_their_own_order(brief, made):
+    levels, codes = ["low", "mid", "high"], np.digitize(made.data.x1, [-0.5, 0.5])
+    words = pl.Series("x1", np.take(levels, codes))
+    table = pl.from_pandas(made.data)
+    assert_array_equal(brief(table.with_columns(words.cast(pl.Enum(levels)))).precision_mean,
+                       brief(made.data.assign(x1=codes + 1)).precision_mean)
+    with pytest.raises(blockggm.InputError, match="'x1' .* no order"):
+        brief(table.with_columns(words.cast(pl.Categorical)))
+
+
+def test_covariates_that_have_labels_are_matched_by_them(brief, made):
+    table = made.data.set_axis([f"s{row}" for row in range(120)])
+    data, first, second = table.iloc[:, 2:], table.x1, table.x2
+    expected = brief(data, covariates=table[["x1", "x2"]]).precision_mean
+    for covariates in (
+        {"x1": first[::-1], "x2": second[::-1]},
+        {"x1": first[::-1], "x2": second.sort_values()},
+        {"x1": first[::-1], "x2": list(second)},
+        {"x1": first[::-1].to_dict(), "x2": pl.Series(second)},
+        pl.from_pandas(table[["x1", "x2"]]),
+        pa.Table.from_pandas(table[["x1", "x2"]][::-1]),
+    ):
+        assert_array_equal(brief(data, covariates=covariates).precision_mean, expected)
+    alone = brief(data, covariates=first.to_numpy()).precision_mean
+    for covariate in (first[::-1], pl.Series(first), pa.array(first)):
+        assert_array_equal(brief(data, covariates=covariate).precision_mean, alone)
+    with pytest.raises(blockggm.InputError, match="no row for 1 of the 120"):
+        brief(data, covariates={"x1": first[1:]})
 
 
 def test_the_table_is_not_copied(brief):

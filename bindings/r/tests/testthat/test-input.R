@@ -20,6 +20,35 @@ test_that("factors count in the order of their levels", {
   )
 })
 
+test_that("every kind of gap is one in data and in covariates alike", {
+  score <- replace(findInterval(table$x1, -1:0) + 1, c(4, 9), NA)
+  as_spss <- function(codes, ...) {
+    classes <- c("haven_labelled_spss", "haven_labelled", "vctrs_vctr", "double")
+    structure(replace(score, c(4, 9), codes), ..., class = classes)
+  }
+  with_score <- function(column, ...) {
+    data <- table[-1]
+    data$score <- column
+    brief(data, ...)$precision_mean
+  }
+  adjusted <- function(column) with_score(column, covariates = "score", drop_incomplete = TRUE)
+  for (column in list(as_spss(99, na_values = 99), as_spss(8:9, na_range = c(8, Inf)))) {
+    expect_identical(with_score(column), with_score(score))
+    expect_identical(adjusted(column), adjusted(score))
+  }
+  expect_identical(with_score(addNA(ordered(score))), with_score(score))
+  expect_identical(with_score(addNA(factor(score > 1))), with_score((score > 1) + 1))
+  expect_identical(adjusted(addNA(factor(score))), adjusted(factor(score)))
+})
+
+test_that("covariates may be columns of a matrix, or a matrix", {
+  expected <- brief(table, covariates = "x1")$precision_mean
+  expect_identical(brief(made$data, covariates = "x1")$precision_mean, expected)
+  apart <- brief(made$data[, -1], covariates = unname(made$data[, 1, drop = FALSE]))
+  expect_identical(apart$precision_mean, expected)
+  expect_error(brief(table, covariates = data.frame(day = Sys.Date() + 1:120)), "'day'.*Date")
+})
+
 test_that("the table is not copied", {
   cells <- matrix(rnorm(1.6e6), ncol = 8)
   for (data in list(cells, as.data.frame(cells))) {
