@@ -105,7 +105,7 @@ void ColumnCensus::warn_if_discrete(Findings& findings) const {
     return column.levels.size() <= kFewLevels && column.used >= 4 * levels;
   });
   if (names.empty()) return;
-  findings.push_back(warning("discrete-column",
+  findings.push_back(doubt("discrete-column",
                              fmt::format("{} far from Gaussian, with {} or fewer distinct values",
                                          columns_are(names), kFewLevels),
                              "`model=copula` suits such data", names));

@@ -116,13 +116,13 @@ Partition partition_by_intervals(const std::vector<std::string>& intervals,
 
 std::vector<double> fixed_blocks(const Matrix& matrix, const Partition& partition) {
   if ((matrix.array() != 0 && matrix.array() != 1).any())
-    throw InputError("every cell must be 0 or 1");
+    throw Refusal("bad-graph", "every cell must be 0 or 1");
   if (matrix.rows() == partition.variables()) {
     const BlockGraph graph = BlockGraph::from_graph(partition, Graph::from_adjacency(matrix));
     return {graph.indicators().begin(), graph.indicators().end()};
   }
   if (matrix.rows() != partition.groups()) {
-    throw InputError(fmt::format("it has {}, but there are {} in {}", counted(matrix.rows(), "row"),
+    throw Refusal("bad-graph", fmt::format("it has {}, but there are {} in {}", counted(matrix.rows(), "row"),
                                  counted(partition.variables(), "spline"),
                                  counted(partition.groups(), "group")));
   }

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "core/analysis/column_census.hpp"
-#include "core/analysis/covariates/held_rows.hpp"
+#include "core/analysis/held_rows.hpp"
 #include "core/analysis/log_ratios.hpp"
 #include "core/analysis/prepare.hpp"
 #include "core/analysis/values/checks.hpp"
@@ -64,13 +64,25 @@ void remark_on_size(std::int64_t n, int p, const RowModel& model, const Preparat
                           "prior weighs heavily"));
 }
 
-/// Rows that are sorted by batch or by age resemble their neighbours only until they are adjusted.
-TableSketch sketch_of_residuals(const Matrix& rows, const UsedCovariates& used, Problem problem) {
-  Matrix residuals = rows;
-  remove_effects(residuals, false, problem);
-  TableSketch sketch(static_cast<int>(rows.cols()));
+/// Gives `problem` its covariates, and takes them out of `rows` unless only their ranks count. Returns
+/// a sketch of the residuals: rows that are sorted by batch or by age resemble their neighbours only
+/// until they are adjusted.
+TableSketch adjust(const UsedCovariates& used, const ProblemSpec& spec, const RowModel& model,
+                   GatheredRows& rows, Problem& problem, Findings& findings) {
+  const bool has_constant = spec.preparation.center || model.uses_only_ranks;
+  Covariates& covariates = problem.covariates.emplace(make_covariates(used, has_constant, spec.preparation.absorbs_levels, findings));
+  Matrix residuals = rows.kept;
+  covariates.removed = covariates.remove_from(residuals, model.needs_all_rows && !model.uses_only_ranks, spec.variables);
+  TableSketch sketch(count(spec.variables));
   const RowSource next = rows_of(residuals);
-  for (const std::int64_t place : used.places) sketch.add(next(), place);
+  for (const std::int64_t place : used.rows) sketch.add(next(), place);
+  if (model.uses_only_ranks) {
+    warn_of_separation(used, rows.kept, spec.variables, findings);
+    covariates.removed.setZero();
+  } else {
+    rows.kept = std::move(residuals);
+    rows.fitted = covariates.rank();
+  }
   return sketch;
 }
 
@@ -152,21 +164,18 @@ void set_data(const RowSource& rows, const ProblemSpec& spec, Problem& problem,
   }
   GatheredRows gathered{std::move(complete), kept.take()};
   std::optional<TableSketch> residuals;
-  if (held) {
-    const bool has_constant = preparation.center || model.uses_only_ranks || spec.log_ratios;
-    set_covariates(held->used(), has_constant, spec, problem, findings);
-    if (model.uses_only_ranks) warn_of_separation(held->used(), gathered.kept, spec, findings);
-    residuals = sketch_of_residuals(gathered.kept, held->used(), problem);
-  }
+  if (held) residuals = adjust(held->used(), spec, model, gathered, problem, findings);
   if (!preparation.is_lenient)
     review_values(sketch, residuals ? *residuals : sketch, spec, model, findings);
   if (log_ratios && !model.needs_all_rows) {
-    GaussianData data =
-        held ? residual_scatter(std::move(gathered.kept), problem) : gathered.complete.data(true);
+    Scatter data = reduce(gathered, true);
     restore_common_level(data);
-    return set_gaussian_data(std::move(data), preparation, problem, findings);
+    problem.observations = prepare_scatter(std::move(data), preparation, problem, findings);
+  } else {
+    problem.observations = prepare_rows(model, gathered, preparation, problem, findings);
   }
-  model.prepare(gathered, preparation, problem, findings);
+  if (problem.covariates && std::holds_alternative<GaussianData>(problem.observations))
+    problem.covariates->basis = Matrix();
 }
 
 }  // namespace blockggm

@@ -72,13 +72,13 @@ void LogRatios::remark(Findings& findings) const {
                     : fmt::format(", with {} taken as half of the least positive value of the row",
                                   counted(zeros, "zero")))));
   if (rare.empty()) return;
-  findings.push_back(warning(
+  findings.push_back(doubt(
       "mostly-zeros",
       columns_are(rare) + " zero in most rows, where the rule for zeros decides the log-ratio",
       "`drop` leaves rare parts out", rare));
 }
 
-void restore_common_level(GaussianData& log_ratios) {
+void restore_common_level(Scatter& log_ratios) {
   Matrix& scatter = log_ratios.scatter;
   const auto p = static_cast<double>(scatter.rows());
   // Var c_j = ω_j (1 − 2/p) + Σω / p². Dependence can take the solution below zero, hence the

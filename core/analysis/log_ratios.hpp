@@ -31,6 +31,6 @@ class LogRatios {
 /// log-ratios c, if the y_j are independent with variances ω_j. Then t | c has the variance
 /// 1 / Σ ω_j⁻¹, and as its mean minus the ω⁻¹-weighted mean of c. ω is matched to the variances of
 /// c.
-void restore_common_level(GaussianData& log_ratios);
+void restore_common_level(Scatter& log_ratios);
 
 }  // namespace blockggm

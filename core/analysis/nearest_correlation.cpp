@@ -2,7 +2,7 @@
 
 #include <Eigen/Eigenvalues>
 
-#include "core/model/scatter.hpp"
+#include "core/rows/scatter.hpp"
 
 namespace blockggm {
 

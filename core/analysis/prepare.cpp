@@ -4,7 +4,6 @@
 
 #include "core/base/words.hpp"
 #include "core/gwishart/gwishart.hpp"
-#include "core/prior/learnt/learnt_groups.hpp"
 
 namespace blockggm {
 namespace {
@@ -12,7 +11,7 @@ namespace {
 Problem problem_without_data(const ProblemSpec& spec) {
   const int p = count(spec.variables);
   if (spec.groups && spec.groups->variables() != p) {
-    throw InputError(
+    throw Refusal("bad-groups",
         fmt::format("there are {} variables, but groups for {}", p, spec.groups->variables()));
   }
   Problem problem =
@@ -45,7 +44,7 @@ GraphPrior theta_from(std::optional<double> theta, const std::vector<double>& sh
 
 GraphPrior theta_from(const Matrix& by_group, const Partition& groups) {
   if (by_group.rows() != groups.groups()) {
-    throw InputError(fmt::format("there are {}, but the matrix of theta has {}",
+    throw Refusal("bad-setting", fmt::format("there are {}, but the matrix of theta has {}",
                                  counted(groups.groups(), "group"),
                                  counted(by_group.rows(), "row")));
   }
@@ -53,7 +52,7 @@ GraphPrior theta_from(const Matrix& by_group, const Partition& groups) {
   for (const auto [first, second] : groups.blocks()) {
     const double theta = thetas.emplace_back(by_group(first, second));
     if (theta >= 0 && theta <= 1) continue;
-    throw InputError(fmt::format("theta must lie between 0 and 1, but is {} for {} and {}", theta,
+    throw Refusal("bad-setting", fmt::format("theta must lie between 0 and 1, but is {} for {} and {}", theta,
                                  in_quotes(groups.group_names()[first]),
                                  in_quotes(groups.group_names()[second])));
   }

@@ -7,7 +7,7 @@
 #include <variant>
 
 #include "core/analysis/covariates/columns.hpp"
-#include "core/analysis/row_places.hpp"
+#include "core/analysis/values/row_places.hpp"
 #include "core/model/problem.hpp"
 
 // The one way from data to a Problem, for the program, studies and the library.

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "core/base/finding.hpp"
+
 namespace blockggm {
 
 BlockGraph::BlockGraph(const Partition& partition)
@@ -16,7 +18,7 @@ BlockGraph BlockGraph::from_graph(const Partition& partition, const Graph& graph
     partition.for_each_edge(block, [&](int i, int j) { edges += graph.has_edge(i, j) ? 1 : 0; });
     if (edges != 0 && edges != partition.edges_in(block)) {
       const auto [first, second] = partition.blocks()[block];
-      throw InputError(fmt::format("the graph has {} of the {} edges between groups '{}' and '{}'",
+      throw Refusal("bad-graph", fmt::format("the graph has {} of the {} edges between groups '{}' and '{}'",
                                    edges, partition.edges_in(block), partition.group_names()[first],
                                    partition.group_names()[second]));
     }
@@ -35,7 +37,7 @@ void BlockGraph::set(int block, bool present) {
 void BlockGraph::transfer(Archive& archive) {
   std::vector<std::uint8_t> present = present_;
   archive("present", present);
-  if (present.size() != present_.size()) throw InputError("the saved graph has other groups");
+  if (present.size() != present_.size()) throw Refusal("bad-file", "the saved graph has other groups");
   for (int block = 0; block < count(present); ++block) set(block, present[block] != 0);
 }
 

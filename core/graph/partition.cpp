@@ -2,6 +2,8 @@
 
 #include <unordered_map>
 
+#include "core/base/finding.hpp"
+
 namespace blockggm {
 
 Partition Partition::from_labels(const std::vector<std::string>& labels) {
@@ -30,7 +32,7 @@ Partition Partition::from_sizes(const std::vector<int>& sizes) {
   std::vector<std::string> labels;
   for (int group = 0; group < count(sizes); ++group) {
     const std::string number = std::to_string(group + 1);
-    if (sizes[group] < 1) throw InputError("group " + number + " must have at least one variable");
+    if (sizes[group] < 1) throw Refusal("bad-groups", "group " + number + " must have at least one variable");
     labels.insert(labels.end(), sizes[group], "g" + number);
   }
   return from_labels(labels);

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "core/base/words.hpp"
 #include "core/gwishart/gwishart.hpp"
 
 namespace blockggm {
@@ -14,6 +13,29 @@ struct SavedDoubt : Finding {
     level = Level::kDoubt;
   }
 };
+
+std::unique_ptr<ObservationModel> model_of(const auto& data, const Problem& problem) {
+  Mean mean(count(problem.variables));
+  problem.for_each_term([&](const char* /*name*/, const auto& term) { mean.add(term.make_term(problem)); });
+  return data.make_model(problem, std::move(mean));
+}
+
+std::unique_ptr<ObservationModel> model_of(const CurveData& data, const Problem& problem) {
+  return data.make_model(problem);
+}
+
+std::vector<LabelledArray> arrays_of(const auto& data, const Problem& problem, std::span<const Record> chains) {
+  const Totals totals(chains);
+  std::vector<LabelledArray> arrays = data.summarise(problem, totals);
+  problem.for_each_term([&](const char* /*name*/, const auto& term) {
+    std::ranges::move(term.summarise(problem, totals), std::back_inserter(arrays));
+  });
+  return arrays;
+}
+
+std::vector<LabelledArray> arrays_of(const CurveData& data, const Problem& problem, std::span<const Record> chains) {
+  return data.summarise(problem.groups(), chains);
+}
 
 }  // namespace
 
@@ -29,7 +51,8 @@ void transfer_doubts(Archive& archive, Findings& doubts) {
 void Problem::transfer(Archive& archive) {
   archive("variables", variables)("partition", partition)("observations", observations);
   archive("scale", scale)("graph_prior", graph_prior)("shape", shape);
-  archive("inverse_scale", inverse_scale).if_set("sparse", sparse).if_set("covariates", covariates);
+  archive("inverse_scale", inverse_scale).if_set("sparse", sparse);
+  list(*this, [&](const char* name, auto& term) { archive.if_set(name, term); });
   // The two kinds that formats 1 and 2 began with are told apart by `sparse` alone.
   const std::string implied = block_prior_kinds()[sparse ? 1 : 0].name;
   auto named = block_prior == implied ? std::nullopt : std::optional(block_prior);
@@ -65,38 +88,26 @@ Problem make_problem(Observations observations, Partition partition) {
   return problem;
 }
 
-void set_block_prior(Problem& problem, const std::string& name,
-                     const std::optional<BlockDensity>& density) {
-  find_named(block_prior_kinds(), name, "block prior").prepare(problem, density);
-  problem.block_prior = name;
-}
-
-std::unique_ptr<PriorState> make_prior(const Problem& problem, const BlockGraph& graph) {
-  return find_named(block_prior_kinds(), problem.block_prior, "block prior")
-      .make_state(problem, graph);
-}
-
 void validate(const Problem& problem) {
   const int p = count(problem.variables);
-  if (p == 0) throw InputError("there are no variables");
+  if (p == 0) throw Refusal("empty-table", "there are no variables");
   if (problem.partition.variables() != p) {
-    throw InputError(fmt::format("the groups cover {} variables, but there are {}",
+    throw Refusal("bad-groups", fmt::format("the groups cover {} variables, but there are {}",
                                  problem.partition.variables(), p));
   }
   if (!problem.graph_prior.fits(count(problem.groups().blocks()))) {
-    throw InputError("the graph prior does not have one theta for each block");
+    throw Refusal("bad-problem", "the graph prior does not have one theta for each block");
   }
   validate_gwishart(problem.shape, problem.inverse_scale, p);
   const auto model = make_model(problem);
   if (model->scatter().rows() != p || model->scatter().cols() != p || problem.scale.size() != p) {
-    throw InputError(fmt::format("the data do not have {} variables", p));
+    throw Refusal("bad-problem", fmt::format("the data do not have {} variables", p));
   }
-  if (!(model->degrees() >= 0)) throw InputError("the number of observations is negative");
+  if (!(model->degrees() >= 0)) throw Refusal("bad-problem", "the number of observations is negative");
 }
 
 std::unique_ptr<ObservationModel> make_model(const Problem& problem) {
-  return std::visit([&](const auto& data) { return data.make_model(problem); },
-                    problem.observations);
+  return std::visit([&](const auto& data) { return model_of(data, problem); }, problem.observations);
 }
 
 double update_work(const Problem& problem) {
@@ -105,8 +116,7 @@ double update_work(const Problem& problem) {
 }
 
 std::vector<LabelledArray> summarise_model(const Problem& problem, std::span<const Record> totals) {
-  return std::visit([&](const auto& data) { return data.summarise(problem, totals); },
-                    problem.observations);
+  return std::visit([&](const auto& data) { return arrays_of(data, problem, totals); }, problem.observations);
 }
 
 }  // namespace blockggm

@@ -6,26 +6,19 @@
 #include <vector>
 
 #include "core/graph/partition.hpp"
-#include "core/model/covariates/covariates.hpp"
+#include "core/model/block_priors.hpp"
 #include "core/model/registry.hpp"
-#include "core/prior/sparse/sparse_blocks.hpp"
 
 namespace blockggm {
 
 /// Data and priors: all that defines a posterior, and nothing about how it is sampled.
-struct Problem {
-  std::vector<std::string> variables;
+struct Problem : RowFrame, MeanTerms {
   /// Its blocks are what a sampler flips: those of the groups or, under `sparse`, single edges.
   Partition partition;
   Observations observations;
-  std::optional<Covariates> covariates;
-  /// What each column was divided by. K in the data's own units is K_ij / (scale_i · scale_j).
-  Vector scale;
   GraphPrior graph_prior;  ///< Over the blocks of groups().
   std::string block_prior = block_prior_kinds().front().name;
   std::optional<SparseBlocks> sparse;
-  double shape = 3;      ///< b of the G-Wishart prior.
-  Matrix inverse_scale;  ///< D of the G-Wishart prior.
   /// What puts the answer in doubt. It goes with the problem into every result, and is no part of
   /// what makes two problems the same.
   Findings doubts;
@@ -50,14 +43,7 @@ std::vector<std::string> numbered_variables(int p);
 /// A problem with such variables, no scaling, and the default priors.
 Problem make_problem(Observations observations, Partition partition);
 
-/// Gives the named kind of graph prior to a problem that has its groups as its partition.
-void set_block_prior(Problem& problem, const std::string& name,
-                     const std::optional<BlockDensity>& density);
-
-/// The problem's graph prior at its starting state, watching `graph`. Both must outlive it.
-std::unique_ptr<PriorState> make_prior(const Problem& problem, const BlockGraph& graph);
-
-/// Throws InputError, naming the cause, unless the sizes agree, b > 2 and D is positive definite.
+/// Throws Refusal, naming the cause, unless the sizes agree, b > 2 and D is positive definite.
 void validate(const Problem& problem);
 
 /// The problem's observation model at its starting state. `problem` must outlive it.
@@ -66,7 +52,7 @@ std::unique_ptr<ObservationModel> make_model(const Problem& problem);
 /// Roughly the nanoseconds that the model's update takes, from the sizes of the data alone.
 double update_work(const Problem& problem);
 
-/// The model's own posterior summaries, from each chain's ObservationModel::totals().
+/// The arrays of the noise and of each mean term, from each chain's ObservationModel::totals().
 std::vector<LabelledArray> summarise_model(const Problem& problem, std::span<const Record> totals);
 
 }  // namespace blockggm

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/model/copula/copula.hpp"
+#include "core/model/covariates/covariates.hpp"
 #include "core/model/curves/curves.hpp"
 #include "core/model/gaussian/adjusted.hpp"
 #include "core/model/gaussian/gaussian.hpp"
@@ -13,20 +14,45 @@
 
 namespace blockggm {
 
-/// Every observation model, by its data. New ones go last, for their numbers are stored. Each has
+/// Every noise, by its data. New ones go last, for their numbers are stored. Each has
 ///
-///     make_model(problem)          its ObservationModel at the start; the data must outlive that
-///     update_work(p)               roughly the nanoseconds of an update, from the sizes alone
-///     summarise(problem, totals)   its own arrays of the result, from each chain's totals()
+///     make_model(frame, mean)    its Noise at the start; the data and `frame` must outlive that
+///     update_work(p)             roughly the nanoseconds of an update, from the sizes alone
+///     summarise(frame, totals)   its own arrays of the result, from the chains' pooled Totals
 ///     transfer(archive)
 ///
-/// and, if users can choose it for a table of rows, a static RowModel `kRowModel`.
+/// and, if users can choose it for a table of rows, a static `kRowModel` and prepare(). Curves have
+/// a mean of their own, and take no terms.
 using Observations =
     std::variant<GaussianData, IncompleteData, CopulaData, CurveData, StudentData, AdjustedData>;
 
-/// Those that users can choose. The first is the default.
+/// Every mean term that a problem can have, by its data. Each has make_term(frame), which gives its
+/// MeanTerm at the start, and summarise() and transfer() as above.
+struct MeanTerms {
+  std::optional<Covariates> covariates;
+
+  /// Calls `visit(name, term)` for each, set or not, in the order of their regressors. The names are
+  /// stored.
+  template <class Self, class Visit>
+  static void list(Self& terms, Visit visit) {
+    visit("covariates", terms.covariates);
+  }
+
+  /// The same for those that are set.
+  template <class Visit>
+  void for_each_term(Visit visit) const {
+    list(*this, [&](const char* name, const auto& term) {
+      if (term) visit(name, *term);
+    });
+  }
+};
+
+/// The noises that users can choose. The first is the default.
 const std::vector<RowModel>& row_models();
-/// Throws InputError, listing the choices, if there is none of that name.
+/// Throws Refusal, listing the choices, if there is none of that name.
 const RowModel& find_row_model(std::string_view name);
+/// The data of `model`, from `rows`. It sets the scale of `frame`.
+Observations prepare_rows(const RowModel& model, GatheredRows& rows, const Preparation& preparation,
+                          RowFrame& frame, Findings& findings);
 
 }  // namespace blockggm

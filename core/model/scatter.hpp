@@ -1,34 +1,3 @@
 #pragma once
 
-#include <string>
-#include <vector>
-
-#include "core/model/gaussian/gaussian.hpp"
-
-namespace blockggm {
-
-/// U_ij / √(U_ii U_jj). A variable with U_jj = 0 is uncorrelated with the others.
-Matrix to_correlation(const Matrix& scatter);
-
-/// Throws InputError, naming the variable where there is one, unless the symmetric matrix is finite
-/// and has a positive diagonal; or, with no degrees of freedom, is zero.
-void validate_variances(const GaussianData& data, const std::vector<std::string>& variables);
-
-/// Throws InputError unless `scatter` is positive semi-definite up to the rounding of a saved file.
-void validate_semidefinite(const Matrix& scatter, const std::vector<std::string>& variables);
-
-/// Scales each variable so that U_jj = degrees, and returns the divisors, for Problem::scale. With
-/// no degrees of freedom, or no variance, they are ones.
-Vector standardise(GaussianData& data);
-
-/// A column that is a linear combination of earlier `sources`.
-struct Dependence {
-  int column = 0;
-  std::vector<int> sources;
-};
-
-/// The first `most` columns that earlier ones explain to within 1e-8 of their variance. Beyond the
-/// rank that the degrees of freedom allow all are, so there only multiples of one column count.
-std::vector<Dependence> find_dependences(const GaussianData& data, int most);
-
-}  // namespace blockggm
+#include "core/rows/scatter.hpp"

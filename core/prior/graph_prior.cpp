@@ -4,6 +4,8 @@
 
 #include <cmath>
 
+#include "core/base/finding.hpp"
+
 namespace blockggm {
 
 GraphPrior GraphPrior::bernoulli(double theta) {
@@ -12,7 +14,7 @@ GraphPrior GraphPrior::bernoulli(double theta) {
 
 GraphPrior GraphPrior::beta_bernoulli(double alpha, double beta) {
   if (!(alpha > 0 && beta > 0 && std::isfinite(alpha + beta))) {
-    throw InputError(fmt::format("a Beta prior needs positive shapes, not {} and {}", alpha, beta));
+    throw Refusal("bad-setting", fmt::format("a Beta prior needs positive shapes, not {} and {}", alpha, beta));
   }
   GraphPrior prior;
   prior.alpha_ = alpha;
@@ -23,7 +25,7 @@ GraphPrior GraphPrior::beta_bernoulli(double alpha, double beta) {
 GraphPrior GraphPrior::per_block(std::vector<double> thetas) {
   for (const double theta : thetas) {
     if (!(theta >= 0 && theta <= 1)) {
-      throw InputError(fmt::format("theta must lie between 0 and 1, not {}", theta));
+      throw Refusal("bad-setting", fmt::format("theta must lie between 0 and 1, not {}", theta));
     }
   }
   GraphPrior prior;

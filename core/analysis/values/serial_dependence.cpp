@@ -7,7 +7,7 @@
 #include "core/base/linear_algebra.hpp"
 #include "core/base/special.hpp"
 #include "core/base/words.hpp"
-#include "core/model/products.hpp"
+#include "core/kernel/products.hpp"
 #include "core/posterior/diagnostics.hpp"
 
 namespace blockggm {
@@ -67,7 +67,7 @@ Finding serial_finding(const ValueReview& review, const std::vector<std::string>
                        double autocorrelation) {
   const double square = autocorrelation * autocorrelation;
   const auto rows = static_cast<double>(review.sketch.rows());
-  return warning(
+  return doubt(
       "serial-dependence",
       fmt::format(
           "{}: the rows are serially dependent, with a correlation of about {:.2f} from one "
@@ -120,8 +120,7 @@ void check_serial_dependence(ValueReview& review) {
       finding.text +=
           fmt::format(", unless it is only that the rows were sorted, as they are by {}",
                       in_quotes(review.names[by_class->column]));
-    } else if (std::abs(least) > 0.4) {
-      finding.level = Finding::Level::kDoubt;
+      finding.level = Finding::Level::kWarning;
     }
     return;
   }

@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "core/analysis/row_places.hpp"
-#include "core/analysis/running_spread.hpp"
+#include "core/analysis/values/row_places.hpp"
+#include "core/analysis/values/running_spread.hpp"
 #include "core/base/matrix.hpp"
 
 namespace blockggm {

@@ -78,7 +78,7 @@ void check_tails(ValueReview& review) {
   names.reserve(tails.size());
   for (const ColumnTail& tail : tails) names.push_back(review.names[tail.column]);
   const ColumnTail& worst = *std::ranges::max_element(tails, {}, &ColumnTail::distance);
-  review.findings.push_back(warning(
+  review.findings.push_back(doubt(
       "heavy-tails",
       fmt::format("{} heavy-tailed or skewed, which can make false edges: {} in {} lies {:.3g} "
                   "standard deviations from the other values",

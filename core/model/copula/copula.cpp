@@ -9,11 +9,9 @@
 #include "core/graph/graph.hpp"
 #include "core/kernel/dense.hpp"
 #include "core/model/copula/latent_column.hpp"
-#include "core/model/covariates/regression.hpp"
-#include "core/model/data_checks.hpp"
-#include "core/model/normal.hpp"
-#include "core/model/products.hpp"
-#include "core/model/summaries.hpp"
+#include "core/rows/data_checks.hpp"
+#include "core/rows/intercept.hpp"
+#include "core/rows/normal.hpp"
 
 namespace blockggm {
 namespace {
@@ -69,29 +67,23 @@ std::vector<std::vector<int>> independent_sets(const Graph& graph) {
 // of the scales, which roam over their prior. So the latent values are kept multiplied by the units
 // w that standardise them, and what a sampler has learnt of K's size stays true.
 //
-// With covariates, `latent_` holds residuals. The effects on column j are flat in units of the
-// residuals' own deviation, which adds the factor U_jj^(−m/2) for m effects. That is a gamma
-// mixture of exp(−t U_jj/2), so given t the latent values see K_jj + t in place of K_jj.
-class CopulaModel final : public ObservationModel {
+// `latent_` holds residuals. Flat coefficients of column j, but for the constant's, are flat in units
+// of the residuals' own deviation, which adds the factor U_jj^(−m/2) for m of them. That is a gamma
+// mixture of exp(−t U_jj/2), so given t the latent values and the mean see K_jj + t in place of K_jj.
+class CopulaModel final : public Noise {
  public:
-  CopulaModel(const CopulaData& data, const Problem& problem)
-      : data_(&data),
-        shape_(problem.shape),
-        inverse_scale_(&problem.inverse_scale),
+  CopulaModel(const CopulaData& data, const RowFrame& frame, Mean mean)
+      : Noise(std::move(mean)),
+        data_(&data),
+        frame_(&frame),
         latent_(latent_start(data)),
+        means_(latent_.rows(), latent_.cols()),
         units_(Vector::Ones(latent_.cols())) {
-    if (problem.covariates) {
-      regression_.emplace(*problem.covariates, latent_.cols());
-      means_.setZero(latent_.rows(), latent_.cols());
-    }
-    centre_latent();
+    if (mean_.flat() == 0) mean_.add(make_intercept(data.rows(), frame), true);
+    scatter_ = mean_.fit(latent_.view());
   }
 
-  double degrees() const override {
-    return static_cast<double>(data_->rows() - (regression_ ? regression_->mean().rows() : 1));
-  }
-  const Matrix& scatter() const override { return scatter_; }
-  const Regression* regression() const override { return regression_ ? &*regression_ : nullptr; }
+  double degrees() const override { return data_->rows() - mean_.flat(); }
 
   bool update(const Matrix& given, Rng& rng, int threads) override {
     Matrix precision = given;
@@ -105,7 +97,7 @@ class CopulaModel final : public ObservationModel {
                                    streams.stream(set[k]));
                    });
     }
-    centre_latent();
+    scatter_ = mean_.refit(latent_.view(), {}, precision, rng);
     return true;
   }
 
@@ -115,50 +107,35 @@ class CopulaModel final : public ObservationModel {
     latent_.view() *= deviations.cwiseInverse().asDiagonal();
     scatter_.array() /= Matrix(deviations * deviations.transpose()).array();
     units_.array() /= deviations.array();
-    if (regression_) regression_->standardise(deviations.cwiseInverse());
+    mean_.standardise(deviations.cwiseInverse());
     return Rescaling{deviations, units_};
   }
 
-  void accumulate(const Matrix& precision, double weight) override {
-    const Matrix covariance = scatter_of(inverse_cholesky(precision));
-    const Vector deviations = covariance.diagonal().cwiseSqrt();
-    correlation_.add(covariance.cwiseQuotient(deviations * deviations.transpose()), weight);
+  void accumulate(const Matrix& precision, const Eigen::Ref<const Matrix>& covariance, double weight) override {
+    Noise::accumulate(precision, covariance, weight);
+    totals_.add("", to_correlation(covariance), weight);
   }
-  Record totals() const override { return save(correlation_); }
 
   void transfer(Archive& archive) override {
+    Noise::transfer(archive);
     Matrix latent = latent_.view();
-    archive("latent", latent)("units", units_)("scatter", scatter_)("correlation", correlation_);
-    if (regression_) archive("regression", *regression_);
+    archive("latent", latent)("units", units_);
     if (archive.loading()) latent_ = PaddedMatrix(latent);
   }
 
  private:
   static constexpr int kFewestRowsForThreads = 200;
 
-  /// Leaves `latent_` as the deviations from a draw of its means, and `precision` as theirs.
+  /// Leaves a draw of the mean in `means_`, and `precision` as that of the deviations from it.
   void draw_means(Matrix& precision, Rng& rng) {
-    if (!regression_) {
-      const Vector means =
-          draw_normal(data_->rows() * precision, Vector::Zero(latent_.cols()), rng);
-      latent_.view().rowwise() += means.transpose();
-      return;
-    }
-    const auto effects = static_cast<double>(regression_->mean().rows() - 1);
-    for (int j = 0; j < latent_.cols(); ++j)
+    const double effects = mean_.flat() - 1;
+    for (int j = 0; effects > 0 && j < latent_.cols(); ++j)
       precision(j, j) += 2 * rng.gamma(effects / 2) / scatter_(j, j);
-    means_ = regression_->draw_fitted(precision, rng);
-    latent_.view() += regression_->fitted() - means_;
-  }
-
-  void centre_latent() {
-    if (regression_) {
-      latent_.view() = regression_->fit(latent_.view() + means_);
-    } else {
-      const Vector means = latent_.view().colwise().mean();
-      latent_.view().rowwise() -= means.transpose();
-    }
-    scatter_ = scatter_of(latent_.view());
+    mean_.add_to(latent_.view(), 1);
+    mean_.draw(precision, rng);
+    means_.setZero();
+    mean_.add_to(means_, 1);
+    latent_.view() -= means_;
   }
 
   // Scaling row and column j of the prior's K, and latent column j inversely, changes w_j alone. It
@@ -166,10 +143,10 @@ class CopulaModel final : public ObservationModel {
   // The gamma draw is exact for c = 0, and a proposal otherwise.
   void redraw_unit(int j, const Matrix& precision, Rng& rng) {
     const double degree = static_cast<double>((precision.col(j).array() != 0).count() - 1);
-    const double own = precision(j, j) * (*inverse_scale_)(j, j);
+    const double own = precision(j, j) * frame_->inverse_scale(j, j);
     const double cross =
-        precision.col(j).cwiseProduct(units_).dot(inverse_scale_->col(j)) - own * units_[j];
-    const double unit = std::sqrt(2 * rng.gamma(0.5 * (shape_ + degree)) / own);
+        precision.col(j).cwiseProduct(units_).dot(frame_->inverse_scale.col(j)) - own * units_[j];
+    const double unit = std::sqrt(2 * rng.gamma(0.5 * (frame_->shape + degree)) / own);
     if (rng.uniform() < std::exp((units_[j] - unit) * cross)) units_[j] = unit;
   }
 
@@ -180,40 +157,37 @@ class CopulaModel final : public ObservationModel {
     PaddedMatrix means(latent_.rows(), 1);
     kernels().combine_columns(latent_.data(), latent_.stride(), latent_.rows(), neighbours.data(),
                               weights.data(), count(neighbours), means.data());
-    if (regression_) {
-      latent_.view().col(j) += means_.col(j);
-      means.view().col(0) += root * means_.col(j);
-    }
+    latent_.view().col(j) += means_.col(j);
+    means.view().col(0) += root * means_.col(j);
     const std::span<const int> rows = data_->columns[j].rows;
     LatentColumn column(data_->columns[j], root * latent_.view()(rows, j), means.view()(rows, 0));
     column.update(rng);
     latent_.view()(rows, j) = column.values() * (1 / root);
-    if (regression_) latent_.view().col(j) -= means_.col(j);
+    latent_.view().col(j) -= means_.col(j);
   }
 
   const CopulaData* data_;
-  double shape_;
-  const Matrix* inverse_scale_;
+  const RowFrame* frame_;
   PaddedMatrix latent_;
-  std::optional<Regression> regression_;
-  Matrix means_;  // With covariates: those of the latent values, during an update.
+  Matrix means_;  // Of the latent values, during an update.
   Vector units_;
-  Matrix scatter_;
-  RunningMean correlation_;
 };
-
-void prepare_copula(GatheredRows& rows, const Preparation& /*preparation*/, Problem& problem,
-                    Findings& findings) {
-  check_collinearity(rows.complete, static_cast<double>(rows.kept.rows()), problem.variables,
-                     findings);
-  if (problem.covariates) require_estimable(rows.kept, problem);
-  problem.observations = make_copula_data(rows.kept);
-}
 
 }  // namespace
 
-const RowModel CopulaData::kRowModel{
-    "copula", "copula", "skewed, count, ordinal and binary columns", true, true, prepare_copula};
+const RowModel CopulaData::kRowModel{"copula", "copula", "skewed, count, ordinal and binary columns", true, true};
+
+CopulaData CopulaData::prepare(GatheredRows& rows, const Preparation& preparation, RowFrame& frame, Findings& findings) {
+  check_collinearity(rows.complete, static_cast<double>(rows.kept.rows()), frame.variables, findings);
+  const auto ignore = [&](const std::string& what, const std::string& setting) {
+    findings.push_back(warning("ignored-setting",
+        "ranks have no " + what + ", so the copula always standardises its latent values",
+        "`" + setting + "` has no effect here"));
+  };
+  if (!preparation.scale && !preparation.is_lenient) ignore("units", "no-scale");
+  if (!preparation.center && !preparation.is_lenient) ignore("mean", "no-center");
+  return make_copula_data(rows.kept);
+}
 
 CopulaData make_copula_data(const Matrix& table) {
   CopulaData data;
@@ -221,16 +195,15 @@ CopulaData make_copula_data(const Matrix& table) {
   return data;
 }
 
-std::unique_ptr<ObservationModel> CopulaData::make_model(const Problem& problem) const {
-  if (rows() < 2) throw InputError("the copula model needs at least two rows");
-  return std::make_unique<CopulaModel>(*this, problem);
+std::unique_ptr<ObservationModel> CopulaData::make_model(const RowFrame& frame, Mean mean) const {
+  if (rows() < 2) throw Refusal("too-few-rows", "the copula model needs at least two rows");
+  return std::make_unique<CopulaModel>(*this, frame, std::move(mean));
 }
 
-std::vector<LabelledArray> CopulaData::summarise(const Problem& problem,
-                                                 std::span<const Record> totals) {
-  const auto pooled = pool_totals<RunningMean>(totals);
-  if (pooled.weight() == 0) return {};
-  return {labelled("correlation", square_axes("variable", problem.variables), pooled.mean())};
+std::vector<LabelledArray> CopulaData::summarise(const RowFrame& frame, const Totals& totals) {
+  const Matrix correlation = totals.mean("");
+  if (correlation.size() == 0) return {};
+  return {labelled("correlation", square_axes("variable", frame.variables), correlation)};
 }
 
 }  // namespace blockggm

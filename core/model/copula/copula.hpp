@@ -1,11 +1,11 @@
 #pragma once
 
 #include <memory>
-#include <span>
 #include <string>
 #include <vector>
 
-#include "core/model/observation_model.hpp"
+#include "core/rows/noise.hpp"
+#include "core/rows/row_model.hpp"
 
 namespace blockggm {
 
@@ -30,12 +30,12 @@ struct CopulaData {
   int rows() const { return columns.empty() ? 0 : count(columns.front().rows); }
 
   static const RowModel kRowModel;
+  static CopulaData prepare(GatheredRows& rows, const Preparation& preparation, RowFrame& frame, Findings& findings);
 
-  std::unique_ptr<ObservationModel> make_model(const Problem& problem) const;
+  std::unique_ptr<ObservationModel> make_model(const RowFrame& frame, Mean mean) const;
   double update_work(double p) const { return 80 * p * rows(); }
   /// The posterior mean of the latent `correlation` (p×p).
-  static std::vector<LabelledArray> summarise(const Problem& problem,
-                                              std::span<const Record> totals);
+  static std::vector<LabelledArray> summarise(const RowFrame& frame, const Totals& totals);
   void transfer(Archive& archive) { archive("columns", columns); }
 };
 

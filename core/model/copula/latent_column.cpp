@@ -4,7 +4,7 @@
 #include <cmath>
 #include <limits>
 
-#include "core/model/normal.hpp"
+#include "core/rows/normal.hpp"
 
 namespace blockggm {
 namespace {

@@ -1,82 +1,94 @@
 #include "core/model/covariates/covariates.hpp"
 
-#include <fmt/format.h>
-
-#include "core/base/linear_algebra.hpp"
-#include "core/base/words.hpp"
-#include "core/model/problem.hpp"
-#include "core/model/products.hpp"
-#include "core/posterior/diagnostics.hpp"
+#include "core/base/special.hpp"
+#include "core/kernel/products.hpp"
 
 namespace blockggm {
 namespace {
 
-std::vector<int> observed_rows(const Matrix& rows, int column) {
-  std::vector<int> observed;
-  for (int i = 0; i < rows.rows(); ++i) {
-    if (!std::isnan(rows(i, column))) observed.push_back(i);
+/// The variance of each effect over that of the noise, under a law like Regression's, in which the
+/// basis starts at the column `first`.
+Vector effect_spreads(const Covariates& covariates, int first, const Matrix& root,
+                      const Matrix& level_means, const Vector& level_sizes) {
+  const Matrix own =
+      Matrix::Identity(root.cols(), root.cols()).middleRows(first, covariates.to_effects.cols());
+  Vector spreads =
+      multiply(covariates.effects_of(own, -level_means), root.transpose()).rowwise().squaredNorm();
+  if (const auto& absorbed = covariates.absorbed) {
+    spreads.segment(absorbed->first_effect, absorbed->effects()).array() +=
+        level_sizes.tail(absorbed->effects()).array().inverse() +
+        (absorbed->has_constant ? 1 / level_sizes[0] : 0);
   }
-  return observed;
+  return spreads;
 }
 
-Vector weighted_fit(const Matrix& basis, const Vector& values, const Vector& weights) {
-  const Matrix weighted = (weights.asDiagonal() * basis).transpose();
-  return solve(multiply(weighted, basis), multiply(weighted, values));
-}
-
-/// Huber's estimate, by reweighting from the median.
-Vector robust_fit(const Matrix& basis, const Vector& values) {
-  constexpr int kRounds = 20;
-  constexpr double kLeastWeight = 1e-100;
-  Vector coefficients;
-  Vector residuals = values.array() - quantile({values.begin(), values.end()}, 0.5);
-  for (int round = 0; round < kRounds; ++round) {
-    const double limit = robust_deviation({residuals.begin(), residuals.end()});
-    const Vector weights = (limit / residuals.array().abs().max(limit)).max(kLeastWeight);
-    coefficients = weighted_fit(basis, values, weights);
-    residuals = values - multiply(basis, coefficients);
+// The totals are of the effects and their squares, on the sampler's scale and less `removed`.
+class CovariateTerm final : public MeanTerm {
+ public:
+  explicit CovariateTerm(const Covariates& covariates)
+      : covariates_(&covariates), columns_(covariates.to_effects.cols()) {
+    if (!is_reduced()) return;
+    const Levels levels = covariates.levels();
+    spreads_ = effect_spreads(covariates, 0, Matrix::Identity(columns_, columns_),
+                              Matrix::Zero(levels.size, columns_), levels.sizes());
+    mean_.setZero(covariates.removed.rows(), covariates.removed.cols());
   }
-  return coefficients;
-}
+
+  Regressors regressors() const override {
+    if (is_reduced()) return {};
+    return {covariates_->basis, Vector::Zero(columns_), covariates_->levels()};
+  }
+
+  void accumulate(const TermState& state, double weight, Totals& totals) override {
+    if (const Regression& law = state.law; !is_reduced()) {
+      mean_ = covariates_->effects_of(law.coefficients().middleRows(state.first, columns_),
+                                      law.coefficients().bottomRows(law.level_sizes().size()));
+      spreads_ = effect_spreads(*covariates_, state.first, law.root(), law.level_means(),
+                                law.level_sizes());
+    }
+    squares_ = mean_.cwiseAbs2() + spreads_.lazyProduct(state.covariance.diagonal().transpose());
+    totals.add("effects", mean_, weight);
+    totals.add("squares", squares_, weight);
+  }
+
+ private:
+  bool is_reduced() const { return covariates_->basis.rows() == 0; }
+
+  const Covariates* covariates_;
+  Eigen::Index columns_;
+  Matrix mean_;
+  Vector spreads_;
+  Matrix squares_;
+};
 
 }  // namespace
 
-void require_estimable(const Matrix& rows, const Problem& problem) {
-  const Matrix& basis = problem.covariates.value().basis;
-  for (int j = 0; j < rows.cols(); ++j) {
-    const std::vector<int> observed = observed_rows(rows, j);
-    if (count(observed) == rows.rows()) continue;
-    Matrix gram = scatter_of(basis(observed, Eigen::seqN(0, basis.cols())));
-    gram.diagonal().array() -= 1e-9;
-    if (count(observed) > basis.cols() && is_positive_definite(gram)) continue;
-    const std::string& name = problem.variables[j];
-    throw Refusal("covariate-unobserved",
-                  fmt::format("column {} has {}, which cannot tell all the covariates' effects on "
-                              "it, as when all the rows of one level lack it",
-                              in_quotes(name), counted(count(observed), "observed cell")),
-                  "leave it out with `drop`, or use fewer `covariates`", {name});
-  }
+Matrix Covariates::Absorbed::contrasts(const Matrix& by_level) const {
+  if (!has_constant) return by_level;
+  return by_level.bottomRows(effects()).rowwise() - by_level.row(0);
 }
 
-void remove_effects(Matrix& rows, bool is_robust, Problem& problem) {
-  require_estimable(rows, problem);
-  Covariates& covariates = problem.covariates.value();
-  const Matrix& basis = covariates.basis;
-  for (int j = 0; j < rows.cols(); ++j) {
-    const std::vector<int> observed = observed_rows(rows, j);
-    const Matrix own = basis(observed, Eigen::seqN(0, basis.cols()));
-    const Vector values = rows(observed, j);
-    const Vector coefficients = is_robust ? robust_fit(own, values)
-                                          : weighted_fit(own, values, Vector::Ones(values.size()));
-    rows.col(j) -= multiply(basis, coefficients);
-    covariates.removed.col(j) = multiply(covariates.to_effects, coefficients);
-    if (rows(observed, j).norm() > 1e-7 * (values.array() - values.mean()).matrix().norm())
-      continue;
-    const std::string& name = problem.variables[j];
-    throw Refusal("explained-column",
-                  fmt::format("the covariates explain all of column {}", in_quotes(name)),
-                  "leave it out with `drop`", {name});
-  }
+Matrix Covariates::effects_of(const Matrix& of_basis, const Matrix& of_levels) const {
+  Matrix result = multiply(to_effects, of_basis);
+  if (absorbed)
+    result.middleRows(absorbed->first_effect, absorbed->effects()) += absorbed->contrasts(of_levels);
+  return result;
+}
+
+std::unique_ptr<MeanTerm> Covariates::make_term(const RowFrame& /*frame*/) const {
+  return std::make_unique<CovariateTerm>(*this);
+}
+
+std::vector<LabelledArray> Covariates::summarise(const RowFrame& frame, const Totals& totals) const {
+  const Matrix shift = totals.mean("effects");
+  if (shift.size() == 0) return {};
+  const Matrix mean = removed + shift * frame.scale.asDiagonal();
+  const Matrix deviation = (totals.mean("squares") - shift.cwiseAbs2()).cwiseMax(0).cwiseSqrt();
+  const Matrix margin = normal_quantile(0.975) * deviation * frame.scale.asDiagonal();
+  const std::vector<Axis> axes{{"covariate", effects, {}}, variable_axis(frame.variables)};
+  return {labelled("covariate_effect", axes, mean),
+          labelled("covariate_effect_lower", axes, mean - margin),
+          labelled("covariate_effect_upper", axes, mean + margin)};
 }
 
 }  // namespace blockggm

@@ -3,7 +3,8 @@
 #include <set>
 
 #include "core/base/words.hpp"
-#include "core/model/data_checks.hpp"
+#include "core/model/curves/curves.hpp"
+#include "core/rows/data_checks.hpp"
 
 namespace blockggm {
 namespace {
@@ -46,7 +47,7 @@ void check_grid(const CurveData& data, Findings& findings) {
   }
   const auto idle = (data.basis.evaluate(data.grid).colwise().sum().array() == 0).count();
   if (distinct >= data.basis.size() && idle == 0) return;
-  findings.push_back(warning(
+  findings.push_back(doubt(
       "coarse-grid",
       fmt::format("{} are too few, or too uneven, to determine {}, so the prior settles the rest",
                   counted(distinct, "distinct grid point"), counted(data.basis.size(), "spline")),
@@ -64,11 +65,11 @@ bool looks_transposed(const Matrix& values) {
 }
 
 // Curves keep their units, so priors that suit absorbances near one may not suit them.
-void check_curves(const Problem& problem, const CurveData& data, Findings& findings) {
+void check_curves(const RowFrame& frame, const CurveData& data, Findings& findings) {
   check_grid(data, findings);
-  const auto start = data.make_model(problem);
+  const auto start = data.make_model(frame);
   if (start->degrees() > 1) {
-    check_prior_scale(problem, start->scatter().diagonal() / start->degrees(), start->degrees(),
+    check_prior_scale(frame, start->scatter().diagonal() / start->degrees(), start->degrees(),
                       findings);
   }
   const std::vector<LabelledArray> parameters = start->parameters();
@@ -76,7 +77,7 @@ void check_curves(const Problem& problem, const CurveData& data, Findings& findi
   const double largest = Eigen::Map<const Vector>(means.data(), count(means)).cwiseAbs().maxCoeff();
   if (largest > 3 * std::sqrt(data.priors.mean_variance)) {
     findings.push_back(
-        warning("mean-beyond-prior",
+        doubt("mean-beyond-prior",
                 fmt::format("the mean curve reaches about {:.3g}, far beyond its prior", largest),
                 fmt::format("raise `mean-variance` to about {:.1g}, or rescale the curves",
                             4 * largest * largest)));
@@ -86,7 +87,7 @@ void check_curves(const Problem& problem, const CurveData& data, Findings& findi
       parameters.front().values.front() * (data.priors.noise_shape + values / 2);
   if (data.priors.noise_rate <= 0.1 * posterior_rate) return;
   findings.push_back(
-      warning("noise-prior-dominates",
+      doubt("noise-prior-dominates",
               "the noise's prior weighs more than a tenth of the residuals, and widens the bands",
               "lower `noise-rate`, or rescale the curves"));
 }

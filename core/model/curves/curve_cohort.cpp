@@ -5,8 +5,8 @@
 #include <cmath>
 #include <map>
 
-#include "core/model/normal.hpp"
-#include "core/model/products.hpp"
+#include "core/rows/normal.hpp"
+#include "core/kernel/products.hpp"
 
 namespace blockggm {
 namespace {
@@ -92,7 +92,7 @@ std::vector<CurveCohort> make_cohorts(const CurveData& data) {
     for (int l = 0; l < data.values.cols(); ++l) {
       if (!std::isnan(data.values(t, l))) points.push_back(l);
     }
-    if (points.empty()) throw InputError("curve " + data.names[t] + " has no values");
+    if (points.empty()) throw Refusal("empty-curve", "curve " + data.names[t] + " has no values");
     curves_by_points[points].push_back(t);
   }
   const Matrix design = data.basis.evaluate(data.grid);

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "core/model/problem.hpp"
-#include "core/model/products.hpp"
+#include "core/model/curves/curves.hpp"
+#include "core/kernel/products.hpp"
 
 namespace blockggm {
 namespace {
@@ -56,9 +56,20 @@ Matrix CurveMoments::deviation(const SplineBasis& basis, const std::vector<doubl
   return variance.cwiseMax(0).cwiseSqrt();
 }
 
-std::vector<LabelledArray> CurveData::summarise(const Problem& problem,
+CurveTotals CurveTotals::pooled(std::span<const Record> chains) {
+  CurveTotals all;
+  for (const Record& chain : chains) {
+    CurveTotals own;
+    if (!chain.empty()) load(chain, own);
+    all.noise.merge(own.noise);
+    all.curves.merge(own.curves);
+  }
+  return all;
+}
+
+std::vector<LabelledArray> CurveData::summarise(const Partition& groups,
                                                 std::span<const Record> totals) const {
-  const auto pooled = pool_totals<CurveTotals>(totals);
+  const auto pooled = CurveTotals::pooled(totals);
   if (pooled.noise.weight() == 0) return {};
   const Axis curve{"curve", names, {}};
   const Axis point{"grid_point", {}, grid};
@@ -76,7 +87,7 @@ std::vector<LabelledArray> CurveData::summarise(const Problem& problem,
           labelled("mean_curve", {point}, mean.row(curves)),
           labelled("mean_curve_lower", {point}, lower.row(curves)),
           labelled("mean_curve_upper", {point}, upper.row(curves)),
-          {"grid_group", {point}, grid_groups(*this, problem.groups())}};
+          {"grid_group", {point}, grid_groups(*this, groups)}};
 }
 
 }  // namespace blockggm

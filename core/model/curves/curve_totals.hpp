@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "core/model/curves/spline_basis.hpp"
-#include "core/model/summaries.hpp"
+#include "core/rows/totals.hpp"
 
 namespace blockggm {
 
@@ -35,10 +35,8 @@ struct CurveTotals {
   RunningMean noise;    ///< Of τ² and 1/τ².
   CurveMoments curves;  ///< Of each β_t, and in a last row of μ.
 
-  void merge(const CurveTotals& other) {
-    noise.merge(other.noise);
-    curves.merge(other.curves);
-  }
+  /// From the saved totals of chains. One that is still in burn-in may have an empty record.
+  static CurveTotals pooled(std::span<const Record> chains);
   void transfer(Archive& archive) { archive("noise", noise)("curves", curves); }
 };
 

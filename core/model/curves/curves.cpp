@@ -8,28 +8,27 @@
 #include "core/base/parallel.hpp"
 #include "core/model/curves/curve_cohort.hpp"
 #include "core/model/curves/curve_totals.hpp"
-#include "core/model/normal.hpp"
-#include "core/model/problem.hpp"
+#include "core/rows/normal.hpp"
 
 namespace blockggm {
 namespace {
 
 void validate_curves(const CurveData& data) {
-  if (data.values.rows() == 0) throw InputError("there are no curves");
+  if (data.values.rows() == 0) throw Refusal("empty-table", "there are no curves");
   if (count(data.grid) != data.values.cols()) {
-    throw InputError(fmt::format("the grid has {} points, but each curve has {} values",
+    throw Refusal("bad-grid", fmt::format("the grid has {} points, but each curve has {} values",
                                  data.grid.size(), data.values.cols()));
   }
-  if (count(data.names) != data.values.rows()) throw InputError("each curve needs one name");
+  if (count(data.names) != data.values.rows()) throw Refusal("bad-problem", "each curve needs one name");
   const auto is_finite = [](double value) { return std::isfinite(value); };
   if (!std::all_of(data.grid.begin(), data.grid.end(), is_finite)) {
-    throw InputError("a point of the grid is missing or infinite");
+    throw Refusal("bad-grid", "a point of the grid is missing or infinite");
   }
-  if (data.values.array().isInf().any()) throw InputError("a curve has an infinite value");
+  if (data.values.array().isInf().any()) throw Refusal("infinite-cell", "a curve has an infinite value");
   const CurvePriors& priors = data.priors;
   for (const double value : {priors.mean_variance, priors.noise_shape, priors.noise_rate}) {
     if (!(value > 0 && is_finite(value))) {
-      throw InputError("the mean's variance and the noise's shape and rate must be positive");
+      throw Refusal("bad-setting", "the mean's variance and the noise's shape and rate must be positive");
     }
   }
 }
@@ -67,7 +66,7 @@ class CurveModel final : public ObservationModel {
             labelled("coefficient_mean", {variable_axis(*variables_)}, mean_)};
   }
 
-  void accumulate(const Matrix& precision, double weight) override {
+  void accumulate(const Matrix& precision, const Eigen::Ref<const Matrix>& /*covariance*/, double weight) override {
     totals_.noise.add(Eigen::Vector2d(noise_variance_, 1 / noise_variance_), weight);
     if (accumulated_ < kCurvesAlwaysUpTo || accumulated_ % kCurvesEvery == 0) {
       accumulate_curves(precision, weight);
@@ -75,10 +74,11 @@ class CurveModel final : public ObservationModel {
     ++accumulated_;
   }
   Record totals() const override { return save(totals_); }
+  void restore_totals(const Record& totals) override { totals_ = CurveTotals::pooled({&totals, 1}); }
 
   void transfer(Archive& archive) override {
     archive("mean", mean_)("noise_variance", noise_variance_)("scatter", scatter_);
-    archive("accumulated", accumulated_)("totals", totals_);
+    archive("accumulated", accumulated_);
   }
 
  private:
@@ -163,15 +163,15 @@ CurveData make_curve_data(Matrix values, std::vector<double> grid, int basis_siz
   CurveData data{std::move(values), std::move(grid), {}, {}, {}};
   for (int t = 1; t <= data.values.rows(); ++t) data.names.push_back(std::to_string(t));
   validate_curves(data);
-  if (data.grid.empty()) throw InputError("the curves have no values");
+  if (data.grid.empty()) throw Refusal("empty-table", "the curves have no values");
   const auto [lower, upper] = std::minmax_element(data.grid.begin(), data.grid.end());
   data.basis = SplineBasis(basis_size, order, *lower, *upper);
   return data;
 }
 
-std::unique_ptr<ObservationModel> CurveData::make_model(const Problem& problem) const {
+std::unique_ptr<ObservationModel> CurveData::make_model(const RowFrame& frame) const {
   validate_curves(*this);
-  return std::make_unique<CurveModel>(*this, problem.variables);
+  return std::make_unique<CurveModel>(*this, frame.variables);
 }
 
 }  // namespace blockggm

@@ -5,8 +5,10 @@
 #include <string>
 #include <vector>
 
+#include "core/graph/partition.hpp"
 #include "core/model/curves/spline_basis.hpp"
-#include "core/model/observation_model.hpp"
+#include "core/rows/observation_model.hpp"
+#include "core/rows/row_model.hpp"
 
 namespace blockggm {
 
@@ -31,8 +33,8 @@ struct CurveData {
   CurvePriors priors;
 
   /// The Gibbs sampler for every β_t, μ and τ². Its parameters are `noise_variance` and
-  /// `coefficient_mean` (variable). Throws InputError if the priors are out of range.
-  std::unique_ptr<ObservationModel> make_model(const Problem& problem) const;
+  /// `coefficient_mean` (variable). Throws Refusal if the priors are out of range.
+  std::unique_ptr<ObservationModel> make_model(const RowFrame& frame) const;
   double update_work(double p) const {
     return static_cast<double>(values.rows()) * p * (10 + p / 10);
   }
@@ -45,7 +47,7 @@ struct CurveData {
   ///     curve_data                                       (curve, grid_point): NaN where missing
   ///     mean_curve, mean_curve_lower, mean_curve_upper   (grid_point): Ω μ
   ///     grid_group                                       (grid_point): its band's group, from 0
-  std::vector<LabelledArray> summarise(const Problem& problem,
+  std::vector<LabelledArray> summarise(const Partition& groups,
                                        std::span<const Record> totals) const;
   void transfer(Archive& archive) {
     archive("values", values)("grid", grid)("names", names)("basis", basis)("priors", priors);
@@ -53,11 +55,11 @@ struct CurveData {
 };
 
 /// Curves named 1, 2, ..., with a basis over the range of `grid` and the default priors. Throws
-/// InputError if the grid does not suit the values or the basis is impossible.
+/// Refusal if the grid does not suit the values or the basis is impossible.
 CurveData make_curve_data(Matrix values, std::vector<double> grid, int basis_size, int order);
 
-/// Remarks on the curves of `problem`, and warns where its priors do not suit their units.
-void check_curves(const Problem& problem, const CurveData& data, Findings& findings);
+/// Remarks on the curves of a problem, and warns where its priors do not suit their units.
+void check_curves(const RowFrame& frame, const CurveData& data, Findings& findings);
 
 /// Whether the columns of `values` look more like curves than its rows do.
 bool looks_transposed(const Matrix& values);

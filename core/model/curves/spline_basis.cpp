@@ -5,17 +5,19 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/base/finding.hpp"
+
 namespace blockggm {
 
 SplineBasis::SplineBasis(int size, int order, double lower, double upper)
     : size_(size), order_(order), lower_(lower), upper_(upper) {
-  if (order < 1) throw InputError("the order of the splines must be at least 1");
+  if (order < 1) throw Refusal("bad-setting", "the order of the splines must be at least 1");
   if (size < order) {
-    throw InputError(
+    throw Refusal("bad-setting", 
         fmt::format("a basis of order {0} needs at least {0} splines, not {1}", order, size));
   }
   if (!(lower < upper) || !std::isfinite(upper - lower)) {
-    throw InputError("the grid must have at least two different, finite points");
+    throw Refusal("bad-grid", "the grid must have at least two different, finite points");
   }
 }
 

@@ -4,26 +4,23 @@
 
 namespace blockggm {
 
-/// Gaussian rows with covariates, and with cells missing at random. The model draws the
-/// coefficients, and then each row's missing cells jointly.
+/// Gaussian rows that have mean terms, and cells missing at random. The model draws the mean, and
+/// then each row's missing cells jointly.
 struct AdjustedData {
-  Matrix rows;  ///< After remove_effects(), with NaN for a missing cell.
+  Matrix rows;  ///< Less a first fit of the mean, with NaN for a missing cell.
 
-  std::unique_ptr<ObservationModel> make_model(const Problem& problem) const;
+  void divide(const Vector& scale) { rows *= scale.cwiseInverse().asDiagonal(); }
+
+  std::unique_ptr<ObservationModel> make_model(const RowFrame& frame, Mean mean) const;
   double update_work(double p) const {
     return static_cast<double>(rows.rows()) * p * (20 + p / 10);
   }
   /// `missing_cells` (variable).
-  std::vector<LabelledArray> summarise(const Problem& problem,
-                                       std::span<const Record> totals) const;
+  std::vector<LabelledArray> summarise(const RowFrame& frame, const Totals& totals) const;
   void transfer(Archive& archive) { archive("rows", rows); }
 };
 
-/// The scatter of the residuals of complete `rows`, for a problem that has covariates.
-GaussianData residual_scatter(Matrix rows, Problem& problem);
-
-/// Sets the observations and the scale of such a problem, from rows that may have missing cells.
-void set_adjusted_data(Matrix rows, const Preparation& preparation, Problem& problem,
-                       Findings& findings);
+/// Of each column's observed cells, which are the residuals of a fit of `fitted` coefficients.
+Vector residual_variances(const Matrix& rows, int fitted);
 
 }  // namespace blockggm

@@ -1,59 +1,74 @@
 #include "core/model/gaussian/gaussian.hpp"
 
 #include "core/base/linear_algebra.hpp"
-#include "core/model/data_checks.hpp"
-#include "core/model/scatter.hpp"
+#include "core/base/words.hpp"
+#include "core/kernel/products.hpp"
+#include "core/model/gaussian/adjusted.hpp"
+#include "core/model/gaussian/incomplete.hpp"
+#include "core/rows/data_checks.hpp"
 
 namespace blockggm {
 namespace {
 
-class GaussianModel final : public ObservationModel {
+class GaussianModel final : public Noise {
  public:
-  explicit GaussianModel(const GaussianData& data) : data_(&data) {}
+  GaussianModel(const GaussianData& data, Mean mean) : Noise(std::move(mean)), data_(&data) {}
 
   double degrees() const override { return data_->degrees; }
   const Matrix& scatter() const override { return data_->scatter; }
+  void transfer(Archive& /*archive*/) override {}
 
  private:
   const GaussianData* data_;
 };
 
-void prepare_gaussian(GatheredRows& rows, const Preparation& preparation, Problem& problem,
-                      Findings& findings) {
-  if (problem.covariates) {
-    if (rows.kept.hasNaN())
-      check_collinearity(rows.complete, static_cast<double>(rows.kept.rows()), problem.variables,
-                         findings);
-    return set_adjusted_data(std::move(rows.kept), preparation, problem, findings);
-  }
-  if (rows.kept.rows() == 0) {
-    return set_gaussian_data(rows.complete.data(preparation.center), preparation, problem,
-                             findings);
-  }
-  IncompleteData data = make_incomplete_data(rows, preparation.center);
-  const double n = data.complete_count + static_cast<double>(data.rows.rows());
-  check_collinearity(rows.complete, n, problem.variables, findings);
-  if (preparation.scale) problem.scale = standardise(data);
-  check_prior_scale(problem, observed_variances(data), n, findings);
-  problem.observations = std::move(data);
-}
-
 }  // namespace
 
-const RowModel GaussianData::kRowModel{"gaussian", "Gaussian", "roughly normal columns",
-                                       false,      false,      prepare_gaussian};
+const RowModel GaussianData::kRowModel{"gaussian", "Gaussian", "roughly normal columns", false, false};
 
-std::unique_ptr<ObservationModel> GaussianData::make_model(const Problem& /*problem*/) const {
-  return std::make_unique<GaussianModel>(*this);
+std::variant<GaussianData, IncompleteData, AdjustedData> GaussianData::prepare(
+    GatheredRows& rows, const Preparation& preparation, RowFrame& frame, Findings& findings) {
+  if (!rows.kept.hasNaN())
+    return prepare_scatter(reduce(rows, preparation.center), preparation, frame, findings);
+  const auto n = static_cast<double>(rows.kept.rows() + (rows.fitted > 0 ? 0 : rows.complete.rows()));
+  check_collinearity(rows.complete, n, frame.variables, findings);
+  const auto scaled = [&](auto data, Vector variances) {
+    if (preparation.scale) {
+      data.divide(frame.scale = variances.cwiseSqrt());
+      variances.setOnes();
+    }
+    check_prior_scale(frame, variances, n - rows.fitted, findings);
+    return data;
+  };
+  if (rows.fitted > 0) {
+    Vector variances = residual_variances(rows.kept, rows.fitted);
+    return scaled(AdjustedData{std::move(rows.kept)}, std::move(variances));
+  }
+  IncompleteData data = make_incomplete_data(rows, preparation.center);
+  Vector variances = observed_variances(data);
+  for (int j = 0; preparation.scale && j < variances.size(); ++j) {
+    if (variances[j] > 0) continue;
+    throw Refusal("constant-column", "column " + in_quotes(frame.variables[j]) + " does not vary");
+  }
+  return scaled(std::move(data), std::move(variances));
 }
 
-void set_gaussian_data(GaussianData data, const Preparation& preparation, Problem& problem,
-                       Findings& findings) {
-  if (!preparation.is_lenient) validate_variances(data, problem.variables);
-  check_collinearity(data, problem.variables, findings);
-  if (preparation.scale) problem.scale = standardise(data);
-  check_prior_scale(problem, data.scatter.diagonal() / data.degrees, data.degrees, findings);
-  if (!is_positive_definite(problem.inverse_scale + data.scatter)) {
+std::unique_ptr<ObservationModel> GaussianData::make_model(const RowFrame& /*frame*/, Mean mean) const {
+  return std::make_unique<GaussianModel>(*this, std::move(mean));
+}
+
+Scatter reduce(GatheredRows& rows, bool centred) {
+  if (rows.fitted == 0) return rows.complete.data(centred);
+  return {scatter_of(rows.kept), static_cast<double>(rows.kept.rows() - rows.fitted)};
+}
+
+GaussianData prepare_scatter(Scatter data, const Preparation& preparation, RowFrame& frame,
+                             Findings& findings) {
+  if (!preparation.is_lenient) validate_variances(data, frame.variables);
+  check_collinearity(data, frame.variables, findings);
+  if (preparation.scale) frame.scale = standardise(data);
+  check_prior_scale(frame, data.scatter.diagonal() / data.degrees, data.degrees, findings);
+  if (!is_positive_definite(frame.inverse_scale + data.scatter)) {
     const Refusal refusal(
         "singular-data",
         "the data are singular and so large beside the prior's D that D + U is not "
@@ -62,7 +77,7 @@ void set_gaussian_data(GaussianData data, const Preparation& preparation, Proble
     if (!preparation.is_lenient) throw Refusal(refusal);
     findings.push_back(refusal.finding());
   }
-  problem.observations = std::move(data);
+  return {std::move(data)};
 }
 
 }  // namespace blockggm

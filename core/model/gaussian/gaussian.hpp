@@ -1,31 +1,34 @@
 #pragma once
 
-#include <memory>
-#include <span>
+#include <variant>
 
-#include "core/model/observation_model.hpp"
+#include "core/rows/noise.hpp"
+#include "core/rows/row_model.hpp"
 
 namespace blockggm {
 
-/// Complete Gaussian rows, reduced to their sufficient statistics. The model has no unknowns.
-struct GaussianData {
-  Matrix scatter;      ///< U = YᵀY.
-  double degrees = 0;  ///< The number of rows, less one if they were centred.
+struct IncompleteData;
+struct AdjustedData;
 
-  /// It leads to IncompleteData if cells are missing.
+/// Complete Gaussian rows, reduced to their sufficient statistics. The noise has no unknowns.
+struct GaussianData : Scatter {
   static const RowModel kRowModel;
+  static std::variant<GaussianData, IncompleteData, AdjustedData> prepare(
+      GatheredRows& rows, const Preparation& preparation, RowFrame& frame, Findings& findings);
 
-  std::unique_ptr<ObservationModel> make_model(const Problem& problem) const;
+  std::unique_ptr<ObservationModel> make_model(const RowFrame& frame, Mean mean) const;
   static double update_work(double /*p*/) { return 0; }
-  static std::vector<LabelledArray> summarise(const Problem& /*problem*/,
-                                              std::span<const Record> /*totals*/) {
+  static std::vector<LabelledArray> summarise(const RowFrame& /*frame*/, const Totals& /*totals*/) {
     return {};
   }
   void transfer(Archive& archive) { archive("scatter", scatter)("degrees", degrees); }
 };
 
-/// Checks `data`, scales them if asked, and makes them those of `problem`.
-void set_gaussian_data(GaussianData data, const Preparation& preparation, Problem& problem,
-                       Findings& findings);
+/// The statistics of `rows`, which have no gaps.
+Scatter reduce(GatheredRows& rows, bool centred);
+
+/// Checks `data` and, if asked, scales them and sets the scale of `frame`.
+GaussianData prepare_scatter(Scatter data, const Preparation& preparation, RowFrame& frame,
+                             Findings& findings);
 
 }  // namespace blockggm

@@ -1,15 +1,11 @@
 #include "core/model/gaussian/incomplete.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 
 #include "core/base/parallel.hpp"
-#include "core/model/normal.hpp"
-#include "core/model/problem.hpp"
-#include "core/model/products.hpp"
-#include "core/model/summaries.hpp"
+#include "core/rows/normal.hpp"
+#include "core/kernel/products.hpp"
 
 namespace blockggm {
 namespace {
@@ -51,12 +47,11 @@ struct ImputedSums {
 
 // Missing cells are drawn afresh at each update, so only their sums are state. With an unknown
 // mean, the sampler sees the centred scatter matrix: the mean is integrated out of its step.
-class IncompleteModel final : public ObservationModel {
+class IncompleteModel final : public Noise {
  public:
-  IncompleteModel(const IncompleteData& data, const std::vector<std::string>& variables,
-                  const Vector& scale)
-      : variables_(&variables),
-        scale_(scale),
+  IncompleteModel(const IncompleteData& data, const RowFrame& frame, Mean mean)
+      : Noise(std::move(mean)),
+        frame_(&frame),
         centred_(data.centred),
         rows_(data.complete_count + static_cast<double>(data.rows.rows())),
         origin_(origin_of(data)),
@@ -66,9 +61,9 @@ class IncompleteModel final : public ObservationModel {
         observed_scatter_(complete_scatter_about(data, origin_) +
                           scatter_of(observed_.transpose())),
         gaps_(data.rows.rows()),
-        mean_(Vector::Zero(origin_.size())),
-        sum_(observed_sum_),
-        scatter_(observed_scatter_) {
+        centre_(Vector::Zero(origin_.size())),
+        sum_(observed_sum_) {
+    scatter_ = observed_scatter_;
     for (int j = 0; j < data.rows.cols(); ++j) {
       for (int i = 0; i < data.rows.rows(); ++i) {
         if (std::isnan(data.rows(i, j))) gaps_[i].push_back(j);
@@ -77,10 +72,9 @@ class IncompleteModel final : public ObservationModel {
   }
 
   double degrees() const override { return rows_ - (centred_ ? 1 : 0); }
-  const Matrix& scatter() const override { return scatter_; }
 
   bool update(const Matrix& precision, Rng& rng, int threads) override {
-    if (centred_) mean_ = draw_normal(rows_ * precision, precision * sum_, rng);
+    if (centred_) centre_ = draw_normal(rows_ * precision, precision * sum_, rng);
     const Rng streams = rng.stream(rng());
     const int pieces = std::clamp(count(gaps_) / kRowsInPiece, 1, kMostPieces);
     std::vector<ImputedSums> sums(pieces);
@@ -99,16 +93,16 @@ class IncompleteModel final : public ObservationModel {
 
   std::vector<LabelledArray> parameters() const override {
     if (!centred_) return {};
-    return {labelled("mean", {variable_axis(*variables_)}, in_data_units(mean_))};
+    return {labelled("mean", {variable_axis(frame_->variables)}, in_data_units(centre_))};
   }
 
-  void accumulate(const Matrix& /*precision*/, double weight) override {
-    if (centred_) totals_.add(in_data_units(sum_ / rows_), weight);
+  void accumulate(const Matrix& precision, const Eigen::Ref<const Matrix>& covariance, double weight) override {
+    Noise::accumulate(precision, covariance, weight);
+    if (centred_) totals_.add("", in_data_units(sum_ / rows_), weight);
   }
-  Record totals() const override { return save(totals_); }
 
   void transfer(Archive& archive) override {
-    archive("mean", mean_)("sum", sum_)("scatter", scatter_)("totals", totals_);
+    archive("mean", centre_)("sum", sum_)("scatter", scatter_);
   }
 
  private:
@@ -116,14 +110,14 @@ class IncompleteModel final : public ObservationModel {
   static constexpr int kMostPieces = 8;
 
   Vector in_data_units(const Vector& deviation) const {
-    return (origin_ + deviation).cwiseProduct(scale_);
+    return (origin_ + deviation).cwiseProduct(frame_->scale);
   }
 
   // For rows first, first + step, ...: the missing cells m have precision K_mm and linear term
   // (K μ − K o)_m.
   ImputedSums impute(const Matrix& precision, int first, int step, Rng rng) const {
     const auto p = precision.rows();
-    const Vector pull = precision * mean_;
+    const Vector pull = precision * centre_;
     ImputedSums sums{Vector::Zero(p), Matrix::Zero(p, p)};
     Vector half(p);
     Vector room(p);
@@ -143,8 +137,7 @@ class IncompleteModel final : public ObservationModel {
     return sums;
   }
 
-  const std::vector<std::string>* variables_;
-  Vector scale_;
+  const RowFrame* frame_;
   bool centred_;
   double rows_;
   Vector origin_;    // Everything below is measured from it.
@@ -153,10 +146,8 @@ class IncompleteModel final : public ObservationModel {
   Matrix observed_scatter_;
   std::vector<std::vector<int>> gaps_;
 
-  Vector mean_;
+  Vector centre_;
   Vector sum_;
-  Matrix scatter_;
-  RunningMean totals_;
 };
 
 }  // namespace
@@ -173,31 +164,24 @@ Vector observed_variances(const IncompleteData& data) {
   return squares.array() / (observed_by_column(data).array() - (data.centred ? 1 : 0));
 }
 
-Vector standardise(IncompleteData& data) {
-  Vector scale = observed_variances(data).cwiseSqrt();
-  for (int j = 0; j < scale.size(); ++j) {
-    if (!(scale[j] > 0)) throw InputError(fmt::format("column {} does not vary", j + 1));
-  }
-  data.complete_mean.array() /= scale.array();
-  data.complete_scatter.array() /= Matrix(scale * scale.transpose()).array();
-  data.rows.array().rowwise() /= scale.transpose().array();
-  return scale;
+void IncompleteData::divide(const Vector& scale) {
+  complete_mean.array() /= scale.array();
+  complete_scatter.array() /= Matrix(scale * scale.transpose()).array();
+  rows.array().rowwise() /= scale.transpose().array();
 }
 
-std::unique_ptr<ObservationModel> IncompleteData::make_model(const Problem& problem) const {
+std::unique_ptr<ObservationModel> IncompleteData::make_model(const RowFrame& frame, Mean mean) const {
   const auto p = rows.cols();
   if (complete_mean.size() != p || complete_scatter.rows() != p || complete_scatter.cols() != p) {
-    throw InputError("the complete and the incomplete rows differ in length");
+    throw Refusal("bad-problem", "the complete and the incomplete rows differ in length");
   }
-  return std::make_unique<IncompleteModel>(*this, problem.variables, problem.scale);
+  return std::make_unique<IncompleteModel>(*this, frame, std::move(mean));
 }
 
-std::vector<LabelledArray> IncompleteData::summarise(const Problem& problem,
-                                                     std::span<const Record> totals) const {
-  const Axis axis = variable_axis(problem.variables);
+std::vector<LabelledArray> IncompleteData::summarise(const RowFrame& frame, const Totals& totals) const {
+  const Axis axis = variable_axis(frame.variables);
   std::vector<LabelledArray> arrays{labelled("missing_cells", {axis}, missing_by_column(*this))};
-  const auto pooled = pool_totals<RunningMean>(totals);
-  if (pooled.weight() > 0) arrays.push_back(labelled("mean", {axis}, pooled.mean()));
+  if (const Matrix mean = totals.mean(""); mean.size() > 0) arrays.push_back(labelled("mean", {axis}, mean));
   return arrays;
 }
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <memory>
-#include <span>
 #include <string>
 #include <vector>
 
@@ -9,7 +8,7 @@
 
 namespace blockggm {
 
-/// Gaussian rows with cells missing at random. The complete rows are reduced to their sufficient
+/// Gaussian rows with no mean term but an intercept, and with cells missing at random. The complete rows are reduced to their sufficient
 /// statistics, so a reader needs to keep only the others. The model draws the mean, and then each
 /// row's missing cells jointly. Its parameter is `mean` (variable), if that is unknown.
 struct IncompleteData {
@@ -21,13 +20,14 @@ struct IncompleteData {
   /// does. Otherwise it is zero.
   bool centred = true;
 
-  std::unique_ptr<ObservationModel> make_model(const Problem& problem) const;
+  void divide(const Vector& scale);
+
+  std::unique_ptr<ObservationModel> make_model(const RowFrame& frame, Mean mean) const;
   double update_work(double p) const {
     return static_cast<double>(rows.rows()) * p * (20 + p / 10);
   }
   /// `missing_cells` (variable), and the posterior `mean` in the data's units if it is unknown.
-  std::vector<LabelledArray> summarise(const Problem& problem,
-                                       std::span<const Record> totals) const;
+  std::vector<LabelledArray> summarise(const RowFrame& frame, const Totals& totals) const;
   void transfer(Archive& archive) {
     archive("complete_count", complete_count)("complete_mean", complete_mean);
     archive("complete_scatter", complete_scatter)("rows", rows)("centred", centred);
@@ -38,9 +38,5 @@ IncompleteData make_incomplete_data(GatheredRows& rows, bool centred);
 
 /// Of each column's observed cells, about zero unless `data.centred`.
 Vector observed_variances(const IncompleteData& data);
-
-/// Divides each column by the root of that, and returns the divisors, for Problem::scale. Throws
-/// InputError if a column does not vary.
-Vector standardise(IncompleteData& data);
 
 }  // namespace blockggm

@@ -4,11 +4,9 @@
 #include "core/base/special.hpp"
 #include "core/graph/graph.hpp"
 #include "core/kernel/dense.hpp"
-#include "core/model/covariates/regression.hpp"
-#include "core/model/normal.hpp"
-#include "core/model/problem.hpp"
-#include "core/model/products.hpp"
-#include "core/model/summaries.hpp"
+#include "core/kernel/products.hpp"
+#include "core/rows/intercept.hpp"
+#include "core/rows/normal.hpp"
 
 namespace blockggm {
 namespace {
@@ -16,59 +14,38 @@ namespace {
 constexpr double kTailRate = 0.1;  // Of the prior of ν − 1.
 constexpr double kStartingDegrees = 5;
 
-struct StudentTotals {
-  RunningMean degrees;
-  RunningMean weights;
-  RunningMean mean;
-
-  void merge(const StudentTotals& other) {
-    degrees.merge(other.degrees);
-    weights.merge(other.weights);
-    mean.merge(other.mean);
-  }
-  void transfer(Archive& archive) { archive("degrees", degrees)("weights", weights)("mean", mean); }
-};
-
-// Given the weights, the rows are Gaussian. With an unknown mean the sampler sees their scatter
-// matrix about the weighted mean, so that μ is integrated out of its step. Covariates take the
-// place of that mean.
-class StudentModel final : public ObservationModel {
+// Given the weights the rows are Gaussian, and the sampler sees their weighted scatter matrix.
+// Missing cells are drawn afresh at each update, given the mean, so they are not state.
+class StudentModel final : public Noise {
  public:
-  StudentModel(const StudentData& data, const Problem& problem)
-      : data_(&data),
-        problem_(&problem),
+  StudentModel(const StudentData& data, const RowFrame& frame, Mean mean)
+      : Noise(std::move(mean)),
+        rows_(&data.rows),
+        frame_(&frame),
         n_(static_cast<int>(data.rows.rows())),
         p_(static_cast<int>(data.rows.cols())),
         gaps_(find_gaps(data.rows)),
-        rows_(data.rows.array().isNaN().select(0, data.rows)),
-        mean_(Vector::Zero(p_)),
-        centred_(n_, p_) {
-    if (problem.covariates) regression_.emplace(*problem.covariates, p_);
+        residuals_(data.rows.array().isNaN().select(0, data.rows)) {
+    if (data.origin.size() > 0 && n_ > 0) mean_.add(make_intercept(n_, frame, data.origin), true);
     start_weights();
-    set_scatter();
+    scatter_ = mean_.fit(residuals_.view(), weights_);
   }
 
-  double degrees() const override {
-    if (regression_) return static_cast<double>(n_ - regression_->mean().rows());
-    return std::max(0, n_ - (has_mean() ? 1 : 0));
-  }
-  const Regression* regression() const override { return regression_ ? &*regression_ : nullptr; }
-  const Matrix& scatter() const override { return scatter_; }
+  double degrees() const override { return n_ - mean_.flat(); }
 
   bool update(const Matrix& precision, Rng& rng, int /*threads*/) override {
     if (n_ == 0) return false;
-    if (has_mean()) {
-      mean_ = weighted_mean() + draw_normal(weights_.sum() * precision, Vector::Zero(p_), rng);
-    }
-    if (regression_) means_ = regression_->draw_fitted(precision, rng);
-    impute(precision, rng);
+    mean_.draw(precision, rng);
+    residuals_.view() = *rows_;
+    mean_.add_to(residuals_.view(), -1);
+    impute(gaps_, precision, weights_, residuals_.view(), rng);
     const Graph graph = Graph::from_adjacency(precision);
     const Vector distances = squared_distances(precision, graph);
     redraw_tails_and_scale(distances, precision, graph.edges(), rng);
     for (int i = 0; i < n_; ++i) {
       weights_[i] = 2 * rng.gamma((tails_ + p_) / 2) / (tails_ + stretch_ * distances[i]);
     }
-    set_scatter();
+    scatter_ = mean_.refit(residuals_.view(), weights_, stretch_ * precision, rng);
     return true;
   }
 
@@ -77,88 +54,56 @@ class StudentModel final : public ObservationModel {
   }
 
   std::vector<LabelledArray> parameters() const override {
-    std::vector<LabelledArray> values{{"degrees_of_freedom", {}, {tails_}}};
-    if (has_mean())
-      values.push_back(labelled("mean", {variable_axis(problem_->variables)}, in_units(mean_)));
+    std::vector<LabelledArray> values = Noise::parameters();
+    values.insert(values.begin(), {"degrees_of_freedom", {}, {tails_}});
     return values;
   }
 
-  void accumulate(const Matrix& /*precision*/, double weight) override {
-    totals_.degrees.add(Vector::Constant(1, tails_), weight);
-    totals_.weights.add(weights_, weight);
-    if (has_mean() && n_ > 0) totals_.mean.add(in_units(weighted_mean()), weight);
+  void accumulate(const Matrix& precision, const Eigen::Ref<const Matrix>& covariance, double weight) override {
+    Noise::accumulate(precision, covariance, weight);
+    totals_.add("degrees", Vector::Constant(1, tails_), weight);
+    totals_.add("weights", weights_, weight);
   }
-  Record totals() const override { return save(totals_); }
 
-  // The missing cells are saved, for the next draw of the mean is given them.
   void transfer(Archive& archive) override {
-    std::vector<double> imputed;
-    for (const auto& [i, cells] : gaps_) {
-      for (const int j : cells) imputed.push_back(rows_(i, j));
-    }
-    archive("tails", tails_)("weights", weights_)("mean", mean_)("imputed", imputed);
-    archive("scatter", scatter_)("totals", totals_);
-    if (regression_) archive("regression", *regression_);
-    std::size_t next = 0;
-    for (const auto& [i, cells] : gaps_) {
-      for (const int j : cells) rows_(i, j) = imputed.at(next++);
-    }
+    archive("tails", tails_)("weights", weights_)("scatter", scatter_);
+    if (!mean_.transfer(archive)) fit_saved_cells(archive);
   }
 
  private:
-  bool has_mean() const { return data_->origin.size() > 0; }
-  Vector in_units(const Vector& mean) const {
-    return (data_->origin + mean).cwiseProduct(problem_->scale);
-  }
-  Vector weighted_mean() const {
-    return multiply(weights_.transpose(), rows_).transpose() / weights_.sum();
+  // Format 3 saved the missing cells, in place of the law of an intercept.
+  void fit_saved_cells(Archive& archive) {
+    std::vector<double> imputed;
+    archive("imputed", imputed);
+    residuals_.view() = *rows_;
+    std::size_t next = 0;
+    for (const auto& [i, cells] : gaps_) {
+      for (const int j : cells) residuals_(i, j) = imputed.at(next++);
+    }
+    mean_.add_to(residuals_.view(), -1);
+    mean_.fit(residuals_.view(), weights_);
   }
 
   // As if the columns were independent, so that the first graphs do not bend to the outliers.
   void start_weights() {
     Vector distances = Vector::Zero(n_);
-    for (const auto& column : rows_.colwise()) {
+    const auto rows = residuals_.view();
+    for (const auto& column : rows.colwise()) {
       distances += (column / robust_deviation({column.begin(), column.end()})).cwiseAbs2();
     }
     weights_ = (tails_ + p_) / (tails_ + distances.array());
   }
 
-  void set_scatter() {
-    centred_.view() = rows_;
-    if (regression_) centred_.view() = regression_->fit(rows_, weights_);
-    if (has_mean() && n_ > 0) centred_.view().rowwise() -= weighted_mean().transpose();
-    centred_.view().array().colwise() *= weights_.array().sqrt();
-    scatter_ = scatter_of(centred_.view());
-  }
-
-  // √τ (y − μ) has precision K.
-  void impute(const Matrix& precision, Rng& rng) {
-    NormalSampler sampler;
-    Vector row(p_);
-    for (const auto& [i, cells] : gaps_) {
-      if (regression_) mean_ = means_.row(i);
-      const double root = std::sqrt(weights_[i]);
-      row = root * (rows_.row(i).transpose() - mean_);
-      sampler.complete(precision, cells, row, rng);
-      for (const int j : cells) rows_(i, j) = mean_[j] + row[j] / root;
-    }
-  }
-
   /// δ_i = (y_i − μ)ᵀ K (y_i − μ).
-  Vector squared_distances(const Matrix& precision, const Graph& graph) {
-    if (regression_) {
-      centred_.view() = rows_ - means_;
-    } else {
-      centred_.view() = rows_.rowwise() - mean_.transpose();
-    }
+  Vector squared_distances(const Matrix& precision, const Graph& graph) const {
     Vector distances = Vector::Zero(n_);
     PaddedMatrix product(n_, 1);
     for (int j = 0; j < p_; ++j) {
       const std::span<const int> neighbours = graph.neighbours(j);
       const Vector entries = precision(neighbours, j);
-      kernels().combine_columns(centred_.data(), centred_.stride(), n_, neighbours.data(),
+      kernels().combine_columns(residuals_.data(), residuals_.stride(), n_, neighbours.data(),
                                 entries.data(), count(neighbours), product.data());
-      const auto own = centred_.view().col(j);
+      const auto own = residuals_.view().col(j);
       distances += own.cwiseProduct(product.view().col(0) + precision(j, j) * own);
     }
     return distances.cwiseMax(0);
@@ -169,8 +114,10 @@ class StudentModel final : public ObservationModel {
   // G-Wishart's with the Jacobian of K's free entries.
   void redraw_tails_and_scale(const Vector& distances, const Matrix& precision, int edges,
                               Rng& rng) {
-    const double trace = precision.cwiseProduct(problem_->inverse_scale).sum();
-    const double power = p_ * (problem_->shape + n_) / 2 + edges;
+    const Matrix coefficients = mean_.prior_rows();
+    const double trace = precision.cwiseProduct(frame_->inverse_scale).sum() +
+                         multiply(coefficients, precision).cwiseProduct(coefficients).sum();
+    const double power = p_ * (frame_->shape + n_ + static_cast<double>(coefficients.rows())) / 2 + edges;
     const auto log_density = [&](double log_excess, double log_stretch) {
       const double nu = 1 + std::exp(log_excess);
       const double c = std::exp(log_stretch);
@@ -188,40 +135,32 @@ class StudentModel final : public ObservationModel {
         0, [&](double x) { return log_density(log_excess, x); }, rng, width));
   }
 
-  const StudentData* data_;
-  const Problem* problem_;
+  const Matrix* rows_;
+  const RowFrame* frame_;
   int n_;
   int p_;
   Gaps gaps_;
 
-  Matrix rows_;  // With the gaps imputed.
-  Vector mean_;
-  std::optional<Regression> regression_;
-  Matrix means_;  // With covariates: those of all the rows, during an update.
+  PaddedMatrix residuals_;  // During an update.
   Vector weights_;
   double tails_ = kStartingDegrees;
   double stretch_ = 1;  // c, from update() to rescale().
-  Matrix scatter_;
-  PaddedMatrix centred_;
-  StudentTotals totals_;
 };
 
 }  // namespace
 
-std::unique_ptr<ObservationModel> StudentData::make_model(const Problem& problem) const {
-  return std::make_unique<StudentModel>(*this, problem);
+std::unique_ptr<ObservationModel> StudentData::make_model(const RowFrame& frame, Mean mean) const {
+  return std::make_unique<StudentModel>(*this, frame, std::move(mean));
 }
 
-std::vector<LabelledArray> StudentData::summarise(const Problem& problem,
-                                                  std::span<const Record> totals) const {
-  const auto pooled = pool_totals<StudentTotals>(totals);
-  if (pooled.degrees.weight() == 0 || rows.rows() == 0) return {};
+std::vector<LabelledArray> StudentData::summarise(const RowFrame& frame, const Totals& totals) const {
+  const Matrix weights = totals.mean("weights");
+  if (weights.size() == 0) return {};
   Axis row = numbered_axis("row", rows.rows());
   for (double& number : row.values) ++number;
-  std::vector<LabelledArray> arrays{labelled("degrees_of_freedom", {}, pooled.degrees.mean()),
-                                    labelled("row_weight", {row}, pooled.weights.mean())};
-  if (origin.size() > 0)
-    arrays.push_back(labelled("mean", {variable_axis(problem.variables)}, pooled.mean.mean()));
+  std::vector<LabelledArray> arrays{labelled("degrees_of_freedom", {}, totals.mean("degrees")),
+                                    labelled("row_weight", {row}, weights)};
+  summarise_intercept(frame, totals, arrays);
   return arrays;
 }
 

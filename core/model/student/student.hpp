@@ -1,9 +1,9 @@
 #pragma once
 
 #include <memory>
-#include <span>
 
-#include "core/model/observation_model.hpp"
+#include "core/rows/noise.hpp"
+#include "core/rows/row_model.hpp"
 
 namespace blockggm {
 
@@ -15,24 +15,20 @@ namespace blockggm {
 /// are `degrees_of_freedom`, which is ν, and `mean` (variable) if that is unknown.
 struct StudentData {
   Matrix rows;  ///< Less `origin`, with NaN for a missing cell.
-  /// The columns' medians if the mean is unknown, with a flat prior. Empty if it is zero, or is
-  /// among the covariates.
+  /// The columns' medians if the mean is unknown, with a flat prior. Empty if it is zero, or if a
+  /// mean term has the constant.
   Vector origin;
 
   static const RowModel kRowModel;
+  static StudentData prepare(GatheredRows& rows, const Preparation& preparation, RowFrame& frame, Findings& findings);
 
-  std::unique_ptr<ObservationModel> make_model(const Problem& problem) const;
+  std::unique_ptr<ObservationModel> make_model(const RowFrame& frame, Mean mean) const;
   double update_work(double p) const {
     return static_cast<double>(rows.rows()) * (200 + p * (5 + p / 10));
   }
   /// The posterior means of the parameters, and of each row's τ as `row_weight` (row).
-  std::vector<LabelledArray> summarise(const Problem& problem,
-                                       std::span<const Record> totals) const;
+  std::vector<LabelledArray> summarise(const RowFrame& frame, const Totals& totals) const;
   void transfer(Archive& archive) { archive("rows", rows)("origin", origin); }
 };
-
-/// The median distance from zero, scaled to be the standard deviation of normal values. Where most
-/// values are zero it is their root mean square, and 1 if all are.
-double robust_deviation(std::vector<double> values);
 
 }  // namespace blockggm

@@ -1,8 +1,5 @@
 #include "core/prior/learnt/learnt_groups.hpp"
 
-#include <fmt/format.h>
-
-#include "core/model/problem.hpp"
 #include "core/prior/learnt/group_moves.hpp"
 
 namespace blockggm {
@@ -28,9 +25,9 @@ Partition pooled(const Partition& groups, int most) {
 
 class LearntGroupPrior final : public SparseBlockPrior {
  public:
-  LearntGroupPrior(const Problem& problem, const SparseBlocks& sparse, const BlockGraph& graph)
-      : SparseBlockPrior(sparse, problem.graph_prior, graph),
-        variables_(&problem.variables),
+  LearntGroupPrior(const SparseBlocks& sparse, const GraphPrior& theta, const std::vector<std::string>& variables, const BlockGraph& graph)
+      : SparseBlockPrior(sparse, theta, graph),
+        variables_(&variables),
         learning_(sparse.learning.value()),
         starting_groups_(starting_groups(sparse)),
         may_all_be_alone_(sparse.most_groups() == sparse.groups.variables()),
@@ -97,35 +94,10 @@ class LearntGroupPrior final : public SparseBlockPrior {
   Placement placement_;
 };
 
-void require_contiguous(const Problem& problem) {
-  const Partition& groups = problem.groups();
-  for (int j = 1; j < groups.variables(); ++j) {
-    if (groups.group_of(j) >= groups.group_of(j - 1)) continue;
-    throw Refusal("bad-setting",
-                  fmt::format("the group {} is not contiguous: it begins again at {}",
-                              in_quotes(groups.group_name_of(j)), in_quotes(problem.variables[j])),
-                  "`learn-groups=free` takes any groups", {problem.variables[j]});
-  }
-}
-
 }  // namespace
 
-void learn_groups(Problem& problem, GroupLearning learning, std::optional<int> max_groups) {
-  if (max_groups && *max_groups < 2)
-    throw Refusal("bad-setting", "", "`max-groups` must be at least 2");
-  if (!problem.graph_prior.treats_blocks_alike() || problem.graph_prior.is_fixed(0)) {
-    throw Refusal(
-        "bad-setting", "",
-        "`learn-groups` changes the blocks, so it needs one `theta` for them all, above 0 "
-        "and below 1");
-  }
-  if (learning == GroupLearning::kContiguous) require_contiguous(problem);
-  problem.sparse.value().learning = learning;
-  if (max_groups < count(problem.variables)) problem.sparse.value().max_groups = max_groups;
-}
-
-std::unique_ptr<PriorState> make_learnt_groups(const Problem& problem, const BlockGraph& graph) {
-  return std::make_unique<LearntGroupPrior>(problem, problem.sparse.value(), graph);
+std::unique_ptr<PriorState> make_learnt_groups(const SparseBlocks& sparse, const GraphPrior& theta, const std::vector<std::string>& variables, const BlockGraph& graph) {
+  return std::make_unique<LearntGroupPrior>(sparse, theta, variables, graph);
 }
 
 }  // namespace blockggm

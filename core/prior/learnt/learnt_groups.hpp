@@ -1,16 +1,13 @@
 #pragma once
 
-#include "core/prior/learnt/partition_prior.hpp"
-#include "core/prior/registry.hpp"
+#include <memory>
+
+#include "core/prior/sparse/sparse_blocks.hpp"
 
 namespace blockggm {
 
-/// Makes the groups of a problem with sparse blocks one of its unknowns. Throws Refusal if its
-/// groups, its θ or `max_groups` do not suit.
-void learn_groups(Problem& problem, GroupLearning learning, std::optional<int> max_groups = {});
-
-/// The state of such a problem's prior, as BlockPrior::make_state. It adds the parameters
+/// The state of sparse blocks whose groups are learnt. The arguments must outlive it. It adds the parameters
 /// `group_count`, and `group_number` (variable), which counts the groups from 1 as they appear.
-std::unique_ptr<PriorState> make_learnt_groups(const Problem& problem, const BlockGraph& graph);
+std::unique_ptr<PriorState> make_learnt_groups(const SparseBlocks& sparse, const GraphPrior& theta, const std::vector<std::string>& variables, const BlockGraph& graph);
 
 }  // namespace blockggm

@@ -35,10 +35,6 @@ Vector log_free_weights(int p, int most) {
 
 }  // namespace
 
-Choices<GroupLearning> learning_choices() {
-  return {{"free", GroupLearning::kFree}, {"contiguous", GroupLearning::kContiguous}};
-}
-
 PartitionPrior::PartitionPrior(GroupLearning learning, int variables, int most)
     : log_join_(variables), log_found_(variables, -HUGE_VAL) {
   const bool is_free = learning == GroupLearning::kFree;

@@ -2,13 +2,9 @@
 
 #include <vector>
 
-#include "core/base/words.hpp"
+#include "core/prior/sparse/sparse_blocks.hpp"
 
 namespace blockggm {
-
-/// The partitions among which groups are learnt.
-enum class GroupLearning { kFree, kContiguous };
-Choices<GroupLearning> learning_choices();
 
 /// The prior of a partition of p variables into t groups of the sizes n_1, ..., n_t. A number M
 /// from 1 to `most`, which is at most p, has a probability in proportion to 1 / (M (M + 1)).

@@ -7,6 +7,8 @@
 #include "core/base/slice.hpp"
 #include "core/base/special.hpp"
 
+#include "core/base/finding.hpp"
+
 namespace blockggm {
 namespace {
 
@@ -54,7 +56,7 @@ double BlockDensity::log_odds(int others, int possible) const {
 void validate(const BlockDensity& density) {
   const auto is_in_range = [](double shape) { return shape >= 1e-6 && shape <= 1e6; };
   if (is_in_range(density.alpha) && is_in_range(density.beta)) return;
-  throw InputError(fmt::format(
+  throw Refusal("bad-setting", fmt::format(
       "the Beta prior of a block's density needs shapes from 1e-6 to 1e6, not {} and {}",
       density.alpha, density.beta));
 }

@@ -4,11 +4,15 @@
 #include <vector>
 
 #include "core/prior/graph_prior.hpp"
-#include "core/prior/learnt/partition_prior.hpp"
-#include "core/prior/registry.hpp"
+#include "core/base/words.hpp"
+#include "core/prior/prior_state.hpp"
 #include "core/prior/sparse/block_density.hpp"
 
 namespace blockggm {
+
+/// The partitions among which groups are learnt.
+enum class GroupLearning { kFree, kContiguous };
+Choices<GroupLearning> learning_choices();
 
 /// A prior on single edges that knows their groups. A block is linked, which is to have any edge,
 /// with probability θ, and a linked one has the edges that a BlockDensity gives it. Blocks within
@@ -33,7 +37,5 @@ std::vector<int> edge_counts(const Graph& graph, const Partition& groups);
 /// For each edge, in the order of the blocks of groups of one: 0 or 1 if the blocks' probabilities
 /// `theta` fix it out or in, and ½ if they leave it open.
 std::vector<double> edges_fixed_by(const std::vector<double>& theta, const Partition& groups);
-
-extern const BlockPrior kSparseBlocks;
 
 }  // namespace blockggm

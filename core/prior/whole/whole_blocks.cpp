@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "core/model/problem.hpp"
-
 namespace blockggm {
 namespace {
 
@@ -41,16 +39,10 @@ class WholeBlockPrior final : public PriorState {
   std::vector<double> own_odds_;  // Empty unless each block has a θ of its own.
 };
 
-void prepare_whole_blocks(Problem& /*problem*/, const std::optional<BlockDensity>& density) {
-  if (density) throw Refusal("bad-setting", "", "`density-beta` goes with `block-prior=sparse`");
-}
-
-std::unique_ptr<PriorState> make_whole_blocks(const Problem& problem, const BlockGraph& graph) {
-  return std::make_unique<WholeBlockPrior>(problem.graph_prior, graph);
-}
-
 }  // namespace
 
-const BlockPrior kWholeBlocks{"whole", prepare_whole_blocks, make_whole_blocks};
+std::unique_ptr<PriorState> make_whole_block_prior(const GraphPrior& theta, const BlockGraph& graph) {
+  return std::make_unique<WholeBlockPrior>(theta, graph);
+}
 
 }  // namespace blockggm

@@ -6,7 +6,7 @@
 #include "core/analysis/prepare.hpp"
 #include "core/api/conversions.hpp"
 #include "core/base/linear_algebra.hpp"
-#include "core/model/scatter.hpp"
+#include "core/rows/scatter.hpp"
 #include "tests/support/errors.hpp"
 
 namespace blockggm {

@@ -3,8 +3,8 @@
 #include "core/base/linear_algebra.hpp"
 #include "core/model/curves/curve_cohort.hpp"
 #include "core/model/curves/curve_totals.hpp"
-#include "core/model/normal.hpp"
-#include "core/model/products.hpp"
+#include "core/rows/normal.hpp"
+#include "core/kernel/products.hpp"
 #include "tests/core/model/sample_means.hpp"
 
 namespace blockggm {

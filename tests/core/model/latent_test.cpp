@@ -2,9 +2,9 @@
 
 #include "core/gwishart/draws.hpp"
 #include "core/model/copula/latent_column.hpp"
-#include "core/model/normal.hpp"
+#include "core/rows/normal.hpp"
 #include "core/model/problem.hpp"
-#include "core/model/products.hpp"
+#include "core/kernel/products.hpp"
 #include "tests/core/model/sample_means.hpp"
 #include "tests/support/sampling.hpp"
 

@@ -1,4 +1,4 @@
-#include "core/analysis/covariates/held_rows.hpp"
+#include "core/analysis/held_rows.hpp"
 
 #include <fmt/format.h>
 
@@ -33,7 +33,7 @@ void require_every_cell(const CovariateColumn& column, const RowPlaces::Places& 
 
 }  // namespace
 
-HeldRows::HeldRows(const RowSource& rows, const ProblemSpec& spec, Findings& findings) {
+HeldRows::HeldRows(const RowSource& rows, const ProblemSpec& spec, Findings& findings) : used_{spec.source, spec.places.get()} {
   RowStore store(spec.source, count(spec.variables), spec.most_cells_kept);
   for (std::span<const double> row = rows(); !row.empty(); row = rows()) {
     store.add(row);
@@ -79,7 +79,7 @@ std::span<const double> HeldRows::next() {
 }
 
 void HeldRows::use() {
-  used_.places.push_back(place());
+  used_.rows.push_back(place());
   for (int k = 0; k < count(columns_); ++k)
     used_.columns[k].cells.push_back(columns_[k].cells[present_]);
 }

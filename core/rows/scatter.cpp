@@ -1,9 +1,10 @@
-#include "core/model/scatter.hpp"
+#include "core/rows/scatter.hpp"
 
 #include <fmt/format.h>
 
 #include <cmath>
 
+#include "core/base/finding.hpp"
 #include "core/base/linear_algebra.hpp"
 
 namespace blockggm {
@@ -76,10 +77,10 @@ Matrix to_correlation(const Matrix& scatter) {
   return correlation;
 }
 
-void validate_variances(const GaussianData& data, const std::vector<std::string>& variables) {
+void validate_variances(const Scatter& data, const std::vector<std::string>& variables) {
   if (data.degrees == 0) {
     if ((data.scatter.array() == 0).all()) return;
-    throw InputError("with no observations the scatter matrix must be zero");
+    throw Refusal("bad-matrix", "with no observations the scatter matrix must be zero");
   }
   for (int j = 0; j < data.scatter.cols(); ++j) {
     const double sum = data.scatter(j, j);
@@ -89,9 +90,9 @@ void validate_variances(const GaussianData& data, const std::vector<std::string>
     } else if (sum <= 0) {
       fault = sum < 0 ? "has a negative variance" : "has no variance: it is constant";
     }
-    if (fault != nullptr) throw InputError(fmt::format("column '{}' {}", variables[j], fault));
+    if (fault != nullptr) throw Refusal("bad-variance", fmt::format("column '{}' {}", variables[j], fault), "", {variables[j]});
   }
-  if (!data.scatter.allFinite()) throw InputError("the scatter matrix is not finite");
+  if (!data.scatter.allFinite()) throw Refusal("bad-matrix", "the scatter matrix is not finite");
 }
 
 void validate_semidefinite(const Matrix& scatter, const std::vector<std::string>& variables) {
@@ -100,18 +101,18 @@ void validate_semidefinite(const Matrix& scatter, const std::vector<std::string>
   Eigen::Index i = 0;
   Eigen::Index j = 0;
   if (correlation.cwiseAbs().maxCoeff(&i, &j) > 1 + rounding) {
-    throw InputError(fmt::format(
+    throw Refusal("indefinite-matrix", fmt::format(
         "the matrix is not positive semi-definite: it gives '{}' and '{}' a correlation of {:.6g}",
         variables[std::min(i, j)], variables[std::max(i, j)], correlation(i, j)));
   }
   if (!is_positive_definite_with(correlation, rounding)) {
-    throw InputError(
+    throw Refusal("indefinite-matrix", 
         "the matrix is not positive semi-definite, so no data can have given it; rounding, or "
         "entries computed from different rows, can cause this");
   }
 }
 
-Vector standardise(GaussianData& data) {
+Vector standardise(Scatter& data) {
   if (data.degrees == 0) return Vector::Ones(data.scatter.rows());
   Vector scale = (data.scatter.diagonal() / data.degrees).cwiseSqrt();
   scale = (scale.array() > 0).select(scale, 1);
@@ -119,7 +120,7 @@ Vector standardise(GaussianData& data) {
   return scale;
 }
 
-std::vector<Dependence> find_dependences(const GaussianData& data, int most) {
+std::vector<Dependence> find_dependences(const Scatter& data, int most) {
   const auto p = static_cast<int>(data.scatter.rows());
   if (data.degrees < 2) return {};
   const Matrix correlation = to_correlation(data.scatter);

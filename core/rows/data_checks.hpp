@@ -1,13 +1,13 @@
 #pragma once
 
-#include "core/model/problem.hpp"
+#include "core/rows/row_model.hpp"
 
-// Warnings that several models share.
+// Doubts that several models share.
 
 namespace blockggm {
 
 /// Of columns that duplicate another, or are linear combinations of others.
-void check_collinearity(const GaussianData& data, const std::vector<std::string>& variables,
+void check_collinearity(const Scatter& data, const std::vector<std::string>& variables,
                         Findings& findings);
 /// The same from the `complete` ones of `rows` rows, unless they are so few that it may be chance.
 void check_collinearity(RowMoments& complete, double rows,
@@ -15,7 +15,7 @@ void check_collinearity(RowMoments& complete, double rows,
 
 /// Of variances so small that D swamps them, or so large that D penalises every block. They are
 /// those of `degrees` observations, after any scaling.
-void check_prior_scale(const Problem& problem, const Vector& variances, double degrees,
+void check_prior_scale(const RowFrame& frame, const Vector& variances, double degrees,
                        Findings& findings);
 
 }  // namespace blockggm

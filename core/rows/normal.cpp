@@ -1,10 +1,11 @@
-#include "core/model/normal.hpp"
+#include "core/rows/normal.hpp"
 
 #include <cmath>
 #include <numeric>
 
 #include "core/base/error.hpp"
-#include "core/kernel/kernels.hpp"
+#include "core/kernel/dense.hpp"
+#include "core/posterior/diagnostics.hpp"
 
 namespace blockggm {
 namespace {
@@ -67,6 +68,16 @@ Matrix inverse_cholesky(const Matrix& precision) {
   return stacked.view().bottomRows(p).transpose();
 }
 
+Matrix normal_rows(Eigen::Index rows, const Matrix& precision, Rng& rng) {
+  const int p = static_cast<int>(precision.rows());
+  Factorisation factorisation;
+  factorisation.input(p) = precision;
+  require_factorised(factorisation.factor());
+  Matrix columns = standard_normals(p, rows, rng);
+  for (auto column : columns.colwise()) factorisation.back_substitute(column.data());
+  return columns.transpose();
+}
+
 void NormalSampler::draw(const Matrix& precision, std::span<const int> index, double* linear,
                          Rng& rng) {
   const int size = count(index);
@@ -79,14 +90,32 @@ void NormalSampler::draw(const Matrix& precision, std::span<const int> index, do
   kernels().back_substitute(factor_.data(), factor_.stride(), reciprocals_.data(), size, linear);
 }
 
-// The missing part m has the precision K_mm and the linear term −K_mo y_o.
-void NormalSampler::complete(const Matrix& precision, std::span<const int> cells, Vector& row,
-                             Rng& rng) {
-  for (const int j : cells) row[j] = 0;
-  linear_.clear();
-  for (const int j : cells) linear_.push_back(-precision.col(j).dot(row));
-  draw(precision, cells, linear_.data(), rng);
-  for (int a = 0; a < count(cells); ++a) row[cells[a]] = linear_[a];
+// The missing part m of √τ y has the precision K_mm and the linear term −K_mo √τ y_o.
+void impute(const Gaps& gaps, const Matrix& precision, const Vector& weights, Eigen::Ref<Matrix> rows, Rng& rng) {
+  NormalSampler sampler;
+  Vector row;
+  std::vector<double> linear;
+  for (const auto& [i, cells] : gaps) {
+    const double root = weights.size() > 0 ? std::sqrt(weights[i]) : 1;
+    row = root * rows.row(i);
+    for (const int j : cells) row[j] = 0;
+    linear.clear();
+    for (const int j : cells) linear.push_back(-precision.col(j).dot(row));
+    sampler.draw(precision, cells, linear.data(), rng);
+    for (int a = 0; a < count(cells); ++a) rows(i, cells[a]) = linear[a] / root;
+  }
+}
+
+double robust_deviation(std::vector<double> values) {
+  constexpr double kNormalUpperQuartile = 0.6744897501960817;
+  double squares = 0;
+  for (double& value : values) {
+    squares += value * value;
+    value = std::abs(value);
+  }
+  if (!(squares > 0)) return 1;
+  const double median = quantile(values, 0.5);
+  return median > 0 ? median / kNormalUpperQuartile : std::sqrt(squares / count(values));
 }
 
 Gaps find_gaps(const Matrix& rows) {

@@ -4,8 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "core/prior/prior_state.hpp"
-#include "core/prior/sparse/block_density.hpp"
+#include "core/prior/sparse/sparse_blocks.hpp"
 
 namespace blockggm {
 
@@ -23,5 +22,17 @@ struct BlockPrior {
 
 /// Every kind. The first is the default.
 const std::vector<BlockPrior>& block_prior_kinds();
+extern const BlockPrior kSparseBlocks;
+
+/// Gives the named kind to a problem that has its groups as its partition.
+void set_block_prior(Problem& problem, const std::string& name,
+                     const std::optional<BlockDensity>& density);
+
+/// Makes the groups of a problem with sparse blocks one of its unknowns. Throws Refusal if its
+/// groups, its θ or `max_groups` do not suit.
+void learn_groups(Problem& problem, GroupLearning learning, std::optional<int> max_groups = {});
+
+/// The problem's graph prior at its starting state, watching `graph`. Both must outlive it.
+std::unique_ptr<PriorState> make_prior(const Problem& problem, const BlockGraph& graph);
 
 }  // namespace blockggm

@@ -5,11 +5,8 @@
 
 #include "core/base/labelled_array.hpp"
 #include "core/base/random.hpp"
-#include "core/model/row_model.hpp"
 
 namespace blockggm {
-
-class Regression;
 
 /// A change in the scale of K, or in the units of the variables that a sampler sees.
 struct Rescaling {
@@ -38,18 +35,17 @@ class ObservationModel {
     return std::nullopt;
   }
 
-  /// The present law of the covariates' coefficients, if the model's unknowns change it.
-  virtual const Regression* regression() const { return nullptr; }
-
   /// The current values of the unknowns that are stored as draws. Scalars are also traced.
   virtual std::vector<LabelledArray> parameters() const { return {}; }
 
-  /// Adds the current state to the model's running totals. Called once an iteration after burn-in.
-  virtual void accumulate(const Matrix& /*precision*/, double /*weight*/) {}
-  /// Those totals, for summarise_model().
+  /// Adds the current state to the model's running totals, given K and its inverse. Called once an
+  /// iteration after burn-in.
+  virtual void accumulate(const Matrix& /*precision*/, const Eigen::Ref<const Matrix>& /*covariance*/, double /*weight*/) {}
+  /// Those totals, for summarise_model(), and for restore_totals() when a chain resumes.
   virtual Record totals() const { return {}; }
+  virtual void restore_totals(const Record& /*totals*/) {}
 
-  /// Everything that changes as the chain runs, U and the totals included.
+  /// Everything else that changes as the chain runs, U included.
   virtual void transfer(Archive& /*archive*/) {}
 };
 

@@ -1,10 +1,8 @@
-#include "core/model/row_moments.hpp"
+#include "core/rows/row_moments.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <utility>
-
-#include "core/model/gaussian/gaussian.hpp"
 
 namespace blockggm {
 namespace {
@@ -42,10 +40,10 @@ Vector RowMoments::mean() {
   return origin_ + mean_;
 }
 
-GaussianData RowMoments::data(bool centred) {
+Scatter RowMoments::data(bool centred) {
   const Vector centre = mean();
   const auto n = static_cast<double>(rows_);
-  GaussianData data{scatter_.selfadjointView<Eigen::Lower>(), centred ? std::max(n - 1, 0.0) : n};
+  Scatter data{scatter_.selfadjointView<Eigen::Lower>(), centred ? std::max(n - 1, 0.0) : n};
   for (int j = 0; !centred && j < centre.size(); ++j) {
     data.scatter.col(j) += n * (centre * centre[j]);
   }

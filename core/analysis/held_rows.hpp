@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/analysis/covariates/design.hpp"
+#include "core/analysis/prepare.hpp"
 
 namespace blockggm {
 

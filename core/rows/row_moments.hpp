@@ -3,11 +3,9 @@
 #include <cstdint>
 #include <span>
 
-#include "core/base/matrix.hpp"
+#include "core/rows/scatter.hpp"
 
 namespace blockggm {
-
-struct GaussianData;
 
 /// The mean and centred scatter matrix of a stream of rows, in O(p²) memory. Batches are centred on
 /// their own means and pooled (Chan, Golub and LeVeque 1983), so a large mean costs no accuracy.
@@ -21,7 +19,7 @@ class RowMoments {
   /// Zeros if there are no rows.
   Vector mean();
   /// The scatter about the mean with n − 1 degrees of freedom, or else about zero with n.
-  GaussianData data(bool centred);
+  Scatter data(bool centred);
 
  private:
   void pool_batch();

@@ -1,13 +1,13 @@
-#include "core/model/data_checks.hpp"
+#include "core/rows/data_checks.hpp"
 
 #include <fmt/format.h>
 
 #include "core/base/words.hpp"
-#include "core/model/scatter.hpp"
+#include "core/rows/scatter.hpp"
 
 namespace blockggm {
 
-void check_collinearity(const GaussianData& data, const std::vector<std::string>& variables,
+void check_collinearity(const Scatter& data, const std::vector<std::string>& variables,
                         Findings& findings) {
   constexpr int kMostWarnings = 10;
   const std::vector<Dependence> dependences = find_dependences(data, kMostWarnings + 1);
@@ -34,18 +34,18 @@ void check_collinearity(RowMoments& complete, double rows,
   check_collinearity(complete.data(true), variables, findings);
 }
 
-void check_prior_scale(const Problem& problem, const Vector& variances, double degrees,
+void check_prior_scale(const RowFrame& frame, const Vector& variances, double degrees,
                        Findings& findings) {
   std::vector<std::string> swamped;
   std::vector<std::string> outgrown;
   for (int j = 0; degrees > 0 && j < variances.size(); ++j) {
-    const double ratio = variances[j] / problem.inverse_scale(j, j);
-    if (ratio < 0.25 && degrees * ratio < 10) swamped.push_back(problem.variables[j]);
-    if (ratio > 1e4) outgrown.push_back(problem.variables[j]);
+    const double ratio = variances[j] / frame.inverse_scale(j, j);
+    if (ratio < 0.25 && degrees * ratio < 10) swamped.push_back(frame.variables[j]);
+    if (ratio > 1e4) outgrown.push_back(frame.variables[j]);
   }
   constexpr const char* kRemedy = "scale the data, or match `inverse-scale` to their variance";
   if (!swamped.empty()) {
-    findings.push_back(warning("prior-swamps-data",
+    findings.push_back(doubt("prior-swamps-data",
                                "the prior's D swamps the likelihood: it is over a tenth of the sum "
                                "of squares of " +
                                    listed_in_quotes(swamped),
@@ -53,7 +53,7 @@ void check_prior_scale(const Problem& problem, const Vector& variances, double d
   }
   if (!outgrown.empty()) {
     findings.push_back(
-        warning("data-outgrow-prior",
+        doubt("data-outgrow-prior",
                 "the variance of " + listed_in_quotes(outgrown) +
                     " is over 10,000 times the prior's D, which makes the graph sparser",
                 kRemedy, outgrown));

@@ -1,4 +1,4 @@
-#include "core/model/products.hpp"
+#include "core/kernel/products.hpp"
 
 #include <algorithm>
 

@@ -1,13 +1,21 @@
 #pragma once
 
-#include <cstdint>
+#include <string>
+#include <vector>
 
 #include "core/base/finding.hpp"
-#include "core/model/row_moments.hpp"
+#include "core/rows/row_moments.hpp"
 
 namespace blockggm {
 
-struct Problem;
+/// What a noise or a mean term knows of its problem.
+struct RowFrame {
+  std::vector<std::string> variables;
+  /// What each column was divided by. K in the data's own units is K_ij / (scale_i · scale_j).
+  Vector scale;
+  double shape = 3;      ///< b of the G-Wishart prior.
+  Matrix inverse_scale;  ///< D of the G-Wishart prior.
+};
 
 /// How a table is made ready for a model.
 struct Preparation {
@@ -17,24 +25,27 @@ struct Preparation {
   /// For simulated data, where a study must go on: a table that says too little is fitted as it
   /// is, and the finding that would refuse it is only recorded.
   bool is_lenient = false;
+  /// Whether a regressor of many levels is kept as Levels. Up to format 3 none was, and a run that
+  /// began so needs the same bits to resume.
+  bool absorbs_levels = true;
 };
 
 /// What one pass over a table leaves of the rows that are used.
 struct GatheredRows {
   RowMoments complete;
-  Matrix kept;  ///< The incomplete rows, or all if the model or covariates need them.
+  Matrix kept;  ///< The incomplete rows, or all if the noise or a mean term needs them.
+  /// If not zero, `kept` has all the rows, as the residuals of a fit of so many coefficients to each
+  /// column. An unknown mean is among those.
+  int fitted = 0;
 };
 
-/// An observation model as users choose it for a table of rows.
+/// A noise as users choose it for a table of rows.
 struct RowModel {
   const char* name;
   const char* title;  ///< In a sentence, before "model".
   const char* suits;  ///< The data that it is for.
   bool needs_all_rows;
   bool uses_only_ranks;
-  /// Sets the observations and the scale of a problem that has all else, its covariates too.
-  void (*prepare)(GatheredRows& rows, const Preparation& preparation, Problem& problem,
-                  Findings& findings);
   int number = 0;  ///< Its place among Observations, which row_models() fills in.
 };
 

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/rows/mean.hpp"
+#include "core/rows/row_model.hpp"
+
+namespace blockggm {
+
+/// The mean term that is the same for all of `rows` rows, with a flat prior. If the rows are
+/// measured from an `origin`, it keeps the parameter and the total `mean` (variable), in the data's
+/// units. `frame` must outlive it.
+std::unique_ptr<MeanTerm> make_intercept(Eigen::Index rows, const RowFrame& frame,
+                                         Vector origin = {});
+
+/// Adds the posterior `mean`, if `totals` have it.
+void summarise_intercept(const RowFrame& frame, const Totals& totals,
+                         std::vector<LabelledArray>& arrays);
+
+}  // namespace blockggm

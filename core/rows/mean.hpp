@@ -1,0 +1,90 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "core/base/labelled_array.hpp"
+#include "core/rows/regression.hpp"
+#include "core/rows/totals.hpp"
+
+namespace blockggm {
+
+/// What a term is given when it redraws its unknowns. The rows are complete by then.
+struct TermStep {
+  /// The rows less their whole mean. A term that changes its part of that changes these to match.
+  RowsRef residuals;
+  const Vector& weights;    ///< τ: row i has the precision τ_i K. Empty for ones.
+  const Matrix& precision;  ///< K.
+  Matrix coefficients{};    ///< The draw of those of the term's columns, which it may change.
+};
+
+/// What a term is given when it adds to the totals.
+struct TermState {
+  const Regression& law;  ///< Of all the terms' coefficients.
+  int first;              ///< The place there of this term's first column.
+  const Eigen::Ref<const Matrix>& covariance;  ///< K⁻¹.
+};
+
+/// One part of the rows' mean, in one chain. It never learns which noise it is added to. What is
+/// linear in regressors() is drawn for it, and integrated out of the graph's step. Anything else it
+/// draws itself in update(), and gives in add_to().
+class MeanTerm {
+ public:
+  virtual ~MeanTerm() = default;
+
+  /// Only one term may have levels.
+  virtual Regressors regressors() const { return {}; }
+  /// Adds `factor` times the rest of the term.
+  virtual void add_to(RowsRef& /*rows*/, double /*factor*/) const {}
+  /// Redraws the term's unknowns. Returns whether its regressors changed.
+  virtual bool update(TermStep& /*step*/, Rng& /*rng*/) { return false; }
+
+  // These three are as in ObservationModel.
+  virtual void add_parameters(std::vector<LabelledArray>& /*parameters*/) const {}
+  virtual void accumulate(const TermState& /*state*/, double /*weight*/, Totals& /*totals*/) {}
+  virtual void transfer(Archive& /*archive*/) {}
+};
+
+/// The sum of the mean terms, which is all that a noise knows of them. An update calls draw(), then
+/// redraws the noise's unknowns given that mean, and ends with refit().
+class Mean {
+ public:
+  explicit Mean(int variables) : variables_(variables) {}
+
+  /// Before the first fit(). The terms' coefficients start at zero.
+  void add(std::unique_ptr<MeanTerm> term, bool comes_first = false);
+  /// The degrees of freedom that the terms take.
+  int flat() const { return regression_.regressors().flat(); }
+
+  /// Takes the coefficients' law given the rows that have these `residuals`, and returns the U that
+  /// is left when they are integrated out. `residuals` become those about the law's mean, times √τ.
+  Matrix fit(RowsRef residuals, const Vector& weights = {});
+  /// Draws the coefficients from that law.
+  void draw(const Matrix& precision, Rng& rng);
+  /// Redraws the terms' own unknowns, and then is fit().
+  Matrix refit(RowsRef residuals, const Vector& weights, const Matrix& precision, Rng& rng);
+
+  /// rows += factor · the mean.
+  void add_to(RowsRef rows, double factor) const;
+  /// The coefficients that have a proper prior, as rows that are Normal(0, K⁻¹) under it.
+  Matrix prior_rows() const;
+  /// As Regression::standardise().
+  void standardise(const Vector& factors) { regression_.standardise(factors); }
+
+  void add_parameters(std::vector<LabelledArray>& parameters) const;
+  void accumulate(const Eigen::Ref<const Matrix>& covariance, double weight, Totals& totals);
+  /// Returns false on loading a state without the coefficients' law. Up to format 3 that was not
+  /// saved for an intercept alone.
+  bool transfer(Archive& archive);
+
+ private:
+  /// Joins the terms' regressors. `coefficients` are those of each one's columns, or empty.
+  void gather(const std::vector<Matrix>& coefficients);
+
+  int variables_;
+  std::vector<std::unique_ptr<MeanTerm>> terms_;
+  std::vector<int> firsts_;  // Each term's first column, and then their number.
+  Regression regression_;
+};
+
+}  // namespace blockggm
