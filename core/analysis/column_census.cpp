@@ -106,9 +106,9 @@ void ColumnCensus::warn_if_discrete(Findings& findings) const {
   });
   if (names.empty()) return;
   findings.push_back(doubt("discrete-column",
-                             fmt::format("{} far from Gaussian, with {} or fewer distinct values",
-                                         columns_are(names), kFewLevels),
-                             "`model=copula` suits such data", names));
+                           fmt::format("{} far from Gaussian, with {} or fewer distinct values",
+                                       columns_are(names), kFewLevels),
+                           "`model=copula` suits such data", names));
 }
 
 }  // namespace blockggm

@@ -122,9 +122,10 @@ std::vector<double> fixed_blocks(const Matrix& matrix, const Partition& partitio
     return {graph.indicators().begin(), graph.indicators().end()};
   }
   if (matrix.rows() != partition.groups()) {
-    throw Refusal("bad-graph", fmt::format("it has {}, but there are {} in {}", counted(matrix.rows(), "row"),
-                                 counted(partition.variables(), "spline"),
-                                 counted(partition.groups(), "group")));
+    throw Refusal("bad-graph",
+                  fmt::format("it has {}, but there are {} in {}", counted(matrix.rows(), "row"),
+                              counted(partition.variables(), "spline"),
+                              counted(partition.groups(), "group")));
   }
   std::vector<double> present;
   present.reserve(partition.blocks().size());

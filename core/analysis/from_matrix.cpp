@@ -15,7 +15,8 @@ bool has_unit_diagonal(const Matrix& matrix) {
 }
 
 /// Scaling makes the three forms alike, but for the units of K.
-void warn_if_not_scatter(const Matrix& matrix, double n, const ProblemSpec& spec, Findings& findings) {
+void warn_if_not_scatter(const Matrix& matrix, double n, const ProblemSpec& spec,
+                         Findings& findings) {
   const std::string& source = spec.source;
   const auto finding = spec.preparation.scale ? warning : doubt;
   const auto small = (matrix.diagonal().array() < std::sqrt(n)).count();
@@ -41,8 +42,8 @@ void warn_if_rank_exceeds(const Scatter& data, const std::string& source, Findin
   const Matrix corner = to_correlation(data.scatter.topLeftCorner(size, size));
   if (!is_positive_definite(corner - 1e-3 * Matrix::Identity(size, size))) return;
   findings.push_back(doubt("rank-too-high",
-                             source + " has a higher rank than its number of rows allows",
-                             "is `n` too small?"));
+                           source + " has a higher rank than its number of rows allows",
+                           "is `n` too small?"));
 }
 
 /// "by at most 0.02 (for 'a' and 'b'), and by 0.05 in the Frobenius norm"

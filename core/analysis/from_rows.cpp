@@ -64,15 +64,17 @@ void remark_on_size(std::int64_t n, int p, const RowModel& model, const Preparat
                           "prior weighs heavily"));
 }
 
-/// Gives `problem` its covariates, and takes them out of `rows` unless only their ranks count. Returns
-/// a sketch of the residuals: rows that are sorted by batch or by age resemble their neighbours only
-/// until they are adjusted.
+/// Gives `problem` its covariates, and takes them out of `rows` unless only their ranks count.
+/// Returns a sketch of the residuals: rows that are sorted by batch or by age resemble their
+/// neighbours only until they are adjusted.
 TableSketch adjust(const UsedCovariates& used, const ProblemSpec& spec, const RowModel& model,
                    GatheredRows& rows, Problem& problem, Findings& findings) {
   const bool has_constant = spec.preparation.center || model.uses_only_ranks;
-  Covariates& covariates = problem.covariates.emplace(make_covariates(used, has_constant, spec.preparation.absorbs_levels, findings));
+  Covariates& covariates = problem.covariates.emplace(
+      make_covariates(used, has_constant, spec.preparation.absorbs_levels, findings));
   Matrix residuals = rows.kept;
-  covariates.removed = covariates.remove_from(residuals, model.needs_all_rows && !model.uses_only_ranks, spec.variables);
+  covariates.removed = covariates.remove_from(
+      residuals, model.needs_all_rows && !model.uses_only_ranks, spec.variables);
   TableSketch sketch(count(spec.variables));
   const RowSource next = rows_of(residuals);
   for (const std::int64_t place : used.rows) sketch.add(next(), place);

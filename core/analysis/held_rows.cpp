@@ -33,7 +33,8 @@ void require_every_cell(const CovariateColumn& column, const RowPlaces::Places& 
 
 }  // namespace
 
-HeldRows::HeldRows(const RowSource& rows, const ProblemSpec& spec, Findings& findings) : used_{spec.source, spec.places.get()} {
+HeldRows::HeldRows(const RowSource& rows, const ProblemSpec& spec, Findings& findings)
+    : used_{spec.source, spec.places.get()} {
   RowStore store(spec.source, count(spec.variables), spec.most_cells_kept);
   for (std::span<const double> row = rows(); !row.empty(); row = rows()) {
     store.add(row);

@@ -11,8 +11,8 @@ namespace {
 Problem problem_without_data(const ProblemSpec& spec) {
   const int p = count(spec.variables);
   if (spec.groups && spec.groups->variables() != p) {
-    throw Refusal("bad-groups",
-        fmt::format("there are {} variables, but groups for {}", p, spec.groups->variables()));
+    throw Refusal("bad-groups", fmt::format("there are {} variables, but groups for {}", p,
+                                            spec.groups->variables()));
   }
   Problem problem =
       make_problem({}, spec.groups ? *spec.groups : Partition::from_labels(spec.variables));
@@ -44,17 +44,18 @@ GraphPrior theta_from(std::optional<double> theta, const std::vector<double>& sh
 
 GraphPrior theta_from(const Matrix& by_group, const Partition& groups) {
   if (by_group.rows() != groups.groups()) {
-    throw Refusal("bad-setting", fmt::format("there are {}, but the matrix of theta has {}",
-                                 counted(groups.groups(), "group"),
-                                 counted(by_group.rows(), "row")));
+    throw Refusal("bad-setting",
+                  fmt::format("there are {}, but the matrix of theta has {}",
+                              counted(groups.groups(), "group"), counted(by_group.rows(), "row")));
   }
   std::vector<double> thetas;
   for (const auto [first, second] : groups.blocks()) {
     const double theta = thetas.emplace_back(by_group(first, second));
     if (theta >= 0 && theta <= 1) continue;
-    throw Refusal("bad-setting", fmt::format("theta must lie between 0 and 1, but is {} for {} and {}", theta,
-                                 in_quotes(groups.group_names()[first]),
-                                 in_quotes(groups.group_names()[second])));
+    throw Refusal("bad-setting",
+                  fmt::format("theta must lie between 0 and 1, but is {} for {} and {}", theta,
+                              in_quotes(groups.group_names()[first]),
+                              in_quotes(groups.group_names()[second])));
   }
   return GraphPrior::per_block(std::move(thetas));
 }

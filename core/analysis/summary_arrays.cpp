@@ -128,15 +128,10 @@ void visit_details(const Result& result, const ArrayVisitor& visit) {
   visit_centralities(result, visit);
 
   std::vector<Record> totals;
-  EffectTotals effects;
-  for (const ChainOutput* chain : started_chains(result.chains)) {
+  for (const ChainOutput* chain : started_chains(result.chains))
     totals.push_back(chain->model_totals);
-    if (const auto& own = chain->effects) effects.merge(*own);
-  }
-  std::vector<LabelledArray> arrays = summarise_model(result.problem, totals);
-  if (result.problem.covariates)
-    std::ranges::move(effects.summarise(result.problem), std::back_inserter(arrays));
-  for (LabelledArray& array : arrays) visit(std::move(array), ValueKind::kReal);
+  for (LabelledArray& array : summarise_model(result.problem, totals))
+    visit(std::move(array), ValueKind::kReal);
 }
 
 }  // namespace blockggm

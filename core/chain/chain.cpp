@@ -29,7 +29,8 @@ void Chain::step(int threads) {
   }
   const StepReport& report = sampler_->step(threads);
   if (burn_in_.covers(steps_++)) return;
-  model_->accumulate(sampler_->precision().matrix(), report.weight);
+  model_->accumulate(sampler_->precision().matrix(), sampler_->precision().covariance().view(),
+                     report.weight);
   recorder_->record(report, *sampler_, *model_);
 }
 
@@ -40,7 +41,9 @@ ChainOutput Chain::output() const {
 void Chain::transfer(Archive& archive) {
   if (!archive.loading()) recorder_->output(*sampler_, *model_);
   archive("steps", steps_)("model", *model_)("sampler", *sampler_)("recorder", *recorder_);
-  if (archive.loading()) sampler_->set_scatter(model_->scatter());
+  if (!archive.loading()) return;
+  model_->restore_totals(recorder_->saved().model_totals);
+  sampler_->set_scatter(model_->scatter());
 }
 
 ChainOutput saved_output(const Record& chain) {

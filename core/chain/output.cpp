@@ -25,7 +25,10 @@ void ChainOutput::transfer(Archive& archive) {
   archive("parameters", parameters)("model_totals", model_totals);
   archive("covariance_error", covariance_error);
   archive.if_set("start_density", start_density).if_set("links", links);
-  archive.if_set("groups", groups).if_set("centralities", centralities).if_set("effects", effects);
+  archive.if_set("groups", groups).if_set("centralities", centralities);
+  Record effects;  // Format 3 kept the totals of one mean term apart.
+  archive("effects/value", effects);
+  model_totals.merge(effects);
 }
 
 }  // namespace blockggm

@@ -10,7 +10,6 @@
 #include "core/chain/histograms.hpp"
 #include "core/chain/inclusion.hpp"
 #include "core/graph/partition.hpp"
-#include "core/model/covariates/regression.hpp"
 
 namespace blockggm {
 
@@ -62,7 +61,6 @@ struct ChainOutput {
   /// Where the groups are learnt, in place of `links` and `graphs`.
   std::optional<GroupTally> groups;
   std::optional<Histograms> centralities;  ///< Of the matrix that centralities() gives.
-  std::optional<EffectTotals> effects;     ///< Where there are covariates.
   Matrix precision_sum;  ///< Σ weight · K over every iteration, on the sampler's scale.
   Matrix
       partial_correlation_sum;  ///< Σ weight · (−K_ij / √(K_ii K_jj)), with weight on the diagonal.

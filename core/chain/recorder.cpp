@@ -53,7 +53,6 @@ Recorder::Recorder(const Problem& problem, const ChainSettings& settings, const 
     output_.links.emplace(count(problem.groups().blocks()));
   }
   if (settings.tallies_centralities) output_.centralities.emplace(p * kCentralities);
-  if (problem.covariates) output_.effects.emplace();
   output_.start_density = sampler.start_density();
   output_.precision_sum.setZero(p, p);
   output_.partial_correlation_sum.setZero(p, p);
@@ -82,12 +81,6 @@ void Recorder::record(const StepReport& report, const Sampler& sampler,
     output_.centralities->add(
         centralities(sampler.precision().matrix(), graph, variances, groups.numbers()),
         report.weight);
-  }
-  if (output_.effects) {
-    const Covariates& covariates = problem_->covariates.value();
-    const Regression* law = model.regression();
-    output_.effects->add(covariates, law != nullptr ? *law : Regression(covariates, graph.nodes()),
-                         variances, report.weight);
   }
   const std::vector<std::uint8_t>& links = find_links(sampler.graph(), groups);
   if (output_.links) output_.links->add(links, report.weight);

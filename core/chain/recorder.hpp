@@ -18,6 +18,8 @@ class Recorder {
   void record(const StepReport& report, const Sampler& sampler, const ObservationModel& model);
   /// Brings the parts of the output that are not kept at every iteration up to date.
   const ChainOutput& output(const Sampler& sampler, const ObservationModel& model);
+  /// The output as it last was, or as it was loaded.
+  const ChainOutput& saved() const { return output_; }
 
   void transfer(Archive& archive);
 

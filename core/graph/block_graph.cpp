@@ -18,9 +18,10 @@ BlockGraph BlockGraph::from_graph(const Partition& partition, const Graph& graph
     partition.for_each_edge(block, [&](int i, int j) { edges += graph.has_edge(i, j) ? 1 : 0; });
     if (edges != 0 && edges != partition.edges_in(block)) {
       const auto [first, second] = partition.blocks()[block];
-      throw Refusal("bad-graph", fmt::format("the graph has {} of the {} edges between groups '{}' and '{}'",
-                                   edges, partition.edges_in(block), partition.group_names()[first],
-                                   partition.group_names()[second]));
+      throw Refusal("bad-graph",
+                    fmt::format("the graph has {} of the {} edges between groups '{}' and '{}'",
+                                edges, partition.edges_in(block), partition.group_names()[first],
+                                partition.group_names()[second]));
     }
     result.set(block, edges != 0);
   }
@@ -37,7 +38,8 @@ void BlockGraph::set(int block, bool present) {
 void BlockGraph::transfer(Archive& archive) {
   std::vector<std::uint8_t> present = present_;
   archive("present", present);
-  if (present.size() != present_.size()) throw Refusal("bad-file", "the saved graph has other groups");
+  if (present.size() != present_.size())
+    throw Refusal("bad-file", "the saved graph has other groups");
   for (int block = 0; block < count(present); ++block) set(block, present[block] != 0);
 }
 

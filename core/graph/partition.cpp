@@ -32,7 +32,8 @@ Partition Partition::from_sizes(const std::vector<int>& sizes) {
   std::vector<std::string> labels;
   for (int group = 0; group < count(sizes); ++group) {
     const std::string number = std::to_string(group + 1);
-    if (sizes[group] < 1) throw Refusal("bad-groups", "group " + number + " must have at least one variable");
+    if (sizes[group] < 1)
+      throw Refusal("bad-groups", "group " + number + " must have at least one variable");
     labels.insert(labels.end(), sizes[group], "g" + number);
   }
   return from_labels(labels);

@@ -24,7 +24,9 @@ void prepare_sparse_blocks(Problem& problem, const std::optional<BlockDensity>& 
 }
 
 std::unique_ptr<PriorState> make_sparse_blocks(const Problem& problem, const BlockGraph& graph) {
-  if (problem.learns_groups()) return make_learnt_groups(problem.sparse.value(), problem.graph_prior, problem.variables, graph);
+  if (problem.learns_groups())
+    return make_learnt_groups(problem.sparse.value(), problem.graph_prior, problem.variables,
+                              graph);
   return std::make_unique<SparseBlockPrior>(problem.sparse.value(), problem.graph_prior, graph);
 }
 
@@ -44,7 +46,8 @@ void require_contiguous(const Problem& problem) {
 const BlockPrior kSparseBlocks{"sparse", prepare_sparse_blocks, make_sparse_blocks};
 
 const std::vector<BlockPrior>& block_prior_kinds() {
-  static const std::vector<BlockPrior> priors{{"whole", prepare_whole_blocks, make_whole_blocks}, kSparseBlocks};
+  static const std::vector<BlockPrior> priors{{"whole", prepare_whole_blocks, make_whole_blocks},
+                                              kSparseBlocks};
   return priors;
 }
 

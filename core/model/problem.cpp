@@ -16,7 +16,8 @@ struct SavedDoubt : Finding {
 
 std::unique_ptr<ObservationModel> model_of(const auto& data, const Problem& problem) {
   Mean mean(count(problem.variables));
-  problem.for_each_term([&](const char* /*name*/, const auto& term) { mean.add(term.make_term(problem)); });
+  problem.for_each_term(
+      [&](const char* /*name*/, const auto& term) { mean.add(term.make_term(problem)); });
   return data.make_model(problem, std::move(mean));
 }
 
@@ -24,7 +25,8 @@ std::unique_ptr<ObservationModel> model_of(const CurveData& data, const Problem&
   return data.make_model(problem);
 }
 
-std::vector<LabelledArray> arrays_of(const auto& data, const Problem& problem, std::span<const Record> chains) {
+std::vector<LabelledArray> arrays_of(const auto& data, const Problem& problem,
+                                     std::span<const Record> chains) {
   const Totals totals(chains);
   std::vector<LabelledArray> arrays = data.summarise(problem, totals);
   problem.for_each_term([&](const char* /*name*/, const auto& term) {
@@ -33,7 +35,8 @@ std::vector<LabelledArray> arrays_of(const auto& data, const Problem& problem, s
   return arrays;
 }
 
-std::vector<LabelledArray> arrays_of(const CurveData& data, const Problem& problem, std::span<const Record> chains) {
+std::vector<LabelledArray> arrays_of(const CurveData& data, const Problem& problem,
+                                     std::span<const Record> chains) {
   return data.summarise(problem.groups(), chains);
 }
 
@@ -93,7 +96,7 @@ void validate(const Problem& problem) {
   if (p == 0) throw Refusal("empty-table", "there are no variables");
   if (problem.partition.variables() != p) {
     throw Refusal("bad-groups", fmt::format("the groups cover {} variables, but there are {}",
-                                 problem.partition.variables(), p));
+                                            problem.partition.variables(), p));
   }
   if (!problem.graph_prior.fits(count(problem.groups().blocks()))) {
     throw Refusal("bad-problem", "the graph prior does not have one theta for each block");
@@ -103,11 +106,13 @@ void validate(const Problem& problem) {
   if (model->scatter().rows() != p || model->scatter().cols() != p || problem.scale.size() != p) {
     throw Refusal("bad-problem", fmt::format("the data do not have {} variables", p));
   }
-  if (!(model->degrees() >= 0)) throw Refusal("bad-problem", "the number of observations is negative");
+  if (!(model->degrees() >= 0))
+    throw Refusal("bad-problem", "the number of observations is negative");
 }
 
 std::unique_ptr<ObservationModel> make_model(const Problem& problem) {
-  return std::visit([&](const auto& data) { return model_of(data, problem); }, problem.observations);
+  return std::visit([&](const auto& data) { return model_of(data, problem); },
+                    problem.observations);
 }
 
 double update_work(const Problem& problem) {
@@ -116,7 +121,8 @@ double update_work(const Problem& problem) {
 }
 
 std::vector<LabelledArray> summarise_model(const Problem& problem, std::span<const Record> totals) {
-  return std::visit([&](const auto& data) { return arrays_of(data, problem, totals); }, problem.observations);
+  return std::visit([&](const auto& data) { return arrays_of(data, problem, totals); },
+                    problem.observations);
 }
 
 }  // namespace blockggm

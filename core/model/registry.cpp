@@ -5,7 +5,8 @@
 namespace blockggm {
 namespace {
 
-/// Calls `visit` with a null pointer to the data of each noise that users can choose, and its number.
+/// Calls `visit` with a null pointer to the data of each noise that users can choose, and its
+/// number.
 template <class Visit, std::size_t kNumber = 0>
 void visit_row_models(Visit visit) {
   if constexpr (kNumber < std::variant_size_v<Observations>) {

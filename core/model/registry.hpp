@@ -31,8 +31,8 @@ using Observations =
 struct MeanTerms {
   std::optional<Covariates> covariates;
 
-  /// Calls `visit(name, term)` for each, set or not, in the order of their regressors. The names are
-  /// stored.
+  /// Calls `visit(name, term)` for each, set or not, in the order of their regressors. The names
+  /// are stored.
   template <class Self, class Visit>
   static void list(Self& terms, Visit visit) {
     visit("covariates", terms.covariates);

@@ -14,7 +14,8 @@ GraphPrior GraphPrior::bernoulli(double theta) {
 
 GraphPrior GraphPrior::beta_bernoulli(double alpha, double beta) {
   if (!(alpha > 0 && beta > 0 && std::isfinite(alpha + beta))) {
-    throw Refusal("bad-setting", fmt::format("a Beta prior needs positive shapes, not {} and {}", alpha, beta));
+    throw Refusal("bad-setting",
+                  fmt::format("a Beta prior needs positive shapes, not {} and {}", alpha, beta));
   }
   GraphPrior prior;
   prior.alpha_ = alpha;

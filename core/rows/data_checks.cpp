@@ -46,17 +46,17 @@ void check_prior_scale(const RowFrame& frame, const Vector& variances, double de
   constexpr const char* kRemedy = "scale the data, or match `inverse-scale` to their variance";
   if (!swamped.empty()) {
     findings.push_back(doubt("prior-swamps-data",
-                               "the prior's D swamps the likelihood: it is over a tenth of the sum "
-                               "of squares of " +
-                                   listed_in_quotes(swamped),
-                               kRemedy, swamped));
+                             "the prior's D swamps the likelihood: it is over a tenth of the sum "
+                             "of squares of " +
+                                 listed_in_quotes(swamped),
+                             kRemedy, swamped));
   }
   if (!outgrown.empty()) {
     findings.push_back(
         doubt("data-outgrow-prior",
-                "the variance of " + listed_in_quotes(outgrown) +
-                    " is over 10,000 times the prior's D, which makes the graph sparser",
-                kRemedy, outgrown));
+              "the variance of " + listed_in_quotes(outgrown) +
+                  " is over 10,000 times the prior's D, which makes the graph sparser",
+              kRemedy, outgrown));
   }
 }
 

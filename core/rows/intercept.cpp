@@ -6,7 +6,10 @@ namespace {
 class Intercept final : public MeanTerm {
  public:
   Intercept(Eigen::Index rows, const RowFrame& frame, Vector origin)
-      : rows_(rows), frame_(&frame), origin_(std::move(origin)), draw_(Vector::Zero(origin_.size())) {}
+      : rows_(rows),
+        frame_(&frame),
+        origin_(std::move(origin)),
+        draw_(Vector::Zero(origin_.size())) {}
 
   Regressors regressors() const override { return {Matrix::Ones(rows_, 1), Vector::Zero(1), {}}; }
 
@@ -21,7 +24,8 @@ class Intercept final : public MeanTerm {
   }
 
   void accumulate(const TermState& state, double weight, Totals& totals) override {
-    if (is_reported()) totals.add("mean", in_units(state.law.coefficients().row(state.first)), weight);
+    if (is_reported())
+      totals.add("mean", in_units(state.law.coefficients().row(state.first)), weight);
   }
 
   void transfer(Archive& archive) override {

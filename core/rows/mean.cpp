@@ -18,7 +18,8 @@ void Mean::gather(const std::vector<Matrix>& coefficients) {
     const int size = count(own.ridge);
     firsts_.push_back(firsts_.back() + size);
     if (own.levels.size > 0) all.levels = std::move(own.levels);
-    all.columns.conservativeResize(std::max(all.columns.rows(), own.columns.rows()), firsts_.back());
+    all.columns.conservativeResize(std::max(all.columns.rows(), own.columns.rows()),
+                                   firsts_.back());
     all.ridge.conservativeResize(firsts_.back());
     if (size == 0) continue;
     all.columns.rightCols(size) = own.columns;

@@ -20,8 +20,8 @@ struct TermStep {
 
 /// What a term is given when it adds to the totals.
 struct TermState {
-  const Regression& law;  ///< Of all the terms' coefficients.
-  int first;              ///< The place there of this term's first column.
+  const Regression& law;                       ///< Of all the terms' coefficients.
+  int first;                                   ///< The place there of this term's first column.
   const Eigen::Ref<const Matrix>& covariance;  ///< K⁻¹.
 };
 

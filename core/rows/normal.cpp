@@ -91,7 +91,8 @@ void NormalSampler::draw(const Matrix& precision, std::span<const int> index, do
 }
 
 // The missing part m of √τ y has the precision K_mm and the linear term −K_mo √τ y_o.
-void impute(const Gaps& gaps, const Matrix& precision, const Vector& weights, Eigen::Ref<Matrix> rows, Rng& rng) {
+void impute(const Gaps& gaps, const Matrix& precision, const Vector& weights,
+            Eigen::Ref<Matrix> rows, Rng& rng) {
   NormalSampler sampler;
   Vector row;
   std::vector<double> linear;

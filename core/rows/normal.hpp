@@ -37,7 +37,8 @@ using Gaps = std::vector<std::pair<int, std::vector<int>>>;
 Gaps find_gaps(const Matrix& rows);
 /// Redraws those cells of `rows` given the others, where row i is Normal(0, precision⁻¹ / τ_i). No
 /// `weights` mean τ = 1.
-void impute(const Gaps& gaps, const Matrix& precision, const Vector& weights, Eigen::Ref<Matrix> rows, Rng& rng);
+void impute(const Gaps& gaps, const Matrix& precision, const Vector& weights,
+            Eigen::Ref<Matrix> rows, Rng& rng);
 
 /// The median distance from zero, scaled to be the standard deviation of normal values. Where most
 /// values are zero it is their root mean square, and 1 if all are.

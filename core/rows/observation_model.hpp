@@ -40,7 +40,8 @@ class ObservationModel {
 
   /// Adds the current state to the model's running totals, given K and its inverse. Called once an
   /// iteration after burn-in.
-  virtual void accumulate(const Matrix& /*precision*/, const Eigen::Ref<const Matrix>& /*covariance*/, double /*weight*/) {}
+  virtual void accumulate(const Matrix& /*precision*/,
+                          const Eigen::Ref<const Matrix>& /*covariance*/, double /*weight*/) {}
   /// Those totals, for summarise_model(), and for restore_totals() when a chain resumes.
   virtual Record totals() const { return {}; }
   virtual void restore_totals(const Record& /*totals*/) {}

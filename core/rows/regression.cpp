@@ -10,7 +10,8 @@ Matrix Levels::sums(const Eigen::Ref<const Matrix>& rows, const Vector& weights)
   Matrix result = Matrix::Zero(size, rows.cols());
   for (int j = 0; j < rows.cols(); ++j) {
     for (int i = 0; i < count(of_row); ++i) {
-      if (of_row[i] >= 0) result(of_row[i], j) += rows(i, j) * (weights.size() > 0 ? weights[i] : 1);
+      if (of_row[i] >= 0)
+        result(of_row[i], j) += rows(i, j) * (weights.size() > 0 ? weights[i] : 1);
     }
   }
   return result;
@@ -81,7 +82,8 @@ void Regression::standardise(const Vector& factors) {
 
 void Regression::transfer(Archive& archive) {
   archive("mean", coefficients_)("root", root_);
-  if (regressors_.levels.size > 0) archive("level_means", level_means_)("level_sizes", level_sizes_);
+  if (regressors_.levels.size > 0)
+    archive("level_means", level_means_)("level_sizes", level_sizes_);
   if (regressors_.levels.size == 0) level_means_.resize(0, root_.cols());
 }
 

@@ -34,8 +34,8 @@ struct Preparation {
 struct GatheredRows {
   RowMoments complete;
   Matrix kept;  ///< The incomplete rows, or all if the noise or a mean term needs them.
-  /// If not zero, `kept` has all the rows, as the residuals of a fit of so many coefficients to each
-  /// column. An unknown mean is among those.
+  /// If not zero, `kept` has all the rows, as the residuals of a fit of so many coefficients to
+  /// each column. An unknown mean is among those.
   int fitted = 0;
 };
 

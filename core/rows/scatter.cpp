@@ -90,7 +90,9 @@ void validate_variances(const Scatter& data, const std::vector<std::string>& var
     } else if (sum <= 0) {
       fault = sum < 0 ? "has a negative variance" : "has no variance: it is constant";
     }
-    if (fault != nullptr) throw Refusal("bad-variance", fmt::format("column '{}' {}", variables[j], fault), "", {variables[j]});
+    if (fault != nullptr)
+      throw Refusal("bad-variance", fmt::format("column '{}' {}", variables[j], fault), "",
+                    {variables[j]});
   }
   if (!data.scatter.allFinite()) throw Refusal("bad-matrix", "the scatter matrix is not finite");
 }
@@ -101,12 +103,14 @@ void validate_semidefinite(const Matrix& scatter, const std::vector<std::string>
   Eigen::Index i = 0;
   Eigen::Index j = 0;
   if (correlation.cwiseAbs().maxCoeff(&i, &j) > 1 + rounding) {
-    throw Refusal("indefinite-matrix", fmt::format(
-        "the matrix is not positive semi-definite: it gives '{}' and '{}' a correlation of {:.6g}",
-        variables[std::min(i, j)], variables[std::max(i, j)], correlation(i, j)));
+    throw Refusal("indefinite-matrix", fmt::format("the matrix is not positive semi-definite: it "
+                                                   "gives '{}' and '{}' a correlation of {:.6g}",
+                                                   variables[std::min(i, j)],
+                                                   variables[std::max(i, j)], correlation(i, j)));
   }
   if (!is_positive_definite_with(correlation, rounding)) {
-    throw Refusal("indefinite-matrix", 
+    throw Refusal(
+        "indefinite-matrix",
         "the matrix is not positive semi-definite, so no data can have given it; rounding, or "
         "entries computed from different rows, can cause this");
   }

@@ -55,8 +55,12 @@ const CovariateColumn* worth_absorbing(const CovariateColumns& columns) {
 class TermMaker {
  public:
   TermMaker(const UsedCovariates& used, bool has_constant, bool absorbs, Findings& findings)
-      : absorbed(absorbs ? worth_absorbing(used.columns) : nullptr), used_(&used), has_constant_(has_constant), findings_(&findings) {
-    if (has_constant && absorbed == nullptr) terms.push_back({-1, "", Vector::Ones(count(used.rows))});
+      : absorbed(absorbs ? worth_absorbing(used.columns) : nullptr),
+        used_(&used),
+        has_constant_(has_constant),
+        findings_(&findings) {
+    if (has_constant && absorbed == nullptr)
+      terms.push_back({-1, "", Vector::Ones(count(used.rows))});
   }
 
   /// Returns how the covariate is taken, for a note.
@@ -120,11 +124,10 @@ class TermMaker {
     }
     for (const auto& [level, rows] : levels) {
       if (rows.size() > 1) continue;
-      refuse(
-          "lone-level", column,
-          fmt::format("has the level {} only in {}, so that row would say nothing of the graph",
-                      in_quotes(level_text(level)), place_of(column, rows.front())),
-          "join it to another level, or " + used_->places->removal({used_->rows[rows.front()]}));
+      refuse("lone-level", column,
+             fmt::format("has the level {} only in {}, so that row would say nothing of the graph",
+                         in_quotes(level_text(level)), place_of(column, rows.front())),
+             "join it to another level, or " + used_->places->removal({used_->rows[rows.front()]}));
     }
     constexpr int kMostLevels = 1000;
     if (count(levels) > kMostLevels) {
@@ -135,7 +138,8 @@ class TermMaker {
     for (const auto& [level, rows] : levels) {
       if (level == first) continue;
       if (&column != absorbed) {
-        terms.push_back({count(covariates.effects), column.name, Vector::Zero(count(column.cells))});
+        terms.push_back(
+            {count(covariates.effects), column.name, Vector::Zero(count(column.cells))});
         terms.back().values(rows).setOnes();
       }
       covariates.effects.push_back(column.name + "=" + level_text(level));
@@ -180,7 +184,8 @@ double spread_of(const Vector& values) {
   throw Refusal(
       "redundant-covariate",
       fmt::format("the covariate {} follows from {}, so their effects cannot be told apart",
-                  in_quotes(maker.covariates.effects[terms[last].effect]), listed_in_quotes(sources)),
+                  in_quotes(maker.covariates.effects[terms[last].effect]),
+                  listed_in_quotes(sources)),
       "leave one of them out of `covariates`", {name});
 }
 
@@ -257,8 +262,8 @@ Covariates make_covariates(const UsedCovariates& used, bool has_constant, bool a
   return std::move(maker.covariates);
 }
 
-void warn_of_separation(const UsedCovariates& used, const Matrix& rows, const std::vector<std::string>& variables,
-                        Findings& findings) {
+void warn_of_separation(const UsedCovariates& used, const Matrix& rows,
+                        const std::vector<std::string>& variables, Findings& findings) {
   for (const CovariateColumn& column : used.columns) {
     const LevelRows levels = levels_of(column);
     if (!has_levels(column) && levels.size() > 2) continue;

@@ -67,9 +67,10 @@ std::vector<std::vector<int>> independent_sets(const Graph& graph) {
 // of the scales, which roam over their prior. So the latent values are kept multiplied by the units
 // w that standardise them, and what a sampler has learnt of K's size stays true.
 //
-// `latent_` holds residuals. Flat coefficients of column j, but for the constant's, are flat in units
-// of the residuals' own deviation, which adds the factor U_jj^(−m/2) for m of them. That is a gamma
-// mixture of exp(−t U_jj/2), so given t the latent values and the mean see K_jj + t in place of K_jj.
+// `latent_` holds residuals. Flat coefficients of column j, but for the constant's, are flat in
+// units of the residuals' own deviation, which adds the factor U_jj^(−m/2) for m of them. That is a
+// gamma mixture of exp(−t U_jj/2), so given t the latent values and the mean see K_jj + t in place
+// of K_jj.
 class CopulaModel final : public Noise {
  public:
   CopulaModel(const CopulaData& data, const RowFrame& frame, Mean mean)
@@ -111,7 +112,8 @@ class CopulaModel final : public Noise {
     return Rescaling{deviations, units_};
   }
 
-  void accumulate(const Matrix& precision, const Eigen::Ref<const Matrix>& covariance, double weight) override {
+  void accumulate(const Matrix& precision, const Eigen::Ref<const Matrix>& covariance,
+                  double weight) override {
     Noise::accumulate(precision, covariance, weight);
     totals_.add("", to_correlation(covariance), weight);
   }
@@ -175,14 +177,18 @@ class CopulaModel final : public Noise {
 
 }  // namespace
 
-const RowModel CopulaData::kRowModel{"copula", "copula", "skewed, count, ordinal and binary columns", true, true};
+const RowModel CopulaData::kRowModel{"copula", "copula",
+                                     "skewed, count, ordinal and binary columns", true, true};
 
-CopulaData CopulaData::prepare(GatheredRows& rows, const Preparation& preparation, RowFrame& frame, Findings& findings) {
-  check_collinearity(rows.complete, static_cast<double>(rows.kept.rows()), frame.variables, findings);
+CopulaData CopulaData::prepare(GatheredRows& rows, const Preparation& preparation, RowFrame& frame,
+                               Findings& findings) {
+  check_collinearity(rows.complete, static_cast<double>(rows.kept.rows()), frame.variables,
+                     findings);
   const auto ignore = [&](const std::string& what, const std::string& setting) {
-    findings.push_back(warning("ignored-setting",
-        "ranks have no " + what + ", so the copula always standardises its latent values",
-        "`" + setting + "` has no effect here"));
+    findings.push_back(
+        warning("ignored-setting",
+                "ranks have no " + what + ", so the copula always standardises its latent values",
+                "`" + setting + "` has no effect here"));
   };
   if (!preparation.scale && !preparation.is_lenient) ignore("units", "no-scale");
   if (!preparation.center && !preparation.is_lenient) ignore("mean", "no-center");

@@ -30,7 +30,8 @@ struct CopulaData {
   int rows() const { return columns.empty() ? 0 : count(columns.front().rows); }
 
   static const RowModel kRowModel;
-  static CopulaData prepare(GatheredRows& rows, const Preparation& preparation, RowFrame& frame, Findings& findings);
+  static CopulaData prepare(GatheredRows& rows, const Preparation& preparation, RowFrame& frame,
+                            Findings& findings);
 
   std::unique_ptr<ObservationModel> make_model(const RowFrame& frame, Mean mean) const;
   double update_work(double p) const { return 80 * p * rows(); }

@@ -71,7 +71,8 @@ Matrix Covariates::Absorbed::contrasts(const Matrix& by_level) const {
 Matrix Covariates::effects_of(const Matrix& of_basis, const Matrix& of_levels) const {
   Matrix result = multiply(to_effects, of_basis);
   if (absorbed)
-    result.middleRows(absorbed->first_effect, absorbed->effects()) += absorbed->contrasts(of_levels);
+    result.middleRows(absorbed->first_effect, absorbed->effects()) +=
+        absorbed->contrasts(of_levels);
   return result;
 }
 
@@ -79,7 +80,8 @@ std::unique_ptr<MeanTerm> Covariates::make_term(const RowFrame& /*frame*/) const
   return std::make_unique<CovariateTerm>(*this);
 }
 
-std::vector<LabelledArray> Covariates::summarise(const RowFrame& frame, const Totals& totals) const {
+std::vector<LabelledArray> Covariates::summarise(const RowFrame& frame,
+                                                 const Totals& totals) const {
   const Matrix shift = totals.mean("effects");
   if (shift.size() == 0) return {};
   const Matrix mean = removed + shift * frame.scale.asDiagonal();

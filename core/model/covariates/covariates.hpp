@@ -45,7 +45,8 @@ struct Covariates {
 
   /// Leaves in `rows` the residuals of a first fit to each column's observed cells, so that they
   /// can be scaled and lose no digits, and returns its effects. It is by least squares, or
-  /// `is_robust` to outliers. Throws Refusal if those cells cannot tell all the effects, or if nothing is left of a column.
+  /// `is_robust` to outliers. Throws Refusal if those cells cannot tell all the effects, or if
+  /// nothing is left of a column.
   Matrix remove_from(Matrix& rows, bool is_robust, const std::vector<std::string>& variables) const;
 
   std::unique_ptr<MeanTerm> make_term(const RowFrame& frame) const;

@@ -78,9 +78,9 @@ void check_curves(const RowFrame& frame, const CurveData& data, Findings& findin
   if (largest > 3 * std::sqrt(data.priors.mean_variance)) {
     findings.push_back(
         doubt("mean-beyond-prior",
-                fmt::format("the mean curve reaches about {:.3g}, far beyond its prior", largest),
-                fmt::format("raise `mean-variance` to about {:.1g}, or rescale the curves",
-                            4 * largest * largest)));
+              fmt::format("the mean curve reaches about {:.3g}, far beyond its prior", largest),
+              fmt::format("raise `mean-variance` to about {:.1g}, or rescale the curves",
+                          4 * largest * largest)));
   }
   const double values = static_cast<double>((!data.values.array().isNaN()).count());
   const double posterior_rate =
@@ -88,8 +88,8 @@ void check_curves(const RowFrame& frame, const CurveData& data, Findings& findin
   if (data.priors.noise_rate <= 0.1 * posterior_rate) return;
   findings.push_back(
       doubt("noise-prior-dominates",
-              "the noise's prior weighs more than a tenth of the residuals, and widens the bands",
-              "lower `noise-rate`, or rescale the curves"));
+            "the noise's prior weighs more than a tenth of the residuals, and widens the bands",
+            "lower `noise-rate`, or rescale the curves"));
 }
 
 }  // namespace blockggm

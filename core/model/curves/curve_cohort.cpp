@@ -5,8 +5,8 @@
 #include <cmath>
 #include <map>
 
-#include "core/rows/normal.hpp"
 #include "core/kernel/products.hpp"
+#include "core/rows/normal.hpp"
 
 namespace blockggm {
 namespace {

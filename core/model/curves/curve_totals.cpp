@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "core/model/curves/curves.hpp"
 #include "core/kernel/products.hpp"
+#include "core/model/curves/curves.hpp"
 
 namespace blockggm {
 namespace {

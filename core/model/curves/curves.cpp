@@ -17,18 +17,21 @@ void validate_curves(const CurveData& data) {
   if (data.values.rows() == 0) throw Refusal("empty-table", "there are no curves");
   if (count(data.grid) != data.values.cols()) {
     throw Refusal("bad-grid", fmt::format("the grid has {} points, but each curve has {} values",
-                                 data.grid.size(), data.values.cols()));
+                                          data.grid.size(), data.values.cols()));
   }
-  if (count(data.names) != data.values.rows()) throw Refusal("bad-problem", "each curve needs one name");
+  if (count(data.names) != data.values.rows())
+    throw Refusal("bad-problem", "each curve needs one name");
   const auto is_finite = [](double value) { return std::isfinite(value); };
   if (!std::all_of(data.grid.begin(), data.grid.end(), is_finite)) {
     throw Refusal("bad-grid", "a point of the grid is missing or infinite");
   }
-  if (data.values.array().isInf().any()) throw Refusal("infinite-cell", "a curve has an infinite value");
+  if (data.values.array().isInf().any())
+    throw Refusal("infinite-cell", "a curve has an infinite value");
   const CurvePriors& priors = data.priors;
   for (const double value : {priors.mean_variance, priors.noise_shape, priors.noise_rate}) {
     if (!(value > 0 && is_finite(value))) {
-      throw Refusal("bad-setting", "the mean's variance and the noise's shape and rate must be positive");
+      throw Refusal("bad-setting",
+                    "the mean's variance and the noise's shape and rate must be positive");
     }
   }
 }
@@ -66,7 +69,8 @@ class CurveModel final : public ObservationModel {
             labelled("coefficient_mean", {variable_axis(*variables_)}, mean_)};
   }
 
-  void accumulate(const Matrix& precision, const Eigen::Ref<const Matrix>& /*covariance*/, double weight) override {
+  void accumulate(const Matrix& precision, const Eigen::Ref<const Matrix>& /*covariance*/,
+                  double weight) override {
     totals_.noise.add(Eigen::Vector2d(noise_variance_, 1 / noise_variance_), weight);
     if (accumulated_ < kCurvesAlwaysUpTo || accumulated_ % kCurvesEvery == 0) {
       accumulate_curves(precision, weight);
@@ -74,7 +78,9 @@ class CurveModel final : public ObservationModel {
     ++accumulated_;
   }
   Record totals() const override { return save(totals_); }
-  void restore_totals(const Record& totals) override { totals_ = CurveTotals::pooled({&totals, 1}); }
+  void restore_totals(const Record& totals) override {
+    totals_ = CurveTotals::pooled({&totals, 1});
+  }
 
   void transfer(Archive& archive) override {
     archive("mean", mean_)("noise_variance", noise_variance_)("scatter", scatter_);

@@ -13,7 +13,8 @@ SplineBasis::SplineBasis(int size, int order, double lower, double upper)
     : size_(size), order_(order), lower_(lower), upper_(upper) {
   if (order < 1) throw Refusal("bad-setting", "the order of the splines must be at least 1");
   if (size < order) {
-    throw Refusal("bad-setting", 
+    throw Refusal(
+        "bad-setting",
         fmt::format("a basis of order {0} needs at least {0} splines, not {1}", order, size));
   }
   if (!(lower < upper) || !std::isfinite(upper - lower)) {

@@ -35,11 +35,13 @@ class AdjustedModel final : public Noise {
 
 }  // namespace
 
-std::unique_ptr<ObservationModel> AdjustedData::make_model(const RowFrame& /*frame*/, Mean mean) const {
+std::unique_ptr<ObservationModel> AdjustedData::make_model(const RowFrame& /*frame*/,
+                                                           Mean mean) const {
   return std::make_unique<AdjustedModel>(rows, std::move(mean));
 }
 
-std::vector<LabelledArray> AdjustedData::summarise(const RowFrame& frame, const Totals& /*totals*/) const {
+std::vector<LabelledArray> AdjustedData::summarise(const RowFrame& frame,
+                                                   const Totals& /*totals*/) const {
   return {labelled("missing_cells", {variable_axis(frame.variables)},
                    rows.array().isNaN().cast<double>().colwise().sum().transpose())};
 }

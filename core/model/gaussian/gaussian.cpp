@@ -24,13 +24,15 @@ class GaussianModel final : public Noise {
 
 }  // namespace
 
-const RowModel GaussianData::kRowModel{"gaussian", "Gaussian", "roughly normal columns", false, false};
+const RowModel GaussianData::kRowModel{"gaussian", "Gaussian", "roughly normal columns", false,
+                                       false};
 
 std::variant<GaussianData, IncompleteData, AdjustedData> GaussianData::prepare(
     GatheredRows& rows, const Preparation& preparation, RowFrame& frame, Findings& findings) {
   if (!rows.kept.hasNaN())
     return prepare_scatter(reduce(rows, preparation.center), preparation, frame, findings);
-  const auto n = static_cast<double>(rows.kept.rows() + (rows.fitted > 0 ? 0 : rows.complete.rows()));
+  const auto n =
+      static_cast<double>(rows.kept.rows() + (rows.fitted > 0 ? 0 : rows.complete.rows()));
   check_collinearity(rows.complete, n, frame.variables, findings);
   const auto scaled = [&](auto data, Vector variances) {
     if (preparation.scale) {
@@ -53,7 +55,8 @@ std::variant<GaussianData, IncompleteData, AdjustedData> GaussianData::prepare(
   return scaled(std::move(data), std::move(variances));
 }
 
-std::unique_ptr<ObservationModel> GaussianData::make_model(const RowFrame& /*frame*/, Mean mean) const {
+std::unique_ptr<ObservationModel> GaussianData::make_model(const RowFrame& /*frame*/,
+                                                           Mean mean) const {
   return std::make_unique<GaussianModel>(*this, std::move(mean));
 }
 

@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "core/base/parallel.hpp"
-#include "core/rows/normal.hpp"
 #include "core/kernel/products.hpp"
+#include "core/rows/normal.hpp"
 
 namespace blockggm {
 namespace {
@@ -96,7 +96,8 @@ class IncompleteModel final : public Noise {
     return {labelled("mean", {variable_axis(frame_->variables)}, in_data_units(centre_))};
   }
 
-  void accumulate(const Matrix& precision, const Eigen::Ref<const Matrix>& covariance, double weight) override {
+  void accumulate(const Matrix& precision, const Eigen::Ref<const Matrix>& covariance,
+                  double weight) override {
     Noise::accumulate(precision, covariance, weight);
     if (centred_) totals_.add("", in_data_units(sum_ / rows_), weight);
   }
@@ -170,7 +171,8 @@ void IncompleteData::divide(const Vector& scale) {
   rows.array().rowwise() /= scale.transpose().array();
 }
 
-std::unique_ptr<ObservationModel> IncompleteData::make_model(const RowFrame& frame, Mean mean) const {
+std::unique_ptr<ObservationModel> IncompleteData::make_model(const RowFrame& frame,
+                                                             Mean mean) const {
   const auto p = rows.cols();
   if (complete_mean.size() != p || complete_scatter.rows() != p || complete_scatter.cols() != p) {
     throw Refusal("bad-problem", "the complete and the incomplete rows differ in length");
@@ -178,10 +180,12 @@ std::unique_ptr<ObservationModel> IncompleteData::make_model(const RowFrame& fra
   return std::make_unique<IncompleteModel>(*this, frame, std::move(mean));
 }
 
-std::vector<LabelledArray> IncompleteData::summarise(const RowFrame& frame, const Totals& totals) const {
+std::vector<LabelledArray> IncompleteData::summarise(const RowFrame& frame,
+                                                     const Totals& totals) const {
   const Axis axis = variable_axis(frame.variables);
   std::vector<LabelledArray> arrays{labelled("missing_cells", {axis}, missing_by_column(*this))};
-  if (const Matrix mean = totals.mean(""); mean.size() > 0) arrays.push_back(labelled("mean", {axis}, mean));
+  if (const Matrix mean = totals.mean(""); mean.size() > 0)
+    arrays.push_back(labelled("mean", {axis}, mean));
   return arrays;
 }
 

@@ -8,9 +8,10 @@
 
 namespace blockggm {
 
-/// Gaussian rows with no mean term but an intercept, and with cells missing at random. The complete rows are reduced to their sufficient
-/// statistics, so a reader needs to keep only the others. The model draws the mean, and then each
-/// row's missing cells jointly. Its parameter is `mean` (variable), if that is unknown.
+/// Gaussian rows with no mean term but an intercept, and with cells missing at random. The complete
+/// rows are reduced to their sufficient statistics, so a reader needs to keep only the others. The
+/// model draws the mean, and then each row's missing cells jointly. Its parameter is `mean`
+/// (variable), if that is unknown.
 struct IncompleteData {
   double complete_count = 0;
   Vector complete_mean;     ///< Zeros if no row is complete.

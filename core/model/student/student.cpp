@@ -59,7 +59,8 @@ class StudentModel final : public Noise {
     return values;
   }
 
-  void accumulate(const Matrix& precision, const Eigen::Ref<const Matrix>& covariance, double weight) override {
+  void accumulate(const Matrix& precision, const Eigen::Ref<const Matrix>& covariance,
+                  double weight) override {
     Noise::accumulate(precision, covariance, weight);
     totals_.add("degrees", Vector::Constant(1, tails_), weight);
     totals_.add("weights", weights_, weight);
@@ -117,7 +118,8 @@ class StudentModel final : public Noise {
     const Matrix coefficients = mean_.prior_rows();
     const double trace = precision.cwiseProduct(frame_->inverse_scale).sum() +
                          multiply(coefficients, precision).cwiseProduct(coefficients).sum();
-    const double power = p_ * (frame_->shape + n_ + static_cast<double>(coefficients.rows())) / 2 + edges;
+    const double power =
+        p_ * (frame_->shape + n_ + static_cast<double>(coefficients.rows())) / 2 + edges;
     const auto log_density = [&](double log_excess, double log_stretch) {
       const double nu = 1 + std::exp(log_excess);
       const double c = std::exp(log_stretch);
@@ -153,7 +155,8 @@ std::unique_ptr<ObservationModel> StudentData::make_model(const RowFrame& frame,
   return std::make_unique<StudentModel>(*this, frame, std::move(mean));
 }
 
-std::vector<LabelledArray> StudentData::summarise(const RowFrame& frame, const Totals& totals) const {
+std::vector<LabelledArray> StudentData::summarise(const RowFrame& frame,
+                                                  const Totals& totals) const {
   const Matrix weights = totals.mean("weights");
   if (weights.size() == 0) return {};
   Axis row = numbered_axis("row", rows.rows());

@@ -20,7 +20,8 @@ struct StudentData {
   Vector origin;
 
   static const RowModel kRowModel;
-  static StudentData prepare(GatheredRows& rows, const Preparation& preparation, RowFrame& frame, Findings& findings);
+  static StudentData prepare(GatheredRows& rows, const Preparation& preparation, RowFrame& frame,
+                             Findings& findings);
 
   std::unique_ptr<ObservationModel> make_model(const RowFrame& frame, Mean mean) const;
   double update_work(double p) const {

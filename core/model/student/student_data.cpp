@@ -5,11 +5,12 @@
 
 namespace blockggm {
 
-const RowModel StudentData::kRowModel{"student", "Student-t", "outliers and heavy tails", true, false};
+const RowModel StudentData::kRowModel{"student", "Student-t", "outliers and heavy tails", true,
+                                      false};
 
 // An outlier would inflate a standard deviation, and so change what the prior says of all the rest.
-StudentData StudentData::prepare(GatheredRows& rows, const Preparation& preparation, RowFrame& frame,
-                     Findings& findings) {
+StudentData StudentData::prepare(GatheredRows& rows, const Preparation& preparation,
+                                 RowFrame& frame, Findings& findings) {
   StudentData data{std::move(rows.kept), {}};
   const auto n = static_cast<double>(data.rows.rows());
   check_collinearity(rows.complete, n, frame.variables, findings);

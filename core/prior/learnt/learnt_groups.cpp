@@ -25,7 +25,8 @@ Partition pooled(const Partition& groups, int most) {
 
 class LearntGroupPrior final : public SparseBlockPrior {
  public:
-  LearntGroupPrior(const SparseBlocks& sparse, const GraphPrior& theta, const std::vector<std::string>& variables, const BlockGraph& graph)
+  LearntGroupPrior(const SparseBlocks& sparse, const GraphPrior& theta,
+                   const std::vector<std::string>& variables, const BlockGraph& graph)
       : SparseBlockPrior(sparse, theta, graph),
         variables_(&variables),
         learning_(sparse.learning.value()),
@@ -96,7 +97,9 @@ class LearntGroupPrior final : public SparseBlockPrior {
 
 }  // namespace
 
-std::unique_ptr<PriorState> make_learnt_groups(const SparseBlocks& sparse, const GraphPrior& theta, const std::vector<std::string>& variables, const BlockGraph& graph) {
+std::unique_ptr<PriorState> make_learnt_groups(const SparseBlocks& sparse, const GraphPrior& theta,
+                                               const std::vector<std::string>& variables,
+                                               const BlockGraph& graph) {
   return std::make_unique<LearntGroupPrior>(sparse, theta, variables, graph);
 }
 

@@ -56,9 +56,11 @@ double BlockDensity::log_odds(int others, int possible) const {
 void validate(const BlockDensity& density) {
   const auto is_in_range = [](double shape) { return shape >= 1e-6 && shape <= 1e6; };
   if (is_in_range(density.alpha) && is_in_range(density.beta)) return;
-  throw Refusal("bad-setting", fmt::format(
-      "the Beta prior of a block's density needs shapes from 1e-6 to 1e6, not {} and {}",
-      density.alpha, density.beta));
+  throw Refusal(
+      "bad-setting",
+      fmt::format(
+          "the Beta prior of a block's density needs shapes from 1e-6 to 1e6, not {} and {}",
+          density.alpha, density.beta));
 }
 
 BlockDensity redraw_density(const BlockDensity& density, const DensityEvidence& evidence,

@@ -3,8 +3,8 @@
 #include <optional>
 #include <vector>
 
-#include "core/prior/graph_prior.hpp"
 #include "core/base/words.hpp"
+#include "core/prior/graph_prior.hpp"
 #include "core/prior/prior_state.hpp"
 #include "core/prior/sparse/block_density.hpp"
 

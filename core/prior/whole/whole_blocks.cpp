@@ -41,7 +41,8 @@ class WholeBlockPrior final : public PriorState {
 
 }  // namespace
 
-std::unique_ptr<PriorState> make_whole_block_prior(const GraphPrior& theta, const BlockGraph& graph) {
+std::unique_ptr<PriorState> make_whole_block_prior(const GraphPrior& theta,
+                                                   const BlockGraph& graph) {
   return std::make_unique<WholeBlockPrior>(theta, graph);
 }
 

@@ -2,8 +2,8 @@
 
 #include "core/chain/chain.hpp"
 #include "core/gwishart/draws.hpp"
-#include "core/rows/normal.hpp"
 #include "core/kernel/products.hpp"
+#include "core/rows/normal.hpp"
 #include "tests/core/model/sample_means.hpp"
 
 // Unknowns drawn from the prior, and a posterior draw given data made from them, have the same

@@ -1,8 +1,9 @@
 // Covariates against enumeration, by calibration under each model, and with a planted confounder.
 
+#include <gmock/gmock.h>
+
 #include "core/analysis/arrays.hpp"
 #include "core/base/linear_algebra.hpp"
-#include "core/model/covariates/regression.hpp"
 #include "tests/core/model/calibration.hpp"
 #include "tests/support/sampling.hpp"
 
@@ -229,6 +230,74 @@ TEST(Covariates, ChainsResumeWithTheSameBits) {
     }
     EXPECT_TRUE(save(whole) == save(resumed)) << model.name;
   }
+}
+
+/// An age, a batch of 25 levels and a dose, with rows that depend on them.
+struct ManyLevels {
+  CovariateColumns columns{{"age", {}}, {"batch", {}, true}, {"dose", {}}};
+  Matrix table;
+
+  ManyLevels(bool has_gaps, Rng& rng) : table(test::equicorrelated_rows(200, 3, 0.5, rng)) {
+    for (int i = 0; i < table.rows(); ++i) {
+      const double batch = i < 150 ? i % 25 : i % 4;
+      const double age = batch + rng.normal();
+      columns[0].cells.emplace_back(age);
+      columns[1].cells.emplace_back(batch);
+      columns[2].cells.emplace_back(rng.normal());
+      table.row(i).array() += 0.1 * age + 0.5 * std::sin(batch);
+      if (has_gaps && i % 7 == 0) table(i, i % 3) = test::kMissing;
+    }
+  }
+
+  Spec spec(const std::string& model, bool center, bool absorbs) const {
+    Spec result;
+    result.problem.variables = numbered_variables(3);
+    result.problem.model = model;
+    result.problem.preparation.center = center;
+    result.problem.preparation.absorbs_levels = absorbs;
+    result.problem.covariates = [given = columns] { return given; };
+    result.sampling.chains = 1;
+    result.sampling.burn_in = 100;
+    result.sampling.iterations = 2000;
+    return result;
+  }
+};
+
+TEST(AbsorbedLevels, GiveThePosteriorOfIndicatorColumns) {
+  using Case = std::tuple<std::string, bool, bool>;
+  for (const auto& [model, center, has_gaps] :
+       {Case{"gaussian", true, false}, Case{"gaussian", false, false}, Case{"gaussian", true, true},
+        Case{"student", false, true}, Case{"copula", true, true}}) {
+    SCOPED_TRACE(model + (center ? "" : ", not centred") + (has_gaps ? ", with gaps" : ""));
+    Rng rng(87);
+    const ManyLevels data(has_gaps, rng);
+    const Result absorbed = analyse(data.spec(model, center, true), rows_of(data.table));
+    const Result written = analyse(data.spec(model, center, false), rows_of(data.table));
+    ASSERT_EQ(absorbed.problem.covariates.value().to_effects.cols(), 2);
+    ASSERT_EQ(absorbed.problem.covariates.value().effects,
+              written.problem.covariates.value().effects);
+    EXPECT_LT((absorbed.problem.scale - written.problem.scale).norm(), 1e-9);
+    // In posterior deviations. With 500 effective draws in each run, a difference's error is below
+    // 0.064, and far below that where the law's mean varies less than a draw does.
+    const Matrix mean = detail_of(written, "covariate_effect");
+    const Matrix deviation = (detail_of(written, "covariate_effect_upper") - mean) / 1.96;
+    for (const char* name : {"covariate_effect", "covariate_effect_upper"}) {
+      const Matrix gap =
+          (detail_of(absorbed, name) - detail_of(written, name)).cwiseQuotient(deviation);
+      EXPECT_LT(gap.cwiseAbs().maxCoeff(), model == "copula" ? 0.25 : 0.1) << name;
+    }
+  }
+}
+
+TEST(AbsorbedLevels, AreNamedWhenAnotherCovariateFollowsFromThem) {
+  Rng rng(88);
+  ManyLevels data(false, rng);
+  for (int i = 0; i < data.table.rows(); ++i)
+    data.columns[2].cells[i] = std::get<double>(data.columns[1].cells[i]) < 10 ? "A" : "B";
+  Findings findings;
+  EXPECT_THAT(
+      [&] { prepare(data.spec("gaussian", true, true).problem, rows_of(data.table), findings); },
+      testing::ThrowsMessage<Refusal>(testing::HasSubstr("'dose=B' follows from 'batch',")));
 }
 
 TEST(Covariates, AnOutlierDoesNotSpoilTheScaleOfStudentRows) {

@@ -1,10 +1,10 @@
 #include <map>
 
 #include "core/base/linear_algebra.hpp"
+#include "core/kernel/products.hpp"
 #include "core/model/curves/curve_cohort.hpp"
 #include "core/model/curves/curve_totals.hpp"
 #include "core/rows/normal.hpp"
-#include "core/kernel/products.hpp"
 #include "tests/core/model/sample_means.hpp"
 
 namespace blockggm {

@@ -1,10 +1,11 @@
 #include <algorithm>
 
+#include "core/base/linear_algebra.hpp"
 #include "core/gwishart/draws.hpp"
-#include "core/model/copula/latent_column.hpp"
-#include "core/rows/normal.hpp"
-#include "core/model/problem.hpp"
 #include "core/kernel/products.hpp"
+#include "core/model/copula/latent_column.hpp"
+#include "core/model/problem.hpp"
+#include "core/rows/normal.hpp"
 #include "tests/core/model/sample_means.hpp"
 #include "tests/support/sampling.hpp"
 
@@ -140,7 +141,7 @@ TEST(CopulaModel, RescalingKeepsThePriorAndTheLikelihood) {
   Rng rng(5);
   test::expect_zero_means(5000, [&](int draw) {
     const Matrix before = draw_gwishart(prior, {}, Rng(6), draw, 1, 1).front();
-    const auto model = data.make_model(problem);
+    const auto model = data.make_model(problem, Mean(3));
     const double fit = before.cwiseProduct(model->scatter()).sum();
     const Rescaling change = model->rescale(before, rng).value();
     const Matrix seen = change.precision.asDiagonal() * before * change.precision.asDiagonal();
@@ -167,13 +168,16 @@ TEST(IncompleteData, ReducesAndScalesTheObservedCells) {
   Matrix table(4, 2);
   table << 1, 10, 3, 30, 5, test::kMissing, test::kMissing, 20;
   IncompleteData data = test::incomplete_data(table, true);
-  EXPECT_TRUE(standardise(data).isApprox(Eigen::Vector2d(2, 10)));
+  EXPECT_TRUE(observed_variances(data).isApprox(Eigen::Vector2d(4, 100)));
+  data.divide(Eigen::Vector2d(2, 10));
   EXPECT_DOUBLE_EQ(data.rows(1, 1), 2);
   EXPECT_DOUBLE_EQ(data.complete_scatter(0, 1), 1);
 
   table.col(1).fill(test::kMissing);
-  data = test::incomplete_data(table, true);
-  EXPECT_THROW(standardise(data), InputError);
+  GatheredRows rows{RowMoments(2), table};
+  Problem problem = make_problem({}, Partition::from_sizes({2}));
+  Findings findings;
+  EXPECT_THROW(GaussianData::prepare(rows, {}, problem, findings), Refusal);
 }
 
 TEST(ObservationModels, ResumeExactlyOnAnyNumberOfThreads) {
@@ -188,7 +192,7 @@ TEST(ObservationModels, ResumeExactlyOnAnyNumberOfThreads) {
       for (int step = 0; step < 3; ++step) {
         model.update(precision, rng, threads);
         model.rescale(precision, rng);
-        model.accumulate(precision, 1 + step);
+        model.accumulate(precision, inverse(precision), 1 + step);
       }
     };
     Rng rng(7);
@@ -196,10 +200,12 @@ TEST(ObservationModels, ResumeExactlyOnAnyNumberOfThreads) {
     const auto resumed = make_model(problem);
     run(*unbroken, rng, 1);
     load(save(*unbroken), *resumed);
+    resumed->restore_totals(unbroken->totals());
     Rng copy = rng;
     run(*unbroken, rng, 1);
     run(*resumed, copy, 3);
     EXPECT_TRUE(save(*unbroken) == save(*resumed)) << "model " << observations.index();
+    EXPECT_TRUE(unbroken->totals() == resumed->totals()) << "model " << observations.index();
     EXPECT_TRUE(resumed->scatter() == resumed->scatter().transpose());
   }
 }
