@@ -27,7 +27,7 @@ std::unique_ptr<ObservationModel> model_of(const CurveData& data, const Problem&
 
 std::vector<LabelledArray> arrays_of(const auto& data, const Problem& problem,
                                      std::span<const Record> chains) {
-  const Totals totals(chains);
+  const ModelTotals totals(chains);
   std::vector<LabelledArray> arrays = data.summarise(problem, totals);
   problem.for_each_term([&](const char* /*name*/, const auto& term) {
     std::ranges::move(term.summarise(problem, totals), std::back_inserter(arrays));

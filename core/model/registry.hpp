@@ -18,7 +18,7 @@ namespace blockggm {
 ///
 ///     make_model(frame, mean)    its Noise at the start; the data and `frame` must outlive that
 ///     update_work(p)             roughly the nanoseconds of an update, from the sizes alone
-///     summarise(frame, totals)   its own arrays of the result, from the chains' pooled Totals
+///     summarise(frame, totals)   its own arrays of the result, from the chains' pooled ModelTotals
 ///     transfer(archive)
 ///
 /// and, if users can choose it for a table of rows, a static `kRowModel` and prepare(). Curves have

@@ -23,7 +23,7 @@ class Intercept final : public MeanTerm {
     parameters.push_back(labelled("mean", {variable_axis(frame_->variables)}, in_units(draw_)));
   }
 
-  void accumulate(const TermState& state, double weight, Totals& totals) override {
+  void accumulate(const TermState& state, double weight, ModelTotals& totals) override {
     if (is_reported())
       totals.add("mean", in_units(state.law.coefficients().row(state.first)), weight);
   }
@@ -48,7 +48,7 @@ std::unique_ptr<MeanTerm> make_intercept(Eigen::Index rows, const RowFrame& fram
   return std::make_unique<Intercept>(rows, frame, std::move(origin));
 }
 
-void summarise_intercept(const RowFrame& frame, const Totals& totals,
+void summarise_intercept(const RowFrame& frame, const ModelTotals& totals,
                          std::vector<LabelledArray>& arrays) {
   if (const Matrix mean = totals.mean("mean"); mean.size() > 0)
     arrays.push_back(labelled("mean", {variable_axis(frame.variables)}, mean));

@@ -12,7 +12,7 @@ std::unique_ptr<MeanTerm> make_intercept(Eigen::Index rows, const RowFrame& fram
                                          Vector origin = {});
 
 /// Adds the posterior `mean`, if `totals` have it.
-void summarise_intercept(const RowFrame& frame, const Totals& totals,
+void summarise_intercept(const RowFrame& frame, const ModelTotals& totals,
                          std::vector<LabelledArray>& arrays);
 
 }  // namespace blockggm

@@ -78,7 +78,8 @@ void Mean::add_parameters(std::vector<LabelledArray>& parameters) const {
   for (const auto& term : terms_) term->add_parameters(parameters);
 }
 
-void Mean::accumulate(const Eigen::Ref<const Matrix>& covariance, double weight, Totals& totals) {
+void Mean::accumulate(const Eigen::Ref<const Matrix>& covariance, double weight,
+                      ModelTotals& totals) {
   for (int k = 0; k < count(terms_); ++k)
     terms_[k]->accumulate({regression_, firsts_[k], covariance}, weight, totals);
 }

@@ -41,7 +41,7 @@ class MeanTerm {
 
   // These three are as in ObservationModel.
   virtual void add_parameters(std::vector<LabelledArray>& /*parameters*/) const {}
-  virtual void accumulate(const TermState& /*state*/, double /*weight*/, Totals& /*totals*/) {}
+  virtual void accumulate(const TermState& /*state*/, double /*weight*/, ModelTotals& /*totals*/) {}
   virtual void transfer(Archive& /*archive*/) {}
 };
 
@@ -72,7 +72,7 @@ class Mean {
   void standardise(const Vector& factors) { regression_.standardise(factors); }
 
   void add_parameters(std::vector<LabelledArray>& parameters) const;
-  void accumulate(const Eigen::Ref<const Matrix>& covariance, double weight, Totals& totals);
+  void accumulate(const Eigen::Ref<const Matrix>& covariance, double weight, ModelTotals& totals);
   /// Returns false on loading a state without the coefficients' law. Up to format 3 that was not
   /// saved for an intercept alone.
   bool transfer(Archive& archive);

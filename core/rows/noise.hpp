@@ -21,7 +21,7 @@ class Noise : public ObservationModel {
     mean_.accumulate(covariance, weight, totals_);
   }
   Record totals() const final { return totals_.saved(); }
-  void restore_totals(const Record& totals) final { totals_ = Totals({&totals, 1}); }
+  void restore_totals(const Record& totals) final { totals_ = ModelTotals({&totals, 1}); }
   void transfer(Archive& archive) override {
     archive("scatter", scatter_);
     mean_.transfer(archive);
@@ -32,7 +32,7 @@ class Noise : public ObservationModel {
 
   Mean mean_;
   Matrix scatter_;
-  Totals totals_;
+  ModelTotals totals_;
 };
 
 }  // namespace blockggm

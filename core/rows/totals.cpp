@@ -9,7 +9,7 @@ void RunningMean::add(const Matrix& value, double weight) {
   mean_ += weight / weight_ * (value - mean_);
 }
 
-Totals::Totals(std::span<const Record> chains) {
+ModelTotals::ModelTotals(std::span<const Record> chains) {
   constexpr std::string_view kWeight = "weight";
   for (const Record& chain : chains) {
     for (const auto& [path, field] : chain) {
@@ -22,12 +22,12 @@ Totals::Totals(std::span<const Record> chains) {
   }
 }
 
-Matrix Totals::mean(const std::string& name) const {
+Matrix ModelTotals::mean(const std::string& name) const {
   const auto found = means_.find(name);
   return found == means_.end() ? Matrix() : found->second.mean();
 }
 
-Record Totals::saved() const {
+Record ModelTotals::saved() const {
   Record record;
   for (const auto& [name, mean] : means_) {
     for (auto& [path, field] : save(mean))

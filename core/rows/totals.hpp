@@ -26,11 +26,11 @@ class RunningMean {
 
 /// The running means that a noise and its mean terms keep in one chain. Their names are stored, and
 /// one of them may be empty.
-class Totals {
+class ModelTotals {
  public:
-  Totals() = default;
+  ModelTotals() = default;
   /// Pools the saved() totals of chains.
-  explicit Totals(std::span<const Record> chains);
+  explicit ModelTotals(std::span<const Record> chains);
 
   void add(const std::string& name, const Matrix& value, double weight) {
     means_[name].add(value, weight);

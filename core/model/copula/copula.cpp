@@ -206,7 +206,7 @@ std::unique_ptr<ObservationModel> CopulaData::make_model(const RowFrame& frame, 
   return std::make_unique<CopulaModel>(*this, frame, std::move(mean));
 }
 
-std::vector<LabelledArray> CopulaData::summarise(const RowFrame& frame, const Totals& totals) {
+std::vector<LabelledArray> CopulaData::summarise(const RowFrame& frame, const ModelTotals& totals) {
   const Matrix correlation = totals.mean("");
   if (correlation.size() == 0) return {};
   return {labelled("correlation", square_axes("variable", frame.variables), correlation)};

@@ -36,7 +36,7 @@ struct CopulaData {
   std::unique_ptr<ObservationModel> make_model(const RowFrame& frame, Mean mean) const;
   double update_work(double p) const { return 80 * p * rows(); }
   /// The posterior mean of the latent `correlation` (p×p).
-  static std::vector<LabelledArray> summarise(const RowFrame& frame, const Totals& totals);
+  static std::vector<LabelledArray> summarise(const RowFrame& frame, const ModelTotals& totals);
   void transfer(Archive& archive) { archive("columns", columns); }
 };
 

@@ -39,7 +39,7 @@ class CovariateTerm final : public MeanTerm {
     return {covariates_->basis, Vector::Zero(columns_), covariates_->levels()};
   }
 
-  void accumulate(const TermState& state, double weight, Totals& totals) override {
+  void accumulate(const TermState& state, double weight, ModelTotals& totals) override {
     if (const Regression& law = state.law; !is_reduced()) {
       mean_ = covariates_->effects_of(law.coefficients().middleRows(state.first, columns_),
                                       law.coefficients().bottomRows(law.level_sizes().size()));
@@ -81,7 +81,7 @@ std::unique_ptr<MeanTerm> Covariates::make_term(const RowFrame& /*frame*/) const
 }
 
 std::vector<LabelledArray> Covariates::summarise(const RowFrame& frame,
-                                                 const Totals& totals) const {
+                                                 const ModelTotals& totals) const {
   const Matrix shift = totals.mean("effects");
   if (shift.size() == 0) return {};
   const Matrix mean = removed + shift * frame.scale.asDiagonal();

@@ -52,7 +52,7 @@ struct Covariates {
   std::unique_ptr<MeanTerm> make_term(const RowFrame& frame) const;
   /// `covariate_effect` (covariate, variable), with `_lower` and `_upper`: the mean, and 1.96
   /// standard deviations on either side of it, in the data's units.
-  std::vector<LabelledArray> summarise(const RowFrame& frame, const Totals& totals) const;
+  std::vector<LabelledArray> summarise(const RowFrame& frame, const ModelTotals& totals) const;
 
   void transfer(Archive& archive) {
     archive("effects", effects)("basis", basis)("to_effects", to_effects)("removed", removed);

@@ -41,7 +41,7 @@ std::unique_ptr<ObservationModel> AdjustedData::make_model(const RowFrame& /*fra
 }
 
 std::vector<LabelledArray> AdjustedData::summarise(const RowFrame& frame,
-                                                   const Totals& /*totals*/) const {
+                                                   const ModelTotals& /*totals*/) const {
   return {labelled("missing_cells", {variable_axis(frame.variables)},
                    rows.array().isNaN().cast<double>().colwise().sum().transpose())};
 }

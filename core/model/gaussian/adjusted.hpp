@@ -16,7 +16,7 @@ struct AdjustedData {
     return static_cast<double>(rows.rows()) * p * (20 + p / 10);
   }
   /// `missing_cells` (variable).
-  std::vector<LabelledArray> summarise(const RowFrame& frame, const Totals& totals) const;
+  std::vector<LabelledArray> summarise(const RowFrame& frame, const ModelTotals& totals) const;
   void transfer(Archive& archive) { archive("rows", rows); }
 };
 

@@ -18,7 +18,8 @@ struct GaussianData : Scatter {
 
   std::unique_ptr<ObservationModel> make_model(const RowFrame& frame, Mean mean) const;
   static double update_work(double /*p*/) { return 0; }
-  static std::vector<LabelledArray> summarise(const RowFrame& /*frame*/, const Totals& /*totals*/) {
+  static std::vector<LabelledArray> summarise(const RowFrame& /*frame*/,
+                                              const ModelTotals& /*totals*/) {
     return {};
   }
   void transfer(Archive& archive) { archive("scatter", scatter)("degrees", degrees); }

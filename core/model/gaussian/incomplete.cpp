@@ -181,7 +181,7 @@ std::unique_ptr<ObservationModel> IncompleteData::make_model(const RowFrame& fra
 }
 
 std::vector<LabelledArray> IncompleteData::summarise(const RowFrame& frame,
-                                                     const Totals& totals) const {
+                                                     const ModelTotals& totals) const {
   const Axis axis = variable_axis(frame.variables);
   std::vector<LabelledArray> arrays{labelled("missing_cells", {axis}, missing_by_column(*this))};
   if (const Matrix mean = totals.mean(""); mean.size() > 0)

@@ -28,7 +28,7 @@ struct IncompleteData {
     return static_cast<double>(rows.rows()) * p * (20 + p / 10);
   }
   /// `missing_cells` (variable), and the posterior `mean` in the data's units if it is unknown.
-  std::vector<LabelledArray> summarise(const RowFrame& frame, const Totals& totals) const;
+  std::vector<LabelledArray> summarise(const RowFrame& frame, const ModelTotals& totals) const;
   void transfer(Archive& archive) {
     archive("complete_count", complete_count)("complete_mean", complete_mean);
     archive("complete_scatter", complete_scatter)("rows", rows)("centred", centred);

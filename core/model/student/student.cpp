@@ -156,7 +156,7 @@ std::unique_ptr<ObservationModel> StudentData::make_model(const RowFrame& frame,
 }
 
 std::vector<LabelledArray> StudentData::summarise(const RowFrame& frame,
-                                                  const Totals& totals) const {
+                                                  const ModelTotals& totals) const {
   const Matrix weights = totals.mean("weights");
   if (weights.size() == 0) return {};
   Axis row = numbered_axis("row", rows.rows());
