@@ -41,8 +41,18 @@ class ValueChecks : public testing::Test {
   /// Each as "code: message".
   std::vector<std::string> doubts(const Matrix& rows) {
     std::vector<std::string> found;
-    for (const Finding& finding : problem_of(rows).doubts)
-      found.push_back(finding.code + ": " + worded(finding, as_flag));
+    for (const Finding& finding : problem_of(rows).doubts) {
+      if (finding.level == Finding::Level::kDoubt)
+        found.push_back(finding.code + ": " + worded(finding, as_flag));
+    }
+    return found;
+  }
+  /// Those that do not call for another model.
+  std::vector<std::string> faults(const Matrix& rows) {
+    std::vector<std::string> found = doubts(rows);
+    std::erase_if(found, [](const std::string& text) {
+      return text.starts_with("heavy-tails") || text.starts_with("discrete-column");
+    });
     return found;
   }
   bool has_finding(const std::string& code) const {
@@ -65,7 +75,7 @@ TEST_F(ValueChecks, CleanTablesOfManyKindsRaiseFewDoubts) {
     if (trial % 4 == 3) {
       for (auto row : rows.rowwise()) row /= normal(4, 1).norm() / 2;
     }
-    const auto found = doubts(rows);
+    const auto found = trial % 4 == 0 ? doubts(rows) : faults(rows);
     doubted += found.empty() ? 0 : 1;
     advised +=
         trial % 4 == 0 && (has_finding("heavy-tails") || has_finding("serial-dependence")) ? 1 : 0;
@@ -92,7 +102,7 @@ TEST_F(ValueChecks, CodesAreFoundOnScalesAndInMostOfAColumn) {
   Matrix items = normal(80, 5, 3).array().round().max(1).min(5);
   items(3, 0) = items(9, 2) = items(40, 2) = 9;
   items(5, 1) = items(6, 4) = -9;
-  EXPECT_THAT(doubts(items), ElementsAre(HasSubstr("--na -9,9")));
+  EXPECT_THAT(faults(items), ElementsAre(HasSubstr("--na -9,9")));
   Matrix rows = normal(80, 3, 120, 10);
   rows.col(2).head(50).setConstant(999);
   rows(7, 0) = rows(20, 0) = rows(60, 0) = 0;
@@ -121,26 +131,34 @@ TEST_F(ValueChecks, UnlabelledSummariesAreFoundByTheirArithmetic) {
                   "row 41 has the mean, row 42 has the standard deviation, row 43 has the count")));
 }
 
-TEST_F(ValueChecks, HonestHeavyTailsGetOnlyAdvice) {
+TEST_F(ValueChecks, HeavyTailsAreADoubtThatAnotherModelSettles) {
   Matrix rows = normal(300, 8);
   for (auto row : rows.rowwise()) row /= normal(3, 1).norm();
-  EXPECT_THAT(doubts(rows), IsEmpty());
-  EXPECT_TRUE(has_finding("heavy-tails"));
+  EXPECT_THAT(doubts(rows), ElementsAre(HasSubstr("heavy-tails")));
   spec.model = "student";
-  problem_of(rows);
-  EXPECT_FALSE(has_finding("heavy-tails"));
+  EXPECT_THAT(doubts(rows), IsEmpty());
+}
+
+TEST_F(ValueChecks, TheCopulaSaysThatItAlwaysScales) {
+  spec.model = "copula";
+  const Matrix items = normal(80, 5, 3).array().round();
+  EXPECT_THAT(doubts(items), IsEmpty());
+  EXPECT_FALSE(has_finding("ignored-setting"));
+  spec.preparation.scale = false;
+  EXPECT_THAT(doubts(items), IsEmpty());
+  EXPECT_TRUE(has_finding("ignored-setting"));
 }
 
 TEST_F(ValueChecks, ConstantSumsShowThroughRounding) {
   const Matrix parts = compositions(60, 12);
-  EXPECT_THAT(doubts((100 * parts).array().round() / 100),
+  EXPECT_THAT(faults((100 * parts).array().round() / 100),
               ElementsAre(AllOf(HasSubstr("sum to a constant"), HasSubstr("--clr"))));
   Matrix mistaken = parts;
   mistaken.row(7) *= 0.6;
-  EXPECT_THAT(doubts(mistaken), ElementsAre(HasSubstr("sum to a constant")));
+  EXPECT_THAT(faults(mistaken), ElementsAre(HasSubstr("sum to a constant")));
   Matrix mixed = normal(60, 15, 40, 10);
   mixed.middleCols(2, 12) = (1000 * parts).array().round() / 10;
-  EXPECT_THAT(doubts(mixed), ElementsAre(HasSubstr("about 100, over 'x3', 'x4'")));
+  EXPECT_THAT(faults(mixed), ElementsAre(HasSubstr("about 100, over 'x3', 'x4'")));
 }
 
 TEST_F(ValueChecks, LogRatiosOfIndependentAmountsAreIndependent) {
@@ -149,7 +167,7 @@ TEST_F(ValueChecks, LogRatiosOfIndependentAmountsAreIndependent) {
   amounts = amounts.array().exp();
   spec.log_ratios = true;
   const Problem problem = problem_of(amounts.array().colwise() / amounts.rowwise().sum().array());
-  EXPECT_THAT(problem.doubts, IsEmpty());
+  EXPECT_EQ(std::ranges::count(findings, Finding::Level::kDoubt, &Finding::level), 0);
   const Matrix correlation = to_correlation(std::get<GaussianData>(problem.observations).scatter);
   EXPECT_LT((correlation - Matrix::Identity(5, 5)).cwiseAbs().maxCoeff(), 0.03);
   EXPECT_NEAR(problem.scale[0], 2, 0.05);
@@ -174,8 +192,7 @@ TEST_F(ValueChecks, SerialDependenceIsToldFromSorting) {
   Matrix some = normal(300, 20);
   some.leftCols(3) = series(300, 3, 0.95);
   EXPECT_THAT(doubts(some), ElementsAre(HasSubstr("in 'x1', 'x2', 'x3'.")));
-  EXPECT_THAT(doubts(series(2000, 6, 0.3)), IsEmpty());
-  EXPECT_TRUE(has_finding("serial-dependence"));
+  EXPECT_THAT(doubts(series(2000, 6, 0.3)), ElementsAre(HasSubstr("serially dependent")));
 
   Matrix sorted = normal(300, 6);
   std::sort(sorted.col(0).begin(), sorted.col(0).end());

@@ -82,7 +82,7 @@ TEST_F(Adjusting, NamesWhatIsWrongWithACovariate) {
   expect_refusal(fit("gappy"), "'gappy' is missing in line 6 of all.csv");
   expect_refusal(fit("same"), "'same' is '1' in every row");
   expect_refusal(fit("typo"), "'typo' has numbers, but '4o' in line 11 of all.csv");
-  expect_refusal(fit("height"), "'height', which is neither a file nor");
+  expect_refusal(fit("height"), "'height' is neither a file nor");
   expect_refusal(fit("age,age"), "'age' is given twice");
   expect_refusal(fit("age --categorical site"), "'site' is not a covariate");
   expect_refusal("fit all.csv --select a,months --covariates age -o a.h5",
