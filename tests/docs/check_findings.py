@@ -16,6 +16,7 @@ CODE = r"[a-z][a-z0-9]*(?:-[a-z0-9]+)*"
 QUOTED_CODE = re.compile(f'"({CODE})"')
 # A C++ function or lambda that takes a code first, as Refusal, note, warning and doubt do.
 TAKES_CODE = re.compile(r"(\w+)(?: = \[[^]]*\])?\(\s*(?:const )?(?:std::string\w*&?|char\*) code\b")
+AFTER_LEVEL = re.compile(f'Level::k\\w+,\\s*"({CODE})",')
 R_CODE = re.compile(f'\\bcode = "({CODE})"')
 
 
@@ -31,7 +32,8 @@ def cpp_codes(source: Path) -> Iterator[tuple[str, Path]]:
     shared = {name for path, text in files.items() if path.suffix == ".hpp"
               for name in TAKES_CODE.findall(text)}
     for path, text in files.items():
-        names = "|".join(shared | set(TAKES_CODE.findall(text)))
+        names = "|".join({"finding", *shared, *TAKES_CODE.findall(text)})
+        yield from ((code, path) for code in AFTER_LEVEL.findall(text))
         for argument in re.findall(rf'\b(?:{names})(?: \w+)?[({{]([^,;()]*"),', text):
             yield from ((code, path) for code in QUOTED_CODE.findall(argument))
 
@@ -62,7 +64,10 @@ def main(source: Path) -> int:
     listed = listed_codes(source)
     faults = [f"{raised[code]}: {code} is not listed in {PAGE}"
               for code in sorted(raised.keys() - listed)]
-    faults += [f"{PAGE}: nothing raises {code}" for code in sorted(listed - raised.keys())]
+    # A code may reach its finding through a variable, so here any literal will do.
+    quoted = {code for text in texts(source, ".cpp", ".hpp", ".py", ".R").values()
+              for code in QUOTED_CODE.findall(text)}
+    faults += [f"{PAGE}: {code} is not in the source" for code in sorted(listed - quoted)]
     print("\n".join(faults) or f"All {len(listed)} codes are listed.")
     return 1 if faults else 0
 
