@@ -10,7 +10,7 @@ namespace {
 
 Comparison compare_images(const Call& call, const CompareRequest& request) {
   if (request.first_bytes < 0 || request.first_bytes > std::ssize(call.image))
-    throw InputError("the two fits are damaged");
+    throw Refusal("damaged-file", "the two fits are damaged");
   const hdf5::Turn turn;
   const ResultFile first(hdf5::File::open_image(call.image.substr(0, request.first_bytes), "a"));
   const ResultFile second(hdf5::File::open_image(call.image.substr(request.first_bytes), "b"));

@@ -6,21 +6,22 @@
 #include "bindings/common/commands.hpp"
 #include "bindings/common/open_result.hpp"
 #include "bindings/common/wording.hpp"
-#include "io/export/answers.hpp"
 #include "io/export/summary.hpp"
 #include "io/export/tables.hpp"
-#include "io/result/named_arrays.hpp"
 
 namespace blockggm::bindings {
 namespace {
 
-/// The names of a group's arrays, without those that only mark an axis.
-std::vector<std::string> arrays_in(const hdf5::Group& group) {
-  std::vector<std::string> names = group.names();
-  std::erase_if(names, [&](const std::string& name) {
-    return group.has_group(name) || group.dataset(name).has_attribute("CLASS");
-  });
-  return names;
+/// Adds the paths of the arrays in and below `group`, without those that only mark an axis.
+void add_paths(std::vector<std::string>& paths, const hdf5::Group& group,
+               const std::string& prefix) {
+  for (const std::string& name : group.names()) {
+    if (!group.has_group(name)) {
+      if (!group.dataset(name).has_attribute("CLASS")) paths.push_back(prefix + name);
+    } else if (!prefix.empty() || (name != "state" && name != "fits")) {
+      add_paths(paths, group.group(name), prefix + name + "/");
+    }
+  }
 }
 
 Value settings_of(const hdf5::Group& root) {
@@ -41,8 +42,8 @@ Value settings_of(const hdf5::Group& root) {
   return settings;
 }
 
-/// The arrays of a fit's group, with the graphs that its view selects.
-Value estimates_of(const hdf5::Group& group, const StoredFit& fit) {
+/// The graphs that a fit's view selects, which may not be the stored ones.
+Value selected_graphs(const StoredFit& fit) {
   const PosteriorSummary& posterior = fit.posterior;
   const auto by_block = [&](const std::vector<std::uint8_t>& flags) {
     const Partition& groups = posterior.partition;
@@ -53,41 +54,64 @@ Value estimates_of(const hdf5::Group& group, const StoredFit& fit) {
   };
   Value arrays = Value::list();
   arrays
-      .set("graph", array_value(labelled("", square_axes("variable", posterior.variables),
-                                         fit.graph().adjacency()),
-                                Value::Kind::kWhole))
+      .set("graph",
+           array_value(labelled("", square_axes("variable", posterior.variables), fit.adjacency()),
+                       Value::Kind::kWhole))
       .set("block_graph", by_block(fit.selected.present))
       .set("block_unsettled", by_block(posterior.reruns(fit.selection).unsettled));
-  for (const std::string& name : arrays_in(group)) {
-    if (arrays.find(name) == nullptr && !name.starts_with("doubt"))
+  return arrays;
+}
+
+/// Adds the others of `group` to `arrays`, but not those that hold its findings.
+Value with_stored(Value arrays, const hdf5::Group& group) {
+  std::vector<std::string> names;
+  add_paths(names, group, "");
+  for (const std::string& name : names) {
+    if (arrays.find(name) == nullptr && name.find('/') == std::string::npos &&
+        !name.starts_with("doubt") && !name.starts_with("finding"))
       arrays.set(name, stored_array(group, name));
   }
   return arrays;
 }
 
-void add_verdict(Value& answer, const Verdict& verdict, const std::string& subject,
-                 Language language) {
-  answer.set("converged", Value::flag(verdict.converged))
-      .set("verdict", Value::text(verdict.text(" ")));
-  if (verdict.converged) return;
-  const Finding finding =
-      warning("not-converged", fmt::format("{} not converged. {}", subject, verdict.text(" ")));
-  answer.items.front().items.push_back(finding_value(finding, language));
+Value finding_values(const Findings& findings, Language language) {
+  Value values = Value::list();
+  for (const Finding& finding : findings) values.items.push_back(finding_value(finding, language));
+  return values;
 }
 
-/// The arrays and findings of a comparison or an assessment.
-void add_answer(Value& answer, const hdf5::Group& group, Language language) {
-  Value arrays = Value::list();
-  for (const std::string& name : arrays_in(group)) {
-    if (!name.starts_with("finding")) arrays.set(name, stored_array(group, name));
+void add_verdict(Value& answer, Findings& warnings, const Verdict& verdict, const char* subject) {
+  answer.set("converged", Value::flag(verdict.converged))
+      .set("verdict", Value::text(verdict.text(" ")));
+  if (!verdict.converged)
+    warnings.push_back(
+        warning("not-converged", fmt::format("{} not converged. {}", subject, verdict.text(" "))));
+}
+
+void add_fit(Value& answer, Findings& warnings, const OpenResult& result, Language language) {
+  const StoredFit fit = result.file.fit(result.view);
+  std::vector<std::string> networks, listings;
+  for (const StoredFit* network : fit.shown()) {
+    if (network != &fit) networks.push_back(network->posterior.name);
   }
-  Value findings = Value::list();
-  for (const Finding& finding : read_findings(group)) {
-    findings.items.push_back(finding_value(finding, language));
-    if (finding.level != Finding::Level::kNote)
-      answer.items.front().items.push_back(findings.items.back());
-  }
-  answer.set("arrays", std::move(arrays)).set("findings", std::move(findings));
+  for (const auto& [name, help] : fit_listings()) listings.push_back(name);
+  add_verdict(answer, warnings, fit.verdict(), "the chains have");
+  answer.set("brief", Value::text(brief_text(fit)))
+      .set("arrays", with_stored(selected_graphs(fit), result.file.root().group(fit.path)))
+      .set("findings", finding_values(fit.findings, language))
+      .set("doubts", finding_values(fit.doubts(), language))
+      .set("directed", Value::flag(fit.posterior.partition.is_directed()))
+      .set("networks", Value::of(std::move(networks)))
+      .set("listings", Value::of(std::move(listings)));
+}
+
+/// A comparison or an assessment.
+void add_answer(Value& answer, Findings& warnings, const hdf5::Group& group, Language language) {
+  const Findings findings = read_findings(group);
+  std::ranges::copy_if(findings, std::back_inserter(warnings),
+                       [](const Finding& one) { return one.level != Finding::Level::kNote; });
+  answer.set("arrays", with_stored(Value::list(), group))
+      .set("findings", finding_values(findings, language));
   for (const char* name : {"best", "best_command"}) {
     if (group.has_attribute(name)) answer.set(name, Value::text(group.text(name)));
   }
@@ -98,42 +122,29 @@ void add_answer(Value& answer, const hdf5::Group& group, Language language) {
 }  // namespace
 
 Value describe(const Call& call) {
+  using Kind = ResultFile::Kind;
   const OpenResult result(call);
   const hdf5::Group& root = result.file.root();
-  const ResultFile::Kind kind = result.file.kind(result.view);
-  Value warnings = Value::list();
-  if (!result.file.complete())
-    warnings.items.push_back(
-        finding_value(warning("unfinished", kUnfinishedNotice), call.language));
+  const Kind kind = result.file.kind(result.view);
+  Findings warnings;
+  if (!result.file.complete()) warnings.push_back(warning("unfinished", kUnfinishedNotice));
   std::vector<std::string> paths;
-  for (const std::string& group : root.names()) {
-    if (group == "state" || !root.has_group(group)) continue;
-    for (const std::string& name : arrays_in(root.group(group)))
-      paths.push_back(fmt::format("{}/{}", group, name));
-  }
+  add_paths(paths, root, "");
+
   constexpr std::array kKinds{"fit", "study", "draws", "empty", "comparison", "assessment"};
   Value answer = Value::list();
-  answer.set("warnings", std::move(warnings))
-      .set("kind", Value::text(kKinds.at(static_cast<int>(kind))))
+  answer.set("kind", Value::text(kKinds.at(static_cast<int>(kind))))
       .set("settings", settings_of(root))
       .set("paths", Value::of(std::move(paths)));
-  if (kind == ResultFile::Kind::kStudy)
-    add_verdict(answer, result.file.study(result.view.selection).verdict(result.view.wording),
-                "some fits have", call.language);
-  if (is_answer(result.file)) add_answer(answer, root.group("summary"), call.language);
-  if (kind != ResultFile::Kind::kFit) {
-    answer.set("brief", Value::text(summary_text(result.file, result.view)));
-    return answer;
-  }
-  const StoredFit fit = result.file.fit(result.view);
-  add_verdict(answer, fit.verdict(), "the chains have", call.language);
-  Value doubts = Value::list();
-  for (const Finding& finding : fit.doubts)
-    doubts.items.push_back(finding_value(finding, call.language));
-  answer.set("doubts", std::move(doubts));
-  const std::string& chosen = result.view.fit;
-  answer.set("brief", Value::text(brief_text(fit)))
-      .set("arrays", estimates_of(root.group(chosen.empty() ? "summary" : "fits/" + chosen), fit));
+  if (kind == Kind::kStudy)
+    add_verdict(answer, warnings,
+                result.file.study(result.view.selection).verdict(result.view.wording),
+                "some fits have");
+  if (kind == Kind::kComparison || kind == Kind::kAssessment)
+    add_answer(answer, warnings, root.group("summary"), call.language);
+  if (kind == Kind::kFit) add_fit(answer, warnings, result, call.language);
+  if (kind != Kind::kFit) answer.set("brief", Value::text(summary_text(result.file, result.view)));
+  answer.set("warnings", finding_values(warnings, call.language));
   return answer;
 }
 

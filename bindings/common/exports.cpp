@@ -4,7 +4,7 @@
 #include "bindings/common/commands.hpp"
 #include "bindings/common/open_result.hpp"
 #include "bindings/common/saving.hpp"
-#include "io/export/answers.hpp"
+#include "io/export/listings.hpp"
 #include "io/export/summary.hpp"
 #include "io/report/report.hpp"
 
@@ -16,19 +16,6 @@ Value::Kind kind_of_column(const std::string& name) {
     if (name == flag) return Value::Kind::kFlag;
   }
   return name == "edges" ? Value::Kind::kWhole : Value::Kind::kReal;
-}
-
-Value columns_of(const Listing& listing) {
-  Value columns = Value::list();
-  for (const std::string& name : listing.labels) columns.set(name, {Value::Kind::kText, {0}});
-  for (const std::string& name : listing.numbers) columns.set(name, {kind_of_column(name), {0}});
-  listing.visit_rows([&](const Listing::Labels& labels, const std::vector<double>& numbers) {
-    auto column = columns.items.begin();
-    for (const std::string_view label : labels) (column++)->texts.emplace_back(label);
-    for (const double number : numbers) (column++)->numbers.push_back(number);
-    for (Value& each : columns.items) ++each.shape.front();
-  });
-  return columns;
 }
 
 }  // namespace
@@ -45,14 +32,19 @@ Value array(const Call& call) {
 
 Value listing(const Call& call) {
   const OpenResult result(call);
-  const std::string& what = result.options.what;
-  if (is_answer(result.file)) return columns_of(answer_listing(result.file, result.view, what));
-  if (what == "scores") return columns_of(score_listing(result.file.study(result.view.selection)));
-  if (what == "nodes")
-    return columns_of(node_listing(result.file.fit_with_centralities(result.view)));
-  const StoredFit fit = result.file.fit(result.view);
-  if (what == "effects") return columns_of(effect_listing(fit));
-  return columns_of(what == "edges" ? edge_listing(fit) : block_listing(fit));
+  const Listing table = make_listing(result.file, result.view, result.options.what);
+  Value columns = Value::list();
+  for (const Listing::Label& label : table.labels) {
+    std::vector<std::string> texts;
+    for (const auto& place : table.places) texts.push_back(label.at(place));
+    columns.set(label.name, Value::of(std::move(texts)));
+  }
+  for (const auto& [name, values] : table.numbers) {
+    std::vector<double> numbers;
+    for (const auto& [i, j] : table.places) numbers.push_back(values(i, j));
+    columns.set(name, Value::of(std::move(numbers), kind_of_column(name)));
+  }
+  return columns;
 }
 
 Value summary(const Call& call) {

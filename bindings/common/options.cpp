@@ -227,6 +227,7 @@ void ViewOptions::declare(OptionReader& options) {
   options.add("fit", fit, "One fit of a study, such as collapsed/01")
       .add("bfdr", bfdr, "Select the graph anew, at this Bayesian false discovery rate")
       .add("median", median, "Select the blocks whose probability is above one half instead")
+      .add("network", network, "")
       .add("name", name, "")
       .add("path", path, "")
       .add("what", what, "");

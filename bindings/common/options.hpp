@@ -128,6 +128,7 @@ struct SimulateRequest {
 struct ViewOptions {
   std::string name = "the result";  ///< What messages call it.
   std::string fit;
+  std::string network;
   std::optional<double> bfdr;
   bool median = false;
   std::string path;

@@ -4,8 +4,8 @@
 
 #include "bindings/common/arrays.hpp"
 #include "bindings/common/commands.hpp"
+#include "bindings/common/open_result.hpp"
 #include "bindings/common/sampling.hpp"
-#include "bindings/common/stored_draws.hpp"
 #include "bindings/common/table_view.hpp"
 #include "bindings/common/watch.hpp"
 #include "core/base/ini.hpp"
@@ -14,6 +14,7 @@
 #include "core/model/summaries.hpp"
 #include "core/posterior/densities.hpp"
 #include "io/hdf5/labelled.hpp"
+#include "io/result/stored_draws.hpp"
 
 namespace blockggm::bindings {
 namespace {
@@ -88,7 +89,7 @@ Value pointwise_of_curves(const Call& call, const OpenResult& result, const Stor
   const Matrix means = draws.parameter("coefficient_mean");
   const Matrix noise = draws.parameter("noise_variance");
   if (means.rows() != p || noise.rows() != 1)
-    throw InputError(result.options.name + ": /posterior is damaged");
+    throw Refusal("damaged-file", result.options.name + ": /posterior is damaged");
   return log_likelihood_of(draws, stored.axes.front(), call.host, [&](std::int64_t draw) {
     return curve_log_densities(data.values, splines, {means.col(draw), draws.precision(draw)},
                                noise(draw));
@@ -129,7 +130,7 @@ Value pointwise_of_rows(const Call& call, const OpenResult& result, const Stored
 
 Value pointwise(const Call& call) {
   const OpenResult result(call);
-  const StoredDraws draws(result);
+  const StoredDraws draws(result.file.root());
   if (result.setting("command") == "smooth") return pointwise_of_curves(call, result, draws);
   const std::string model = result.setting("model");
   const bool has_density =
@@ -142,12 +143,14 @@ Value pointwise(const Call& call) {
 
 Value covariance(const Call& call) {
   const OpenResult result(call);
-  const StoredDraws draws(result);
-  const Matrix weights = draws.parameter("weight");
+  const std::string& network = result.view.network;
+  const StoredDraws draws(result.file.root(), {},
+                          network.empty() ? "posterior" : "networks/" + network + "/posterior");
+  const std::vector<double> weights = draws.weights();
   RunningMean mean;
   Watch watch(call.host);
   for (std::int64_t draw = 0; draw < draws.size(); ++draw, watch.tell())
-    mean.add(inverse(draws.precision(draw)), weights.size() > 0 ? weights(draw) : 1);
+    mean.add(inverse(draws.precision(draw)), weights[draw]);
   return array_value(labelled("", square_axes("variable", draws.variables()), mean.mean()));
 }
 
@@ -162,7 +165,8 @@ Value density(const Call& call) {
       .finish();
   const TableView table(call);
   if (!precision || mean.size() != table.chosen().size())
-    throw InputError(fmt::format("the table must have {}", counted(count(mean), "column")));
+    throw Refusal("bad-size",
+                  fmt::format("the table must have {}", counted(count(mean), "column")));
   law.mean = Eigen::Map<const Vector>(mean.data(), count(mean));
   law.precision = precision.matrix_over(table.names(), "variable");
   const Vector densities = row_log_densities(table.matrix(), law);

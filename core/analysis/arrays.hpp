@@ -2,8 +2,8 @@
 
 #include "core/analysis/result.hpp"
 
-// A result as the named arrays of docs/results.md, which a file and the library both hold. They
-// come one at a time, for together they can be large.
+// A network of a result as the named arrays of docs/results.md, which a file and the library both
+// hold. They come one at a time, for together they can be large.
 
 namespace blockggm {
 
@@ -14,7 +14,7 @@ using ArrayVisitor = std::function<void(LabelledArray, ValueKind)>;
 
 /// The arrays of /summary that a fit of a study has too.
 void visit_estimates(const Result& result, const ArrayVisitor& visit);
-/// The others: the selected and the visited graphs of the groups, centralities, and the model's
+/// The others: the selected and the visited graphs of the groups, the tallies, and the model's
 /// own.
 void visit_details(const Result& result, const ArrayVisitor& visit);
 

@@ -7,11 +7,19 @@ namespace blockggm {
 std::optional<Result> make_result(Problem problem, std::vector<ChainOutput> chains,
                                   const Selection& selection) {
   if (started_chains(chains).empty()) return std::nullopt;
-  PosteriorSummary summary = summarise_posterior(problem, chains);
-  if (problem.learns_groups()) problem.sparse.value().groups = summary.partition;
-  Verdict verdict = judge_convergence(summary, selection).with_doubts(problem.doubts);
-  return Result{std::move(problem), std::move(chains), selection, std::move(summary),
-                std::move(verdict)};
+  Result result{std::move(problem), std::move(chains), selection, {}, {}};
+  result.summary = summarise_posterior(result.problem, result.chains);
+  if (result.problem.learns_groups())
+    result.problem.sparse.value().groups = result.summary.partition;
+  for (const Problem& network : result.problem.networks) {
+    auto outputs = network_outputs(result.chains, count(result.networks));
+    result.networks.push_back(make_result(network, std::move(outputs), selection).value());
+  }
+  std::vector<const PosteriorSummary*> all{&result.summary};
+  for (const Result& network : result.networks) all.push_back(&network.summary);
+  result.findings = result.problem.doubts;
+  result.verdict = judge_networks(all, selection).heeding(result.findings);
+  return result;
 }
 
 Result analyse(const Spec& spec, Data data, int threads, const Observer& observer,
@@ -24,9 +32,8 @@ Result analyse(const Spec& spec, Data data, int threads, const Observer& observe
   if (briefing) briefing(findings, sampling);
   const Rng streams = fit_streams(spec.seed, spec.stream.data_set, spec.stream.method);
   std::vector<ChainOutput> chains = run_chains(problem, sampling, streams, threads, observer);
-  Result result = make_result(std::move(problem), std::move(chains), sampling.selection).value();
-  result.findings = std::move(findings);
-  return result;
+  problem.doubts = std::move(findings);
+  return make_result(std::move(problem), std::move(chains), sampling.selection).value();
 }
 
 }  // namespace blockggm

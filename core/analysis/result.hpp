@@ -14,6 +14,8 @@ struct Result {
   PosteriorSummary summary;
   Verdict verdict;
   Findings findings{};  ///< On the data and the settings.
+  /// One for each of Problem::networks. Their verdicts are their own, and the first's is on all.
+  std::vector<Result> networks{};
 };
 
 /// Pools chains that were run elsewhere. They may differ in length and thinning, or be in burn-in

@@ -62,11 +62,12 @@ Samples stored_draws(const Result& result) {
       [&problem](const Draw& draw) {
         return block_flags(problem.groups(), linked_blocks(problem, draw));
       });
-  add("precision", square_axes("variable", problem.variables),
+  const bool is_directed = problem.partition.is_directed();
+  add(is_directed ? "coefficient" : "precision", square_axes("variable", problem.variables),
       10 * count(first.draws.back().entries) < p * p ? ValueKind::kReal : ValueKind::kDenseReal,
-      [&problem](const Draw& draw) {
-        const Matrix symmetric = in_data_units(draw.precision(problem.partition), problem.scale);
-        return std::vector(symmetric.data(), symmetric.data() + symmetric.size());
+      [&problem, is_directed](const Draw& draw) {
+        const Matrix values = draw.precision(problem.partition);
+        return labelled("", {}, is_directed ? values : in_data_units(values, problem.scale)).values;
       });
   int offset = 0;
   for (const LabelledArray& parameter : first.parameters) {

@@ -21,7 +21,11 @@ std::optional<double> StoppingRule::further_length(const Problem& problem,
     if (error <= *target_mcse) return std::nullopt;
     return std::pow(error / *target_mcse, 2);
   }
-  const Faults faults = find_faults(summarise_posterior(problem, chains));
+  Faults faults = find_faults(summarise_posterior(problem, chains));
+  for (int k = 0; k < count(problem.networks); ++k) {
+    Faults own = find_faults(summarise_posterior(problem.networks[k], network_outputs(chains, k)));
+    if (own.is_worse_than(faults)) faults = std::move(own);
+  }
   if (!faults.may_pass_with_time()) return std::nullopt;
   // The verdict's advice aims well within its limits, and a run stops as soon as it is inside them.
   constexpr double kShareOfAdvice = 0.6;

@@ -1,5 +1,4 @@
 #include "core/analysis/arrays.hpp"
-#include "core/posterior/centrality.hpp"
 #include "core/posterior/pooling.hpp"
 
 namespace blockggm {
@@ -55,27 +54,12 @@ void visit_learnt_groups(const PosteriorSummary& summary, const LearntGroups& le
   }
 }
 
-void visit_centralities(const Result& result, const ArrayVisitor& visit) {
-  const auto summary =
-      summarise_centralities(result.chains, result.problem.partition, result.summary.partition);
-  if (!summary) return;
-  const std::vector<Axis> axes{variable_axis(result.summary.variables),
-                               {"measure", summary->measures, {}}};
-  visit(labelled("centrality", axes, summary->mean), ValueKind::kReal);
-  visit(labelled("centrality_lower", axes, summary->lower), ValueKind::kReal);
-  visit(labelled("centrality_upper", axes, summary->upper), ValueKind::kReal);
-}
-
 }  // namespace
 
 std::vector<double> block_flags(const Partition& partition, std::span<const int> blocks) {
-  const std::size_t groups = partition.groups();
-  std::vector<double> flags(groups * groups);
-  for (const int block : blocks) {
-    const auto [first, second] = partition.blocks()[block];
-    flags[first * groups + second] = flags[second * groups + first] = 1;
-  }
-  return flags;
+  std::vector<double> flags(partition.blocks().size());
+  for (const int block : blocks) flags[block] = 1;
+  return labelled("", {}, partition.group_matrix(flags)).values;
 }
 
 void visit_estimates(const Result& result, const ArrayVisitor& visit) {
@@ -86,7 +70,7 @@ void visit_estimates(const Result& result, const ArrayVisitor& visit) {
   const auto by_block = [&](const char* name, const std::vector<double>& values) {
     visit(labelled(name, groups, summary.partition.group_matrix(values)), ValueKind::kReal);
   };
-  const auto by_pair = [&](const char* name, const Matrix& values) {
+  const auto by_pair = [&](const std::string& name, const Matrix& values) {
     if (values.size() > 0) visit(labelled(name, variables, values), ValueKind::kReal);
   };
   by_block("block_probability", summary.inclusion.probability);
@@ -104,9 +88,9 @@ void visit_estimates(const Result& result, const ArrayVisitor& visit) {
   visit(labelled("graph", variables, edges.expand(edges.select(result.selection).present)),
         ValueKind::kFlag);
   by_pair("precision_mean", summary.precision_mean);
-  by_pair("partial_correlation", summary.partial_correlation);
-  by_pair("partial_correlation_lower", summary.partial_correlation_interval.lower);
-  by_pair("partial_correlation_upper", summary.partial_correlation_interval.upper);
+  by_pair(summary.weight_name(), summary.edge_weight);
+  by_pair(summary.weight_name() + "_lower", summary.edge_weight_interval.lower);
+  by_pair(summary.weight_name() + "_upper", summary.edge_weight_interval.upper);
   if (summary.learnt) visit_learnt_groups(summary, *summary.learnt, visit);
   if (!summary.traces.empty()) visit(trace_diagnostics(summary.traces), ValueKind::kReal);
 }
@@ -125,7 +109,9 @@ void visit_details(const Result& result, const ArrayVisitor& visit) {
                              .binaryExpr(partition.group_matrix(summary.prior), &bayes_factor);
   visit(labelled("block_bayes_factor", axes, factors), ValueKind::kReal);
   visit_visited_graphs(summary, visit);
-  visit_centralities(result, visit);
+  for (LabelledArray& array : summarise_tallies(result.problem, result.chains))
+    visit(std::move(array), ValueKind::kReal);
+  if (partition.is_directed()) return;  // It has no rows of its own.
 
   std::vector<Record> totals;
   for (const ChainOutput* chain : started_chains(result.chains))

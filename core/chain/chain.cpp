@@ -1,54 +1,52 @@
 #include "core/chain/chain.hpp"
 
-#include "core/chain/recorder.hpp"
-
 namespace blockggm {
+namespace {
 
-Chain::Chain(const Problem& problem, const ChainSettings& settings, const Rng& streams, int index)
-    : Chain(problem, make_model(problem), settings, streams, index) {}
-
-Chain::Chain(const Problem& problem, std::unique_ptr<ObservationModel> model,
-             const ChainSettings& settings, const Rng& streams, int index)
-    : burn_in_{settings.burn_in},
-      model_rng_(streams.stream(index).stream("model")),
-      model_(std::move(model)) {
-  validate(settings, problem);
-  sampler_ = make_sampler({problem, *model_, settings.sampler, settings.burn_in,
-                           streams.stream(index).stream("sampler"), index});
-  recorder_ = std::make_unique<Recorder>(problem, settings, *sampler_, *model_);
+/// Where a further network is saved. The first one's fields are the chain's own.
+std::string network_field(int number) {
+  return "networks/" + std::to_string(number);
 }
 
-Chain::~Chain() = default;
+}  // namespace
+
+Chain::Chain(const Problem& problem, Networks networks, const ChainSettings& settings)
+    : burn_in_{settings.burn_in}, networks_(std::move(networks)) {
+  for (int k = 0; k <= count(problem.networks); ++k) {
+    recorders_.push_back(std::make_unique<Recorder>(k == 0 ? problem : problem.networks[k - 1],
+                                                    settings, *networks_.list.at(k)));
+  }
+}
 
 void Chain::step(int threads) {
-  Rng rng = model_rng_.stream(steps_);
-  if (!burn_in_.holds_model(steps_) &&
-      model_->update(sampler_->precision().matrix(), rng, threads)) {
-    const auto rescaling = model_->rescale(sampler_->precision().matrix(), rng);
-    sampler_->set_scatter(model_->scatter(), rescaling);
+  for (int k = 0; k < count(recorders_); ++k) {
+    const StepReport& report = networks_.list[k]->step(steps_, threads);
+    if (!burn_in_.covers(steps_)) recorders_[k]->record(report);
   }
-  const StepReport& report = sampler_->step(threads);
-  if (burn_in_.covers(steps_++)) return;
-  model_->accumulate(sampler_->precision().matrix(), sampler_->precision().covariance().view(),
-                     report.weight);
-  recorder_->record(report, *sampler_, *model_);
+  if (networks_.prior) networks_.prior->update(steps_);
+  ++steps_;
 }
 
 ChainOutput Chain::output() const {
-  return recorder_->output(*sampler_, *model_);
+  ChainOutput output = recorders_.front()->output();
+  for (int k = 1; k < count(recorders_); ++k) output.networks.push_back(recorders_[k]->output());
+  return output;
 }
 
 void Chain::transfer(Archive& archive) {
-  if (!archive.loading()) recorder_->output(*sampler_, *model_);
-  archive("steps", steps_)("model", *model_)("sampler", *sampler_)("recorder", *recorder_);
-  if (!archive.loading()) return;
-  model_->restore_totals(recorder_->saved().model_totals);
-  sampler_->set_scatter(model_->scatter());
+  if (networks_.prior) archive("shared_prior", *networks_.prior);
+  networks_.list.front()->transfer(archive);
+  archive("steps", steps_)("recorder", *recorders_.front());
+  for (int k = 1; k < count(recorders_); ++k)
+    archive(network_field(k), *networks_.list[k])(network_field(k) + "/recorder", *recorders_[k]);
 }
 
 ChainOutput saved_output(const Record& chain) {
   ChainOutput output;
-  Archive::reading(chain)("recorder/output", output);
+  Archive archive = Archive::reading(chain);
+  archive("recorder/output", output);
+  for (int k = 1; chain.contains(network_field(k) + "/recorder/output/iterations"); ++k)
+    archive(network_field(k) + "/recorder/output", output.networks.emplace_back());
   return output;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -7,9 +8,9 @@
 
 #include "core/base/labelled_array.hpp"
 #include "core/chain/group_tally.hpp"
-#include "core/chain/histograms.hpp"
 #include "core/chain/inclusion.hpp"
 #include "core/graph/partition.hpp"
+#include "core/tally/tally.hpp"
 
 namespace blockggm {
 
@@ -23,10 +24,16 @@ struct Draw {
   /// The values of ChainOutput::parameters, one array after another.
   std::vector<double> parameters;
 
-  /// K on the scale that the sampler saw.
+  /// K on the scale that the sampler saw, or the coefficients if `partition` is directed.
   Matrix precision(const Partition& partition) const;
   void transfer(Archive& archive);
 };
+
+/// The size of an edge whose entry of K is `value`, and whose ends have these on K's diagonal: its
+/// partial correlation. That of an arrow is its coefficient, `value` itself.
+inline double edge_weight(const Partition& partition, double value, double first, double second) {
+  return partition.is_directed() ? value : -value / std::sqrt(first * second);
+}
 
 /// A scalar at each of ChainOutput::trace_iterations.
 struct Trace {
@@ -44,7 +51,8 @@ struct GraphVisits {
   void transfer(Archive& archive) { archive("blocks", blocks)("weight", weight); }
 };
 
-/// What a chain has learnt since burn-in. Its size is bounded however long the chain runs.
+/// What a chain has learnt of a network since burn-in. Its size is bounded however long the chain
+/// runs.
 struct ChainOutput {
   std::int64_t iterations = 0;
   double weight = 0;  ///< The total weight of those iterations.
@@ -60,10 +68,12 @@ struct ChainOutput {
   std::optional<InclusionTally> links;
   /// Where the groups are learnt, in place of `links` and `graphs`.
   std::optional<GroupTally> groups;
-  std::optional<Histograms> centralities;  ///< Of the matrix that centralities() gives.
-  Matrix precision_sum;  ///< Σ weight · K over every iteration, on the sampler's scale.
-  Matrix
-      partial_correlation_sum;  ///< Σ weight · (−K_ij / √(K_ii K_jj)), with weight on the diagonal.
+  /// For each of tallies(), unless it does not apply or an earlier release began the chain.
+  std::vector<std::optional<Histograms>> tallied = decltype(tallied)(tallies().size());
+  /// Σ weight · K over every iteration, on the sampler's scale. Empty in a directed network.
+  Matrix precision_sum;
+  /// Σ weight · edge_weight(), with 1 in its place on the diagonal of an undirected network.
+  Matrix edge_weight_sum;
   std::vector<GraphVisits> graphs;  ///< The most visited ones, in no order.
 
   /// Evenly spaced, at most 1,000. `traces` are graph_size (blocks present), edges, log_likelihood,
@@ -79,6 +89,9 @@ struct ChainOutput {
   /// The largest error found in the running Σ = K⁻¹, relative to √(Σ_ii Σ_jj). Above
   /// kCovarianceErrorLimit the chain's numbers are not to be trusted.
   double covariance_error = 0;
+
+  /// Those of Problem::networks. transfer() leaves them out, for each is saved with its network.
+  std::vector<ChainOutput> networks;
 
   void transfer(Archive& archive);
 };

@@ -1,9 +1,6 @@
 #include "core/chain/recorder.hpp"
 
 #include <algorithm>
-#include <numbers>
-
-#include "core/graph/centrality.hpp"
 
 namespace blockggm {
 namespace {
@@ -27,24 +24,14 @@ std::vector<int> present_blocks(const std::vector<std::uint8_t>& indicators) {
   return blocks;
 }
 
-std::vector<LabelledArray> all_parameters(const Sampler& sampler, const ObservationModel& model) {
-  std::vector<LabelledArray> parameters = model.parameters();
-  for (LabelledArray& more : sampler.prior().parameters()) parameters.push_back(std::move(more));
-  return parameters;
-}
-
-/// Of the rows behind the model's scatter matrix.
-double log_likelihood(const Precision& precision, const ObservationModel& model) {
-  const double constant = precision.size() * std::log(2 * std::numbers::pi);
-  return 0.5 * (model.degrees() * (precision.log_determinant() - constant) -
-                precision.matrix().cwiseProduct(model.scatter()).sum());
-}
-
 }  // namespace
 
-Recorder::Recorder(const Problem& problem, const ChainSettings& settings, const Sampler& sampler,
-                   const ObservationModel& model)
-    : problem_(&problem), max_draws_(settings.max_draws), draw_interval_(settings.thin) {
+Recorder::Recorder(const Problem& problem, const ChainSettings& settings,
+                   const SampledNetwork& network)
+    : problem_(&problem),
+      network_(&network),
+      max_draws_(settings.max_draws),
+      draw_interval_(settings.thin) {
   const int p = problem.partition.variables();
   output_.inclusion = InclusionTally(count(problem.partition.blocks()));
   if (problem.learns_groups()) {
@@ -52,39 +39,40 @@ Recorder::Recorder(const Problem& problem, const ChainSettings& settings, const 
   } else if (problem.sparse) {
     output_.links.emplace(count(problem.groups().blocks()));
   }
-  if (settings.tallies_centralities) output_.centralities.emplace(p * kCentralities);
-  output_.start_density = sampler.start_density();
-  output_.precision_sum.setZero(p, p);
-  output_.partial_correlation_sum.setZero(p, p);
+  for (int k = 0; k < count(tallies()) && settings.tallies_centralities; ++k) {
+    if (const int series = tallies()[k].series(problem.groups()))
+      output_.tallied[k].emplace(series);
+  }
+  output_.start_density = network.start_density();
+  if (!problem.partition.is_directed()) output_.precision_sum.setZero(p, p);
+  output_.edge_weight_sum.setZero(p, p);
   for (const char* name : {"graph_size", "edges", "log_likelihood", "acceptance", "weight"}) {
     output_.traces.push_back({name, {}});
   }
-  output_.parameters = all_parameters(sampler, model);
+  output_.parameters = network.parameters();
   for (LabelledArray& parameter : output_.parameters) {
     parameter.values.clear();
     if (parameter.axes.empty()) output_.traces.push_back({parameter.name, {}});
   }
 }
 
-void Recorder::record(const StepReport& report, const Sampler& sampler,
-                      const ObservationModel& model) {
+void Recorder::record(const StepReport& report) {
   const std::int64_t iteration = ++output_.iterations;
   output_.weight += report.weight;
   output_.proposals += report.proposals;
   output_.accepted += report.accepted;
-  output_.inclusion.add(sampler.graph().indicators(), report.weight, report.attempts, report.edges);
-  add_moments(sampler, report.weight);
-  const Graph& graph = sampler.graph().expanded();
-  const Partition& groups = sampler.groups();
-  const Vector variances = sampler.precision().covariance().view().diagonal();
-  if (output_.centralities) {
-    output_.centralities->add(
-        centralities(sampler.precision().matrix(), graph, variances, groups.numbers()),
-        report.weight);
+  output_.inclusion.add(network_->present(), report.weight, report.attempts, report.edges);
+
+  const NetworkState state = network_->state();
+  for (int k = 0; k < count(tallies()); ++k) {
+    if (auto& tally = output_.tallied[k]) tally->add(tallies()[k].measure(state), report.weight);
   }
-  const std::vector<std::uint8_t>& links = find_links(sampler.graph(), groups);
+
+  std::vector<int> blocks = present_blocks(network_->present());
+  const int edges = add_edges(blocks, state, report.weight);
+  const std::vector<std::uint8_t>& links = problem_->sparse ? links_ : network_->present();
   if (output_.links) output_.links->add(links, report.weight);
-  output_.groups ? output_.groups->add(groups, graph) : count_visit(links, report);
+  output_.groups ? output_.groups->add(state.groups, *state.graph) : count_visit(links, report);
 
   if (iteration % trace_interval_ == 0 && count(output_.trace_iterations) >= kMostTracePoints) {
     halve(output_.trace_iterations);
@@ -92,7 +80,7 @@ void Recorder::record(const StepReport& report, const Sampler& sampler,
     trace_interval_ *= 2;
   }
   if (iteration % trace_interval_ == 0) {
-    add_trace_point(sampler, model, static_cast<int>(std::ranges::count(links, 1)), report.weight);
+    add_trace_point(static_cast<int>(std::ranges::count(links, 1)), edges, report.weight);
   }
 
   if (max_draws_ == 0) return;
@@ -100,31 +88,33 @@ void Recorder::record(const StepReport& report, const Sampler& sampler,
     halve(output_.draws);
     draw_interval_ *= 2;
   }
-  if (iteration % draw_interval_ == 0) add_draw(sampler, model, report.weight);
+  if (iteration % draw_interval_ == 0) add_draw(std::move(blocks), state.values, report.weight);
 }
 
-const std::vector<std::uint8_t>& Recorder::find_links(const BlockGraph& graph,
-                                                      const Partition& groups) {
-  if (!problem_->sparse) return graph.indicators();
-  links_.clear();
-  for (const int edges : edge_counts(graph.expanded(), groups)) {
-    links_.push_back(edges > 0 ? 1 : 0);
+int Recorder::add_edges(const std::vector<int>& blocks, const NetworkState& state, double weight) {
+  const Partition& partition = problem_->partition;
+  const Partition& groups = state.groups;
+  const Matrix& values = state.values;
+  Matrix& precision = output_.precision_sum;
+  Matrix& sizes = output_.edge_weight_sum;
+  if (!partition.is_directed()) {
+    precision.diagonal() += weight * values.diagonal();
+    sizes.diagonal().array() += weight;
   }
-  return links_;
-}
-
-void Recorder::add_moments(const Sampler& sampler, double weight) {
-  const Matrix& precision = sampler.precision().matrix();
-  scales_ = precision.diagonal().cwiseSqrt().cwiseInverse();
-  for (int j = 0; j < precision.cols(); ++j) {
-    output_.precision_sum(j, j) += weight * precision(j, j);
-    output_.partial_correlation_sum(j, j) += weight;
-    for (const int i : sampler.graph().expanded().neighbours(j)) {
-      const double value = weight * precision(i, j);
-      output_.precision_sum(i, j) += value;
-      output_.partial_correlation_sum(i, j) -= value * (scales_[i] * scales_[j]);
-    }
+  if (problem_->sparse) links_.assign(groups.blocks().size(), 0);
+  int edges = 0;
+  for (const int block : blocks) {
+    partition.for_each_edge(block, [&](int i, int j) {
+      ++edges;
+      if (problem_->sparse)
+        links_[groups.block_between(groups.group_of(i), groups.group_of(j))] = 1;
+      sizes(i, j) += weight * edge_weight(partition, values(i, j), values(i, i), values(j, j));
+      if (partition.is_directed()) return;
+      sizes(j, i) = sizes(i, j);
+      precision(j, i) = precision(i, j) += weight * values(i, j);
+    });
   }
+  return edges;
 }
 
 // The Space-Saving algorithm of Metwally et al. (2005): it tracks every graph that has more than
@@ -151,49 +141,50 @@ void Recorder::count_visit(const std::vector<std::uint8_t>& links, const StepRep
   graphs[current_graph_].weight += report.weight;
 }
 
-void Recorder::add_trace_point(const Sampler& sampler, const ObservationModel& model, int links,
-                               double weight) {
+void Recorder::add_trace_point(int links, int edges, double weight) {
   const auto proposals = output_.proposals - std::exchange(traced_proposals_, output_.proposals);
   const auto accepted = output_.accepted - std::exchange(traced_accepted_, output_.accepted);
   output_.trace_iterations.push_back(output_.iterations);
   auto trace = output_.traces.begin();
   const auto append = [&](double value) { (trace++)->values.push_back(value); };
   append(links);
-  append(sampler.graph().expanded().edges());
-  append(log_likelihood(sampler.precision(), model));
+  append(edges);
+  append(network_->log_likelihood());
   append(proposals > 0 ? static_cast<double>(accepted) / static_cast<double>(proposals) : 0);
   append(weight);
   if (trace == output_.traces.end()) return;
-  for (const LabelledArray& parameter : all_parameters(sampler, model)) {
+  for (const LabelledArray& parameter : network_->parameters()) {
     if (parameter.axes.empty()) append(parameter.values.front());
   }
 }
 
-void Recorder::add_draw(const Sampler& sampler, const ObservationModel& model, double weight) {
-  const Matrix& precision = sampler.precision().matrix();
-  Draw draw{output_.iterations, weight, present_blocks(sampler.graph().indicators()), {}, {}};
-  draw.entries.reserve(precision.rows() + sampler.graph().expanded().edges());
-  for (const double value : precision.diagonal()) draw.entries.push_back(value);
+void Recorder::add_draw(std::vector<int> blocks, const Matrix& values, double weight) {
+  Draw draw{output_.iterations, weight, std::move(blocks), {}, {}};
+  for (const double value : values.diagonal()) draw.entries.push_back(value);
   for (const int block : draw.blocks) {
-    sampler.graph().partition().for_each_edge(
-        block, [&](int i, int j) { draw.entries.push_back(precision(i, j)); });
+    problem_->partition.for_each_edge(block,
+                                      [&](int i, int j) { draw.entries.push_back(values(i, j)); });
   }
-  for (const LabelledArray& parameter : all_parameters(sampler, model)) {
+  draw.entries.shrink_to_fit();
+  for (const LabelledArray& parameter : network_->parameters()) {
     draw.parameters.insert(draw.parameters.end(), parameter.values.begin(), parameter.values.end());
   }
   output_.draws.push_back(std::move(draw));
 }
 
-const ChainOutput& Recorder::output(const Sampler& sampler, const ObservationModel& model) {
-  output_.model_totals = model.totals();
-  output_.covariance_error = sampler.precision().covariance_error();
+const ChainOutput& Recorder::output() {
+  if (const ObservationModel* model = network_->model()) output_.model_totals = model->totals();
+  output_.covariance_error = network_->covariance_error();
   return output_;
 }
 
 void Recorder::transfer(Archive& archive) {
+  if (!archive.loading()) output();
   archive("output", output_)("trace_interval", trace_interval_)("draw_interval", draw_interval_);
   archive("traced_proposals", traced_proposals_)("traced_accepted", traced_accepted_);
   archive("untracked_weights", untracked_weights_)("current_graph", current_graph_);
+  if (archive.loading() && network_->model() != nullptr)
+    network_->model()->restore_totals(output_.model_totals);
 }
 
 }  // namespace blockggm

@@ -3,36 +3,32 @@
 #include <cstdint>
 #include <vector>
 
-#include "core/chain/output.hpp"
-#include "core/chain/settings.hpp"
-#include "core/sampler/sampler.hpp"
+#include "core/chain/network.hpp"
 
 namespace blockggm {
 
-/// Builds a ChainOutput from the iterations after burn-in, in bounded memory.
+/// Builds a network's ChainOutput from the iterations after burn-in, in bounded memory.
 class Recorder {
  public:
-  Recorder(const Problem& problem, const ChainSettings& settings, const Sampler& sampler,
-           const ObservationModel& model);
+  /// `problem` and `network` must outlive it.
+  Recorder(const Problem& problem, const ChainSettings& settings, const SampledNetwork& network);
 
-  void record(const StepReport& report, const Sampler& sampler, const ObservationModel& model);
+  void record(const StepReport& report);
+
   /// Brings the parts of the output that are not kept at every iteration up to date.
-  const ChainOutput& output(const Sampler& sampler, const ObservationModel& model);
-  /// The output as it last was, or as it was loaded.
-  const ChainOutput& saved() const { return output_; }
+  const ChainOutput& output();
 
   void transfer(Archive& archive);
 
  private:
-  /// 1 or 0 for each block of the groups.
-  const std::vector<std::uint8_t>& find_links(const BlockGraph& graph, const Partition& groups);
-  void add_moments(const Sampler& sampler, double weight);
+  /// Adds the edges of `blocks` to the sums, and finds `links_`. Returns their number.
+  int add_edges(const std::vector<int>& blocks, const NetworkState& state, double weight);
   void count_visit(const std::vector<std::uint8_t>& links, const StepReport& report);
-  void add_trace_point(const Sampler& sampler, const ObservationModel& model, int links,
-                       double weight);
-  void add_draw(const Sampler& sampler, const ObservationModel& model, double weight);
+  void add_trace_point(int links, int edges, double weight);
+  void add_draw(std::vector<int> blocks, const Matrix& values, double weight);
 
   const Problem* problem_;
+  const SampledNetwork* network_;
   int max_draws_;
   ChainOutput output_;
   std::int64_t trace_interval_ = 1;
@@ -42,8 +38,7 @@ class Recorder {
   /// For each of output_.graphs, the most weight that it can have had before it was tracked.
   std::vector<double> untracked_weights_;
   int current_graph_ = -1;
-  Vector scales_;
-  std::vector<std::uint8_t> links_;
+  std::vector<std::uint8_t> links_;  // Under sparse blocks: 1 or 0 for each block of the groups.
 };
 
 }  // namespace blockggm

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "core/chain/group_tally.hpp"
+#include "core/tally/tally.hpp"
 
 namespace blockggm {
 namespace {
@@ -31,7 +32,7 @@ std::int64_t record_bytes(const Record& record) {
 void validate(const ChainSettings& settings, const Problem& problem) {
   const SamplerSettings& sampler = settings.sampler;
   const auto require = [](bool holds, const char* what, double value) {
-    if (!holds) throw InputError(fmt::format("{}, not {}", what, value));
+    if (!holds) throw Refusal("bad-setting", fmt::format("{}, not {}", what, value));
   };
   require(settings.burn_in >= 0, "burn-in must be at least 0",
           static_cast<double>(settings.burn_in));
@@ -48,19 +49,25 @@ void validate(const ChainSettings& settings, const Problem& problem) {
 
   const Partition& partition = problem.partition;
   if (sampler.kind == SamplerKind::kBirthDeath && partition.groups() < partition.variables()) {
-    throw InputError(
-        "the birth-death sampler changes one edge at a time, so it cannot use groups; leave them "
-        "out, or use the collapsed or bdrj sampler");
+    throw Refusal("wrong-sampler",
+                  "the birth-death sampler changes one edge at a time, so it cannot use groups",
+                  "leave them "
+                  "out, or use `sampler=collapsed` or `sampler=bdrj`");
   }
   if (sampler.kind == SamplerKind::kBirthDeath && problem.sparse) {
-    throw InputError("sparse blocks need the collapsed or the bdrj sampler");
+    throw Refusal("wrong-sampler", "sparse blocks need the collapsed or the bdrj sampler");
+  }
+  if (sampler.kind == SamplerKind::kBirthDeath && !problem.networks.empty()) {
+    throw Refusal("wrong-sampler", "several networks need the collapsed or the bdrj sampler");
   }
   if (sampler.kind == SamplerKind::kCollapsed && sampler.gwishart == DrawMethod::kDirect) {
-    throw InputError("direct G-Wishart draws are for the bdrj and birth-death samplers only");
+    throw Refusal("wrong-sampler",
+                  "direct G-Wishart draws are for the bdrj and birth-death samplers only");
   }
   if (sampler.start == Start::kFull && partition.variables() > kLargestFullStart) {
-    throw InputError(fmt::format("a start from the full graph is too slow beyond {} variables",
-                                 kLargestFullStart));
+    throw Refusal("bad-setting",
+                  fmt::format("a start from the full graph is too slow beyond {} variables",
+                              kLargestFullStart));
   }
 }
 
@@ -68,10 +75,13 @@ std::int64_t output_memory(const Problem& problem, const ChainSettings& settings
   constexpr std::int64_t kTraceBytes = 200'000;
   const std::int64_t p = problem.partition.variables();
   const int blocks = count(problem.partition.blocks());
-  constexpr std::int64_t kCentralityBytes = 2800;
+  constexpr std::int64_t kSeriesBytes = 560;
+  std::int64_t others = 0;
+  for (const Tally& tally : tallies()) others += kSeriesBytes * tally.series(problem.groups());
+  for (const Problem& network : problem.networks) others += output_memory(network, settings);
   const std::int64_t of_groups =
       problem.learns_groups() ? GroupTally::most_bytes(static_cast<int>(p)) : 0;
-  return kTraceBytes + 16 * p * p + kCentralityBytes * p + of_groups +
+  return kTraceBytes + 16 * p * p + others + of_groups +
          std::int64_t{40} * blocks * InclusionTally::most_batches(blocks) +
          settings.max_draws * draw_bytes(problem);
 }
@@ -83,7 +93,9 @@ std::int64_t chain_memory(const Problem& problem, const ChainSettings& settings)
   const bool may_have_frame =
       settings.sampler.kind == SamplerKind::kCollapsed && p <= kLargestFrame;
   const std::int64_t hessians = may_have_frame ? 10 * p * p * p * p : 0;
-  return 1'000'000 + matrices + moves + hessians + 4 * record_bytes(save(problem)) +
+  std::int64_t others = 0;
+  for (const Problem& network : problem.networks) others += chain_memory(network, settings);
+  return 1'000'000 + others + matrices + moves + hessians + 4 * record_bytes(save(problem)) +
          2 * output_memory(problem, settings);
 }
 

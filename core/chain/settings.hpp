@@ -17,7 +17,7 @@ struct ChainSettings {
   /// other one is dropped and the interval doubles. With `max_draws` = 0 only traces are stored.
   std::int64_t thin = 1;
   int max_draws = 0;
-  bool tallies_centralities = true;  ///< A study has no use for them.
+  bool tallies_centralities = true;  ///< And the other tallies(). A study has no use for them.
 
   void transfer(Archive& archive) {
     archive("sampler", sampler)("burn_in", burn_in)("thin", thin)("max_draws", max_draws);

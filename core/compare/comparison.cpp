@@ -6,9 +6,8 @@
 #include <numeric>
 
 #include "core/base/words.hpp"
-#include "core/compare/difference.hpp"
 #include "core/compare/pair_tests.hpp"
-#include "core/graph/centrality.hpp"
+#include "core/posterior/drawn_values.hpp"
 
 namespace blockggm {
 namespace {
@@ -26,23 +25,21 @@ struct PopulationDraws {
       if (tick) tick();
       const Matrix precision = fit.precision(draw)(places, places);
       if (!precision.allFinite() || !(precision.diagonal().minCoeff() > 0) || !(total > 0))
-        throw InputError(fmt::format("{}: draw {} of K is damaged", fit.name, draw + 1));
+        throw Refusal("damaged-file",
+                      fmt::format("{}: draw {} of K is damaged", fit.name, draw + 1));
       add(precision, fit.draw_weights[draw] / total);
     }
   }
 
   void add(const Matrix& precision, double share) {
     const Vector units = precision.diagonal().cwiseSqrt().cwiseInverse();
-    // A strength needs neither the variances nor the groups.
-    const Vector strength =
-        centralities(precision, Graph::from_adjacency(precision), Vector::Ones(units.size()),
-                     std::vector<int>(strengths.size()))
-            .col(kStrength);
+    const Matrix partial = -precision.cwiseProduct(units.lazyProduct(units.transpose()));
     auto pair = pairs.begin();
     for (int j = 0; j < count(strengths); ++j) {
-      strengths[j].add(strength[j], share);
+      const auto sizes = partial.col(j).cwiseAbs();
+      strengths[j].add(sizes.head(j).sum() + sizes.tail(count(strengths) - j - 1).sum(), share);
       for (int i = 0; i < j; ++i, ++pair) {
-        if (precision(i, j) != 0) pair->add(-precision(i, j) * units[i] * units[j], share);
+        if (partial(i, j) != 0) pair->add(partial(i, j), share);
       }
     }
   }
@@ -75,7 +72,7 @@ void take_estimates(Comparison& comparison, int side, const Population& fit,
   comparison.names.at(side) = fit.name;
   comparison.degrees.at(side) = fit.data ? fit.data->degrees : NAN;
   comparison.edges.probability.at(side) = posterior.edge_probability()(places, places);
-  comparison.partial_correlation.mean.at(side) = posterior.partial_correlation(places, places);
+  comparison.partial_correlation.mean.at(side) = posterior.edge_weight(places, places);
   std::vector<int> groups(comparison.groups.groups());
   for (int group = 0; group < count(groups); ++group)
     groups[group] = posterior.partition.group_of(places[comparison.groups.members(group).front()]);

@@ -10,7 +10,7 @@ namespace {
 struct SavedDoubt : Finding {
   void transfer(Archive& archive) {
     archive("code", code)("text", text)("remedy", remedy)("variables", variables);
-    level = Level::kDoubt;
+    if (archive.loading()) level = Level::kDoubt;
   }
 };
 
@@ -46,22 +46,35 @@ void transfer_doubts(Archive& archive, Findings& doubts) {
   std::optional<std::vector<SavedDoubt>> saved;
   if (!doubts.empty()) saved.emplace();
   for (const Finding& finding : doubts) saved->push_back({finding});
-  archive.if_set("doubts", saved);
+  // Format 3 saved only doubts, and so no levels.
+  std::optional<std::vector<Finding::Level>> levels;
+  if (std::ranges::count(doubts, Finding::Level::kDoubt, &Finding::level) < count(doubts)) {
+    levels.emplace(doubts.size());
+    std::ranges::transform(doubts, levels->begin(), &Finding::level);
+  }
+  archive.if_set("doubts", saved).if_set("finding_levels", levels);
   if (!archive.loading()) return;
   doubts = saved ? Findings(saved->begin(), saved->end()) : Findings();
+  for (int k = 0; levels && k < count(doubts); ++k) doubts[k].level = levels->at(k);
 }
 
 void Problem::transfer(Archive& archive) {
   archive("variables", variables)("partition", partition)("observations", observations);
   archive("scale", scale)("graph_prior", graph_prior)("shape", shape);
   archive("inverse_scale", inverse_scale).if_set("sparse", sparse);
-  list(*this, [&](const char* name, auto& term) { archive.if_set(name, term); });
+  list(*this, [&](const char* field, auto& term) { archive.if_set(field, term); });
   // The two kinds that formats 1 and 2 began with are told apart by `sparse` alone.
   const std::string implied = block_prior_kinds()[sparse ? 1 : 0].name;
   auto named = block_prior == implied ? std::nullopt : std::optional(block_prior);
   archive.if_set("block_prior", named);
   if (archive.loading()) block_prior = named.value_or(implied);
   transfer_doubts(archive, doubts);
+  auto further = networks.empty() ? std::nullopt : std::optional(networks);
+  auto own_name = name.empty() ? std::nullopt : std::optional(name);
+  archive.if_set("networks", further).if_set("name", own_name);
+  if (!archive.loading()) return;
+  networks = further.value_or(std::vector<Problem>());
+  name = own_name.value_or("");
 }
 
 std::vector<double> Problem::link_priors() const {

@@ -22,6 +22,9 @@ struct Problem : RowFrame, MeanTerms {
   /// What puts the answer in doubt. It goes with the problem into every result, and is no part of
   /// what makes two problems the same.
   Findings doubts;
+  /// Further networks that are learnt in the same chains, each with its own graph and priors.
+  std::vector<Problem> networks;
+  std::string name;  ///< Of such a network.
 
   /// The user's groups.
   const Partition& groups() const { return sparse ? sparse->groups : partition; }

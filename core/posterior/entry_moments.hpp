@@ -9,7 +9,7 @@ class EntryMoments {
  public:
   explicit EntryMoments(Eigen::Index size) : mean_(Matrix::Zero(size, size)), squares_(mean_) {}
 
-  void add(const Eigen::Map<const Matrix>& draw) {
+  void add(const Matrix& draw) {
     const Matrix step = draw - mean_;
     mean_ += step / ++draws_;
     squares_ += step.cwiseProduct(draw - mean_);

@@ -23,6 +23,9 @@ struct Faults {
   double lengthening = 2;  ///< How many times as long the run should be.
   int block_size = 1;      ///< The number of edges in the block that fares worst.
 
+  bool is_worse_than(const Faults& other) const {
+    return std::pair(kind, lengthening) > std::pair(other.kind, other.lengthening);
+  }
   bool may_pass_with_time() const { return kind == Kind::kTooShort || kind == Kind::kStuck; }
 };
 

@@ -1,7 +1,6 @@
 #include "core/posterior/intervals.hpp"
 
-#include <algorithm>
-#include <cmath>
+#include "core/posterior/drawn_values.hpp"
 
 namespace blockggm {
 namespace {
@@ -13,21 +12,10 @@ struct BlockInDraw {
   double weight = 0;
 };
 
-/// `sorted` holds values and their weights, which sum to `total`.
-double weighted_quantile(const std::vector<std::pair<double, double>>& sorted, double total,
-                         double level) {
-  double below = 0;
-  for (const auto& [value, weight] : sorted) {
-    below += weight;
-    if (below >= level * total) return value;
-  }
-  return sorted.back().first;
-}
-
 }  // namespace
 
-MatrixInterval partial_correlation_intervals(const Partition& partition,
-                                             std::span<const ChainOutput> chains) {
+MatrixInterval edge_weight_intervals(const Partition& partition,
+                                     std::span<const ChainOutput> chains) {
   const int p = partition.variables();
   std::vector<std::vector<BlockInDraw>> holders(partition.blocks().size());
   double total = 0;
@@ -46,19 +34,22 @@ MatrixInterval partial_correlation_intervals(const Partition& partition,
   if (total == 0) return {};
 
   MatrixInterval interval{Matrix::Identity(p, p), Matrix::Identity(p, p)};
-  std::vector<std::pair<double, double>> values;
   for (int block = 0; block < count(holders); ++block) {
     int edge = 0;
     partition.for_each_edge(block, [&](int i, int j) {
-      values.assign(1, {0, total});
+      DrawnValues values;
       for (const BlockInDraw& holder : holders[block]) {
         const std::vector<double>& k = holder.draw->entries;
-        values.emplace_back(-k[holder.offset + edge] / std::sqrt(k[i] * k[j]), holder.weight);
-        values.front().second -= holder.weight;
+        values.add(edge_weight(partition, k[holder.offset + edge], k[i], k[j]),
+                   holder.weight / total);
       }
-      std::sort(values.begin(), values.end());
-      interval.lower(i, j) = interval.lower(j, i) = weighted_quantile(values, total, 0.025);
-      interval.upper(i, j) = interval.upper(j, i) = weighted_quantile(values, total, 0.975);
+      const auto [lower, upper] = values.interval();
+      interval.lower(i, j) = lower;
+      interval.upper(i, j) = upper;
+      if (!partition.is_directed()) {
+        interval.lower(j, i) = lower;
+        interval.upper(j, i) = upper;
+      }
       ++edge;
     });
   }

@@ -14,18 +14,24 @@ std::vector<const ChainOutput*> started_chains(std::span<const ChainOutput> chai
   return started;
 }
 
+std::vector<ChainOutput> network_outputs(std::span<const ChainOutput> chains, int network) {
+  std::vector<ChainOutput> outputs;
+  for (const ChainOutput& chain : chains) outputs.push_back(chain.networks.at(network));
+  return outputs;
+}
+
 InclusionEstimate pool_inclusion(std::span<const ChainOutput> chains) {
-  std::vector<const InclusionTally*> tallies;
-  for (const ChainOutput* chain : started_chains(chains)) tallies.push_back(&chain->inclusion);
-  return InclusionTally::estimate(tallies);
+  std::vector<const InclusionTally*> all;
+  for (const ChainOutput* chain : started_chains(chains)) all.push_back(&chain->inclusion);
+  return InclusionTally::estimate(all);
 }
 
 InclusionEstimate pool_links(std::span<const ChainOutput> chains) {
-  std::vector<const InclusionTally*> tallies;
+  std::vector<const InclusionTally*> all;
   for (const ChainOutput* chain : started_chains(chains)) {
-    if (const auto& links = chain->links) tallies.push_back(&*links);
+    if (const auto& links = chain->links) all.push_back(&*links);
   }
-  return InclusionTally::estimate(tallies);
+  return InclusionTally::estimate(all);
 }
 
 double largest_block_error(std::span<const ChainOutput> chains) {
@@ -34,7 +40,37 @@ double largest_block_error(std::span<const ChainOutput> chains) {
   for (const InclusionEstimate& estimate : {pool_inclusion(chains), pool_links(chains)}) {
     for (const double error : estimate.error) largest = std::max(largest, error);
   }
+  for (int k = 0; k < count(chains.front().networks); ++k)
+    largest = std::max(largest, largest_block_error(network_outputs(chains, k)));
   return largest;
+}
+
+std::vector<LabelledArray> summarise_tallies(const Problem& problem,
+                                             std::span<const ChainOutput> chains) {
+  const Partition& groups = problem.groups();
+  const std::vector<const ChainOutput*> started = started_chains(chains);
+  std::vector<LabelledArray> arrays;
+  for (int k = 0; k < count(tallies()); ++k) {
+    const Tally& tally = tallies()[k];
+    const auto lacks = [k](const ChainOutput* one) {
+      return !one->tallied[k] && one->draws.empty();
+    };
+    if (tally.series(groups) == 0 || std::ranges::any_of(started, lacks)) continue;
+    Histograms pooled(tally.series(groups));
+    for (const ChainOutput* chain : started) {
+      if (const auto& own = chain->tallied[k]) {
+        pooled.merge(*own);
+        continue;
+      }
+      const double share = static_cast<double>(chain->iterations) / count(chain->draws);
+      for (const Draw& draw : chain->draws)
+        pooled.add(tally.measure_draw(draw.precision(problem.partition), groups),
+                   share * draw.weight);
+    }
+    std::ranges::move(tally.summarise(pooled, problem.variables, groups),
+                      std::back_inserter(arrays));
+  }
+  return arrays;
 }
 
 Alignment::Alignment(std::vector<int> lengths) : lengths_(std::move(lengths)) {

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/chain/output.hpp"
+#include "core/model/problem.hpp"
 
 // Estimates from all of a fit's chains together. Chains may differ in length, and those still in
 // burn-in are passed over.
@@ -13,14 +14,22 @@ namespace blockggm {
 /// The chains that have left burn-in.
 std::vector<const ChainOutput*> started_chains(std::span<const ChainOutput> chains);
 
+/// What the chains have of the further network at that place in Problem::networks.
+std::vector<ChainOutput> network_outputs(std::span<const ChainOutput> chains, int network);
+
 /// Needs at least one started chain.
 InclusionEstimate pool_inclusion(std::span<const ChainOutput> chains);
 /// The same for ChainOutput::links. Empty if the chains have none.
 InclusionEstimate pool_links(std::span<const ChainOutput> chains);
 
-/// The largest Monte Carlo standard error of any block's or link's probability, and infinity if no
-/// chain has left burn-in. It reads only the chains' `iterations`, `inclusion` and `links`.
+/// The largest Monte Carlo standard error of any block's or link's probability in any network, and
+/// infinity if no chain has left burn-in.
 double largest_block_error(std::span<const ChainOutput> chains);
+
+/// The arrays of each of tallies() that applies to `problem`, from every iteration. A chain that
+/// did not keep a tally gives its stored draws instead, and without those the tally is left out.
+std::vector<LabelledArray> summarise_tallies(const Problem& problem,
+                                             std::span<const ChainOutput> chains);
 
 /// Chains' evenly spaced points, cut to a rectangle. Chains with under a tenth of the points of
 /// the longest are left out, and the rest are thinned evenly to the length of the shortest.

@@ -4,6 +4,7 @@
 #include <functional>
 #include <limits>
 
+#include "core/base/finding.hpp"
 #include "core/base/linear_algebra.hpp"
 #include "core/posterior/partitions.hpp"
 
@@ -15,7 +16,7 @@ double possible_edges(const Graph& graph) {
 }
 
 void require_same_nodes(Eigen::Index estimate, Eigen::Index truth) {
-  if (estimate != truth) throw InputError("the estimate and the truth differ in size");
+  if (estimate != truth) throw Refusal("bad-size", "the estimate and the truth differ in size");
 }
 
 }  // namespace

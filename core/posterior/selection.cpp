@@ -9,7 +9,7 @@
 #include <numeric>
 #include <queue>
 
-#include "core/base/error.hpp"
+#include "core/base/finding.hpp"
 #include "core/base/matrix.hpp"
 #include "core/base/random.hpp"
 
@@ -39,8 +39,8 @@ double bfdr_threshold(std::vector<double> probabilities, double level) {
 
 void validate(const Selection& selection) {
   if (selection.level > 0 && selection.level < 1) return;
-  throw InputError(
-      fmt::format("the BFDR level must lie between 0 and 1, but is {}", selection.level));
+  throw Refusal("bad-setting",
+                fmt::format("the BFDR level must lie between 0 and 1, but is {}", selection.level));
 }
 
 SelectedBlocks select_blocks(std::span<const double> probability, std::span<const double> prior,

@@ -77,9 +77,10 @@ std::optional<double> shared_start(const std::vector<const ChainOutput*>& chains
 
 }  // namespace
 
-std::string BlockEvidence::block_name(int block) const {
+std::string block_name(const Partition& partition, int block) {
   const Block& ends = partition.blocks()[block];
   const std::vector<std::string>& names = partition.group_names();
+  if (partition.is_directed()) return names[ends.first] + " → " + names[ends.second];
   if (ends.is_loop()) return "within " + names[ends.first];
   return names[ends.first] + " – " + names[ends.second];
 }
@@ -104,12 +105,14 @@ Matrix in_data_units(const Matrix& precision, const Vector& scale) {
 
 PosteriorSummary summarise_posterior(const Problem& problem, std::span<const ChainOutput> chains) {
   const int p = count(problem.variables);
+  const bool is_directed = problem.partition.is_directed();
   PosteriorSummary summary;
+  summary.name = problem.name;
   summary.variables = problem.variables;
   summary.partition = problem.groups();
 
   Matrix precision_sum = Matrix::Zero(p, p);
-  Matrix partial_correlation_sum = Matrix::Zero(p, p);
+  Matrix edge_weight_sum = Matrix::Zero(p, p);
   double weight = 0;
   double accepted = 0;
   double proposals = 0;
@@ -119,24 +122,24 @@ PosteriorSummary summarise_posterior(const Problem& problem, std::span<const Cha
     if (std::isnan(chain->covariance_error) || chain->covariance_error > summary.covariance_error) {
       summary.covariance_error = chain->covariance_error;
     }
-    precision_sum += chain->precision_sum;
-    partial_correlation_sum += chain->partial_correlation_sum;
+    if (!is_directed) precision_sum += chain->precision_sum;
+    edge_weight_sum += chain->edge_weight_sum;
     weight += chain->weight;
     accepted += static_cast<double>(chain->accepted);
     proposals += static_cast<double>(chain->proposals);
   }
-  if (summary.chains == 0) throw InputError("no chain has left burn-in");
+  if (summary.chains == 0) throw Refusal("no-iterations", "no chain has left burn-in");
   summary.acceptance = proposals > 0 ? accepted / proposals : 0;
   summary.is_one_at_a_time = proposals <= static_cast<double>(summary.iterations) &&
                              std::ranges::count_if(problem.block_priors(), is_hypothesis) > 1;
-  summary.precision_mean = in_data_units(precision_sum / weight, problem.scale);
-  summary.partial_correlation = partial_correlation_sum / weight;
-  summary.partial_correlation_interval = partial_correlation_intervals(problem.partition, chains);
+  if (!is_directed) summary.precision_mean = in_data_units(precision_sum / weight, problem.scale);
+  summary.edge_weight = edge_weight_sum / weight;
+  summary.edge_weight_interval = edge_weight_intervals(problem.partition, chains);
 
   summary.inclusion = pool_inclusion(chains);
   summary.prior = problem.link_priors();
   if (problem.sparse) {
-    summary.sparse_edges = {Partition::singletons(problem.variables),
+    summary.sparse_edges = {Partition::singletons(problem.variables, is_directed),
                             std::exchange(summary.inclusion, pool_links(chains)),
                             problem.block_priors()};
   }

@@ -24,14 +24,17 @@ struct TraceDiagnostics {
   double constancy = 0;
 };
 
+/// "a – b" for the block between the groups a and b, and "within a" for a self-loop. An arrow is
+/// "a → b".
+std::string block_name(const Partition& partition, int block);
+
 /// What a fit says of each block of a partition.
 struct BlockEvidence {
   Partition partition;
   InclusionEstimate inclusion;
   std::vector<double> prior;  ///< Each block's marginal prior probability.
 
-  /// "a – b" for the block between the groups a and b, and "within a" for a self-loop.
-  std::string block_name(int block) const;
+  std::string block_name(int block) const { return blockggm::block_name(partition, block); }
   SelectedBlocks select(const Selection& selection) const {
     return select_blocks(inclusion.probability, prior, selection);
   }
@@ -46,8 +49,9 @@ struct BlockEvidence {
   std::string unit() const { return partition.has_only_singletons() ? "edge" : "block"; }
 };
 
-/// What the chains of one fit say together. Its own blocks are those of the user's groups.
+/// What the chains of one fit say of a network. Its own blocks are those of the user's groups.
 struct PosteriorSummary : BlockEvidence {
+  std::string name;  ///< Empty for the first network.
   std::vector<std::string> variables;
   /// Under sparse blocks, each edge as a block of its own. Its `prior` is from edges_fixed_by().
   std::optional<BlockEvidence> sparse_edges;
@@ -70,14 +74,21 @@ struct PosteriorSummary : BlockEvidence {
   /// The most visited graphs, most first. Their weights are lower bounds on their probabilities.
   std::vector<GraphVisits> graphs;
 
-  Matrix precision_mean;  ///< In the data's own units.
-  Matrix partial_correlation;
-  MatrixInterval partial_correlation_interval;
+  Matrix precision_mean;  ///< In the data's own units. Empty in a directed network.
+  Matrix edge_weight;     ///< The posterior mean of edge_weight().
+  MatrixInterval edge_weight_interval;
 
   std::vector<TraceDiagnostics> traces;
 
   /// The evidence that decides the edges: their own, or that of their whole blocks.
   const BlockEvidence& edges() const { return sparse_edges ? *sparse_edges : *this; }
+  /// What an edge's weight is called in arrays, and in words.
+  std::string weight_name() const {
+    return partition.is_directed() ? "coefficient" : "partial_correlation";
+  }
+  std::string weight_words() const {
+    return partition.is_directed() ? "coefficient" : "partial correlation";
+  }
   /// p×p.
   Matrix edge_probability() const;
   /// For each block, the mean share of its edges that are present.

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "core/base/words.hpp"
 #include "core/chain/lengths.hpp"
 #include "core/posterior/faults.hpp"
 
@@ -111,8 +112,15 @@ Verdict passing_verdict(const PosteriorSummary& summary) {
 
 }  // namespace
 
-Verdict Verdict::with_doubts(Findings found) const {
-  if (found.empty()) return *this;
+Verdict Verdict::heeding(Findings found) const {
+  const auto warnings = std::ranges::count(found, Finding::Level::kWarning, &Finding::level);
+  std::erase_if(found, [](const Finding& one) { return one.level != Finding::Level::kDoubt; });
+  if (found.empty() && (warnings == 0 || advice != kReadyAdvice)) return *this;
+  if (found.empty()) {
+    return {converged, findings,
+            fmt::format("The results are ready to use, with {} in mind.",
+                        warnings == 1 ? "the warning" : "the warnings")};
+  }
   const std::string heed = fmt::format("Do not rely on the results until {} settled.",
                                        found.size() == 1 ? "that doubt is" : "those doubts are");
   return {converged, findings, advice == kReadyAdvice ? heed : heed + " " + advice,
@@ -122,7 +130,8 @@ Verdict Verdict::with_doubts(Findings found) const {
 Verdict Verdict::in_words(Wording wording) const {
   Verdict verdict{converged, findings, worded(advice, wording)};
   for (const Finding& found : doubts) {
-    verdict.doubts.push_back(doubt(found.code, "In doubt: " + worded(found, wording) + "."));
+    verdict.doubts.push_back(
+        doubt(found.code, fmt::format("In doubt: {}. [{}]", worded(found, wording), found.code)));
   }
   return verdict;
 }
@@ -146,6 +155,25 @@ Verdict judge_convergence(const PosteriorSummary& summary, const Selection& sele
     add_reruns(verdict, summary.edges(), selection);
   }
   return verdict;
+}
+
+Verdict judge_networks(const std::vector<const PosteriorSummary*>& networks,
+                       const Selection& selection) {
+  if (networks.size() == 1) return judge_convergence(*networks.front(), selection);
+  Verdict whole;
+  Faults worst;
+  for (const PosteriorSummary* network : networks) {
+    const Verdict own = judge_convergence(*network, selection);
+    const std::string place =
+        network->name.empty() ? "" : "Network " + in_quotes(network->name) + ": ";
+    for (const std::string& finding : own.findings) whole.findings.push_back(place + finding);
+    Faults faults = find_faults(*network);
+    if (network != networks.front() && !faults.is_worse_than(worst)) continue;
+    worst = std::move(faults);
+    whole.converged = own.converged;
+    whole.advice = own.advice;
+  }
+  return whole;
 }
 
 }  // namespace blockggm

@@ -2,7 +2,7 @@
 
 namespace blockggm {
 
-ChainGraph::ChainGraph(const Problem& problem, double density, Rng& rng)
+ChainGraph::ChainGraph(const Problem& problem, double density, Rng& rng, const PriorMaker& prior)
     : graph_(problem.partition) {
   const std::vector<double> priors = problem.block_priors();
   for (int block = 0; block < count(priors); ++block) {
@@ -10,7 +10,7 @@ ChainGraph::ChainGraph(const Problem& problem, double density, Rng& rng)
     if (!is_fixed) free_blocks_.push_back(block);
     graph_.set(block, rng.bernoulli(is_fixed ? priors[block] : density));
   }
-  prior_ = make_prior(problem, graph_);
+  prior_ = prior ? prior(graph_) : make_prior(problem, graph_);
 }
 
 double ChainGraph::log_prior_ratio(int block) const {

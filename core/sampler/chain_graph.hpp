@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <vector>
 
@@ -8,11 +9,14 @@
 
 namespace blockggm {
 
+/// Makes the prior that watches a graph, in place of the problem's own.
+using PriorMaker = std::function<std::unique_ptr<PriorState>(const BlockGraph&)>;
+
 /// A chain's graph and the state of its prior, which change together.
 class ChainGraph {
  public:
   /// Starts with each free block present with probability `density`. `problem` must outlive it.
-  ChainGraph(const Problem& problem, double density, Rng& rng);
+  ChainGraph(const Problem& problem, double density, Rng& rng, const PriorMaker& prior = {});
   ChainGraph(const ChainGraph&) = delete;
   ChainGraph& operator=(const ChainGraph&) = delete;
 

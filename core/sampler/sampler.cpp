@@ -27,7 +27,7 @@ Sampler::Sampler(const SamplerInputs& inputs, Rng start)
       burn_in_{inputs.burn_in},
       rng_(inputs.rng),
       start_density_(starting_density(settings_.start, inputs.index, count(problem_.variables))),
-      state_(problem_, start_density_, start),
+      state_(problem_, start_density_, start, inputs.prior),
       posterior_(problem_.shape + inputs.model.degrees(),
                  problem_.inverse_scale + inputs.model.scatter()),
       patch_(posterior_.size()) {

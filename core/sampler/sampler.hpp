@@ -36,6 +36,7 @@ struct SamplerInputs {
   std::int64_t burn_in = 0;  ///< The sampler tunes itself during these iterations, and never after.
   Rng rng;
   int index = 0;  ///< The chain's number, which decides a dispersed start.
+  PriorMaker prior{};
 };
 
 /// A Markov chain on (G, K) given a scatter matrix, which may change between iterations.

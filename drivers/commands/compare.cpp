@@ -1,5 +1,3 @@
-#include <fmt/format.h>
-
 #include <iostream>
 
 #include "drivers/cli/version.hpp"
@@ -40,14 +38,14 @@ void check_comparison_output(const RunOptions& run, std::span<const std::filesys
   for (const std::filesystem::path& input : inputs) {
     std::error_code ignored;
     if (equivalent(input, run.output, ignored) || equivalent(input, name + ".tmp", ignored)) {
-      throw InputError(
-          fmt::format("{} is an input of this comparison; choose another output", input.string()));
+      throw Refusal("bad-file", input.string() + " is an input of this comparison",
+                    "choose another output");
     }
   }
   if (WorkFolder(run.output).has(kJobEntry))
-    throw InputError(fmt::format("{} has an unfinished run; choose another output", name));
+    throw Refusal("bad-file", name + " has an unfinished run", "choose another output");
   if (!run.force && is_regular_file(run.output))
-    throw InputError(fmt::format("{} exists: add --force to replace it", name));
+    throw Refusal("bad-file", name + " exists", "add `force` to replace it");
   check_output(run);
 }
 

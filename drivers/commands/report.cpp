@@ -15,14 +15,15 @@ namespace {
 void check_report_path(const std::filesystem::path& output, bool force) {
   const std::filesystem::path folder = std::filesystem::absolute(output).parent_path();
   if (!std::filesystem::is_directory(folder)) {
-    throw InputError(fmt::format("cannot write {}: there is no such folder", output.string()));
+    throw Refusal("bad-file",
+                  fmt::format("cannot write {}: there is no such folder", output.string()));
   }
   if (!std::filesystem::exists(output)) return;
   if (!std::filesystem::is_regular_file(output) || hdf5::File::recognises(output)) {
-    throw InputError(
-        fmt::format("{} exists and is not a report: choose another name", output.string()));
+    throw Refusal("bad-file", output.string() + " exists and is not a report",
+                  "choose another name");
   }
-  if (!force) throw InputError(fmt::format("{} exists: --force replaces it", output.string()));
+  if (!force) throw Refusal("bad-file", output.string() + " exists", "`force` replaces it");
 }
 
 }  // namespace

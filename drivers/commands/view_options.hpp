@@ -13,11 +13,12 @@ namespace blockggm {
 struct ViewOptions {
   std::filesystem::path result;
   std::string fit;
+  std::string network;
   std::optional<double> bfdr;
   bool median = false;
 
   void add_to(Options& options);
-  /// Throws InputError if the options conflict or are out of range.
+  /// Throws Refusal if the options conflict or are out of range.
   ResultView view() const;
 };
 

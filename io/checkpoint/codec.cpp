@@ -12,6 +12,8 @@
 #include <functional>
 #include <memory>
 
+#include "core/base/finding.hpp"
+
 namespace blockggm {
 namespace {
 
@@ -52,7 +54,7 @@ class FrameSource final : public std::streambuf {
   }
 
  private:
-  [[noreturn]] static void fail() { throw InputError("the saved state is damaged"); }
+  [[noreturn]] static void fail() { throw Refusal("damaged-file", "the saved state is damaged"); }
 
   int_type underflow() override {
     ZSTD_outBuffer output{piece_.data(), piece_.size(), 0};
@@ -93,7 +95,7 @@ Record parse_record(std::streambuf& source) {
     cereal::PortableBinaryInputArchive archive(stream);
     archive(record);
   } catch (const cereal::Exception&) {
-    throw InputError("the saved state is cut short or malformed");
+    throw Refusal("damaged-file", "the saved state is cut short or malformed");
   }
   return record;
 }

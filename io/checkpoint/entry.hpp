@@ -39,7 +39,4 @@ class EntrySource {
   virtual std::optional<TaskProgress> progress(const std::string& name) const = 0;
 };
 
-/// Throws InputError, naming `file`, unless this program can read that version of the format.
-void check_format_version(std::int64_t version, const std::string& file);
-
 }  // namespace blockggm

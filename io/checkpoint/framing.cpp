@@ -9,7 +9,8 @@
 #include <cerrno>
 #include <cstring>
 
-#include "io/result/write.hpp"
+#include "core/base/finding.hpp"
+#include "io/result/format.hpp"
 
 namespace blockggm {
 namespace {
@@ -46,11 +47,12 @@ std::optional<CheckpointReader> CheckpointReader::open(const std::filesystem::pa
   Descriptor file(::open(path.c_str(), O_RDONLY | O_CLOEXEC));
   if (file) return CheckpointReader(std::move(file), path);
   if (errno == ENOENT || errno == ENOTDIR) return std::nullopt;
-  throw InputError(fmt::format("cannot read {}: {}", path.string(), std::strerror(errno)));
+  throw Refusal("unreadable-file",
+                fmt::format("cannot read {}: {}", path.string(), std::strerror(errno)));
 }
 
 void CheckpointReader::fail(const std::string& cause) const {
-  throw InputError(fmt::format("cannot use the checkpoint {}: {}", path_, cause));
+  throw Refusal("damaged-file", fmt::format("cannot use the checkpoint {}: {}", path_, cause));
 }
 
 void CheckpointReader::require(std::uint64_t offset, std::uint64_t size) const {

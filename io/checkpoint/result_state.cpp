@@ -2,19 +2,17 @@
 
 #include <fmt/format.h>
 
+#include "core/base/finding.hpp"
 #include "io/hdf5/labelled.hpp"
+#include "io/result/format.hpp"
 
 namespace blockggm {
 namespace {
 
 hdf5::File open_result_with_state(const std::filesystem::path& path) {
-  const std::string name = path;
-  if (!std::filesystem::exists(path)) throw InputError(name + " does not exist");
-  if (!hdf5::File::recognises(path)) throw InputError(name + " is not a blockggm result");
-  hdf5::File file = hdf5::File::open(path);
-  if (!file.has_attribute("format_version")) throw InputError(name + " is not a blockggm result");
-  check_format_version(file.integer("format_version"), name);
-  if (!file.has("state/bytes")) throw InputError(name + " holds no saved state of a run");
+  hdf5::File file = open_result(path);
+  if (!file.has("state/bytes"))
+    throw Refusal("no-state", path.string() + " holds no saved state of a run");
   return file;
 }
 
@@ -54,12 +52,12 @@ ResultState::ResultState(const std::filesystem::path& path)
   const auto failures = state.dataset("failure").read<std::string>();
   const std::string damaged = path.string() + ": /state is damaged";
   for (const auto size : {sizes.size(), steps.size(), cpu_seconds.size(), failures.size()}) {
-    if (size != names.size() || bytes_.shape().size() != 1) throw InputError(damaged);
+    if (size != names.size() || bytes_.shape().size() != 1) throw Refusal("damaged-file", damaged);
   }
   const std::int64_t total = bytes_.shape().front();
   std::int64_t start = 0;
   for (std::size_t i = 0; i < names.size(); start += sizes[i++]) {
-    if (sizes[i] < 0 || sizes[i] > total - start) throw InputError(damaged);
+    if (sizes[i] < 0 || sizes[i] > total - start) throw Refusal("damaged-file", damaged);
     places_[names[i]] = {{steps[i], cpu_seconds[i], failures[i]}, start, sizes[i]};
   }
 }

@@ -62,11 +62,13 @@ void WorkLock::wait_for_lock(const Patience& patience) {
     const auto touched = std::filesystem::last_write_time(folder_ / "lock", absent);
     if (waited <= kGrace || absent) touched_before = touched;
     if (!patience || touched != touched_before) {
-      throw InputError(fmt::format("another job ({}) is running on this output and has locked {}",
-                                   other, folder_.string()));
+      throw Refusal("locked",
+                    fmt::format("another job ({}) is running on this output and has locked {}",
+                                other, folder_.string()));
     }
     if (waited > 2 * kGrace && !patience(other, waited)) {
-      throw Unreleased(fmt::format("{} is still locked by {}, which shows no sign of life",
+      throw Unreleased("locked",
+                       fmt::format("{} is still locked by {}, which shows no sign of life",
                                    folder_.string(), other));
     }
     std::this_thread::sleep_for(std::chrono::duration<double>(kPause));
@@ -80,7 +82,8 @@ bool WorkLock::try_to_lock() {
   // The previous holder may have removed the folder just now.
   if (has_folder && !file_ && errno == ENOENT) return false;
   if (!has_folder || !file_) {
-    throw InputError(fmt::format("cannot write in {}: {}", folder_.string(), std::strerror(errno)));
+    throw Refusal("bad-file",
+                  fmt::format("cannot write in {}: {}", folder_.string(), std::strerror(errno)));
   }
   struct flock lock = whole_file_lock();
   if (fcntl(file_.number(), kSetLock, &lock) != 0) {

@@ -6,7 +6,7 @@
 #include <optional>
 #include <string>
 
-#include "core/base/error.hpp"
+#include "core/base/finding.hpp"
 #include "io/checkpoint/durable.hpp"
 
 namespace blockggm {
@@ -21,8 +21,8 @@ class WorkLock {
   using Patience = std::function<bool(const std::string&, double)>;
 
   /// Thrown when that says no.
-  class Unreleased : public InputError {
-    using InputError::InputError;
+  class Unreleased : public Refusal {
+    using Refusal::Refusal;
   };
 
   /// Makes `folder` if need be. Throws InputError if it cannot, or if another process holds the

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <memory>
 
 #include "core/base/words.hpp"
 
@@ -12,15 +11,14 @@ namespace blockggm {
 namespace {
 
 /// The blocks of `partition`, by falling support and then by their least probability.
-std::vector<int> blocks_by_support(const Partition& partition, const Survival& survival) {
-  std::vector<int> blocks(partition.blocks().size());
-  for (int block = 0; block < count(blocks); ++block) blocks[block] = block;
-  std::ranges::stable_sort(blocks, {}, [&](int block) {
-    const auto [i, j] = partition.blocks()[block];
+Places places_by_support(const Partition& partition, const Survival& survival) {
+  Places places = places_of_blocks(partition);
+  std::ranges::stable_sort(places, {}, [&](const auto& place) {
+    const auto [i, j] = place;
     return std::pair(std::fmin(-survival.support(i, j), 0),
                      std::fmin(-survival.least_probability(i, j), 0));
   });
-  return blocks;
+  return places;
 }
 
 std::string survival_count(const Partition& partition, const Survival& survival, const char* noun) {
@@ -33,43 +31,35 @@ std::string survival_count(const Partition& partition, const Survival& survival,
   return fmt::format("{} of the {}", all, counted(some, noun));
 }
 
-TextTable survival_table(const BlockEvidence& named, const Survival& survival, int most) {
-  TextTable table{{named.unit(), "survives", "support", "under the best", "least", "most"}, 2, {}};
-  for (const int block : blocks_by_support(named.partition, survival)) {
-    const auto [i, j] = named.partition.blocks()[block];
+TextTable survival_table(const char* unit, const Partition& partition, const Survival& survival,
+                         int most) {
+  TextTable table{{unit, "survives", "support", "under the best", "least", "most"}, 2, {}};
+  for (const auto& [i, j] : places_by_support(partition, survival)) {
     const double support = survival.support(i, j);
     if (support == 0 || count(table.rows) == most) break;
-    table.rows.push_back({named.block_name(block), support == 1 ? "yes" : "no",
-                          fixed_number(support, 2), fixed_number(survival.best_probability(i, j)),
+    table.rows.push_back({block_name(partition, partition.block_between(i, j)),
+                          support == 1 ? "yes" : "no", fixed_number(support, 2),
+                          fixed_number(survival.best_probability(i, j)),
                           fixed_number(survival.least_probability(i, j)),
                           fixed_number(survival.most_probability(i, j))});
   }
   return table;
 }
 
-void visit_surviving_rows(const Assessment& assessment, bool are_edges,
-                          const Listing::Visitor& visit) {
-  const Partition& groups = assessment.groups;
-  const Partition partition = are_edges ? Partition::singletons(assessment.variables) : groups;
-  const Survival& survival = are_edges ? assessment.edges : assessment.links;
-  for (const int block : blocks_by_support(partition, survival)) {
-    const auto [i, j] = partition.blocks()[block];
-    Listing::Labels labels{partition.group_names()[i], partition.group_names()[j]};
-    if (are_edges) labels.insert(labels.end(), {groups.group_name_of(i), groups.group_name_of(j)});
-    visit(labels, {survival.support(i, j) == 1 ? 1.0 : 0.0, survival.support(i, j),
-                   survival.best_probability(i, j), survival.least_probability(i, j),
-                   survival.most_probability(i, j)});
+Listing candidate_listing(const Assessment& all) {
+  Listing listing{{}, {{"setting", {}}, {"structure", {}}}};
+  Matrix priors(all.candidates.size(), 2);
+  for (const int k : all.ranking()) listing.places.emplace_back(k, 0);
+  for (const Candidate& candidate : all.candidates) {
+    priors.row(count(listing.labels[0].texts)) << candidate.shape, candidate.inverse_scale;
+    listing.labels[0].texts.push_back(candidate.name());
+    listing.labels[1].texts.push_back(candidate.structure_name());
   }
-}
-
-void visit_candidate_rows(const Assessment& all, const Listing::Visitor& visit) {
-  for (const int k : all.ranking()) {
-    const Candidate& candidate = all.candidates[k];
-    visit({candidate.name(), candidate.structure_name()},
-          {candidate.shape, candidate.inverse_scale, all.good[k], all.score[k], all.score_se[k],
-           all.shortfall[k], all.shortfall_se[k], all.mcse[k], all.selected_edges[k],
-           all.mean_edges[k], all.selected_links[k]});
-  }
+  listing.add("shape", priors.col(0)).add("inverse_scale", priors.col(1)).add("good", all.good);
+  listing.add("score", all.score).add("score_se", all.score_se).add("shortfall", all.shortfall);
+  listing.add("shortfall_se", all.shortfall_se).add("mcse", all.mcse);
+  listing.add("selected_edges", all.selected_edges).add("mean_edges", all.mean_edges);
+  return listing.add("selected_links", all.selected_links);
 }
 
 }  // namespace
@@ -135,12 +125,12 @@ std::string describe_survival(const Assessment& assessment) {
 }
 
 TextTable surviving_edge_table(const Assessment& assessment, int most) {
-  return survival_table({Partition::singletons(assessment.variables), {}, {}}, assessment.edges,
+  return survival_table("edge", Partition::singletons(assessment.variables), assessment.edges,
                         most);
 }
 
 TextTable surviving_link_table(const Assessment& assessment, int most) {
-  return survival_table({assessment.groups, {}, {}}, assessment.links, most);
+  return survival_table("block", assessment.groups, assessment.links, most);
 }
 
 std::string terminal_assessment(const StoredAssessment& assessment, Wording wording) {
@@ -156,23 +146,23 @@ std::string terminal_assessment(const StoredAssessment& assessment, Wording word
          command + "\n";
 }
 
-Listing assessment_listing(Assessment assessment, const std::string& what) {
-  const auto own = std::make_shared<const Assessment>(std::move(assessment));
-  if (what == "scores") {
-    return {{"setting", "structure"},
-            {"shape", "inverse_scale", "good", "score", "score_se", "shortfall", "shortfall_se",
-             "mcse", "selected_edges", "mean_edges", "selected_links"},
-            [own](const Listing::Visitor& visit) { visit_candidate_rows(*own, visit); }};
-  }
-  const bool are_edges = what == "edges";
-  if (!are_edges && what != "blocks")
-    throw Refusal("bad-setting", "an assessment lists scores, edges and blocks, but not " + what);
-  Listing listing{
-      {"from", "to"},
-      {"survives", "support", "probability_best", "probability_least", "probability_most"},
-      [=](const Listing::Visitor& visit) { visit_surviving_rows(*own, are_edges, visit); }};
-  if (are_edges) listing.labels.insert(listing.labels.end(), {"from_group", "to_group"});
-  return listing;
+Listing assessment_listing(const Assessment& assessment, const std::string& what) {
+  if (what == "scores") return candidate_listing(assessment);
+  if (what != "edges" && what != "blocks")
+    throw Refusal("no-listing", "an assessment lists scores, edges and blocks, but not " + what);
+  const Partition& groups = assessment.groups;
+  const Survival& survival = what == "edges" ? assessment.edges : assessment.links;
+  Listing listing =
+      what == "edges"
+          ? Listing::of_pairs(
+                places_by_support(Partition::singletons(assessment.variables), survival),
+                assessment.variables, groups)
+          : Listing::of_blocks(places_by_support(groups, survival), groups);
+  return listing.add("survives", survival.survives())
+      .add("support", survival.support)
+      .add("probability_best", survival.best_probability)
+      .add("probability_least", survival.least_probability)
+      .add("probability_most", survival.most_probability);
 }
 
 }  // namespace blockggm

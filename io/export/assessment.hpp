@@ -27,6 +27,6 @@ TextTable surviving_edge_table(const Assessment& assessment, int most);
 TextTable surviving_link_table(const Assessment& assessment, int most);
 
 std::string terminal_assessment(const StoredAssessment& assessment, Wording wording);
-Listing assessment_listing(Assessment assessment, const std::string& what);
+Listing assessment_listing(const Assessment& assessment, const std::string& what);
 
 }  // namespace blockggm

@@ -6,7 +6,6 @@
 #include <cmath>
 
 #include "core/base/words.hpp"
-#include "io/export/answers.hpp"
 
 namespace blockggm {
 namespace {
@@ -22,12 +21,6 @@ ComparedFamily ranked_family(Places places, const Discoveries& tests) {
   return {std::move(places), static_cast<int>(differing)};
 }
 
-Places places_of_blocks(const Partition& partition) {
-  Places places;
-  for (const auto [first, second] : partition.blocks()) places.emplace_back(first, second);
-  return places;
-}
-
 std::vector<std::string> tested_row(std::string name, const Discoveries& tests, int i, int j) {
   return {std::move(name), tests.differs(i, j) != 0 ? "yes" : "no",
           tests.q_value(i, j) < 0.001 ? "< 0.001" : fixed_number(tests.q_value(i, j))};
@@ -39,6 +32,12 @@ void append_contrast(std::vector<std::string>& row, const ValueContrast& values,
   row.insert(row.end(), {fixed_number(first), fixed_number(second), fixed_number(second - first),
                          fmt::format("{} to {}", fixed_number(values.lower(i, j)),
                                      fixed_number(values.upper(i, j)))});
+}
+
+/// The heading, and the first `most` rows of `table` with the number of the others.
+std::string terminal_section(const std::string& heading, TextTable table, int most) {
+  return table.rows.empty() ? ""
+                            : "\n" + wrap_text(heading) + terminal_table(std::move(table), most);
 }
 
 /// Of the edges that are probably in one graph and not the other.
@@ -108,9 +107,7 @@ ComparedFamily compared_blocks(const Comparison& comparison) {
 }
 
 ComparedFamily compared_strengths(const Comparison& comparison) {
-  Places places;
-  for (int j = 0; j < count(comparison.variables); ++j) places.emplace_back(j, 0);
-  return ranked_family(std::move(places), comparison.strength_tests);
+  return ranked_family(places_down(count(comparison.variables)), comparison.strength_tests);
 }
 
 TextTable compared_pair_table(const Comparison& comparison, const Places& pairs) {
@@ -133,10 +130,10 @@ TextTable compared_block_table(const Comparison& comparison, const Places& block
   const PresenceContrast& presence = comparison.blocks;
   const std::array chances{presence.probability[0], presence.probability[1], presence.only_in(0),
                            presence.only_in(1)};
-  const BlockEvidence named{comparison.groups, {}, {}};
   for (const auto& [i, j] : blocks) {
-    auto& row = table.rows.emplace_back(tested_row(
-        named.block_name(comparison.groups.block_between(i, j)), comparison.block_tests, i, j));
+    auto& row = table.rows.emplace_back(
+        tested_row(block_name(comparison.groups, comparison.groups.block_between(i, j)),
+                   comparison.block_tests, i, j));
     for (const Matrix& chance : chances) row.push_back(fixed_number(chance(i, j)));
   }
   return table;
@@ -172,6 +169,41 @@ std::string terminal_comparison(const Comparison& comparison, Wording wording) {
   return text + "\n" + wrap_text(describe_absences(comparison)) +
          (comparison.converged ? "\nVerdict: both fits have converged.\n"
                                : "\nVerdict: NOT converged.\n");
+}
+
+Listing comparison_listing(const Comparison& comparison, const std::string& what) {
+  const Partition& groups = comparison.groups;
+  Listing listing;
+  const auto add_tests = [&](const Discoveries& tests) {
+    listing.add("differs", tests.differs).add("q_value", tests.q_value);
+  };
+  const auto add_values = [&](const std::string& name, const ValueContrast& values) {
+    listing.add(name + "_a", values.mean[0]).add(name + "_b", values.mean[1]);
+    listing.add("difference", values.difference())
+        .add("lower", values.lower)
+        .add("upper", values.upper);
+  };
+  if (what == "nodes") {
+    listing =
+        Listing::of_variables(compared_strengths(comparison).places, comparison.variables, groups);
+    add_tests(comparison.strength_tests);
+    add_values("strength", comparison.strength);
+    return listing;
+  }
+  if (what == "edges") {
+    listing = Listing::of_pairs(compared_pairs(comparison).places, comparison.variables, groups);
+    add_tests(comparison.edge_tests);
+    add_values("partial_correlation", comparison.partial_correlation);
+  } else if (what == "blocks") {
+    listing = Listing::of_blocks(compared_blocks(comparison).places, groups);
+    add_tests(comparison.block_tests);
+  } else {
+    throw Refusal("no-listing", "a comparison lists edges, blocks and nodes, but not " + what);
+  }
+  const PresenceContrast& presence = what == "edges" ? comparison.edges : comparison.blocks;
+  listing.add("probability_a", presence.probability[0])
+      .add("probability_b", presence.probability[1]);
+  return listing.add("only_a", presence.only_in(0)).add("only_b", presence.only_in(1));
 }
 
 }  // namespace blockggm

@@ -16,7 +16,6 @@ std::string describe_differences(const Comparison& comparison);
 std::string describe_absences(const Comparison& comparison);
 
 /// The rows and columns of a family's members: those that differ first, then by their q-values.
-using Places = std::vector<std::pair<int, int>>;
 struct ComparedFamily {
   Places places;
   int differing = 0;
@@ -33,6 +32,6 @@ TextTable compared_block_table(const Comparison& comparison, const Places& block
 TextTable compared_strength_table(const Comparison& comparison, const Places& variables);
 
 std::string terminal_comparison(const Comparison& comparison, Wording wording);
-Listing comparison_listing(Comparison comparison, const std::string& what);
+Listing comparison_listing(const Comparison& comparison, const std::string& what);
 
 }  // namespace blockggm

@@ -4,6 +4,7 @@
 
 #include "core/posterior/entry_moments.hpp"
 #include "io/export/text.hpp"
+#include "io/result/stored_draws.hpp"
 
 namespace blockggm {
 
@@ -14,31 +15,10 @@ std::string DrawMoments::describe() const {
 }
 
 DrawMoments draw_moments(const ResultFile& file) {
-  const hdf5::Dataset array = file.root().dataset("draws/precision");
-  const hdf5::Shape shape = array.shape();
-  if (shape.size() != 3 || shape[0] == 0 || shape[1] == 0) {
-    throw InputError(array.file_name() + " holds no draws");
-  }
-  const std::int64_t p = shape[1];
-  DrawMoments moments;
-  const std::string scale = array.scale_path(1);
-  if (!scale.empty() && file.root().dataset(scale).type() == hdf5::Type::kText) {
-    moments.variables = file.root().dataset(scale).read<std::string>({0}, {p});
-  }
-  while (count(moments.variables) < p) {
-    moments.variables.push_back(std::to_string(moments.variables.size() + 1));
-  }
-
-  EntryMoments sums(p);
-  while (moments.draws < shape[0]) {
-    const std::int64_t size = std::min(shape[0] - moments.draws, 1 + (1 << 17) / (p * p));
-    const std::vector<double> batch = array.read<double>({moments.draws, 0, 0}, {size, p, p});
-    for (std::int64_t i = 0; i < size; ++i) sums.add({&batch[i * p * p], p, p});
-    moments.draws += size;
-  }
-  moments.mean = sums.mean();
-  moments.deviation = sums.deviation();
-  return moments;
+  const StoredDraws draws(file.root(), {}, "draws");
+  EntryMoments sums(count(draws.variables()));
+  for (std::int64_t draw = 0; draw < draws.size(); ++draw) sums.add(draws.precision(draw));
+  return {draws.size(), draws.variables(), sums.mean(), sums.deviation()};
 }
 
 }  // namespace blockggm

@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <numeric>
 
 #include "core/posterior/scores.hpp"
 #include "io/export/tables.hpp"
@@ -34,15 +33,22 @@ std::string selection_name(const Selection& selection) {
   return fmt::format("BFDR {}", selection.level);
 }
 
+std::string network_title(const PosteriorSummary& posterior) {
+  return (posterior.partition.is_directed() ? "Directed network " : "Network ") +
+         in_quotes(posterior.name);
+}
+
 std::string describe_fit(const StoredFit& fit) {
   const PosteriorSummary& posterior = fit.posterior;
   const std::string groups = posterior.partition.has_only_singletons()
                                  ? ", without groups"
                                  : " in " + counted(posterior.partition.groups(), "group");
+  const bool is_adjusted = std::ranges::any_of(
+      fit.estimates, [](const Estimates& one) { return one.quantities.name == "covariate"; });
   return fmt::format("{}{}{}{}. {} with {} in all after burn-in; {}% of proposals accepted.",
                      counted(count(posterior.variables), "variable"), groups,
                      posterior.sparse_edges ? ", with sparse blocks" : "",
-                     fit.effects ? ", adjusted for covariates" : "",
+                     is_adjusted ? ", adjusted for covariates" : "",
                      counted(posterior.chains, "chain"), counted(posterior.iterations, "iteration"),
                      short_number(100 * posterior.acceptance));
 }
@@ -60,14 +66,14 @@ std::string describe_selection(const StoredFit& fit) {
                       "has {}, with an expected false share of {:.3f}. By the same rule, {} of {} "
                       "are linked, "
                       "with an expected false share of {:.3f}.",
-                      counted(fit.graph().edges(), "edge"), fit.selected_edges.false_discovery_rate,
-                      chosen, counted(count(present), "block"), fit.selected.false_discovery_rate);
+                      counted(fit.edges(), "edge"), fit.selected_edges.false_discovery_rate, chosen,
+                      counted(count(present), "block"), fit.selected.false_discovery_rate);
   }
   const std::string unit = fit.posterior.unit();
   if (chosen == 0) return text + fmt::format("is empty: no {} is probable enough.", unit);
   text += fmt::format("has {} of {}", chosen, counted(count(present), unit));
   if (!fit.posterior.partition.has_only_singletons())
-    text += ", which make " + counted(fit.graph().edges(), "edge");
+    text += ", which make " + counted(fit.edges(), "edge");
   text += fmt::format(". Its expected share of false {}s is {:.3f}.", unit,
                       fit.selected.false_discovery_rate);
   if (doubtful > 0) {
@@ -95,11 +101,7 @@ std::string describe_recovery(const StoredFit& fit) {
 
 std::vector<int> blocks_by_probability(const BlockEvidence& evidence) {
   const std::vector<double>& probability = evidence.inclusion.probability;
-  std::vector<int> blocks(probability.size());
-  std::iota(blocks.begin(), blocks.end(), 0);
-  std::stable_sort(blocks.begin(), blocks.end(),
-                   [&](int a, int b) { return probability[a] > probability[b]; });
-  return blocks;
+  return descending(Eigen::Map<const Vector>(probability.data(), count(probability)));
 }
 
 BlockList::BlockList(const StoredFit& fit, bool is_of_edges)
@@ -113,9 +115,8 @@ BlockList::BlockList(const StoredFit& fit, bool is_of_edges)
   if (!is_of_edges) density_ = fit.posterior.block_density();
   const auto rank = [&](int block) {
     const auto [i, j] = evidence_->partition.blocks()[block];
-    return std::pair(
-        evidence_->inclusion.probability[block],
-        is_of_edges ? std::abs(fit.posterior.partial_correlation(i, j)) : density_[block]);
+    return std::pair(evidence_->inclusion.probability[block],
+                     is_of_edges ? std::abs(fit.posterior.edge_weight(i, j)) : density_[block]);
   };
   std::stable_sort(order_.begin(), order_.end(), [&](int a, int b) { return rank(a) > rank(b); });
 }
@@ -140,8 +141,9 @@ std::string BlockList::describe_unsettled() const {
 
 TextTable BlockList::table(const std::vector<int>& blocks) const {
   TextTable table{{unit(), "selected", "probability", "error"}, 2, {}};
-  if (is_of_edges_) table.header.emplace_back("partial correlation");
-  if (!is_of_edges_) table.header.insert(table.header.end(), {"Bayes factor", "edges"});
+  const bool are_single = unit() == "edge";
+  if (!is_of_edges_) table.header.emplace_back("Bayes factor");
+  table.header.push_back(are_single ? fit_->posterior.weight_words() : "edges");
   if (!density_.empty()) table.header.emplace_back("density");
   for (const int block : blocks) {
     const double probability = evidence_->inclusion.probability[block];
@@ -149,16 +151,30 @@ TextTable BlockList::table(const std::vector<int>& blocks) const {
     std::vector<std::string>& row = table.rows.emplace_back();
     row = {evidence_->block_name(block), status + (unsettled_[block] != 0 ? " (?)" : ""),
            fixed_number(probability), fixed_number(evidence_->inclusion.error[block])};
-    if (is_of_edges_) {
-      const auto [i, j] = evidence_->partition.blocks()[block];
-      row.push_back(fixed_number(fit_->posterior.partial_correlation(i, j)));
-      continue;
-    }
-    row.push_back(bayes_factor_text(probability, evidence_->prior[block]));
-    row.push_back(std::to_string(evidence_->partition.edges_in(block)));
+    if (!is_of_edges_) row.push_back(bayes_factor_text(probability, evidence_->prior[block]));
+    const auto [i, j] = evidence_->partition.blocks()[block];
+    row.push_back(are_single ? fixed_number(fit_->posterior.edge_weight(i, j))
+                             : std::to_string(evidence_->partition.edges_in(block)));
     if (!density_.empty()) row.push_back(fixed_number(density_[block]));
   }
   return table;
+}
+
+Places strongest_pairs(const PosteriorSummary& posterior, const Matrix& values, int most) {
+  const auto size = [&](const std::pair<int, int>& pair) {
+    return std::abs(values(pair.first, pair.second));
+  };
+  Places pairs = places_of_blocks(
+      Partition::singletons(posterior.variables, posterior.partition.is_directed()));
+  std::erase_if(pairs, [&](const auto& pair) { return !(size(pair) >= 0.0005); });
+  std::ranges::stable_sort(pairs, std::greater<>(), size);
+  pairs.resize(std::min(most, count(pairs)));
+  return pairs;
+}
+
+std::string pair_name(const PosteriorSummary& posterior, int i, int j) {
+  return posterior.variables[i] + (posterior.partition.is_directed() ? " → " : " – ") +
+         posterior.variables[j];
 }
 
 TextTable trace_table(const PosteriorSummary& posterior) {

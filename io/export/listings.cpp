@@ -1,124 +1,178 @@
 #include "io/export/listings.hpp"
 
-#include <limits>
+#include <algorithm>
 
+#include "io/export/assessment.hpp"
+#include "io/export/comparison.hpp"
 #include "io/export/tables.hpp"
+#include "io/result/comparison.hpp"
 
 namespace blockggm {
 namespace {
 
-void visit_edge_rows(const StoredFit& fit, const Listing::Visitor& visit) {
+Listing edge_listing(const StoredFit& fit) {
   const PosteriorSummary& posterior = fit.posterior;
-  const MatrixInterval& interval = posterior.partial_correlation_interval;
-  const auto entry = [](const Matrix& matrix, int i, int j) {
-    return matrix.size() == 0 ? std::numeric_limits<double>::quiet_NaN() : matrix(i, j);
-  };
   const BlockEvidence& edges = posterior.edges();
-  for (const int block : blocks_by_probability(edges)) {
-    edges.partition.for_each_edge(block, [&](int i, int j) {
-      visit({posterior.variables[i], posterior.variables[j], posterior.partition.group_name_of(i),
-             posterior.partition.group_name_of(j)},
-            {edges.inclusion.probability[block], edges.inclusion.error[block],
-             static_cast<double>(fit.selected_edges.present[block]),
-             posterior.partial_correlation(i, j), entry(interval.lower, i, j),
-             entry(interval.upper, i, j)});
-    });
-  }
+  Places places;
+  for (const int block : blocks_by_probability(edges))
+    edges.partition.for_each_edge(block, [&](int i, int j) { places.emplace_back(i, j); });
+  const auto known = [p = count(posterior.variables)](const Matrix& end) {
+    return end.size() > 0 ? end : Matrix::Constant(p, p, NAN);
+  };
+  Listing listing = Listing::of_pairs(std::move(places), posterior.variables, posterior.partition);
+  listing.add("probability", posterior.edge_probability())
+      .add("mcse", edges.partition.variable_matrix(edges.inclusion.error))
+      .add("selected", fit.adjacency())
+      .add(posterior.weight_name(), posterior.edge_weight)
+      .add("lower", known(posterior.edge_weight_interval.lower))
+      .add("upper", known(posterior.edge_weight_interval.upper));
+  return listing;
 }
 
-void visit_block_rows(const StoredFit& fit, const Listing::Visitor& visit) {
+Listing block_listing(const StoredFit& fit) {
   const PosteriorSummary& posterior = fit.posterior;
-  const InclusionEstimate& inclusion = posterior.inclusion;
-  const std::vector<std::string>& names = posterior.partition.group_names();
-  const std::vector<std::uint8_t> unsettled = posterior.reruns(fit.selection).unsettled;
-  const std::vector<double> density = posterior.block_density();
+  const Partition& groups = posterior.partition;
+  Listing listing = Listing::of_blocks({}, groups);
+  std::vector<int> sizes(groups.blocks().size());
   for (const int block : blocks_by_probability(posterior)) {
-    const auto [first, second] = posterior.partition.blocks()[block];
-    std::vector<double> row{inclusion.probability[block],
-                            inclusion.error[block],
-                            static_cast<double>(fit.selected.present[block]),
-                            static_cast<double>(unsettled[block]),
-                            bayes_factor(inclusion.probability[block], posterior.prior[block]),
-                            posterior.prior[block],
-                            inclusion.rhat[block],
-                            static_cast<double>(posterior.partition.edges_in(block))};
-    if (posterior.sparse_edges) row.push_back(density[block]);
-    visit({names[first], names[second]}, row);
+    listing.places.emplace_back(groups.blocks()[block].first, groups.blocks()[block].second);
+    sizes[block] = groups.edges_in(block);
   }
+  const auto spread = [&](const auto& values) {
+    return groups.group_matrix(std::vector<double>(values.begin(), values.end()));
+  };
+  const InclusionEstimate& inclusion = posterior.inclusion;
+  listing.add("probability", spread(inclusion.probability))
+      .add("mcse", spread(inclusion.error))
+      .add("selected", spread(fit.selected.present))
+      .add("unsettled", spread(posterior.reruns(fit.selection).unsettled))
+      .add("bayes_factor",
+           spread(inclusion.probability).binaryExpr(spread(posterior.prior), &bayes_factor))
+      .add("prior", spread(posterior.prior))
+      .add("rhat", spread(inclusion.rhat))
+      .add("edges", spread(sizes));
+  if (posterior.sparse_edges) listing.add("density", spread(posterior.block_density()));
+  return listing;
 }
 
-void visit_node_rows(const StoredFit& fit, const Listing::Visitor& visit) {
-  const PosteriorSummary& posterior = fit.posterior;
-  const CentralitySummary& values = fit.centralities.value();
-  for (int j = 0; j < count(posterior.variables); ++j) {
-    std::vector<double> row;
-    for (int k = 0; k < count(values.measures); ++k)
-      row.insert(row.end(), {values.mean(j, k), values.lower(j, k), values.upper(j, k)});
-    if (posterior.learnt) row.push_back(posterior.learnt->certainty[j]);
-    visit({posterior.variables[j], posterior.partition.group_name_of(j)}, row);
+/// The fit's estimates for the listing `what`, from its draws where the file has no others.
+std::vector<Estimates> estimates_for(const ResultFile& file, const StoredFit& fit,
+                                     const std::string& what) {
+  std::vector<Estimates> found = fit.estimates;
+  std::string absence = "a fit has no listing " + in_quotes(what);
+  for (const Tally& tally : tallies()) {
+    const auto table = std::ranges::find(tally.tables, what, &SummaryTable::listing);
+    if (table == tally.tables.end()) continue;
+    absence = table->absence;
+    if (fit.path == "summary" && std::ranges::count(found, &*table, &Estimates::table) == 0)
+      std::ranges::move(estimates_of_draws(file.root(), tally, fit.posterior),
+                        std::back_inserter(found));
   }
+  std::erase_if(found, [&](const Estimates& one) { return one.table->listing != what; });
+  if (found.empty()) throw Refusal("no-listing", absence);
+  return found;
 }
 
-void visit_effect_rows(const StoredFit& fit, const Listing::Visitor& visit) {
-  const auto& [names, mean, interval] = fit.effects.value();
-  for (int k = 0; k < count(names); ++k) {
-    for (int j = 0; j < mean.cols(); ++j) {
-      visit({names[k], fit.posterior.variables[j]},
-            {mean(k, j), interval.lower(k, j), interval.upper(k, j)});
+Listing node_listing(const PosteriorSummary& posterior, const std::vector<Estimates>& all) {
+  const int p = count(posterior.variables);
+  Listing listing = Listing::of_variables(places_down(p), posterior.variables, posterior.partition);
+  for (const Estimates& estimates : all) {
+    for (int k = 0; k < estimates.quantities.size(); ++k) {
+      const std::string& name = estimates.quantities.labels[k];
+      listing.add(name, estimates.mean.col(k))
+          .add(name + "_lower", estimates.lower.col(k))
+          .add(name + "_upper", estimates.upper.col(k));
     }
   }
+  if (posterior.learnt)
+    listing.add("group_certainty", Eigen::Map<const Vector>(posterior.learnt->certainty.data(), p));
+  return listing;
 }
 
-void visit_score_rows(const StoredStudy& study, const Listing::Visitor& visit) {
+Listing entry_listing(const std::vector<std::string>& variables, const Estimates& estimates) {
+  Listing listing{
+      {},
+      {{estimates.quantities.name, estimates.quantities.labels, false}, {"variable", variables}}};
+  for (int k = 0; k < estimates.quantities.size(); ++k) {
+    for (int j = 0; j < count(variables); ++j) listing.places.emplace_back(j, k);
+  }
+  return listing.add(estimates.table->noun, estimates.mean)
+      .add("lower", estimates.lower)
+      .add("upper", estimates.upper);
+}
+
+Listing score_listing(const StoredStudy& study) {
   const StudyLayout& layout = study.layout;
+  Listing listing{{},
+                  {{"method", layout.methods},
+                   {"replicate", layout.replicates, false},
+                   {"scenario", layout.scenarios, false}}};
   for (int method = 0; method < count(layout.methods); ++method) {
     for (int replicate = 0; replicate < count(layout.replicates); ++replicate) {
-      if (!study.has_fit(method, replicate)) continue;
-      std::vector<double> row;
-      for (const std::string& score : score_names())
-        row.push_back(study.scores.at(score)(method, replicate));
-      visit({layout.methods[method], layout.replicates[replicate], layout.scenarios[replicate]},
-            row);
+      if (study.has_fit(method, replicate)) listing.places.emplace_back(method, replicate);
     }
   }
+  for (const std::string& score : score_names()) listing.add(score, study.scores.at(score));
+  return listing;
 }
 
 }  // namespace
 
-Listing edge_listing(const StoredFit& fit) {
-  return {{"from", "to", "from_group", "to_group"},
-          {"probability", "mcse", "selected", "partial_correlation", "lower", "upper"},
-          std::bind_front(visit_edge_rows, std::cref(fit))};
+Places places_of_blocks(const Partition& partition) {
+  Places places;
+  for (const auto [first, second] : partition.blocks()) places.emplace_back(first, second);
+  return places;
 }
 
-Listing block_listing(const StoredFit& fit) {
-  Listing listing{
-      {"from", "to"},
-      {"probability", "mcse", "selected", "unsettled", "bayes_factor", "prior", "rhat", "edges"},
-      std::bind_front(visit_block_rows, std::cref(fit))};
-  if (fit.posterior.sparse_edges) listing.numbers.emplace_back("density");
-  return listing;
+Places places_down(int size) {
+  Places places(size);
+  for (int k = 0; k < size; ++k) places[k].first = k;
+  return places;
 }
 
-Listing node_listing(const StoredFit& fit) {
-  Listing listing{{"variable", "group"}, {}, std::bind_front(visit_node_rows, std::cref(fit))};
-  for (const std::string& name : fit.centralities.value().measures)
-    listing.numbers.insert(listing.numbers.end(), {name, name + "_lower", name + "_upper"});
-  if (fit.posterior.learnt) listing.numbers.emplace_back("group_certainty");
-  return listing;
+Listing Listing::of_pairs(Places places, const std::vector<std::string>& variables,
+                          const Partition& groups) {
+  const std::vector<std::string> own = groups.labels();
+  return {std::move(places),
+          {{"from", variables},
+           {"to", variables, false},
+           {"from_group", own},
+           {"to_group", own, false}}};
 }
 
-Listing effect_listing(const StoredFit& fit) {
-  if (!fit.effects) throw Refusal("bad-setting", "this fit has no covariates, and so no effects");
-  return {{"covariate", "variable"},
-          {"effect", "lower", "upper"},
-          std::bind_front(visit_effect_rows, std::cref(fit))};
+Listing Listing::of_blocks(Places places, const Partition& groups) {
+  return {std::move(places), {{"from", groups.group_names()}, {"to", groups.group_names(), false}}};
 }
 
-Listing score_listing(const StoredStudy& study) {
-  return {{"method", "replicate", "scenario"},
-          score_names(),
-          std::bind_front(visit_score_rows, std::cref(study))};
+Listing Listing::of_variables(Places places, const std::vector<std::string>& variables,
+                              const Partition& groups) {
+  return {std::move(places), {{"variable", variables}, {"group", groups.labels()}}};
+}
+
+std::vector<std::pair<std::string, std::string>> fit_listings() {
+  std::vector<std::pair<std::string, std::string>> all{
+      {"edges", "a row for each pair of variables"}, {"blocks", "a row for each block"}};
+  for (const Tally& tally : tallies()) {
+    for (const SummaryTable& table : tally.tables) {
+      if (std::ranges::none_of(all,
+                               [&](const auto& known) { return known.first == table.listing; }))
+        all.emplace_back(table.listing, table.help);
+    }
+  }
+  return all;
+}
+
+Listing make_listing(const ResultFile& file, const ResultView& view, const std::string& what) {
+  const ResultFile::Kind kind = file.kind(view);
+  if (kind == ResultFile::Kind::kAssessment) return assessment_listing(read_assessment(file), what);
+  if (kind == ResultFile::Kind::kComparison) return comparison_listing(read_comparison(file), what);
+  if (what == "scores") return score_listing(file.study(view.selection));
+  const StoredFit fit = file.fit(view);
+  if (what == "edges") return edge_listing(fit);
+  if (what == "blocks") return block_listing(fit);
+  const std::vector<Estimates> estimates = estimates_for(file, fit, what);
+  return what == "nodes" ? node_listing(fit.posterior, estimates)
+                         : entry_listing(fit.posterior.variables, estimates.front());
 }
 
 }  // namespace blockggm

@@ -1,29 +1,50 @@
 #pragma once
 
-#include <functional>
-#include <string_view>
-
 #include "io/result/read.hpp"
 
 namespace blockggm {
 
-/// A long table, for CSV and for data frames. docs/results.md lists the columns. It reads the fit
-/// or the study that it was made from.
-struct Listing {
-  using Labels = std::vector<std::string_view>;
-  using Visitor = std::function<void(const Labels&, const std::vector<double>&)>;
+/// Rows and columns of matrices.
+using Places = std::vector<std::pair<int, int>>;
 
-  std::vector<std::string> labels;   ///< The names of the first columns, which hold text.
-  std::vector<std::string> numbers;  ///< The names of the others.
-  std::function<void(const Visitor&)> visit_rows;
+/// Each block's two groups.
+Places places_of_blocks(const Partition& partition);
+/// (0, 0), (1, 0), ... for the entries of a column.
+Places places_down(int size);
+
+/// A long table, for CSV and for data frames: a row for each of `places` in the matrices that are
+/// its columns. docs/results.md lists them.
+struct Listing {
+  struct Label {
+    std::string name;
+    std::vector<std::string> texts;
+    bool is_of_row = true;  ///< Or else it goes with the place's column.
+
+    const std::string& at(std::pair<int, int> place) const {
+      return texts[is_of_row ? place.first : place.second];
+    }
+  };
+
+  Places places;
+  std::vector<Label> labels;  ///< The first columns, which hold text.
+  std::vector<std::pair<std::string, Matrix>> numbers{};
+
+  static Listing of_pairs(Places places, const std::vector<std::string>& variables,
+                          const Partition& groups);
+  static Listing of_blocks(Places places, const Partition& groups);
+  static Listing of_variables(Places places, const std::vector<std::string>& variables,
+                              const Partition& groups);
+
+  Listing& add(std::string name, Matrix values) {
+    numbers.emplace_back(std::move(name), std::move(values));
+    return *this;
+  }
 };
 
-Listing edge_listing(const StoredFit& fit);
-Listing block_listing(const StoredFit& fit);
-/// `fit` must have its centralities.
-Listing node_listing(const StoredFit& fit);
-/// Throws Refusal unless `fit` has covariates.
-Listing effect_listing(const StoredFit& fit);
-Listing score_listing(const StoredStudy& study);
+/// The listings that a fit may have, with what each holds.
+std::vector<std::pair<std::string, std::string>> fit_listings();
+
+/// `what` is one of those, or "scores". Throws Refusal if the result has none such.
+Listing make_listing(const ResultFile& file, const ResultView& view, const std::string& what);
 
 }  // namespace blockggm

@@ -1,22 +1,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cctype>
 #include <numeric>
 
 #include "io/export/tables.hpp"
 
 namespace blockggm {
 namespace {
-
-/// The first `most` of 0, ..., `size` − 1, by decreasing `key`.
-template <class Key>
-std::vector<int> leading(int size, int most, Key key) {
-  std::vector<int> order(size);
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, std::greater<>(), key);
-  order.resize(std::min(size, most));
-  return order;
-}
 
 /// The least number of groups whose cumulative probability reaches `level`.
 int count_quantile(const std::vector<double>& probability, double level) {
@@ -35,39 +26,48 @@ std::string commonest_given_group(std::span<const int> members, const Partition&
 
 }  // namespace
 
-TextTable hub_table(const PosteriorSummary& posterior, const CentralitySummary& centralities,
-                    int most) {
-  TextTable table{{"hub"}, 1, {}};
-  for (std::string name : centralities.measures) {
-    std::ranges::replace(name, '_', ' ');
-    table.header.push_back(std::move(name));
-  }
-  table.header.insert(table.header.begin() + 2, "95% interval");
-  const Matrix& mean = centralities.mean;
-  for (const int j : leading(count(posterior.variables), most, [&](int k) { return mean(k, 0); })) {
-    std::vector<std::string>& row = table.rows.emplace_back(1, posterior.variables[j]);
-    for (const double value : mean.row(j)) row.push_back(fixed_number(value, 2));
-    row.insert(row.begin() + 2,
-               fmt::format("{:.2f} to {:.2f}", centralities.lower(j, 0), centralities.upper(j, 0)));
-  }
-  return table;
+std::string spaced(std::string name) {
+  std::ranges::replace(name, '_', ' ');
+  return name;
 }
 
-TextTable effect_table(const PosteriorSummary& posterior, const StoredEffects& effects, int most) {
-  const auto& [lower, upper] = effects.interval;
-  TextTable table{
-      {"covariate", "clearest on", "effect", "95% interval", "intervals without 0"}, 2, {}};
-  for (int k = 0; k < std::min(most, count(effects.names)); ++k) {
-    Eigen::Index j = 0;
-    effects.mean.row(k).cwiseAbs().cwiseQuotient(upper.row(k) - lower.row(k)).maxCoeff(&j);
-    const auto clear = (lower.row(k).array() > 0 || upper.row(k).array() < 0).count();
-    table.rows.push_back({effects.names[k], posterior.variables[j],
-                          short_number(effects.mean(k, j)),
-                          short_number(lower(k, j)) + " to " + short_number(upper(k, j)),
-                          fmt::format("{} of {}", clear, lower.cols())});
+std::string capitalised(std::string words) {
+  if (!words.empty())
+    words[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(words[0])));
+  return words;
+}
+
+std::vector<int> descending(const Vector& values) {
+  std::vector<int> order(values.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, std::greater<>(), [&](int k) { return values[k]; });
+  return order;
+}
+
+TextTable brief_table(const PosteriorSummary& posterior, const Estimates& estimates) {
+  const auto& [kind, quantities, mean, lower, upper] = estimates;
+  const Matrix prominence = estimates.prominence();
+  if (kind->has_units) {
+    TextTable table{
+        {quantities.name, "clearest on", kind->noun, "95% interval", "intervals without 0"}, 2, {}};
+    for (int k = 0; k < quantities.size(); ++k) {
+      const int j = descending(prominence.col(k)).front();
+      table.rows.push_back({quantities.labels[k], posterior.variables[j], short_number(mean(j, k)),
+                            short_number(lower(j, k)) + " to " + short_number(upper(j, k)),
+                            fmt::format("{} of {}", estimates.clear_of_zero(k), mean.rows())});
+    }
+    return table;
   }
-  if (count(effects.names) > most)
-    table.rows.push_back({fmt::format("... {} more", count(effects.names) - most)});
+  constexpr int kLeaders = 5;
+  TextTable table{{kind->noun}, 1, {}};
+  for (const std::string& name : quantities.labels) table.header.push_back(spaced(name));
+  table.header.insert(table.header.begin() + 2, "95% interval");
+  for (const int j : descending(prominence.col(0))) {
+    if (count(table.rows) == kLeaders) break;
+    std::vector<std::string>& row = table.rows.emplace_back(1, posterior.variables[j]);
+    for (const double value : mean.row(j)) row.push_back(fixed_number(value, 2));
+    row.insert(row.begin() + 2, fmt::format("{:.2f} to {:.2f}", lower(j, 0), upper(j, 0)));
+  }
   return table;
 }
 
@@ -90,13 +90,15 @@ std::string describe_learnt_groups(const PosteriorSummary& posterior) {
   return text;
 }
 
-TextTable learnt_group_table(const PosteriorSummary& posterior, int most) {
+TextTable learnt_group_table(const PosteriorSummary& posterior) {
   const LearntGroups& learnt = posterior.learnt.value();
   const Partition& groups = posterior.partition;
   TextTable table{{"group", "members", "size", "certainty"}, learnt.agreement ? 3 : 2, {}};
   if (learnt.agreement) table.header.insert(table.header.begin() + 2, "given");
-  const auto size_of = [&](int group) { return count(groups.members(group)); };
-  for (const int group : leading(groups.groups(), most, size_of)) {
+  const auto size_of = [&](Eigen::Index group) {
+    return count(groups.members(static_cast<int>(group)));
+  };
+  for (const int group : descending(Vector::NullaryExpr(groups.groups(), size_of))) {
     std::string names;
     double certainty = 0;
     for (const int j : groups.members(group)) {
@@ -109,8 +111,6 @@ TextTable learnt_group_table(const PosteriorSummary& posterior, int most) {
     if (const auto& agreement = learnt.agreement)
       row.insert(row.begin() + 2, commonest_given_group(groups.members(group), agreement->given));
   }
-  if (groups.groups() > most)
-    table.rows.push_back({fmt::format("... {} more", groups.groups() - most)});
   return table;
 }
 

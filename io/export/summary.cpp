@@ -5,9 +5,11 @@
 #include <algorithm>
 #include <cmath>
 
-#include "io/export/answers.hpp"
+#include "io/export/assessment.hpp"
+#include "io/export/comparison.hpp"
 #include "io/export/draw_moments.hpp"
 #include "io/export/tables.hpp"
+#include "io/result/comparison.hpp"
 
 namespace blockggm {
 namespace {
@@ -22,6 +24,17 @@ std::string terminal_verdict(const Verdict& verdict, const std::string& remark =
   if (!remark.empty()) text += wrap_text(remark, "  ");
   for (const Finding& finding : verdict.doubts) text += wrap_text(finding.text, "  ");
   return text + wrap_text(verdict.advice, "  ");
+}
+
+std::string terminal_findings(const Findings& findings) {
+  std::string text;
+  for (const Finding& finding : findings) text += wrap_text(finding_sentence(finding));
+  return text.empty() ? "" : "\n" + text;
+}
+
+/// The notes and warnings, and then the verdict with the doubts.
+std::string terminal_ending(const StoredFit& fit, const std::string& remark = "") {
+  return terminal_findings(fit.remarks()) + terminal_verdict(fit.verdict(), remark);
 }
 
 /// The most probable blocks or, if there are many, also those on either side of the cut.
@@ -41,73 +54,61 @@ std::string terminal_blocks(const BlockList& list) {
   return text;
 }
 
-/// The pairs of variables for which `ranked` is largest in magnitude.
-TextTable strongest_pairs(const PosteriorSummary& posterior, const Matrix& correlation,
-                          const Matrix& ranked) {
-  constexpr int kPairs = 8;
-  std::vector<std::pair<int, int>> pairs;
-  for (int i = 0; i < ranked.rows(); ++i) {
-    for (int j = i + 1; j < ranked.rows(); ++j) pairs.emplace_back(i, j);
-  }
-  std::stable_sort(pairs.begin(), pairs.end(), [&](const auto& a, const auto& b) {
-    return std::abs(ranked(a.first, a.second)) > std::abs(ranked(b.first, b.second));
-  });
-  pairs.resize(std::min(kPairs, count(pairs)));
-  TextTable table{{"pair", "correlation", "partial correlation"}, 1, {}};
-  for (const auto& [i, j] : pairs) {
-    table.rows.push_back({posterior.variables[i] + " – " + posterior.variables[j],
-                          fixed_number(correlation(i, j)),
-                          fixed_number(posterior.partial_correlation(i, j))});
-  }
-  return table;
-}
-
 /// Empty but for the copula, whose latent scale makes these the only sizes to report.
-std::string terminal_correlations(const ResultFile& file, const PosteriorSummary& posterior) {
-  if (!file.root().has("summary/correlation")) return "";
-  const int p = count(posterior.variables);
-  const std::vector<double> values =
-      file.root().group("summary").dataset("correlation").read<double>({0, 0}, {p, p});
-  const Matrix correlation = Eigen::Map<const Matrix>(values.data(), p, p);
-  return "\nStrongest latent correlations\n" +
-         terminal_table(strongest_pairs(posterior, correlation, correlation)) +
-         "\nStrongest latent partial correlations\n" +
-         terminal_table(strongest_pairs(posterior, correlation, posterior.partial_correlation));
+std::string terminal_correlations(const hdf5::Group& group, const PosteriorSummary& posterior) {
+  constexpr int kPairs = 8;
+  if (!group.has("correlation")) return "";
+  const Matrix correlation = read_reals(group, "correlation", square_axes("", posterior.variables));
+  const auto strongest = [&](const Matrix& ranked) {
+    TextTable table{{"pair", "correlation", "partial correlation"}, 1, {}};
+    for (const auto& [i, j] : strongest_pairs(posterior, ranked, kPairs))
+      table.rows.push_back({pair_name(posterior, i, j), fixed_number(correlation(i, j)),
+                            fixed_number(posterior.edge_weight(i, j))});
+    return terminal_table(table);
+  };
+  return "\nStrongest latent correlations\n" + strongest(correlation) +
+         "\nStrongest latent partial correlations\n" + strongest(posterior.edge_weight);
 }
 
-std::string terminal_fit(const ResultFile& file, const ResultView& view) {
-  const StoredFit fit = file.fit(view);
+std::string terminal_lead(const StoredFit& fit) {
+  const std::string& name = fit.posterior.name;
+  return (name.empty() ? "" : "\n" + wrap_text(network_title(fit.posterior))) +
+         wrap_text(describe_fit(fit)) + wrap_text(describe_selection(fit));
+}
+
+/// Adds to `unsettled` what a rerun could flip.
+std::string terminal_network(const ResultFile& file, const StoredFit& fit, std::string& unsettled) {
   const PosteriorSummary& posterior = fit.posterior;
-  std::string text = wrap_text(describe_fit(fit)) + wrap_text(describe_selection(fit));
+  std::string text = terminal_lead(fit);
   if (fit.truth) text += wrap_text(describe_recovery(fit));
   if (!fit.scalars.empty()) text += wrap_text(describe_scalars(fit));
   if (posterior.learnt) {
     text += "\n" + wrap_text(describe_learnt_groups(posterior)) +
-            terminal_table(learnt_group_table(posterior, kTerminalRows));
+            terminal_table(learnt_group_table(posterior), kTerminalRows);
   }
-  std::string unsettled;
   for (const BlockList& list : BlockList::of(fit)) {
     text += terminal_blocks(list);
     const std::string more = list.describe_unsettled();
     unsettled += (unsettled.empty() || more.empty() ? "" : " ") + more;
   }
-  text += terminal_correlations(file, posterior);
-  if (fit.effects) {
-    text += "\n" + terminal_table(effect_table(posterior, *fit.effects, kTerminalRows)) +
-            fmt::format("  {} lists each effect.\n", worded("`listing=effects`", fit.wording));
-  }
-  if (fit.centralities) {
-    constexpr int kHubs = 5;
-    text += "\n" + terminal_table(hub_table(posterior, *fit.centralities, kHubs)) +
+  text += terminal_correlations(file.root().group(fit.path), posterior);
+  for (const Estimates& estimates : fit.estimates) {
+    text += "\n" + terminal_table(brief_table(posterior, estimates), kTerminalRows) +
             fmt::format("  {} lists all, with every interval.\n",
-                        worded("`listing=nodes`", fit.wording));
+                        worded("`listing=" + estimates.table->listing + "`", fit.wording));
   }
   constexpr double kNotableShare = 0.01;
   if (!posterior.graphs.empty() && posterior.graphs.front().weight >= kNotableShare) {
     text += "\nMost visited graphs\n" + terminal_table(visited_table(fit, 3));
   }
   if (!posterior.traces.empty()) text += "\n" + terminal_table(trace_table(posterior));
-  return text + terminal_verdict(fit.verdict(), unsettled);
+  return text;
+}
+
+std::string terminal_fit(const ResultFile& file, const StoredFit& fit) {
+  std::string text, unsettled;
+  for (const StoredFit* network : fit.shown()) text += terminal_network(file, *network, unsettled);
+  return text + terminal_ending(fit, unsettled);
 }
 
 std::string terminal_study(const StoredStudy& study, Wording wording) {
@@ -152,23 +153,33 @@ std::string summary_text(const std::filesystem::path& path, const ResultView& vi
 }
 
 std::string brief_text(const StoredFit& fit) {
-  return wrap_text(describe_fit(fit)) + wrap_text(describe_selection(fit)) +
-         (fit.posterior.learnt ? wrap_text(describe_learnt_groups(fit.posterior)) : "") +
-         terminal_verdict(fit.verdict());
+  std::string text;
+  for (const StoredFit* network : fit.shown()) {
+    text += terminal_lead(*network);
+    if (network->posterior.learnt) text += wrap_text(describe_learnt_groups(network->posterior));
+  }
+  return text + terminal_ending(fit);
 }
 
 std::string summary_text(const ResultFile& file, const ResultView& view) {
   const std::string notice = file.complete() ? "" : wrap_text(kUnfinishedNotice);
   switch (file.kind(view)) {
     case ResultFile::Kind::kFit:
-      return notice + terminal_fit(file, view);
+      return notice + terminal_fit(file, file.fit(view));
     case ResultFile::Kind::kStudy:
       return notice + terminal_study(file.study(view.selection), view.wording);
     case ResultFile::Kind::kDraws:
       return notice + terminal_draws(draw_moments(file));
-    case ResultFile::Kind::kComparison:
-    case ResultFile::Kind::kAssessment:
-      return notice + answer_text(file, view);
+    case ResultFile::Kind::kComparison: {
+      const Comparison comparison = read_comparison(file);
+      return notice + terminal_comparison(comparison, view.wording) +
+             terminal_findings(comparison.findings);
+    }
+    case ResultFile::Kind::kAssessment: {
+      const StoredAssessment assessment = read_assessment(file);
+      return notice + terminal_assessment(assessment, view.wording) +
+             terminal_findings(assessment.findings);
+    }
     case ResultFile::Kind::kEmpty:
       break;
   }

@@ -3,9 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "core/posterior/verdict.hpp"
+#include "io/export/listings.hpp"
 #include "io/export/text.hpp"
-#include "io/result/read.hpp"
 
 // The tables and sentences that the terminal summary and the HTML report share.
 
@@ -16,6 +15,9 @@ inline constexpr const char* kUnfinishedNotice =
 
 /// "BFDR 0.05" or "median probability".
 std::string selection_name(const Selection& selection);
+
+/// The heading of a further network.
+std::string network_title(const PosteriorSummary& posterior);
 
 /// The sizes of the problem and the run.
 std::string describe_fit(const StoredFit& fit);
@@ -39,11 +41,12 @@ class BlockList {
   std::string unit() const { return is_of_edges_ ? "edge" : evidence_->unit(); }
   /// The way to list them all.
   std::string listing() const {
-    return worded(is_of_edges_ ? "`listing=edges`" : "`listing=blocks`", fit_->wording);
+    return worded(unit() == "edge" ? "`listing=edges`" : "`listing=blocks`", fit_->wording);
   }
   /// Most probable first; links that are alike in that, densest first.
   const std::vector<int>& order() const { return order_; }
   int selected() const;
+  const std::vector<double>& probability() const { return evidence_->inclusion.probability; }
 
   /// A row for each of `blocks`, with its status, probability and error.
   TextTable table(const std::vector<int>& blocks) const;
@@ -62,18 +65,25 @@ class BlockList {
   std::vector<int> order_;
 };
 
-/// The `most` variables of the greatest strength, with their centralities.
-TextTable hub_table(const PosteriorSummary& posterior, const CentralitySummary& centralities,
-                    int most);
+/// The `most` pairs of variables, or arrows, whose `values` are largest in size. None is 0 to three
+/// places.
+Places strongest_pairs(const PosteriorSummary& posterior, const Matrix& values, int most);
+/// "a – b", or "a → b".
+std::string pair_name(const PosteriorSummary& posterior, int i, int j);
 
-/// A row for each of the first `most` effects of the covariates, with the variable on which it is
-/// clearest.
-TextTable effect_table(const PosteriorSummary& posterior, const StoredEffects& effects, int most);
+/// A name of an array or a quantity, with spaces for its underscores.
+std::string spaced(std::string name);
+std::string capitalised(std::string words);
+/// The rows of a column of `values`, largest first.
+std::vector<int> descending(const Vector& values);
+/// A few rows for a terminal: the variables that lead in the first quantity or, where their units
+/// differ, the one on which each quantity is clearest.
+TextTable brief_table(const PosteriorSummary& posterior, const Estimates& estimates);
 
 /// How many groups were learnt, and how far they agree with those that were given.
 std::string describe_learnt_groups(const PosteriorSummary& posterior);
-/// The `most` largest of them.
-TextTable learnt_group_table(const PosteriorSummary& posterior, int most);
+/// The largest first.
+TextTable learnt_group_table(const PosteriorSummary& posterior);
 
 TextTable trace_table(const PosteriorSummary& posterior);
 /// The first `most` visited graphs, by how they differ from the selected one.

@@ -78,19 +78,31 @@ std::string shorten(std::string_view text, int width) {
 }
 
 std::string shorten_pair(std::string_view text, int width) {
-  constexpr std::string_view kJoin = " – ";
-  const std::size_t join = text.find(kJoin);
+  const std::string_view sign = text.find(" → ") == std::string_view::npos ? " – " : " → ";
+  const std::size_t join = text.find(sign);
   if (join == std::string_view::npos) return shorten(text, width);
-  const std::string_view second = text.substr(join + kJoin.size());
-  const int room = width - display_width(kJoin);
+  const std::string_view second = text.substr(join + sign.size());
+  const int room = width - display_width(sign);
   const std::string first =
       shorten(text.substr(0, join), std::max(room / 2, room - display_width(second)));
-  return fmt::format("{}{}{}", first, kJoin, shorten(second, room - display_width(first)));
+  return fmt::format("{}{}{}", first, sign, shorten(second, room - display_width(first)));
 }
 
-std::string terminal_table(const TextTable& table) {
+std::string finding_sentence(const Finding& finding) {
+  const char* level = finding.level == Finding::Level::kNote      ? "Note"
+                      : finding.level == Finding::Level::kWarning ? "Warning"
+                                                                  : "Doubt";
+  return fmt::format("{}: {}{} [{}]", level, finding.text, finding.text.ends_with('.') ? "" : ".",
+                     finding.code);
+}
+
+std::string terminal_table(TextTable table, int most) {
   constexpr int kWidestCell = 44;
-  std::vector<std::vector<std::string>> lines = table.rows;
+  std::vector<std::vector<std::string>>& lines = table.rows;
+  if (const int others = count(lines) - most; others > 1) {
+    lines.resize(most);
+    lines.push_back({fmt::format("... {} more", others)});
+  }
   lines.insert(lines.begin(), table.header);
   std::vector<int> widths(table.header.size());
   for (std::vector<std::string>& line : lines) {

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <limits>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "io/table/remarks.hpp"
+#include "core/base/finding.hpp"
+#include "core/base/words.hpp"
 
 // Users' names and our numbers as text, for terminals, CSV, XML and HTML.
 
@@ -17,8 +19,11 @@ struct TextTable {
   std::vector<std::vector<std::string>> rows;
 };
 
-/// Indented, aligned columns. Long labels are shortened.
-std::string terminal_table(const TextTable& table);
+/// Indented, aligned columns. Long labels are shortened, and rows beyond the `most` are counted.
+std::string terminal_table(TextTable table, int most = std::numeric_limits<int>::max());
+
+/// Such as "Doubt: a.h5 has not converged. [not-converged]"
+std::string finding_sentence(const Finding& finding);
 
 /// Lines of at most 100 columns that begin with `indent`.
 std::string wrap_text(std::string_view text, const std::string& indent = "");
@@ -29,7 +34,8 @@ int display_width(std::string_view text);
 /// `text` cut to `width` columns by an ellipsis in its middle, with control characters as spaces.
 std::string shorten(std::string_view text, int width);
 
-/// The same, but two names joined by " – " share the width, so that both can be recognised.
+/// The same, but two names joined by " – " or " → " share the width, so that both can be
+/// recognised.
 std::string shorten_pair(std::string_view text, int width);
 
 /// For the content and the quoted attributes of XML and HTML. What XML forbids becomes U+FFFD.

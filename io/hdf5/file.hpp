@@ -8,7 +8,7 @@
 #include <vector>
 
 // HDF5 without hdf5.h. Every failure is an exception that names the file, the object and the cause:
-// InputError for a file opened to read, and std::runtime_error for one being written. Files take no
+// Refusal for a file opened to read, and std::runtime_error for one being written. Files take no
 // locks and hold no time stamps. One thread at a time may use these classes.
 //
 // Elements are double, std::int64_t, std::int8_t, std::uint8_t or std::string (UTF-8), with the

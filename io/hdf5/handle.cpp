@@ -6,7 +6,7 @@
 #include <stdexcept>
 #include <string_view>
 
-#include "core/base/error.hpp"
+#include "core/base/finding.hpp"
 
 namespace blockggm::hdf5 {
 namespace {
@@ -33,7 +33,7 @@ void FileState::fail(const std::string& place, const std::string& cause) const {
                               (place.empty() ? "" : " at " + place) + ": " +
                               (failure.empty() ? cause : failure);
   if (writable) throw std::runtime_error(message);
-  throw InputError(message);
+  throw Refusal("unreadable-file", message);
 }
 
 void FileState::release(hid_t id) {

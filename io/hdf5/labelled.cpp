@@ -34,6 +34,11 @@ void ArrayWriter::define(const Axis& axis) {
   scales_.emplace(axis.name, scale);
 }
 
+void ArrayBundle::set(std::string name, Attribute value) {
+  names_.push_back(std::move(name));
+  attributes_.push_back(std::move(value));
+}
+
 void ArrayBundle::add(std::string name, const std::vector<Axis>& axes, Values values) {
   Array& array = arrays_.emplace_back(Array{std::move(name), {}, std::move(values)});
   for (const Axis& axis : axes) {
@@ -44,6 +49,12 @@ void ArrayBundle::add(std::string name, const std::vector<Axis>& axes, Values va
 }
 
 void ArrayBundle::write_to(const Group& group) const {
+  for (int k = 0; k < count(names_); ++k) {
+    const Attribute& value = attributes_[k];
+    if (const auto* whole = std::get_if<std::int64_t>(&value)) group.set_integer(names_[k], *whole);
+    if (const auto* real = std::get_if<double>(&value)) group.set_real(names_[k], *real);
+    if (const auto* text = std::get_if<std::string>(&value)) group.set_text(names_[k], *text);
+  }
   std::vector<Dataset> scales, arrays;
   std::vector<std::vector<int>> axes;
   for (const Array& array : arrays_) {

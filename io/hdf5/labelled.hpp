@@ -52,17 +52,21 @@ class ArrayWriter {
   std::map<std::string, Dataset> scales_;
 };
 
-/// Arrays and their axes as plain data, which can be made far from the file.
+/// The attributes, arrays and axes of a group as plain data, which can be made far from the file.
 class ArrayBundle {
  public:
+  using Attribute = std::variant<std::int64_t, double, std::string>;
   using Values =
       std::variant<std::vector<double>, std::vector<std::int8_t>, std::vector<std::string>>;
 
+  void set(std::string name, Attribute value);
   void add(std::string name, const std::vector<Axis>& axes, Values values);
   /// As an ArrayWriter would, but much faster where the arrays are small.
   void write_to(const Group& group) const;
 
-  void transfer(Archive& archive) { archive("axes", axes_)("arrays", arrays_); }
+  void transfer(Archive& archive) {
+    archive("names", names_)("attributes", attributes_)("axes", axes_)("arrays", arrays_);
+  }
 
  private:
   struct Array {
@@ -73,6 +77,8 @@ class ArrayBundle {
     void transfer(Archive& archive) { archive("name", name)("axes", axes)("values", values); }
   };
 
+  std::vector<std::string> names_;  // Of the attributes.
+  std::vector<Attribute> attributes_;
   std::vector<Axis> axes_;
   std::vector<Array> arrays_;
 };

@@ -3,8 +3,8 @@
 #include "io/export/draw_moments.hpp"
 #include "io/export/tables.hpp"
 #include "io/report/figures/heat_map.hpp"
-#include "io/report/pages/answer_sections.hpp"
 #include "io/report/pages/sections.hpp"
+#include "io/result/comparison.hpp"
 
 namespace blockggm {
 namespace {
@@ -39,8 +39,10 @@ std::string report_html(const ResultFile& file, const ResultView& view, const st
       add_draw_sections(page, draw_moments(file));
       break;
     case ResultFile::Kind::kComparison:
+      report::add_comparison_sections(page, read_comparison(file));
+      break;
     case ResultFile::Kind::kAssessment:
-      report::add_answer_sections(page, file, view);
+      report::add_assessment_sections(page, read_assessment(file));
       break;
     case ResultFile::Kind::kEmpty:
       page.paragraph("No chain has left burn-in, so there is nothing to show.");

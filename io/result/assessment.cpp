@@ -1,7 +1,5 @@
 #include "io/result/assessment.hpp"
 
-#include "io/result/named_arrays.hpp"
-
 namespace blockggm {
 namespace {
 
@@ -48,14 +46,14 @@ std::vector<Candidate> stored_candidates(const hdf5::Group& group) {
 
 void write_assessment(const hdf5::Group& root, const StoredAssessment& assessment,
                       Wording wording) {
-  hdf5::ArrayWriter writer(root.make_group("summary"));
+  NamedArrays arrays;
   const std::vector<Axis> settings{setting_axis(assessment)};
-  writer.group().set_integer("folds", assessment.folds);
+  arrays.set("folds", assessment.folds);
   if (assessment.best >= 0) {
-    writer.group().set_text("best", settings.front().labels[assessment.best]);
-    writer.group().set_text("best_command", assessment.command);
+    arrays.set("best", settings.front().labels[assessment.best]);
+    arrays.set("best_command", assessment.command);
   }
-  write_findings(writer, assessment.findings, wording);
+  arrays.add_findings(assessment.findings, wording);
   std::vector<std::string> structures;
   std::vector<double> shapes, scales;
   for (const Candidate& candidate : assessment.candidates) {
@@ -63,27 +61,30 @@ void write_assessment(const hdf5::Group& root, const StoredAssessment& assessmen
     shapes.push_back(candidate.shape);
     scales.push_back(candidate.inverse_scale);
   }
-  writer.write("structure", settings, structures);
-  writer.write("shape", settings, shapes);
-  writer.write("inverse_scale", settings, scales);
-  for_each_assessed_array(assessment, std::bind_front(write_reals, std::ref(writer)));
-  write_flags(writer, "good", settings, assessment.good);
-  write_flags(writer, "edge_survives", square_axes("variable", assessment.variables),
-              assessment.edges.survives());
-  write_flags(writer, "block_survives", square_axes("group", assessment.groups.group_names()),
-              assessment.links.survives());
-  writer.write("variable_group", {variable_axis(assessment.variables)},
-               variable_groups(assessment.groups));
+  arrays.add("structure", settings, structures);
+  arrays.add("shape", settings, shapes);
+  arrays.add("inverse_scale", settings, scales);
+  for_each_assessed_array(assessment,
+                          [&](const auto& name, const auto& axes, const Matrix& values) {
+                            arrays.add_matrix(name, axes, values);
+                          });
+  arrays.add_matrix("good", settings, assessment.good, ValueKind::kFlag);
+  arrays.add_matrix("edge_survives", square_axes("variable", assessment.variables),
+                    assessment.edges.survives(), ValueKind::kFlag);
+  arrays.add_matrix("block_survives", square_axes("group", assessment.groups.group_names()),
+                    assessment.links.survives(), ValueKind::kFlag);
+  arrays.add("variable_group", {variable_axis(assessment.variables)}, assessment.groups.labels());
   const Axis rows{"row", {}, {assessment.row_numbers.begin(), assessment.row_numbers.end()}};
-  write_reals(writer, "row_fold", {rows}, assessment.row_fold);
-  write_reals(writer, "row_score", {settings.front(), rows}, assessment.row_score);
+  arrays.add_matrix("row_fold", {rows}, assessment.row_fold);
+  arrays.add_matrix("row_score", {settings.front(), rows}, assessment.row_score);
+  arrays.write_to(root.make_group("summary"));
 }
 
 StoredAssessment read_assessment(const ResultFile& file) {
   const hdf5::Group group = file.root().group("summary");
   StoredAssessment assessment;
-  assessment.variables = group.dataset("variable").read<std::string>();
-  assessment.groups = read_groups(group, count(assessment.variables));
+  assessment.variables = read_texts(group, "variable");
+  assessment.groups = read_partition(group, "variable_group", count(assessment.variables));
   assessment.candidates = stored_candidates(group);
   assessment.folds = static_cast<int>(group.integer("folds"));
   for (const double number : group.dataset("row").read<double>())

@@ -7,9 +7,6 @@
 
 namespace blockggm {
 
-/// Writes /data of a fit, which a comparison's tests need.
-void write_data_correlation(const hdf5::Group& root, const Problem& problem);
-
 /// The fit in `file`, which must outlive it. Throws InputError, naming the file as `name`, if it
 /// holds anything else.
 Population read_population(const ResultFile& file, const std::string& name);

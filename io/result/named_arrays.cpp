@@ -1,25 +1,49 @@
 #include "io/result/named_arrays.hpp"
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <array>
+#include <sstream>
 
 namespace blockggm {
 namespace {
 
 // In the order of Finding::Level.
 constexpr std::array<std::string_view, 4> kStoredLevels{"note", "warning", "doubt", "error"};
+// Between the variables of a finding. A name may hold any printable character, or a line break.
+constexpr char kUnitSeparator = '\x1f';
 
 }  // namespace
 
-void write_reals(hdf5::ArrayWriter& writer, const std::string& name, const std::vector<Axis>& axes,
-                 const Matrix& values) {
-  writer.write(name, axes, labelled(name, axes, values).values);
+void NamedArrays::add_array(LabelledArray array, ValueKind kind) {
+  std::vector<double>& values = array.values;
+  kind == ValueKind::kFlag
+      ? add(array.name, array.axes, std::vector<std::int8_t>(values.begin(), values.end()))
+      : add(array.name, array.axes, std::move(values));
 }
 
-void write_flags(hdf5::ArrayWriter& writer, const std::string& name, const std::vector<Axis>& axes,
-                 const Matrix& values) {
-  const std::vector<double> cells = labelled(name, axes, values).values;
-  writer.write(name, axes, std::vector<std::int8_t>(cells.begin(), cells.end()));
+void NamedArrays::add_selection(const Selection& selection) {
+  set("selection", selection.rule == Selection::Rule::kBfdr ? "bfdr" : "median");
+  set("bfdr_level", selection.level);
+}
+
+void NamedArrays::add_findings(const Findings& findings, Wording wording) {
+  std::map<std::string, std::vector<std::string>> texts;
+  for (const Finding& finding : findings) {
+    texts["finding_level"].emplace_back(kStoredLevels.at(static_cast<int>(finding.level)));
+    texts["finding_variables"].push_back(
+        fmt::to_string(fmt::join(finding.variables, {&kUnitSeparator, 1})));
+    for (const std::string axis : {"finding", "doubt"}) {
+      if (axis == "doubt" && finding.level != Finding::Level::kDoubt) continue;
+      texts[axis + "_code"].push_back(finding.code);
+      texts[axis + "_message"].push_back(worded(finding, wording));
+    }
+  }
+  set("doubts", std::ranges::count(findings, Finding::Level::kDoubt, &Finding::level));
+  for (const auto& [name, values] : texts)
+    add(name, {numbered_axis(name.substr(0, name.find('_')), count(values))}, values);
 }
 
 Matrix read_reals(const hdf5::Group& group, const std::string& name,
@@ -31,37 +55,41 @@ Matrix read_reals(const hdf5::Group& group, const std::string& name,
   return Eigen::Map<const Matrix>(cells.data(), std::ssize(cells) / rows, rows).transpose();
 }
 
-Partition read_groups(const hdf5::Group& group, int variables) {
-  return Partition::from_labels(
-      group.dataset("variable_group").read<std::string>({0}, {variables}));
+std::vector<std::string> read_texts(const hdf5::Group& group, const std::string& name) {
+  return group.dataset(name).read<std::string>();
 }
 
-void write_findings(hdf5::ArrayWriter& writer, const Findings& findings, Wording wording) {
-  writer.group().set_integer("doubts",
-                             std::ranges::count(findings, Finding::Level::kDoubt, &Finding::level));
-  if (findings.empty()) return;
-  std::vector<std::string> levels, codes, messages;
-  for (const Finding& finding : findings) {
-    levels.emplace_back(kStoredLevels.at(static_cast<int>(finding.level)));
-    codes.push_back(finding.code);
-    messages.push_back(worded(finding, wording));
-  }
-  const std::vector<Axis> axes{numbered_axis("finding", count(findings))};
-  writer.write("finding_level", axes, levels);
-  writer.write("finding_code", axes, codes);
-  writer.write("finding_message", axes, messages);
+Partition read_partition(const hdf5::Group& group, const std::string& name, int variables,
+                         bool is_directed) {
+  return Partition::from_labels(group.dataset(name).read<std::string>({0}, {variables}),
+                                is_directed);
+}
+
+Selection read_selection(const hdf5::Group& group) {
+  const bool median = group.text("selection") == "median";
+  return {median ? Selection::Rule::kMedian : Selection::Rule::kBfdr, group.real("bfdr_level")};
 }
 
 Findings read_findings(const hdf5::Group& group) {
-  if (!group.has("finding_code")) return {};
-  const auto codes = group.dataset("finding_code").read<std::string>();
-  const auto levels = group.dataset("finding_level").read<std::string>({0}, {count(codes)});
-  const auto messages = group.dataset("finding_message").read<std::string>({0}, {count(codes)});
-  Findings findings;
+  // Before format 4 a fit kept only its doubts, and no result kept the variables.
+  const std::string axis = group.has("finding") ? "finding" : "doubt";
+  if (!group.has(axis)) return {};
+  const std::vector<std::string> codes = read_texts(group, axis + "_code");
+  const auto read = [&](const std::string& name, const std::string& otherwise) {
+    return group.has(name) ? group.dataset(name).read<std::string>({0}, {count(codes)})
+                           : std::vector(codes.size(), otherwise);
+  };
+  const auto levels = read("finding_level", "doubt");
+  const auto messages = read(axis + "_message", "");
+  const auto variables = read("finding_variables", "");
+  Findings findings(codes.size());
   for (int k = 0; k < count(codes); ++k) {
     const auto* level = std::find(kStoredLevels.begin(), kStoredLevels.end() - 1, levels[k]);
-    findings.push_back(
-        {static_cast<Finding::Level>(level - kStoredLevels.begin()), codes[k], messages[k]});
+    findings[k] = {static_cast<Finding::Level>(level - kStoredLevels.begin()), codes[k],
+                   messages[k]};
+    std::istringstream names(variables[k]);
+    for (std::string name; std::getline(names, name, kUnitSeparator);)
+      findings[k].variables.push_back(name);
   }
   return findings;
 }

@@ -1,27 +1,33 @@
 #pragma once
 
-#include "core/base/finding.hpp"
-#include "core/graph/partition.hpp"
+#include "core/analysis/arrays.hpp"
 #include "io/hdf5/labelled.hpp"
 
-// What comparisons and assessments share to write their arrays and findings, and to read them back.
+// What fits, comparisons and assessments share to store their arrays and findings, and to read them
+// back.
 
 namespace blockggm {
 
-/// `values` has a row for each place on the first of two axes. With one axis it is a column.
-void write_reals(hdf5::ArrayWriter& writer, const std::string& name, const std::vector<Axis>& axes,
-                 const Matrix& values);
-/// The same for zeros and ones.
-void write_flags(hdf5::ArrayWriter& writer, const std::string& name, const std::vector<Axis>& axes,
-                 const Matrix& values);
-/// What those wrote along `axes`. Throws InputError if the array is smaller.
+/// The content of /summary, or of a group like it.
+class NamedArrays : public hdf5::ArrayBundle {
+ public:
+  void add_array(LabelledArray array, ValueKind kind);
+  /// `values` has a row for each place on the first of two axes. With one axis it is a column.
+  void add_matrix(const std::string& name, const std::vector<Axis>& axes, const Matrix& values,
+                  ValueKind kind = ValueKind::kReal) {
+    add_array(labelled(name, axes, values), kind);
+  }
+  void add_selection(const Selection& selection);
+  /// Every finding along the axis `finding`, and the doubts again along the axis `doubt`.
+  void add_findings(const Findings& findings, Wording wording);
+};
+
+// These throw Refusal if the array is absent or too small.
 Matrix read_reals(const hdf5::Group& group, const std::string& name, const std::vector<Axis>& axes);
-
-/// From `variable_group`.
-Partition read_groups(const hdf5::Group& group, int variables);
-
-/// As `finding_level`, `finding_code` and `finding_message`, with the attribute `doubts`.
-void write_findings(hdf5::ArrayWriter& writer, const Findings& findings, Wording wording);
+std::vector<std::string> read_texts(const hdf5::Group& group, const std::string& name);
+Partition read_partition(const hdf5::Group& group, const std::string& name, int variables,
+                         bool is_directed = false);
+Selection read_selection(const hdf5::Group& group);
 /// Each has its remedy in its text.
 Findings read_findings(const hdf5::Group& group);
 

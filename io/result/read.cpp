@@ -1,19 +1,15 @@
 #include "io/result/read.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "io/result/stored_summary.hpp"
+#include "core/base/words.hpp"
 
 namespace blockggm {
 namespace {
-
-Selection stored_selection(const hdf5::Group& group) {
-  const bool median = group.text("selection") == "median";
-  return {median ? Selection::Rule::kMedian : Selection::Rule::kBfdr, group.real("bfdr_level")};
-}
 
 /// Format 1 does not record how the chains began or moved, but a single fit's settings tell it.
 void complete_format_one(const hdf5::Group& root, PosteriorSummary& summary) {
@@ -25,41 +21,36 @@ void complete_format_one(const hdf5::Group& root, PosteriorSummary& summary) {
       root.text("sampler") == "bdrj" || root.text("sampler") == "birth-death";
 }
 
-std::optional<StoredEffects> stored_effects(const hdf5::Group& group, int variables) {
-  if (!group.has("covariate_effect")) return std::nullopt;
-  const std::vector<std::string> names = stored_labels(group, "covariate");
-  const auto read = [&](const std::string& part) {
-    return stored_matrix(group, "covariate_effect" + part, count(names), variables);
-  };
-  return {{names, read(""), {read("_lower"), read("_upper")}}};
-}
-
-Findings stored_doubts(const hdf5::Group& group) {
-  if (!group.has("doubt_code")) return {};
-  const std::vector<std::string> codes = stored_labels(group, "doubt_code");
-  const auto messages = group.dataset("doubt_message").read<std::string>({0}, {count(codes)});
-  Findings doubts;
-  for (int k = 0; k < count(codes); ++k) doubts.push_back(doubt(codes[k], messages[k]));
-  return doubts;
-}
-
-hdf5::File open_result(const std::filesystem::path& path) {
-  if (std::filesystem::exists(path) && !hdf5::File::recognises(path)) {
-    throw InputError(fmt::format("{} is not a blockggm result: it is not HDF5", path.string()));
-  }
-  return hdf5::File::open(path);
-}
-
 }  // namespace
 
-Verdict StoredFit::verdict() const {
-  return judge_convergence(posterior, selection)
-      .with_doubts(doubts)
-      .in_words(truth ? as_study_key : wording);
+ResultView make_view(std::string fit, std::string network, std::optional<double> bfdr, bool median,
+                     Wording wording) {
+  if (median && bfdr)
+    throw Refusal("bad-setting", "", "`bfdr` and `median` each select the graph: give only one");
+  ResultView view{std::move(fit), std::nullopt, wording, std::move(network)};
+  if (median) view.selection = {Selection::Rule::kMedian};
+  if (bfdr) validate(view.selection.emplace(Selection{Selection::Rule::kBfdr, *bfdr}));
+  return view;
 }
 
-Graph StoredFit::graph() const {
-  return Graph::from_adjacency(posterior.edges().expand(selected_edges.present));
+std::vector<const StoredFit*> StoredFit::shown() const {
+  std::vector<const StoredFit*> all{this};
+  for (const StoredFit& other : other_networks) {
+    if (posterior.name.empty()) all.push_back(&other);
+  }
+  return all;
+}
+
+Findings StoredFit::remarks() const {
+  Findings others = findings;
+  std::erase_if(others, [](const Finding& one) { return one.level == Finding::Level::kDoubt; });
+  return others;
+}
+
+Verdict StoredFit::verdict() const {
+  std::vector<const PosteriorSummary*> all{&posterior};
+  for (const StoredFit& other : other_networks) all.push_back(&other.posterior);
+  return judge_networks(all, selection).heeding(findings).in_words(truth ? as_study_key : wording);
 }
 
 Verdict StoredStudy::verdict(Wording wording) const {
@@ -96,23 +87,14 @@ std::vector<double> StoredStudy::values(const std::string& score, int method,
   return result;
 }
 
-ResultFile::ResultFile(const std::filesystem::path& path) : ResultFile(open_result(path)) {}
-
-ResultFile::ResultFile(hdf5::File file) : file_(std::move(file)) {
-  if (!file_.has_attribute("format_version")) {
-    throw InputError(
-        fmt::format("{} is not a blockggm result: it has no format_version", file_.file_name()));
-  }
-  if (const std::int64_t version = file_.integer("format_version"); version > kFormatVersion) {
-    throw InputError(fmt::format(
-        "{} has format_version {}, but this program reads only up to {}: use a newer blockggm",
-        file_.file_name(), version, kFormatVersion));
-  }
-}
-
 ResultFile::Kind ResultFile::kind(const ResultView& view) const {
-  if (view.fit.empty() && file_.has("summary/edge_differs")) return Kind::kComparison;
-  if (view.fit.empty() && file_.has("summary/edge_survives")) return Kind::kAssessment;
+  const bool is_comparison = file_.has("summary/edge_differs");
+  if (is_comparison || file_.has("summary/edge_survives")) {
+    if (!view.selection && view.fit.empty() && view.network.empty())
+      return is_comparison ? Kind::kComparison : Kind::kAssessment;
+    throw Refusal("bad-setting", "this result is not a fit or a study",
+                  "it takes no `bfdr`, `median` or `fit`, and has one network");
+  }
   if (!view.fit.empty() || file_.has("summary")) return Kind::kFit;
   if (file_.has("scores")) return Kind::kStudy;
   return file_.has("draws/precision") ? Kind::kDraws : Kind::kEmpty;
@@ -134,76 +116,94 @@ std::vector<std::pair<std::string, std::string>> ResultFile::settings() const {
   return result;
 }
 
-hdf5::Group ResultFile::fit_group(const ResultView& view) const {
+std::string ResultFile::fit_path(const ResultView& view) const {
   if (kind() != Kind::kStudy) {
     if (!view.fit.empty())
       throw Refusal("bad-setting", "", "`fit` is for studies, and this result is not one");
-    if (kind() == Kind::kDraws) throw InputError("this result holds G-Wishart draws, not a fit");
-    if (kind() == Kind::kEmpty) throw InputError("no chain of this run has left burn-in yet");
-    if (kind() != Kind::kFit) throw InputError("this result is not one fit, so it has no graph");
-    return file_.group("summary");
+    if (kind() == Kind::kFit) return "summary";
+    throw Refusal("not-a-fit",
+                  kind() == Kind::kDraws   ? "this result holds G-Wishart draws, not a fit"
+                  : kind() == Kind::kEmpty ? "no chain of this run has left burn-in yet"
+                                           : "this result is not one fit, so it has no graph");
   }
-  if (file_.has("fits/" + view.fit + "/true_graph")) return file_.group("fits/" + view.fit);
+  if (file_.has("fits/" + view.fit + "/true_graph")) return "fits/" + view.fit;
   const StudyLayout layout = study().layout;
-  std::string methods;
-  for (const std::string& method : layout.methods)
-    methods += (methods.empty() ? "" : ", ") + method;
-  throw InputError(fmt::format(
-      "{}: choose one with {} (methods: {}; replicates: {} to {})",
-      view.fit.empty() ? "this result is a study of many fits" : "the study has no fit " + view.fit,
-      worded("`fit=METHOD/REPLICATE`", view.wording), methods, layout.replicates.front(),
-      layout.replicates.back()));
+  throw Refusal("not-a-fit",
+                fmt::format("{} (methods: {}; replicates: {} to {})",
+                            view.fit.empty() ? "this result is a study of many fits"
+                                             : "the study has no fit " + view.fit,
+                            fmt::join(layout.methods, ", "), layout.replicates.front(),
+                            layout.replicates.back()),
+                "choose one with `fit=METHOD/REPLICATE`");
 }
 
-StoredFit ResultFile::fit(const ResultView& view) const {
-  const hdf5::Group group = fit_group(view);
+StoredFit ResultFile::network(const std::string& path, const ResultView& view) const {
+  const hdf5::Group group = file_.group(path);
   StoredFit fit;
+  fit.path = path;
   fit.wording = view.wording;
   fit.posterior = stored_posterior(group);
-  fit.doubts = stored_doubts(group);
-  fit.selection = view.selection.value_or(stored_selection(group));
+  fit.selection = view.selection.value_or(read_selection(group));
   if (file_.integer("format_version") == 1) complete_format_one(file_, fit.posterior);
   fit.selected = fit.posterior.select(fit.selection);
   fit.selected_edges = fit.posterior.edges().select(fit.selection);
-  const int p = count(fit.posterior.variables);
-  fit.centralities = stored_centralities(group, p);
-  fit.effects = stored_effects(group, p);
+  fit.estimates = stored_estimates(group, fit.posterior);
   if (group.has("true_graph")) {
-    fit.truth = Graph::from_adjacency(stored_matrix(group, "true_graph", p, p));
+    fit.truth = Graph::from_adjacency(
+        read_reals(group, "true_graph", square_axes("", fit.posterior.variables)));
     return fit;
   }
   for (const std::string& name : group.names()) {
-    const hdf5::Dataset array = group.dataset(name);
-    if (array.shape().empty()) fit.scalars.emplace_back(name, array.read<double>().front());
+    if (!group.has_group(name) && group.dataset(name).shape().empty())
+      fit.scalars.emplace_back(name, group.dataset(name).read<double>().front());
   }
   return fit;
 }
 
-StoredFit ResultFile::fit_with_centralities(const ResultView& view) const {
-  StoredFit stored = fit(view);
-  if (!stored.centralities)
-    stored.centralities = centralities_of_draws(file_, stored.posterior.partition);
-  if (stored.centralities) return stored;
-  throw InputError(fmt::format("{} has no centralities: {}", file_.file_name(),
-                               stored.truth ? "a study does not keep them"
-                                            : "an earlier release made it, and stored no draws"));
+StoredFit ResultFile::fit(const ResultView& view) const {
+  const std::string first = fit_path(view);
+  std::vector<StoredFit> all;
+  all.push_back(network(first, view));
+  const auto names =
+      file_.has("networks") ? file_.group("networks").names() : std::vector<std::string>();
+  for (const std::string& name : names) {
+    StoredFit& further = all.emplace_back(network("networks/" + name, view));
+    further.posterior.name = name;
+    further.samples = further.path + "/";
+  }
+  const auto chosen =
+      std::ranges::find(all, view.network, [](const StoredFit& one) { return one.posterior.name; });
+  if (chosen == all.end()) {
+    throw Refusal(
+        "no-network",
+        fmt::format("this fit has no network {}; beside its first it has {}",
+                    in_quotes(view.network), names.empty() ? "none" : listed_in_quotes(names)));
+  }
+  StoredFit fit = std::move(*chosen);
+  all.erase(chosen);
+  fit.other_networks = std::move(all);
+  fit.findings = read_findings(file_.group(first));
+  return fit;
 }
 
 StoredStudy ResultFile::study(const std::optional<Selection>& selection) const {
-  if (kind() != Kind::kStudy) throw InputError("this result is not a study, so it has no scores");
+  if (kind() != Kind::kStudy)
+    throw Refusal("not-a-study", "this result is not a study, so it has no scores");
   const hdf5::Group group = file_.group("scores");
-  StoredStudy study{{stored_labels(group, "method"), stored_labels(group, "replicate"),
-                     stored_labels(group, "scenario")},
-                    selection.value_or(stored_selection(group)),
-                    {},
-                    complete()};
+  StoredStudy study{
+      {read_texts(group, "method"), read_texts(group, "replicate"), read_texts(group, "scenario")},
+      selection.value_or(read_selection(group)),
+      {},
+      complete()};
   const int methods = count(study.layout.methods);
   const int replicates = count(study.layout.replicates);
   study.layout.scenarios.resize(replicates);
   for (const std::string& name : score_names()) {
     const bool is_later = name == "adjusted_rand" && !group.has(name);  // Than formats 1 and 2.
-    study.scores[name] = is_later ? Matrix::Constant(methods, replicates, std::nan(""))
-                                  : stored_matrix(group, name, methods, replicates);
+    study.scores[name] =
+        is_later
+            ? Matrix::Constant(methods, replicates, std::nan(""))
+            : read_reals(group, name, {numbered_axis("", methods), numbered_axis("", replicates)});
   }
   for (int method = 0; selection && method < methods; ++method) {
     for (int replicate = 0; replicate < replicates; ++replicate) {

@@ -6,10 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "core/posterior/centrality.hpp"
-#include "core/posterior/selection.hpp"
-#include "core/posterior/summary.hpp"
-#include "core/posterior/verdict.hpp"
+#include "io/result/stored_summary.hpp"
 #include "io/result/study.hpp"
 
 namespace blockggm {
@@ -21,15 +18,14 @@ struct ResultView {
   /// Chooses the graph anew. Without it, the run's own choice stands.
   std::optional<Selection> selection;
   Wording wording = as_flag;  ///< Of the advice.
+  std::string network{};      ///< One of a fit's further networks. Empty for the first.
 };
 
-/// A row for each effect of the covariates, and a column for each variable.
-struct StoredEffects {
-  std::vector<std::string> names;
-  Matrix mean;
-  MatrixInterval interval;
-};
+/// From what the user asked for. Throws Refusal if that conflicts or is out of range.
+ResultView make_view(std::string fit, std::string network, std::optional<double> bfdr, bool median,
+                     Wording wording);
 
+/// One network of a fit, as a view shows it.
 struct StoredFit {
   PosteriorSummary posterior;
   Selection selection;
@@ -39,11 +35,27 @@ struct StoredFit {
   std::optional<Graph> truth;
   /// The observation model's scalar summaries, such as `noise_variance`.
   std::vector<std::pair<std::string, double>> scalars;
-  Findings doubts;  ///< Each with its remedy in its text.
-  std::optional<CentralitySummary> centralities;
-  std::optional<StoredEffects> effects;
+  std::vector<Estimates> estimates;
+  /// Where the file has its arrays, and the prefix of its `posterior` and `sample_stats`.
+  std::string path = "summary";
+  std::string samples;
 
-  Graph graph() const;
+  // These are of the whole fit.
+  Findings findings;  ///< Each with its remedy in its text.
+  std::vector<StoredFit> other_networks;
+
+  /// The selected graph, as [from, to] if it is directed.
+  Matrix adjacency() const { return posterior.edges().expand(selected_edges.present); }
+  Graph graph() const { return Graph::from_adjacency(adjacency()); }
+  /// The number of its edges or arrows.
+  int edges() const {
+    return static_cast<int>(adjacency().sum() / (posterior.partition.is_directed() ? 1 : 2));
+  }
+  /// The first network and then all the others, or a further one alone.
+  std::vector<const StoredFit*> shown() const;
+  Findings doubts() const { return Verdict().heeding(findings).doubts; }
+  /// The notes and the warnings.
+  Findings remarks() const;
   Verdict verdict() const;
 };
 
@@ -64,31 +76,31 @@ struct StoredStudy {
                              const std::vector<int>& replicates) const;
 };
 
-/// A result to read. Everything throws InputError if the file is not as it should be.
+/// A result to read. Everything throws Refusal if the file is not as it should be.
 class ResultFile {
  public:
   /// kEmpty is a run in which no chain has left burn-in.
   enum class Kind { kFit, kStudy, kDraws, kEmpty, kComparison, kAssessment };
 
-  explicit ResultFile(const std::filesystem::path& path);
-  explicit ResultFile(hdf5::File file);
+  explicit ResultFile(const std::filesystem::path& path) : file_(open_result(path)) {}
+  explicit ResultFile(hdf5::File file) : file_(checked_result(std::move(file))) {}
 
-  /// What `view` shows: one fit of a study is kFit.
+  /// What `view` shows: one fit of a study is kFit. Throws if it does not suit a comparison or an
+  /// assessment.
   Kind kind(const ResultView& view = {}) const;
   bool complete() const;
   /// The root attributes, as text.
   std::vector<std::pair<std::string, std::string>> settings() const;
 
   StoredFit fit(const ResultView& view = {}) const;
-  /// The same, with centralities from the stored draws if the file has no others.
-  StoredFit fit_with_centralities(const ResultView& view = {}) const;
   /// With a selection, the four scores of the selected graph are computed anew.
   StoredStudy study(const std::optional<Selection>& selection = {}) const;
 
   const hdf5::Group& root() const { return file_; }
 
  private:
-  hdf5::Group fit_group(const ResultView& view) const;
+  std::string fit_path(const ResultView& view) const;
+  StoredFit network(const std::string& path, const ResultView& view) const;
 
   hdf5::File file_;
 };

@@ -2,12 +2,14 @@
 
 #include <algorithm>
 
+#include "io/result/stored_draws.hpp"
+
 namespace blockggm {
 namespace {
 
 std::vector<double> stored_by_block(const hdf5::Group& group, const std::string& name,
                                     const Partition& partition) {
-  const Matrix matrix = stored_matrix(group, name, partition.groups(), partition.groups());
+  const Matrix matrix = read_reals(group, name, square_axes("", partition.group_names()));
   std::vector<double> values;
   for (const auto [first, second] : partition.blocks()) values.push_back(matrix(first, second));
   return values;
@@ -23,8 +25,9 @@ InclusionEstimate stored_inclusion(const hdf5::Group& group, const std::string& 
 
 std::vector<TraceDiagnostics> stored_diagnostics(const hdf5::Group& group) {
   if (!group.has("trace")) return {};
-  const std::vector<std::string> names = stored_labels(group, "trace");
-  const Matrix table = stored_matrix(group, "trace_diagnostics", count(names), 5);
+  const std::vector<std::string> names = read_texts(group, "trace");
+  const Matrix table =
+      read_reals(group, "trace_diagnostics", {{"", names, {}}, numbered_axis("", 5)});
   std::vector<TraceDiagnostics> traces;
   traces.reserve(names.size());
   for (int i = 0; i < count(names); ++i) {
@@ -49,10 +52,6 @@ std::vector<GraphVisits> stored_graphs(const hdf5::Group& group, const Partition
   return graphs;
 }
 
-Partition stored_groups(const hdf5::Group& group, const std::string& name, int p) {
-  return Partition::from_labels(group.dataset(name).read<std::string>({0}, {p}));
-}
-
 LearntGroups stored_learnt_groups(const hdf5::Group& group, const Partition& pairs) {
   const int p = pairs.variables();
   LearntGroups learnt;
@@ -63,27 +62,39 @@ LearntGroups stored_learnt_groups(const hdf5::Group& group, const Partition& pai
   learnt.count_probability = group.dataset("group_count_probability").read<double>({0}, {p});
   if (!group.has("given_group")) return learnt;
   const std::vector<double> values = group.dataset("given_group_agreement").read<double>({0}, {4});
-  learnt.agreement = {stored_groups(group, "given_group", p), values[0], values[1], values[2],
+  learnt.agreement = {read_partition(group, "given_group", p), values[0], values[1], values[2],
                       values[3]};
   return learnt;
 }
 
+/// Adds the tables of `tally` whose arrays `find` gives by their names.
+void add_estimates(std::vector<Estimates>& all, const Tally& tally, int variables,
+                   const std::function<LabelledArray(const std::string&)>& find) {
+  for (const SummaryTable& table : tally.tables) {
+    const LabelledArray mean = find(table.array);
+    if (mean.axes.empty()) continue;
+    const bool is_by_variable = mean.axes.front().name == "variable";
+    const Axis& quantities = is_by_variable ? mean.axes.back() : mean.axes.front();
+    const auto arranged = [&](const LabelledArray& array) -> Matrix {
+      if (std::ssize(array.values) != std::int64_t{variables} * count(quantities.labels))
+        throw Refusal("damaged-file", "the array " + array.name + " does not fit its axes");
+      const Eigen::Map<const Vector> cells(array.values.data(), std::ssize(array.values));
+      if (is_by_variable) return cells.reshaped(Eigen::AutoSize, variables).transpose();
+      return cells.reshaped(variables, Eigen::AutoSize);
+    };
+    all.push_back({&table, quantities, arranged(mean), arranged(find(table.array + "_lower")),
+                   arranged(find(table.array + "_upper"))});
+  }
+}
+
 }  // namespace
 
-Matrix stored_matrix(const hdf5::Group& group, const std::string& name, int rows, int columns) {
-  const std::vector<double> values = group.dataset(name).read<double>({0, 0}, {rows, columns});
-  return Eigen::Map<const Matrix>(values.data(), columns, rows).transpose();
-}
-
-std::vector<std::string> stored_labels(const hdf5::Group& group, const std::string& name) {
-  return group.dataset(name).read<std::string>();
-}
-
 PosteriorSummary stored_posterior(const hdf5::Group& group) {
+  const bool is_directed = group.has_attribute("directed");
   PosteriorSummary summary;
-  summary.variables = stored_labels(group, "variable");
+  summary.variables = read_texts(group, "variable");
   const int p = count(summary.variables);
-  summary.partition = stored_groups(group, "variable_group", p);
+  summary.partition = read_partition(group, "variable_group", p, is_directed);
   summary.chains = std::max(1, static_cast<int>(group.integer("chains")));
   summary.iterations = group.integer("iterations");
   summary.acceptance = group.real("acceptance");
@@ -97,49 +108,56 @@ PosteriorSummary stored_posterior(const hdf5::Group& group) {
   summary.inclusion = stored_inclusion(group, "block", summary.partition);
   summary.prior = stored_by_block(group, "block_prior", summary.partition);
   if (group.has("edge_mcse")) {
-    const Partition edges = Partition::singletons(summary.variables);
+    const Partition edges = Partition::singletons(summary.variables, is_directed);
     summary.sparse_edges = {edges, stored_inclusion(group, "edge", edges),
                             edges_fixed_by(summary.prior, summary.partition)};
     if (group.has("coclustering")) summary.learnt = stored_learnt_groups(group, edges);
   }
   summary.graphs = stored_graphs(group, summary.partition);
-  summary.precision_mean = stored_matrix(group, "precision_mean", p, p);
-  summary.partial_correlation = stored_matrix(group, "partial_correlation", p, p);
-  if (group.has("partial_correlation_lower")) {
-    summary.partial_correlation_interval = {
-        stored_matrix(group, "partial_correlation_lower", p, p),
-        stored_matrix(group, "partial_correlation_upper", p, p)};
-  }
+  const auto by_pair = [&](const std::string& name) {
+    return read_reals(group, name, square_axes("", summary.variables));
+  };
+  const std::string weight = summary.weight_name();
+  if (!is_directed) summary.precision_mean = by_pair("precision_mean");
+  summary.edge_weight = by_pair(weight);
+  if (group.has(weight + "_lower"))
+    summary.edge_weight_interval = {by_pair(weight + "_lower"), by_pair(weight + "_upper")};
   summary.traces = stored_diagnostics(group);
   return summary;
 }
 
-std::optional<CentralitySummary> stored_centralities(const hdf5::Group& group, int variables) {
-  if (!group.has("centrality")) return std::nullopt;
-  const std::vector<std::string> measures = stored_labels(group, "measure");
-  const auto read = [&](const char* name) {
-    return stored_matrix(group, name, variables, count(measures));
-  };
-  return {{measures, read("centrality"), read("centrality_lower"), read("centrality_upper")}};
+Matrix Estimates::prominence() const {
+  if (!table->has_units) return mean.cwiseAbs();
+  const Eigen::ArrayXXd ratio = mean.array().abs() / (upper - lower).array();
+  return ratio.isNaN().select(0, ratio);
 }
 
-std::optional<CentralitySummary> centralities_of_draws(const hdf5::Group& root,
-                                                       const Partition& groups) {
-  if (!root.has("posterior/precision")) return std::nullopt;
-  const hdf5::Group group = root.group("posterior");
-  const hdf5::Dataset draws = group.dataset("precision");
-  const hdf5::Shape shape = draws.shape();
-  const int p = groups.variables();
-  const bool has_weights = group.has("weight");
-  Histograms tally(p * kCentralities);
-  for (std::int64_t chain = 0; chain < shape.at(0); ++chain) {
-    for (std::int64_t draw = 0; draw < shape.at(1); ++draw) {
-      const std::vector<double> values = draws.read<double>({chain, draw, 0, 0}, {1, 1, p, p});
-      tally.add(centralities(Eigen::Map<const Matrix>(values.data(), p, p), groups.numbers()),
-                has_weights ? group.dataset("weight").read<double>({chain, draw}, {1, 1})[0] : 1);
-    }
+std::vector<Estimates> stored_estimates(const hdf5::Group& group,
+                                        const PosteriorSummary& posterior) {
+  std::vector<Estimates> all;
+  for (const Tally& tally : tallies()) {
+    add_estimates(all, tally, count(posterior.variables), [&](const std::string& name) {
+      return group.has(name) ? hdf5::read_labelled(group, name) : LabelledArray{name, {}, {}};
+    });
   }
-  return summarise_centralities(tally, p, !groups.has_only_singletons());
+  return all;
+}
+
+std::vector<Estimates> estimates_of_draws(const hdf5::Group& root, const Tally& tally,
+                                          const PosteriorSummary& posterior) {
+  const Partition& groups = posterior.partition;
+  if (tally.series(groups) == 0 || !StoredDraws::are_in(root)) return {};
+  const StoredDraws draws(root, groups.variables());
+  const std::vector<double> weights = draws.weights();
+  Histograms values(tally.series(groups));
+  for (int draw = 0; draw < count(weights); ++draw)
+    values.add(tally.measure_draw(draws.precision(draw), groups), weights[draw]);
+  const std::vector<LabelledArray> arrays = tally.summarise(values, posterior.variables, groups);
+  std::vector<Estimates> all;
+  add_estimates(all, tally, groups.variables(), [&](const std::string& name) {
+    return *std::ranges::find(arrays, name, &LabelledArray::name);
+  });
+  return all;
 }
 
 }  // namespace blockggm

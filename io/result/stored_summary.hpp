@@ -1,22 +1,36 @@
 #pragma once
 
-#include "core/posterior/centrality.hpp"
-#include "core/posterior/summary.hpp"
-#include "io/hdf5/file.hpp"
+#include "io/result/named_arrays.hpp"
 
-// The arrays of /summary, or of a study's fit, read back.
+// The arrays of /summary, or of a group like it, read back.
 
 namespace blockggm {
 
-Matrix stored_matrix(const hdf5::Group& group, const std::string& name, int rows, int columns);
-std::vector<std::string> stored_labels(const hdf5::Group& group, const std::string& name);
-
 PosteriorSummary stored_posterior(const hdf5::Group& group);
 
-/// Nothing in a study, or in a result of formats 1 and 2.
-std::optional<CentralitySummary> stored_centralities(const hdf5::Group& group, int variables);
-/// The same from the draws of /posterior, if there are any.
-std::optional<CentralitySummary> centralities_of_draws(const hdf5::Group& root,
-                                                       const Partition& groups);
+/// The arrays of a SummaryTable, with a row for each variable and a column for each of
+/// `quantities`.
+struct Estimates {
+  const SummaryTable* table = nullptr;
+  Axis quantities;
+  Matrix mean;
+  Matrix lower;
+  Matrix upper;
+
+  /// How far each entry stands out. Where units differ, that is its size over its interval's width.
+  Matrix prominence() const;
+  /// The number of a quantity's intervals that exclude 0.
+  int clear_of_zero(int quantity) const {
+    return static_cast<int>(
+        (lower.col(quantity).array() > 0 || upper.col(quantity).array() < 0).count());
+  }
+};
+
+/// Those of every table of tallies() that `group` has.
+std::vector<Estimates> stored_estimates(const hdf5::Group& group,
+                                        const PosteriorSummary& posterior);
+/// Those of `tally` from the stored draws in `root`, for a result that is older than the tally.
+std::vector<Estimates> estimates_of_draws(const hdf5::Group& root, const Tally& tally,
+                                          const PosteriorSummary& posterior);
 
 }  // namespace blockggm

@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "core/analysis/arrays.hpp"
-
 namespace blockggm {
 
 std::vector<std::string> score_names() {
@@ -22,22 +20,10 @@ std::optional<std::string> as_study_key(std::string_view name, std::string_view 
 }
 
 StudyFit study_fit(const Result& result, const FitTruth& truth, double cpu_seconds) {
-  StudyFit fit{fit_attributes(result, as_study_key), {}, {}};
-  const auto add = [&fit](LabelledArray array, ValueKind kind) {
-    std::vector<double>& values = array.values;
-    kind == ValueKind::kFlag
-        ? fit.arrays.add(array.name, array.axes,
-                         std::vector<std::int8_t>(values.begin(), values.end()))
-        : fit.arrays.add(array.name, array.axes, std::move(values));
-  };
-  visit_estimates(result, add);
+  StudyFit fit{fit_estimates(result, as_study_key), {}};
   const std::vector<Axis> axes = square_axes("variable", result.problem.variables);
-  fit.arrays.add("variable_group", {axes.front()}, variable_groups(result.summary.partition));
-  if (const auto& learnt = result.summary.learnt; learnt && learnt->agreement)
-    fit.arrays.add("given_group", {axes.front()}, variable_groups(learnt->agreement->given));
-  add(labelled("true_graph", axes, truth.graph.adjacency()), ValueKind::kFlag);
-  if (truth.precision) add(labelled("true_precision", axes, *truth.precision), ValueKind::kReal);
-
+  fit.arrays.add_matrix("true_graph", axes, truth.graph.adjacency(), ValueKind::kFlag);
+  if (truth.precision) fit.arrays.add_matrix("true_precision", axes, *truth.precision);
   const auto scores = score_fit(result.summary, result.selection, truth);
   fit.scores.assign(scores.begin(), scores.end());
   fit.scores.insert(fit.scores.end(), {cpu_seconds, result.verdict.converged ? 1.0 : 0.0,
@@ -52,8 +38,8 @@ StudyWriter::StudyWriter(hdf5::Group root, StudyLayout layout, const Selection& 
       scores_(score_names().size(),
               std::vector(layout_.methods.size() * layout_.replicates.size(), std::nan(""))) {
   layout_.scenarios.resize(layout_.replicates.size());
-  Attributes attributes;
-  add_selection(attributes, selection);
+  NamedArrays attributes;
+  attributes.add_selection(selection);
   attributes.write_to(score_writer_.group());
 }
 
@@ -62,9 +48,7 @@ void StudyWriter::add(int method, int replicate, const StudyFit& fit) {
   if (known == method_groups_.end())
     known = method_groups_.emplace(method, root_.make_group("fits/" + layout_.methods.at(method)))
                 .first;
-  const hdf5::Group group = known->second.make_group(layout_.replicates.at(replicate));
-  fit.attributes.write_to(group);
-  fit.arrays.write_to(group);
+  fit.arrays.write_to(known->second.make_group(layout_.replicates.at(replicate)));
   for (int score = 0; score < count(scores_); ++score)
     scores_[score][method * layout_.replicates.size() + replicate] = fit.scores.at(score);
 }

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "core/posterior/scores.hpp"
-#include "io/hdf5/labelled.hpp"
 #include "io/result/write.hpp"
 
 // Writing /scores and /fits, which docs/results.md describes.
@@ -16,13 +15,10 @@ std::optional<std::string> as_study_key(std::string_view name, std::string_view 
 
 /// All that a study keeps of one fit, ready to be written.
 struct StudyFit {
-  Attributes attributes;
-  hdf5::ArrayBundle arrays;
+  NamedArrays arrays;
   std::vector<double> scores;  ///< By score_names().
 
-  void transfer(Archive& archive) {
-    archive("attributes", attributes)("arrays", arrays)("scores", scores);
-  }
+  void transfer(Archive& archive) { archive("arrays", arrays)("scores", scores); }
 };
 StudyFit study_fit(const Result& result, const FitTruth& truth, double cpu_seconds);
 

@@ -1,32 +1,9 @@
 #include "io/result/write.hpp"
 
-#include "core/analysis/arrays.hpp"
-#include "io/hdf5/labelled.hpp"
-#include "io/result/comparison.hpp"
+#include "core/compare/data_correlation.hpp"
 
 namespace blockggm {
 namespace {
-
-void write_array(hdf5::ArrayWriter& writer, const LabelledArray& array, ValueKind kind) {
-  const std::vector<double>& values = array.values;
-  kind == ValueKind::kFlag
-      ? writer.write(array.name, array.axes, std::vector<std::int8_t>(values.begin(), values.end()))
-      : writer.write(array.name, array.axes, values);
-}
-
-void write_doubts(hdf5::ArrayWriter& writer, const Findings& doubts, Wording wording) {
-  writer.group().set_integer("doubts", count(doubts));
-  if (doubts.empty()) return;
-  std::vector<std::string> codes;
-  std::vector<std::string> messages;
-  for (const Finding& finding : doubts) {
-    codes.push_back(finding.code);
-    messages.push_back(worded(finding, wording));
-  }
-  const std::vector<Axis> axes{numbered_axis("doubt", count(doubts))};
-  writer.write("doubt_code", axes, codes);
-  writer.write("doubt_message", axes, messages);
-}
 
 template <class T>
 void write_in_batches(hdf5::ArrayWriter& writer, std::vector<Axis> axes,
@@ -65,65 +42,57 @@ void write_samples(const hdf5::Group& root, const char* name, const Samples& sam
   }
 }
 
+/// The correlations of the rows, which a comparison's tests need.
+void write_data(const hdf5::Group& root, const Problem& problem) {
+  const auto data = problem.partition.is_directed() ? std::nullopt : data_correlation(problem);
+  if (!data) return;
+  NamedArrays arrays;
+  arrays.set("degrees", data->degrees);
+  arrays.add_matrix("correlation", square_axes("variable", problem.variables), data->values);
+  arrays.write_to(root.make_group("data"));
+}
+
+void write_network(const hdf5::Group& summary, const hdf5::Group& rest, const Result& result,
+                   Wording wording) {
+  NamedArrays arrays = fit_estimates(result, wording);
+  visit_details(result, std::bind_front(&NamedArrays::add_array, &arrays));
+  arrays.write_to(summary);
+  write_samples(rest, "posterior", stored_draws(result));
+  write_samples(rest, "sample_stats", stored_traces(result));
+  write_data(rest, result.problem);
+}
+
 }  // namespace
 
-void Attributes::add(std::string name, Value value) {
-  names.push_back(std::move(name));
-  values.push_back(std::move(value));
-}
-
-void Attributes::write_to(const hdf5::Group& group) const {
-  for (int k = 0; k < count(names); ++k) {
-    if (const auto* whole = std::get_if<std::int64_t>(&values[k]))
-      group.set_integer(names[k], *whole);
-    if (const auto* real = std::get_if<double>(&values[k])) group.set_real(names[k], *real);
-    if (const auto* text = std::get_if<std::string>(&values[k])) group.set_text(names[k], *text);
-  }
-}
-
-void add_selection(Attributes& attributes, const Selection& selection) {
-  attributes.add("selection", selection.rule == Selection::Rule::kBfdr ? "bfdr" : "median");
-  attributes.add("bfdr_level", selection.level);
-}
-
-Attributes fit_attributes(const Result& result, Wording wording) {
+NamedArrays fit_estimates(const Result& result, Wording wording) {
   const PosteriorSummary& summary = result.summary;
-  Attributes attributes;
-  attributes.add("chains", summary.chains);
-  attributes.add("iterations", summary.iterations);
-  attributes.add("acceptance", summary.acceptance);
-  attributes.add("covariance_error", summary.covariance_error);
-  attributes.add("weight_evenness", summary.weight_evenness);
-  attributes.add("one_at_a_time", summary.is_one_at_a_time ? 1 : 0);
-  if (summary.shared_start) attributes.add("shared_start", *summary.shared_start);
-  attributes.add("converged", result.verdict.converged ? 1 : 0);
-  attributes.add("verdict", result.verdict.in_words(wording).text(" "));
-  add_selection(attributes, result.selection);
-  return attributes;
-}
-
-std::vector<std::string> variable_groups(const Partition& partition) {
-  std::vector<std::string> groups(partition.variables());
-  for (int i = 0; i < count(groups); ++i)
-    groups[i] = partition.group_names()[partition.group_of(i)];
-  return groups;
+  NamedArrays arrays;
+  arrays.set("chains", summary.chains);
+  arrays.set("iterations", summary.iterations);
+  arrays.set("acceptance", summary.acceptance);
+  arrays.set("covariance_error", summary.covariance_error);
+  arrays.set("weight_evenness", summary.weight_evenness);
+  arrays.set("one_at_a_time", summary.is_one_at_a_time ? 1 : 0);
+  if (summary.shared_start) arrays.set("shared_start", *summary.shared_start);
+  if (summary.partition.is_directed()) arrays.set("directed", 1);
+  arrays.set("converged", result.verdict.converged ? 1 : 0);
+  arrays.set("verdict", result.verdict.in_words(wording).text(" "));
+  arrays.add_selection(result.selection);
+  arrays.add_findings(result.findings, wording);
+  visit_estimates(result, std::bind_front(&NamedArrays::add_array, &arrays));
+  arrays.add("variable_group", {variable_axis(summary.variables)}, summary.partition.labels());
+  if (const auto& learnt = summary.learnt; learnt && learnt->agreement)
+    arrays.add("given_group", {variable_axis(summary.variables)},
+               learnt->agreement->given.labels());
+  return arrays;
 }
 
 void write_fit(const hdf5::Group& root, const Result& result, Wording wording) {
-  hdf5::ArrayWriter writer(root.make_group("summary"));
-  fit_attributes(result, wording).write_to(writer.group());
-  write_doubts(writer, result.verdict.doubts, wording);
-  visit_estimates(result, std::bind_front(write_array, std::ref(writer)));
-  writer.write("variable_group", {variable_axis(result.summary.variables)},
-               variable_groups(result.summary.partition));
-  if (const auto& learnt = result.summary.learnt; learnt && learnt->agreement) {
-    writer.write("given_group", {variable_axis(result.summary.variables)},
-                 variable_groups(learnt->agreement->given));
+  write_network(root.make_group("summary"), root, result, wording);
+  for (const Result& network : result.networks) {
+    const hdf5::Group own = root.make_group("networks/" + network.summary.name);
+    write_network(own, own, network, wording);
   }
-  visit_details(result, std::bind_front(write_array, std::ref(writer)));
-  write_samples(root, "posterior", stored_draws(result));
-  write_samples(root, "sample_stats", stored_traces(result));
-  write_data_correlation(root, result.problem);
 }
 
 }  // namespace blockggm

@@ -1,10 +1,7 @@
 #pragma once
 
-#include <string>
-#include <vector>
-
-#include "core/analysis/result.hpp"
-#include "io/hdf5/file.hpp"
+#include "io/result/format.hpp"
+#include "io/result/named_arrays.hpp"
 
 // The layout is described in docs/results.md. The caller sets the root attributes, of which readers
 // use the integers `format_version` and `complete` (0 or 1) and the text `command`, and show the
@@ -12,27 +9,11 @@
 
 namespace blockggm {
 
-inline constexpr int kFormatVersion = 3;
-
-/// Writes /summary, /posterior and /sample_stats.
+/// Writes /summary, /posterior, /sample_stats and /data. A further network has the arrays of the
+/// first in /networks/NAME, and the three others within that.
 void write_fit(const hdf5::Group& root, const Result& result, Wording wording = as_flag);
 
-/// The attributes of /summary, and of a study's fit: whole numbers, reals and texts, in order.
-struct Attributes {
-  using Value = std::variant<std::int64_t, double, std::string>;
-
-  std::vector<std::string> names;
-  std::vector<Value> values;
-
-  void add(std::string name, Value value);
-  void write_to(const hdf5::Group& group) const;
-  void transfer(Archive& archive) { archive("names", names)("values", values); }
-};
-/// With the verdict, and the rule that selected the graph.
-Attributes fit_attributes(const Result& result, Wording wording);
-void add_selection(Attributes& attributes, const Selection& selection);
-
-/// The name of each variable's group.
-std::vector<std::string> variable_groups(const Partition& partition);
+/// What a study's fit shares with /summary: the attributes, findings and visit_estimates().
+NamedArrays fit_estimates(const Result& result, Wording wording);
 
 }  // namespace blockggm

@@ -1,4 +1,4 @@
-"""What comparisons and assessments share."""
+"""What fits, comparisons and assessments share."""
 
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
@@ -11,7 +11,7 @@ from ._result import Result
 
 
 class Answer(Result):
-    """A result about fits. Every array of its file's ``/summary`` is an attribute."""
+    """A result with findings. Every array of its file's ``/summary`` is an attribute."""
 
     def __init__(
         self, image: bytes, view: Mapping[str, Any], facts: Mapping[str, Any], labels: Labels

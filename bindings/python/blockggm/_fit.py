@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from textwrap import fill
+from collections.abc import Mapping
+from functools import partial
 from typing import TYPE_CHECKING, Any, Literal
 
 import pandas as pd
 
+from ._answer import Answer
 from ._call import call
 from ._findings import Finding
 from ._labels import Labels
-from ._result import Result
 
 if TYPE_CHECKING:
     import networkx
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-class Fit(Result):
+class Fit(Answer):
     """The posterior of a graph, as `fit`, `smooth` and `load` give it.
 
     Every array of the file's ``/summary`` is an attribute with the user's labels. The main ones
@@ -34,7 +34,10 @@ class Fit(Result):
     doubts : list of Finding
         What in the data puts the answer in doubt, however well the chains ran.
     findings : list of Finding
-        All the notes, warnings and doubts. A loaded fit has none.
+        All the notes, warnings and doubts, each with its code.
+    networks : dict of Fit
+        The further networks of a fit that has several. One that is ``directed`` has its matrices
+        as [from, to], and ``coefficient`` in place of ``partial_correlation``.
     groups : Series
         Each variable's group. With ``learn_groups`` it is the estimate, and ``coclustering`` has
         the probability that two variables share a group.
@@ -61,34 +64,32 @@ class Fit(Result):
         view: Mapping[str, Any],
         facts: Mapping[str, Any],
         labels: Labels,
-        findings: Sequence[Finding] = (),
         data: Any = None,
     ) -> None:
-        others = dict(facts)
-        arrays = {name: labels.wrap(array) for name, array in others.pop("arrays").items()}
-        super().__init__(image, view, others, labels)
+        super().__init__(image, view, facts, labels)
         self._data = data
         self.converged: bool = facts["converged"]
         self.verdict: str = facts["verdict"]
         self.doubts: list[Finding] = [Finding(**doubt) for doubt in facts["doubts"]]
-        self.findings: list[Finding] = list(findings)
+        self.directed: bool = facts["directed"]
         self.groups: pd.Series = pd.Series(
-            labels.restore("group", arrays["variable_group"]), arrays["graph"].index, name="group"
+            labels.restore("group", vars(self)["variable_group"]), self.graph.index, name="group"
         )
-        vars(self).update(arrays, variable_group=self.groups)
+        self.variable_group: pd.Series = self.groups
+        self.networks: dict[str, Fit] = {
+            name: self._viewed(network=name) for name in facts["networks"]
+        }
 
-    if TYPE_CHECKING:
+    def __getattr__(self, name: str) -> Any:
+        """A listing that has no method of its own."""
+        if name not in vars(self).get("_facts", {}).get("listings", ()):
+            raise AttributeError(f"this fit has no {name!r}")
+        return partial(self._table, name, "variable")
 
-        def __getattr__(self, name: str) -> Any:
-            """The model's own arrays."""
-
-    def __repr__(self) -> str:
-        notes = [
-            fill(" ".join([f"{level.title()}:", *text.split()]), 100, subsequent_indent="  ")
-            for level, _, text, _ in self.findings
-            if level != "doubt"
-        ]
-        return "\n".join([*notes, super().__repr__()])
+    def _viewed(self, **changes: Any) -> Fit:
+        view = {**self._view, **changes}
+        facts = call("describe", view, image=self._image)
+        return Fit(self._image, view, facts, self._labels, self._data)
 
     def select(self, *, bfdr: float | None = None, median: bool = False) -> Fit:
         """The same fit with its graph selected anew. `save` still writes the run's own selection.
@@ -100,32 +101,19 @@ class Fit(Result):
         median : bool
             Or select the blocks whose probability is above one half.
         """
-        view = {**self._view, "bfdr": bfdr, "median": median}
-        facts = call("describe", view, image=self._image)
-        return Fit(self._image, view, facts, self._labels, self.findings, self._data)
-
-    def _listing(self, what: str, axes: Mapping[str, str]) -> pd.DataFrame:
-        columns = self._ask("listing", what=what)
-        for name, axis in axes.items():
-            columns[name] = self._labels.restore(axis, columns[name])
-        return pd.DataFrame(columns)
-
-    def edges(self) -> pd.DataFrame:
-        """A row for each pair of variables, most probable first, as ``summary --edges`` has."""
-        ends = {"from": "variable", "to": "variable", "from_group": "group", "to_group": "group"}
-        return self._listing("edges", ends)
-
-    def blocks(self) -> pd.DataFrame:
-        """A row for each block, most probable first, as ``summary --blocks`` has."""
-        return self._listing("blocks", {"from": "group", "to": "group"})
+        return self._viewed(bfdr=bfdr, median=median)
 
     def nodes(self) -> pd.DataFrame:
         """Each variable's centralities with their 95% intervals, as ``summary --nodes`` has."""
-        return self._listing("nodes", {"variable": "variable", "group": "group"})
+        return self._table("nodes", "variable")
 
     def effects(self) -> pd.DataFrame:
         """Each covariate's effect on each variable, as ``summary --effects`` has."""
-        return self._listing("effects", {"variable": "variable"})
+        return self._table("effects", "variable")
+
+    @property
+    def _weight_name(self) -> str:
+        return "coefficient" if self.directed else "partial_correlation"
 
     def covariance(self) -> pd.DataFrame:
         """The posterior mean of the inverse of the precision matrix, over the stored draws."""

@@ -43,9 +43,8 @@ def _run(command: str, data: Any, options: Mapping[str, Any]) -> Fit:
             labels.by_axis["variable"] = originals(columns)
             if options["groups"] is None:
                 labels.by_axis["group"] = labels.by_axis["variable"]
-    findings = [Finding(**finding) for finding in answer["findings"]]
     facts = _describe(answer["image"], {})
-    return Fit(answer["image"], {}, facts, labels, findings, data if command == "fit" else None)
+    return Fit(answer["image"], {}, facts, labels, data if command == "fit" else None)
 
 
 @with_options("fit")

@@ -8,15 +8,13 @@ from ._fit import Fit
 
 
 def to_networkx(fit: Fit, level: str) -> networkx.Graph:
-    graph = networkx.Graph(converged=fit.converged)
+    graph = (networkx.DiGraph if fit.directed else networkx.Graph)(converged=fit.converged)
     if level == "variables":
         graph.add_nodes_from((name, {"group": group}) for name, group in fit.groups.items())
         selected = fit.graph
-        values = {
-            "probability": fit.edge_probability,
-            "partial_correlation": fit.partial_correlation,
-            "weight": fit.partial_correlation.abs(),
-        }
+        sizes = getattr(fit, fit._weight_name)
+        values = {"probability": fit.edge_probability, fit._weight_name: sizes}
+        values["weight"] = sizes.abs()
     elif level == "groups":
         sizes = fit.groups.value_counts(sort=False)
         graph.add_nodes_from((name, {"size": size}) for name, size in sizes.items())
@@ -25,6 +23,6 @@ def to_networkx(fit: Fit, level: str) -> networkx.Graph:
         raise InputError(f'`level` must be "variables" or "groups", not {level!r}', "bad-setting")
     names = selected.index.tolist()
     cells = {key: matrix.to_numpy() for key, matrix in values.items()}
-    for i, j in np.argwhere(np.triu(selected.to_numpy())):
+    for i, j in np.argwhere(selected.to_numpy()):
         graph.add_edge(names[i], names[j], **{key: float(cells[key][i, j]) for key in cells})
     return graph

@@ -61,7 +61,7 @@ def _rule(ax: Axes, places: Any, colour: str) -> None:
 
 def _blocks(fit: Fit, ax: Axes) -> str:
     cells = fit.block_probability.to_numpy(copy=True)
-    alone = np.flatnonzero(np.bincount(_group_numbers(fit)) == 1)
+    alone = np.flatnonzero((np.bincount(_group_numbers(fit)) == 1) & (not fit.directed))
     cells[alone, alone] = np.nan
     _heat_map(ax, cells, np.arange(len(cells)), fit.block_probability.index)
     _rule(ax, np.arange(0.5, len(cells) - 1) if len(cells) <= 40 else [], "white")
@@ -84,7 +84,8 @@ def _edges(fit: Fit, ax: Axes) -> str:
     numbers = _group_numbers(fit)
     order = np.argsort(numbers, kind="stable")
     cells = fit.edge_probability.to_numpy()[np.ix_(order, order)]
-    np.fill_diagonal(cells, np.nan)
+    if not fit.directed:
+        np.fill_diagonal(cells, np.nan)
     sizes = np.bincount(numbers)
     ends = np.cumsum(sizes) - 0.5
     if len(cells) <= MOST_LABELS:
@@ -117,13 +118,17 @@ def _network(fit: Fit, ax: Axes) -> str:
     angles = 2 * np.pi * (slots + 0.5) / (p + gap * len(groups))
     places = np.column_stack([np.sin(angles), np.cos(angles)])
 
-    pairs = np.argwhere(np.triu(fit.graph.to_numpy()))
-    values = fit.partial_correlation.to_numpy()[pairs[:, 0], pairs[:, 1]]
+    pairs = np.argwhere(fit.graph.to_numpy() if fit.directed else np.triu(fit.graph.to_numpy()))
+    values = getattr(fit, fit._weight_name).to_numpy()[pairs[:, 0], pairs[:, 1]]
     drawn = np.argsort(np.abs(values))[-MOST_EDGES:]
     chords = []
     for start, end in places[pairs[drawn]]:
         bend = (start + end) / 2 * (0.88 - 0.375 * np.hypot(*(start - end)))
         chords.append(Path([start, bend, end], [Path.MOVETO, Path.CURVE3, Path.CURVE3]))
+        if fit.directed:
+            tail, head = (np.dot([(1 - t)**2, 2 * t * (1 - t), t**2], chords[-1].vertices)
+                          for t in (0.7, 0.75))
+            ax.annotate("", head, tail, arrowprops={"arrowstyle": "->", "color": "0.3"})
     crowding = np.clip(np.sqrt(120 / max(len(drawn), 1)), 0.3, 1.3)
     lines = PathCollection(
         chords,

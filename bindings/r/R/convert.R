@@ -6,8 +6,10 @@ need_package <- function(name) {
   }
 }
 
-# The rows and columns of the upper triangle's ones.
-selected_pairs <- function(graph) which(graph == 1 & upper.tri(graph, diag = TRUE), arr.ind = TRUE)
+# The rows and columns of the ones: of those in the upper triangle, unless they are arrows.
+selected_pairs <- function(x, graph = x$graph) {
+  which(graph == 1 & (isTRUE(x$directed) | upper.tri(graph, diag = TRUE)), arr.ind = TRUE)
+}
 
 group_factor <- function(x) factor(x$groups, rownames(x$block_probability))
 
@@ -15,19 +17,20 @@ as_igraph <- function(x, level = c("variables", "groups"), ...) {
   check_fit(x)
   need_package("igraph")
   if (match.arg(level) == "variables") {
-    pairs <- selected_pairs(x$graph)
+    pairs <- selected_pairs(x)
     nodes <- list(name = names(x$groups), group = unname(x$groups))
     edges <- list(
       probability = x$edge_probability[pairs],
-      partial_correlation = x$partial_correlation[pairs],
-      weight = abs(x$partial_correlation[pairs])
+      partial_correlation = edge_weights(x)[pairs],
+      weight = abs(edge_weights(x)[pairs])
     )
+    if (isTRUE(x$directed)) names(edges)[2] <- "coefficient"
   } else {
-    pairs <- selected_pairs(x$block_graph)
+    pairs <- selected_pairs(x, x$block_graph)
     nodes <- list(name = rownames(x$block_graph), variables = tabulate(group_factor(x)))
     edges <- list(probability = x$block_probability[pairs])
   }
-  graph <- igraph::make_empty_graph(0, directed = FALSE)
+  graph <- igraph::make_empty_graph(0, directed = isTRUE(x$directed))
   graph <- igraph::add_vertices(graph, length(nodes$name), attr = nodes)
   igraph::add_edges(graph, as.vector(t(pairs)), attr = edges)
 }
@@ -37,8 +40,8 @@ as_qgraph <- function(x, ...) {
   need_package("qgraph")
   groups <- split(seq_along(x$groups), group_factor(x))
   settings <- list(
-    input = coef(x, selected = TRUE), labels = names(x$groups), weighted = TRUE, directed = FALSE,
-    edgelist = FALSE, layout = "spring", theme = "colorblind", DoNotPlot = TRUE
+    input = coef(x, selected = TRUE), labels = names(x$groups), weighted = TRUE, edgelist = FALSE,
+    directed = isTRUE(x$directed), layout = "spring", theme = "colorblind", DoNotPlot = TRUE
   )
   if (length(groups) < length(x$groups)) settings$groups <- groups
   given <- list(...)

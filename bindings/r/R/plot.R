@@ -68,7 +68,7 @@ draw_rules <- function(ends, colour) {
 
 plot_blocks <- function(x, titled) {
   cells <- x$block_probability
-  diag(cells)[tabulate(group_factor(x)) == 1] <- NA
+  if (!isTRUE(x$directed)) diag(cells)[tabulate(group_factor(x)) == 1] <- NA
   title <- titled("Probability of each block")
   heat_map(cells, seq_len(nrow(cells)), rownames(cells), title, function() {
     if (nrow(cells) <= 40) draw_rules(seq_len(nrow(cells)) + 0.5, "white")
@@ -84,7 +84,7 @@ plot_blocks <- function(x, titled) {
 plot_edges <- function(x, titled) {
   groups <- group_factor(x)
   cells <- x$edge_probability[order(groups), order(groups)]
-  diag(cells) <- NA
+  if (!isTRUE(x$directed)) diag(cells) <- NA
   p <- nrow(cells)
   ends <- cumsum(tabulate(groups)) + 0.5
   places <- if (p <= most_labels) seq_len(p) else ends - tabulate(groups) / 2
@@ -103,7 +103,7 @@ ring_labels <- function(angles, labels, cex) {
   }
 }
 
-draw_chords <- function(places, pairs, values) {
+draw_chords <- function(places, pairs, values, are_arrows) {
   crowding <- min(max(sqrt(120 / length(values)), 0.3), 1.3)
   along <- seq(0, 1, length.out = 24)
   weights <- cbind((1 - along)^2, 2 * along * (1 - along), along^2)
@@ -111,9 +111,10 @@ draw_chords <- function(places, pairs, values) {
   for (k in utils::tail(order(abs(values)), most_edges)) {
     ends <- places[pairs[k, ], ]
     bend <- colMeans(ends) * (0.88 - 0.375 * sqrt(sum((ends[1, ] - ends[2, ])^2)))
-    graphics::lines(weights %*% rbind(ends[1, ], bend, ends[2, ]),
-      col = colours[1 + (values[k] < 0)], lwd = crowding * (0.7 + 5 * abs(values[k]))
-    )
+    path <- weights %*% rbind(ends[1, ], bend, ends[2, ])
+    colour <- colours[1 + (values[k] < 0)]
+    graphics::lines(path, col = colour, lwd = crowding * (0.7 + 5 * abs(values[k])))
+    if (are_arrows) graphics::arrows(path[17, 1], path[17, 2], path[19, 1], path[19, 2], 0.08)
   }
 }
 
@@ -124,14 +125,14 @@ plot_network <- function(x, titled) {
   slots <- order(order(groups)) + gap * (as.integer(groups) - 1)
   angles <- 2 * pi * (slots - 0.5) / (p + gap * nlevels(groups))
   places <- cbind(sin(angles), cos(angles))
-  pairs <- selected_pairs(x$graph)
+  pairs <- selected_pairs(x)
   colours <- if (gap > 0) group_colours(nlevels(groups)) else rep("grey35", p)
 
   old <- graphics::par(mar = c(0.5, 0.5, 3, 0.5), xpd = NA)
   on.exit(graphics::par(old))
   graphics::plot.new()
   graphics::plot.window(c(-1.35, 1.9), c(-1.35, 1.35), asp = 1)
-  draw_chords(places, pairs, x$partial_correlation[pairs])
+  draw_chords(places, pairs, edge_weights(x)[pairs], isTRUE(x$directed))
   graphics::points(places, pch = 19, col = colours[groups], cex = min(1.7, sqrt(60 / p)))
   if (p <= most_labels) {
     ring_labels(angles, names(x$groups), min(0.85, 40 / p))

@@ -1,5 +1,33 @@
 # What a result offers besides its arrays and plots.
 
+as_findings <- function(findings) {
+  field <- function(name) vapply(findings, `[[`, "", name)
+  data.frame(level = field("level"), code = field("code"), message = field("message"))
+}
+
+# The result keeps its whole HDF5 file as bytes, so saveRDS() and parallel workers lose nothing.
+new_result <- function(image, view, warns = "warnings") {
+  facts <- run_command("describe", view, image = image)
+  for (findings_of_kind in facts[warns]) lapply(findings_of_kind, warn_of)
+  result <- lapply(facts$arrays, as_labelled)
+  if (facts$kind == "fit") {
+    names(result$variable_group) <- rownames(result$graph)
+    result$groups <- result$variable_group
+    result$doubts <- as_findings(facts$doubts)
+    result$networks <- sapply(facts$networks, simplify = FALSE, function(name) {
+      new_result(image, c(view, network = name), warns = NULL)
+    })
+  }
+  if (!is.null(facts[["findings"]])) result$findings <- as_findings(facts[["findings"]])
+  others <- c("converged", "verdict", "directed", "best", "best_command", "kind", "settings")
+  own <- c(fit = "blockggm", comparison = "blockggm_comparison", assessment = "blockggm_assessment")
+  structure(
+    c(result, facts[intersect(others, names(facts))]),
+    file = c(list(image = image, view = view), facts[c("paths", "brief", "listings")]),
+    class = c(unname(own[names(own) == facts$kind]), "blockggm_result")
+  )
+}
+
 file_of <- function(x) {
   if (!inherits(x, "blockggm_result") || !is.raw(attr(x, "file")$image)) {
     refuse("`x` must be a result of blockggm(), blockggm_smooth() or blockggm_load()")
@@ -18,9 +46,6 @@ ask <- function(x, command, ...) {
 }
 
 print.blockggm_result <- function(x, ...) {
-  findings <- if (inherits(x, "blockggm")) x$findings[x$findings$level != "doubt", ]
-  level <- sub("^(.)", "\\U\\1", findings$level, perl = TRUE)
-  writeLines(strwrap(sprintf("%s: %s", level, findings$message), 100, exdent = 2))
   cat(file_of(x)$brief)
   invisible(x)
 }
@@ -41,10 +66,11 @@ print.summary.blockggm <- function(x, ...) {
 
 as.data.frame.blockggm_result <- function(x, row.names = NULL, # nolint: object_name_linter.
                                           optional = FALSE, ..., what = NULL) {
-  of_fit <- c("edges", "blocks", "nodes", "effects")
-  what <- match.arg(what, if (x$kind == "study") "scores" else of_fit)
+  what <- match.arg(what, if (x$kind == "fit") file_of(x)$listings else "scores")
   data.frame(ask(x, "listing", what = what), row.names = row.names)
 }
+
+edge_weights <- function(x) x[[if (isTRUE(x$directed)) "coefficient" else "partial_correlation"]]
 
 coef.blockggm <- function(object, type = c("partial_correlation", "precision", "covariance"),
                           selected = FALSE, ...) {
@@ -53,7 +79,7 @@ coef.blockggm <- function(object, type = c("partial_correlation", "precision", "
     refuse("`selected` goes only with partial correlations", code = "bad-setting")
   }
   switch(type,
-    partial_correlation = object$partial_correlation * if (selected) object$graph else 1,
+    partial_correlation = edge_weights(object) * if (selected) object$graph else 1,
     precision = object$precision_mean,
     covariance = as_labelled(ask(object, "covariance"))
   )

@@ -37,8 +37,20 @@ std::string link_census(const Diagram& diagram) {
   }
   std::partial_sum(at_least.rbegin(), at_least.rend(), at_least.rbegin());
   return fmt::format(
-      R"(data-unit="{}" data-selected="{}" data-cut="{}" data-least="{}" data-counts="{}")",
-      diagram.unit, selected, cut, whole_percent(kLeastLinkProbability), fmt::join(at_least, " "));
+      R"(data-unit="{}" data-selected="{}" data-cut="{}" data-least="{}" data-counts="{}" )"
+      R"(data-join="{}")",
+      diagram.unit, selected, cut, whole_percent(kLeastLinkProbability), fmt::join(at_least, " "),
+      diagram.is_directed ? "→" : "–");
+}
+
+/// Two thirds of the way along, where no node covers it and the opposite arrow's lies elsewhere.
+std::string arrow_head(Point from, Point to) {
+  const double length = std::fmax(std::hypot(to.x - from.x, to.y - from.y), 1);
+  const double x = 5 * (to.x - from.x) / length;
+  const double y = 5 * (to.y - from.y) / length;
+  return fmt::format("M{:.1f} {:.1f}m{:.1f} {:.1f}l{:.1f} {:.1f}l{:.1f} {:.1f}",
+                     std::lerp(from.x, to.x, 0.67), std::lerp(from.y, to.y, 0.67), -2 * x - y,
+                     x - 2 * y, 2 * x + y, 2 * y - x, y - 2 * x, -x - 2 * y);
 }
 
 class DiagramDrawing {
@@ -125,7 +137,8 @@ class DiagramDrawing {
     for (auto link = diagram_.links.rbegin(); link != diagram_.links.rend(); ++link) {
       const Point from = boxes_[link->from].centre;
       const Point to = boxes_[link->to].centre;
-      svg.path(fmt::format("M{:.1f} {:.1f}L{:.1f} {:.1f}", from.x, from.y, to.x, to.y),
+      svg.path(fmt::format("M{:.1f} {:.1f}L{:.1f} {:.1f}", from.x, from.y, to.x, to.y) +
+                   (diagram_.is_directed ? arrow_head(from, to) : ""),
                fmt::format(R"(stroke="{}" stroke-width="{:.2g}" stroke-opacity="{:.2g}" )"
                            R"(data-link="{} {} {}"{})",
                            link->colour, weight * (0.7 + 4 * share(*link)),

@@ -34,7 +34,8 @@ struct Diagram {
   std::vector<Node> nodes;  ///< Those that belong together should be near each other.
   std::vector<Link> links;
   std::vector<LegendEntry> legend;
-  int most_links = 0;  ///< To be drawn.
+  int most_links = 0;        ///< To be drawn.
+  bool is_directed = false;  ///< Whether the links are arrows.
 };
 
 /// A force-directed drawing of the selected links, as large as its nodes need. The other links, and

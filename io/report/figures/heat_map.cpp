@@ -93,6 +93,7 @@ class HeatMapDrawing {
     return values(partition_.members(row).front(), partition_.members(column).back());
   }
   bool in_loop(int variable) const {
+    if (partition_.is_directed()) return true;
     return style_.block_text && partition_.members(partition_.group_of(variable)).size() > 1;
   }
   double diagonal_value(const Matrix& values, int variable) const {
@@ -107,8 +108,8 @@ class HeatMapDrawing {
     for (int j = 0; j < p; ++j) {
       for (int i = 0; i < p; ++i) {
         double& cell = pooled(i * cells / p, j * cells / p);
-        const double value =
-            i == j ? diagonal_value(values, order_[i]) : values(order_[i], order_[j]);
+        const double value = i == j && !partition_.is_directed() ? diagonal_value(values, order_[i])
+                                                                 : values(order_[i], order_[j]);
         if (std::abs(value) > std::abs(cell)) cell = value;
       }
     }
@@ -116,7 +117,8 @@ class HeatMapDrawing {
   }
 
   /// A large map stays small as one path for each colour, in which a run of equal cells is a stroke
-  /// that starts from the end of the last. The upper triangle is the lower one mirrored.
+  /// that starts from the end of the last. Without arrows the upper triangle is the lower one
+  /// mirrored.
   void draw_cells(const Matrix& cells) {
     const ColourScale& scale = style_.scale;
     const int size = static_cast<int>(cells.rows());
@@ -125,9 +127,10 @@ class HeatMapDrawing {
     std::string diagonal;
     for (int i = 0; i < size; ++i) {
       if (size == count(order_) && !in_loop(order_[i])) diagonal += fmt::format("M{0} {0}h1", i);
-      for (int j = 0, end = 0; j <= i; j = end) {
+      const int last = partition_.is_directed() ? size - 1 : i;
+      for (int j = 0, end = 0; j <= last; j = end) {
         const int level = scale.level(cells(i, j));
-        while (end <= i && scale.level(cells(i, end)) == level) ++end;
+        while (end <= last && scale.level(cells(i, end)) == level) ++end;
         const auto [x, y] = std::exchange(pens[level], {end, i});
         paths[level] += fmt::format("m{} {}h{}", j - x, i - y, end - j);
       }
@@ -147,6 +150,7 @@ class HeatMapDrawing {
     }
     svg_.path(diagonal, stroke("#d9dde3"));
     svg_.close("g");
+    if (partition_.is_directed()) return svg_.close("g");
     svg_.open("use", fmt::format(R"svg(xmlns:xlink="http://www.w3.org/1999/xlink" )svg"
                                  R"svg(xlink:href="#{}" transform="matrix(0 1 1 0 0 0)")svg",
                                  id));

@@ -30,6 +30,7 @@ double heat_map_side(const Partition& partition);
 
 /// A symmetric p×p matrix without its diagonal, with the variables brought together by group and
 /// the groups labelled: all of them if there is room, and otherwise those that are wide enough.
+/// If `partition` is directed, the matrix is [from, to] and its diagonal is drawn too.
 /// A cell that spans several variables shows the entry of largest magnitude in it.
 Svg heat_map(const Matrix& values, const Partition& partition, const HeatMapStyle& style);
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "io/export/text.hpp"
+#include "io/export/tables.hpp"
 #include "io/report/figures/colours.hpp"
 #include "io/report/figures/plot.hpp"
 
@@ -26,26 +26,9 @@ std::string Estimate::text() const {
   return fmt::format("{} ({}, {})", number(mean), number(lower), number(upper));
 }
 
-VariableEstimates::VariableEstimates(std::string quantity,
-                                     const std::vector<std::string>& variables, const Vector& mean,
-                                     const Vector& lower, const Vector& upper)
-    : name(std::move(quantity)) {
-  for (int i = 0; i < count(variables); ++i) {
-    by_variable.push_back({variables[i], mean[i], lower[i], upper[i]});
-  }
-}
-
-std::string describe_intervals(const Estimate& example) {
-  return example.has_interval()
-             ? "Posterior means and 95% credible intervals."
-             : "Posterior means. Intervals need stored draws, and this fit has none.";
-}
-
-Estimate partial_correlation_estimate(const PosteriorSummary& posterior, int i, int j) {
-  const auto [first, second] = std::minmax(i, j);
-  Estimate estimate{posterior.variables[first] + " – " + posterior.variables[second],
-                    posterior.partial_correlation(i, j)};
-  if (const MatrixInterval& ends = posterior.partial_correlation_interval; ends.lower.size() > 0) {
+Estimate weight_estimate(const PosteriorSummary& posterior, int i, int j) {
+  Estimate estimate{pair_name(posterior, i, j), posterior.edge_weight(i, j)};
+  if (const MatrixInterval& ends = posterior.edge_weight_interval; ends.lower.size() > 0) {
     estimate.lower = ends.lower(i, j);
     estimate.upper = ends.upper(i, j);
   }

@@ -22,20 +22,8 @@ struct Estimate {
   std::string text() const;
 };
 
-/// One quantity, such as a measure of centrality or a covariate's effect, for each variable.
-struct VariableEstimates {
-  VariableEstimates(std::string quantity, const std::vector<std::string>& variables,
-                    const Vector& mean, const Vector& lower, const Vector& upper);
-
-  std::string name;
-  std::vector<Estimate> by_variable;
-};
-
-/// A caption for estimates like `example`.
-std::string describe_intervals(const Estimate& example);
-
-/// Named "a – b".
-Estimate partial_correlation_estimate(const PosteriorSummary& posterior, int i, int j);
+/// The weight of the edge, or of the arrow, from i to j.
+Estimate weight_estimate(const PosteriorSummary& posterior, int i, int j);
 
 /// A row for each estimate, from the top down, on an axis that includes 0. It is `width` pixels
 /// wide unless the names need more.

@@ -20,7 +20,7 @@ Diagram variable_network(const StoredFit& fit, const std::vector<int>& order) {
   const PosteriorSummary& posterior = fit.posterior;
   const Partition& partition = posterior.partition;
   const bool has_groups = !partition.has_only_singletons();
-  Diagram diagram{"edge", {}, {}, {}, kMostDrawnEdges};
+  Diagram diagram{"edge", {}, {}, {}, kMostDrawnEdges, partition.is_directed()};
   for (const int variable : order) {
     const std::string group = has_groups ? partition.group_name_of(variable) : "";
     const std::string colour = has_groups ? category_colour(partition.group_of(variable)) : kSlate;
@@ -31,18 +31,22 @@ Diagram variable_network(const StoredFit& fit, const std::vector<int>& order) {
   }
   if (partition.groups() > kCategoryColours) diagram.legend.clear();
 
-  const Graph graph = fit.graph();
+  const Matrix graph = fit.adjacency();
   const Matrix probability = posterior.edge_probability();
   for (int to = 0; to < count(order); ++to) {
-    for (int from = 0; from < to; ++from) {
+    for (int from = 0; from < (diagram.is_directed ? count(order) : to); ++from) {
       const int i = order[from];
       const int j = order[to];
-      const bool is_selected = graph.has_edge(i, j);
+      const bool is_selected = graph(i, j) != 0;
       if (!is_selected && probability(i, j) < kLeastLinkProbability) continue;
-      const Estimate size = partial_correlation_estimate(posterior, i, j);
+      if (from == to) {
+        diagram.nodes[to].is_ringed = is_selected;
+        continue;
+      }
+      const Estimate size = weight_estimate(posterior, i, j);
       diagram.links.push_back({from, to, probability(i, j), is_selected, std::abs(size.mean),
                                size.mean < 0 ? kNegative : kPositive,
-                               "partial correlation " + size.text()});
+                               posterior.weight_words() + " " + size.text()});
     }
   }
   return diagram;
@@ -59,7 +63,7 @@ Diagram group_network(const StoredFit& fit, const std::vector<int>& order) {
                                   : edges;
   };
 
-  Diagram diagram{"link", {}, {}, {}, kMostDrawnGroupLinks};
+  Diagram diagram{"link", {}, {}, {}, kMostDrawnGroupLinks, partition.is_directed()};
   std::vector<int> node_of(partition.groups(), -1);
   for (const int variable : order) {
     const int group = partition.group_of(variable);

@@ -7,7 +7,7 @@
 #include "io/report/figures/heat_map.hpp"
 #include "io/report/figures/interval_plot.hpp"
 #include "io/report/figures/plot.hpp"
-#include "io/report/pages/answer_sections.hpp"
+#include "io/report/pages/sections.hpp"
 
 namespace blockggm::report {
 namespace {
@@ -55,11 +55,10 @@ void add_survival_sections(Page& page, const Assessment& assessment) {
   if (has_groups) {
     std::vector<double> support;
     for (const auto [i, j] : groups.blocks()) support.push_back(assessment.links.support(i, j));
-    const BlockEvidence named{groups, {}, {}};
     HeatMapStyle style{ColourScale::probability()};
     style.block_text = [&](int block) { return fixed_number(support[block], 2); };
     style.block_tip = [&](int block) {
-      return named.block_name(block) + ": " + fixed_number(support[block], 2);
+      return block_name(groups, block) + ": " + fixed_number(support[block], 2);
     };
     page.figure("Support for each link", "The same for the blocks of the groups.",
                 heat_map(groups.variable_matrix(support), groups, style));
@@ -76,7 +75,7 @@ void add_survival_sections(Page& page, const Assessment& assessment) {
 
 void add_assessment_sections(Page& page, const StoredAssessment& assessment) {
   page.paragraph(describe_assessment(assessment));
-  add_findings(page, assessment.findings);
+  page.findings(assessment.findings);
   if (assessment.best < 0) return;
   page.paragraph(describe_best(assessment) + " To fit it in full:");
   page.paragraph(assessment.command);

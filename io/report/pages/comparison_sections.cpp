@@ -6,7 +6,7 @@
 #include "io/report/figures/colours.hpp"
 #include "io/report/figures/heat_map.hpp"
 #include "io/report/figures/interval_plot.hpp"
-#include "io/report/pages/answer_sections.hpp"
+#include "io/report/pages/sections.hpp"
 
 namespace blockggm::report {
 namespace {
@@ -85,7 +85,7 @@ void add_strength_differences(Page& page, const Comparison& comparison) {
 
 void add_comparison_sections(Page& page, const Comparison& comparison) {
   page.paragraph(describe_populations(comparison));
-  add_findings(page, comparison.findings);
+  page.findings(comparison.findings);
   page.paragraph(describe_differences(comparison));
   page.paragraph(describe_absences(comparison));
   add_pair_differences(page, comparison);

@@ -33,7 +33,8 @@ Svg trace_plot(const LabelledArray& trace) {
 
 }  // namespace
 
-void add_diagnostic_section(Page& page, const ResultFile& file, const PosteriorSummary& posterior) {
+void add_diagnostic_section(Page& page, const ResultFile& file, const StoredFit& fit) {
+  const PosteriorSummary& posterior = fit.posterior;
   if (posterior.traces.empty()) return;
   page.section("Diagnostics");
   page.paragraph(
@@ -42,8 +43,9 @@ void add_diagnostic_section(Page& page, const ResultFile& file, const PosteriorS
       "neither, and is not drawn.");
   page.table(trace_table(posterior));
   const auto add_trace = [&](const std::string& title, const std::string& name) {
-    if (!file.root().has("sample_stats/" + name)) return;
-    const LabelledArray trace = hdf5::read_labelled(file.root().group("sample_stats"), name);
+    const std::string path = fit.samples + "sample_stats/" + name;
+    if (!file.root().has(path)) return;
+    const LabelledArray trace = hdf5::read_labelled(file.root(), path);
     if (const Range range = Range().include(trace.values); range.high > range.low) {
       page.figure(title, "", trace_plot(trace));
     }

@@ -22,7 +22,7 @@ class DiagramView {
       const [from, to, percent] = shape.dataset.link.split(' ').map(Number);
       const ends = [this.nodes[from], this.nodes[to]];
       const selected = !shape.hasAttribute('display');
-      shape.firstChild.prepend(`${ends[0].name} – ${ends[1].name}: `);
+      shape.firstChild.prepend(`${ends[0].name} ${view.dataset.join} ${ends[1].name}: `);
       shape.setAttribute('vector-effect', 'non-scaling-stroke');
       if (!selected) shape.setAttribute('stroke-dasharray', '4 3');
       return {shape, ends, percent, selected, opacity: shape.getAttribute('stroke-opacity')};

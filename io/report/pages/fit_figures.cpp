@@ -5,7 +5,8 @@
 namespace blockggm::report {
 
 FitFigures::FitFigures(const ResultFile& file, const StoredFit& fit) : fit_(fit) {
-  const Matrix& strength = fit.posterior.partial_correlation;
+  const Matrix sizes = fit.posterior.edge_weight.cwiseAbs();
+  const Matrix strength = sizes.cwiseMax(sizes.transpose());
   const hdf5::Group& root = file.root();
   // Curves and contiguous groups lie along a line, and keep that order since zeros suggest no
   // other.

@@ -40,11 +40,15 @@ void add_diagram(Page& page, const std::string& title, std::string caption, Diag
 
 void add_networks(Page& page, const FitFigures& figures) {
   const bool is_sparse = figures.posterior().sparse_edges.has_value();
-  add_diagram(page, "Network of the variables",
-              fmt::format("Blue edges are positive partial correlations and orange ones negative. "
-                          "The wider, the stronger. Dashed edges are not selected.{}",
-                          figures.has_groups() ? " Nodes are coloured by group." : ""),
-              variable_network(figures.fit(), figures.order()));
+  add_diagram(
+      page, "Network of the variables",
+      fmt::format(
+          "Blue edges are positive {}s and orange ones negative. "
+          "The wider, the stronger. Dashed edges are not selected.{}{}",
+          figures.posterior().weight_words(),
+          figures.posterior().partition.is_directed() ? " A ring is an arrow to itself." : "",
+          figures.has_groups() ? " Nodes are coloured by group." : ""),
+      variable_network(figures.fit(), figures.order()));
   if (!figures.has_groups() || figures.posterior().partition.groups() < 3) return;
   add_diagram(
       page, "Network of the groups",
@@ -78,7 +82,9 @@ void add_probability_maps(Page& page, const FitFigures& figures) {
   if ((is_sparse || !figures.has_groups()) &&
       !is_uniform(posterior.edges().inclusion.probability)) {
     figures.add_map(page, "Posterior probability of each edge",
-                    "The chance that two variables depend on each other, given the rest.",
+                    posterior.partition.is_directed()
+                        ? "The chance of an arrow from the row to the column."
+                        : "The chance that two variables depend on each other, given the rest.",
                     posterior.edge_probability(), {ColourScale::probability()});
   }
 }

@@ -60,7 +60,7 @@ void add_learnt_group_section(Page& page, const FitFigures& figures) {
   page.paragraph(
       "A variable's certainty is its mean probability of being with a fellow member of its group. "
       "For one that is alone, it is the probability of that.");
-  page.table(learnt_group_table(posterior, posterior.partition.groups()));
+  page.table(learnt_group_table(posterior));
   page.table(membership_table(figures, learnt));
 }
 

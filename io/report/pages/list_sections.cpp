@@ -9,40 +9,25 @@
 namespace blockggm::report {
 namespace {
 
-/// Adds the table of `list`, whose blocks are those of `evidence`.
-void add_block_list(Page& page, const StoredFit& fit, const BlockList& list,
-                    const BlockEvidence& evidence, std::string text) {
+void add_block_list(Page& page, const BlockList& list, std::string text) {
   constexpr int kShortList = 500;
   constexpr int kMostRows = 2000;
   constexpr double kImprobable = 0.1;
   std::vector<int> blocks = list.order();
-  const auto probable =
-      std::ranges::count_if(evidence.inclusion.probability,
-                            [](double probability) { return probability >= kImprobable; });
+  const auto probable = std::ranges::count_if(
+      list.probability(), [](double probability) { return probability >= kImprobable; });
   text += " " + list.describe_unsettled();
   if (count(blocks) > kShortList) {
     blocks.resize(std::min(std::max(static_cast<int>(probable), list.selected()), kMostRows));
   }
   if (blocks.empty()) return;
-  const bool is_of_edges = list.unit() == "edge";
   if (count(blocks) < count(list.order())) {
     text += fmt::format(" The table has the most probable {}; {} lists all.",
-                        counted(count(blocks), list.unit()),
-                        is_of_edges ? worded("`listing=edges`", fit.wording) : list.listing());
+                        counted(count(blocks), list.unit()), list.listing());
   }
-  TextTable table = list.table(blocks);
-  // A block of one edge has no use for a count of its edges, and the edge's size takes that place.
-  const auto column = std::ranges::find(table.header, "edges") - table.header.begin();
-  if (is_of_edges && column < count(table.header)) {
-    table.header[column] = "partial correlation";
-    for (int row = 0; row < count(blocks); ++row) {
-      const auto [i, j] = evidence.partition.blocks()[blocks[row]];
-      table.rows[row][column] = fixed_number(fit.posterior.partial_correlation(i, j));
-    }
-  }
-  page.section(is_of_edges ? "Edges" : "Blocks");
+  page.section(capitalised(list.unit() + "s"));
   page.paragraph(text);
-  page.table(table);
+  page.table(list.table(blocks));
 }
 
 /// Where there are many graphs, none is visited twice, and a list of them says nothing.
@@ -65,16 +50,15 @@ void add_list_sections(Page& page, const FitFigures& figures) {
   const std::string error = "The error is the Monte Carlo standard error of the probability.";
   const std::string text = error + " A Bayes factor is the posterior odds over the prior odds.";
   if (!posterior.sparse_edges) {
-    add_block_list(page, fit, lists.front(), posterior, text);
+    add_block_list(page, lists.front(), text);
     return add_visited_graphs(page, fit);
   }
-  if (!figures.has_groups())
-    return add_block_list(page, fit, lists.back(), posterior.edges(), error);
-  add_block_list(page, fit, lists.front(), posterior,
+  if (!figures.has_groups()) return add_block_list(page, lists.back(), error);
+  add_block_list(page, lists.front(),
                  "A block is linked if it has any edge, and its density is the mean share of its "
                  "edges that are present. " +
                      text);
-  add_block_list(page, fit, lists.back(), posterior.edges(),
+  add_block_list(page, lists.back(),
                  "Edges are selected on their own probabilities, so a linked block may have none "
                  "that is selected: the data need not say which edge links it.");
 }

@@ -25,8 +25,9 @@ std::string html_row(const char* tag, const std::vector<std::string>& cells, int
 }  // namespace
 
 void Page::section(const std::string& title) {
-  sections_.push_back(title);
-  body_ += tagged("h2", title, fmt::format(R"( id="section-{}")", sections_.size())) + '\n';
+  sections_.push_back(part_ + title);
+  body_ +=
+      tagged("h2", sections_.back(), fmt::format(R"( id="section-{}")", sections_.size())) + '\n';
 }
 
 void Page::subsection(const std::string& title) {
@@ -39,6 +40,13 @@ void Page::paragraph(const std::string& text) {
 
 void Page::notice(const std::string& text) {
   body_ += R"(<aside class="warning">)" + tagged("strong", text) + "</aside>\n";
+}
+
+void Page::findings(const Findings& findings) {
+  for (const Finding& finding : findings) {
+    const std::string sentence = finding_sentence(finding);
+    finding.level == Finding::Level::kNote ? paragraph(sentence) : notice(sentence);
+  }
 }
 
 void Page::verdict(const Verdict& verdict) {

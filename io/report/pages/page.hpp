@@ -19,9 +19,13 @@ class Page {
 
   /// A heading, with a link in the page's contents.
   void section(const std::string& title);
+  /// Puts `name` before the titles of the sections that follow.
+  void begin_part(const std::string& name) { part_ = name.empty() ? "" : name + ": "; }
   void subsection(const std::string& title);
   void paragraph(const std::string& text);
   void notice(const std::string& text);
+  /// Notes as paragraphs, and the others as notices.
+  void findings(const Findings& findings);
   void verdict(const Verdict& verdict);
   void figure(const std::string& title, const std::string& caption, const Svg& svg,
               Width width = Width::kHalf);
@@ -31,6 +35,7 @@ class Page {
 
  private:
   std::string title_;
+  std::string part_;
   std::vector<std::string> sections_;
   std::string body_;
 };

@@ -1,8 +1,9 @@
 #pragma once
 
+#include "core/compare/comparison.hpp"
 #include "io/report/pages/fit_figures.hpp"
 #include "io/report/pages/page.hpp"
-#include "io/result/read.hpp"
+#include "io/result/assessment.hpp"
 
 namespace blockggm::report {
 
@@ -17,19 +18,20 @@ void add_list_sections(Page& page, const FitFigures& figures);
 
 /// The co-clustering matrix, the posterior of the number of groups, and each variable's group.
 void add_learnt_group_section(Page& page, const FitFigures& figures);
-/// The most central variables by each measure.
-void add_hub_section(Page& page, const FitFigures& figures);
-/// The effects of the covariates.
-void add_covariate_section(Page& page, const StoredFit& fit);
+/// A figure of the variables that stand out in each quantity, and a table of them all.
+void add_summary_section(Page& page, const FitFigures& figures, const Estimates& estimates);
 
 /// The traces, and their R-hat and effective sample sizes.
-void add_diagnostic_section(Page& page, const ResultFile& file, const PosteriorSummary& posterior);
+void add_diagnostic_section(Page& page, const ResultFile& file, const StoredFit& fit);
 
 /// From the arrays of CurveData::summarise() in `summary`.
 void add_curve_section(Page& page, const hdf5::Group& summary, const Partition& partition);
 
 /// For each scenario: scores, box plots, ROC curves, and true beside estimated graphs.
 void add_study_sections(Page& page, const ResultFile& file, const StoredStudy& study);
+
+void add_comparison_sections(Page& page, const Comparison& comparison);
+void add_assessment_sections(Page& page, const StoredAssessment& assessment);
 
 /// The true graph of `fit`, and its selected graph with the errors marked.
 Svg true_graph_map(const StoredFit& fit);

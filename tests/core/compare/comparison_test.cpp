@@ -4,9 +4,9 @@
 
 #include "core/analysis/result.hpp"
 #include "core/base/linear_algebra.hpp"
-#include "core/compare/difference.hpp"
 #include "core/compare/pair_tests.hpp"
 #include "core/gwishart/draws.hpp"
+#include "core/posterior/drawn_values.hpp"
 #include "tests/support/errors.hpp"
 #include "tests/support/sampling.hpp"
 

@@ -162,7 +162,7 @@ TEST(CovariateCopula, MatchesRejectionSampling) {
   std::array<std::vector<double>, 2> sampled;
   for (spec.seed = 0; spec.seed < 40; ++spec.seed) {
     const Result result = analyse(spec, rows_of(table));
-    sampled[0].push_back(result.summary.partial_correlation(0, 1));
+    sampled[0].push_back(result.summary.edge_weight(0, 1));
     sampled[1].push_back(detail_of(result, "covariate_effect")(0, 0));
   }
   for (const int k : {0, 1}) {

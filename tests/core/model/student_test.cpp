@@ -89,14 +89,14 @@ TEST(Student, LearnsTheTailsAndTheGraphOfHeavyRows) {
 TEST(Student, SinglesOutAnOutlierWhoseSizeThenHardlyMatters) {
   Rng rng(42);
   Matrix table = test::gaussian_rows(chain_precision(5), 300, rng);
-  const Matrix clean = fit_chain_graph(table, "student").summary.partial_correlation;
+  const Matrix clean = fit_chain_graph(table, "student").summary.edge_weight;
   for (const double size : {30.0, 1e4, 1e30}) {
     table.row(7).head(3).setConstant(size);
     const Result result = fit_chain_graph(table, "student");
     const std::vector<double> weights = student_arrays(result).at(1).values;
     EXPECT_EQ(std::ranges::min_element(weights) - weights.begin(), 7);
     // A partial correlation has a posterior standard deviation of about 0.05.
-    EXPECT_LT((result.summary.partial_correlation - clean).cwiseAbs().maxCoeff(), 0.1) << size;
+    EXPECT_LT((result.summary.edge_weight - clean).cwiseAbs().maxCoeff(), 0.1) << size;
   }
 }
 

@@ -1,8 +1,7 @@
-#include "core/posterior/centrality.hpp"
-
 #include <gtest/gtest.h>
 
 #include "core/posterior/diagnostics.hpp"
+#include "core/posterior/pooling.hpp"
 #include "tests/support/sampling.hpp"
 
 namespace blockggm {
@@ -17,7 +16,9 @@ TEST(Centralities, OfAPathAreThoseWorkedByHandInAnyUnits) {
                         {0, 0, 0, 0, 0}};
   const Vector units{{1, 30, 0.01, 2}};
   precision = units.asDiagonal() * precision * units.asDiagonal();
-  EXPECT_LT((centralities(precision, std::array{0, 0, 1, 1}) - expected).norm(), 1e-12);
+  EXPECT_LT(
+      (centrality_tally().measure_draw(precision, Partition::from_sizes({2, 2})) - expected).norm(),
+      1e-12);
 }
 
 TEST(Histograms, GiveTheQuantilesOfMergedSeriesToWithinABin) {
@@ -52,25 +53,29 @@ TEST(Centralities, OfEveryIterationAreThoseOfAllTheDraws) {
                                                   Partition::from_sizes({2, 1, 2, 1}));
   const auto chains =
       test::run_chains(problem, {.burn_in = 100, .max_draws = kLength}, Rng(1), 2, {kLength});
-  const CentralitySummary summary =
-      summarise_centralities(chains, problem.partition, problem.partition).value();
+  constexpr int kCentralities = 5;
+  constexpr int kDegree = 3;
+  const std::vector<LabelledArray> arrays = summarise_tallies(problem, chains);
+  const auto stored = [&](int place) -> Matrix {
+    return Eigen::Map<const Matrix>(arrays.at(place).values.data(), kCentralities, 6).transpose();
+  };
   std::vector<std::vector<double>> series(6 * kCentralities);
   Matrix mean = Matrix::Zero(6, kCentralities);
   for (const ChainOutput& chain : chains) {
     for (const Draw& draw : chain.draws) {
       const Matrix values =
-          centralities(draw.precision(problem.partition), problem.partition.numbers());
+          centrality_tally().measure_draw(draw.precision(problem.partition), problem.partition);
       mean += values / (2 * kLength);
       for (int k = 0; k < values.size(); ++k) series[k].push_back(values(k));
     }
   }
-  EXPECT_LT((summary.mean - mean).norm(), 1e-8);
+  EXPECT_LT((stored(0) - mean).norm(), 1e-8);
   for (int k = 0; k < mean.size(); ++k) {
     const auto [least, most] = std::ranges::minmax(series[k]);
     const double bin = k / 6 == kDegree ? 0 : (most - least) / 31;
     std::ranges::sort(series[k]);
-    EXPECT_NEAR(summary.lower(k), series[k][2 * kLength / 40 - 1], bin) << k;
-    EXPECT_NEAR(summary.upper(k), series[k][2 * kLength * 39 / 40 - 1], bin) << k;
+    EXPECT_NEAR(stored(1)(k), series[k][2 * kLength / 40 - 1], bin) << k;
+    EXPECT_NEAR(stored(2)(k), series[k][2 * kLength * 39 / 40 - 1], bin) << k;
   }
 }
 

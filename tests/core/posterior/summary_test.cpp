@@ -25,7 +25,7 @@ class ScriptedChains : public testing::Test {
     chain.inclusion = InclusionTally(1);
     chain.weight = iterations;
     chain.iterations = iterations;
-    chain.precision_sum = chain.partial_correlation_sum = iterations * Matrix::Identity(2, 2);
+    chain.precision_sum = chain.edge_weight_sum = iterations * Matrix::Identity(2, 2);
     chain.traces = {{"graph_size", {}}, {"log_likelihood", {}}};
     for (int i = 0; i < iterations; ++i) {
       graph.set(0, present(i));
@@ -173,7 +173,7 @@ TEST_F(ScriptedChains, GiveIntervalsThatCountWeightsAndAbsentEdges) {
   // Partial correlations 0.01, ..., 0.60 with weight 1 each, and no edge with weight 40.
   for (int i = 1; i <= 60; ++i) chains_[0].draws.push_back({i, 1, {0}, {4, 1, -0.02 * i}, {}});
   chains_[0].draws.push_back({61, 40, {}, {4, 1}, {}});
-  const MatrixInterval interval = summary().partial_correlation_interval;
+  const MatrixInterval interval = summary().edge_weight_interval;
   EXPECT_EQ(interval.lower(0, 1), 0);
   EXPECT_NEAR(interval.upper(1, 0), 0.58, 1e-12);
 }

@@ -29,7 +29,7 @@ class MadeUpFit : public testing::Test {
     posterior.sparse_edges = edges;
     posterior.chains = 2;
     posterior.iterations = 1000;
-    posterior.partial_correlation =
+    posterior.edge_weight =
         edges.partition.variable_matrix(noise(count(edges.prior))).array() - 0.5;
     fit_.selection.rule = Selection::Rule::kMedian;
     fit_.selected = posterior.select(fit_.selection);
@@ -46,6 +46,13 @@ class MadeUpFit : public testing::Test {
     const int blocks = count(partition.blocks());
     const std::vector<double> zeros(blocks);
     return {partition, {noise(blocks), zeros, zeros, zeros}, std::vector(blocks, 0.5)};
+  }
+
+  static const SummaryTable* table(const std::string& array) {
+    for (const Tally& tally : tallies()) {
+      if (tally.tables.front().array == array) return &tally.tables.front();
+    }
+    return nullptr;
   }
 
   std::vector<int> order() const { return FitFigures(ResultFile(root_), fit_).order(); }
@@ -71,7 +78,11 @@ TEST_F(MadeUpFit, ShowsTheStrongestHubsFirstAndNoMeasureThatIsAllZero) {
   make(20, 2);
   Matrix mean = Matrix::Zero(20, 2);
   mean.col(0).setLinSpaced(0.1, 2);
-  fit_.centralities = {{"strength", "bridge_strength"}, mean, 0.5 * mean, 1.5 * mean};
+  fit_.estimates = {{table("centrality"),
+                     {"measure", {"strength", "bridge_strength"}},
+                     mean,
+                     0.5 * mean,
+                     1.5 * mean}};
   const std::string hubs = figure("Strength");
   EXPECT_THAT(hubs, HasSubstr("v18: 1.900 (0.950, 2.850)"));
   EXPECT_LT(hubs.find("v19:"), hubs.find("v18:"));
@@ -82,11 +93,15 @@ TEST_F(MadeUpFit, ShowsTheStrongestHubsFirstAndNoMeasureThatIsAllZero) {
 
 TEST_F(MadeUpFit, ShowsTheClearestEffectsWhateverTheirUnits) {
   make(16, 2);
-  Matrix mean = Matrix::Ones(1, 16);
-  Matrix half_width = Matrix::Constant(1, 16, 2);
-  mean(0, 3) = 500, half_width(0, 3) = 5000;
-  mean(0, 7) = -2e-5, half_width(0, 7) = 1e-5;
-  fit_.effects = {{"age"}, mean, {mean - half_width, mean + half_width}};
+  Matrix mean = Matrix::Ones(16, 1);
+  Matrix half_width = Matrix::Constant(16, 1, 2);
+  mean(3, 0) = 500, half_width(3, 0) = 5000;
+  mean(7, 0) = -2e-5, half_width(7, 0) = 1e-5;
+  fit_.estimates = {{table("covariate_effect"),
+                     {"covariate", {"age"}},
+                     mean,
+                     mean - half_width,
+                     mean + half_width}};
   const std::string effects = figure("Effect of age");
   EXPECT_THAT(effects, HasSubstr("excludes 0 for 1 of 16 variables"));
   EXPECT_THAT(effects, HasSubstr("v7: -2e-05 (-3e-05, -1e-05)"));
@@ -108,8 +123,8 @@ TEST_F(MadeUpFit, ShowsTheNumberOfLearntGroupsAndOrdersByTheirEstimate) {
 
 TEST_F(MadeUpFit, KeepsTheOrderOfContiguousGroups) {
   make(8, 1);
-  fit_.posterior.partial_correlation.setZero();
-  fit_.posterior.partial_correlation(0, 7) = fit_.posterior.partial_correlation(7, 0) = 0.5;
+  fit_.posterior.edge_weight.setZero();
+  fit_.posterior.edge_weight(0, 7) = fit_.posterior.edge_weight(7, 0) = 0.5;
   EXPECT_FALSE(std::ranges::is_sorted(order()));
   root_.set_text("learn_groups", "contiguous");
   EXPECT_TRUE(std::ranges::is_sorted(order()));

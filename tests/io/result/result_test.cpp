@@ -63,7 +63,7 @@ TEST_F(StoredResult, ReadsBackWhatWasSummarised) {
   EXPECT_EQ(read.inclusion.probability, written.inclusion.probability);
   EXPECT_EQ(read.inclusion.error, written.inclusion.error);
   EXPECT_EQ(read.precision_mean, written.precision_mean);
-  EXPECT_EQ(read.partial_correlation_interval.upper, written.partial_correlation_interval.upper);
+  EXPECT_EQ(read.edge_weight_interval.upper, written.edge_weight_interval.upper);
   EXPECT_EQ(read.graphs.at(0).blocks, written.graphs.at(0).blocks);
   EXPECT_EQ(read.traces.back().bulk_ess, written.traces.back().bulk_ess);
 }
@@ -139,7 +139,7 @@ TEST_F(StoredResult, ScoresAStudyAndLeavesMissingFitsNan) {
   EXPECT_THAT(summary_text(path_), HasSubstr("Fits missing: 5 of 6"));
   EXPECT_THAT(report_html(file, {}, "study"), HasSubstr("Replicate 03"));
   std::ostringstream csv;
-  write_scores_csv(csv, study);
+  write_csv(csv, make_listing(file, {}, "scores"));
   EXPECT_THAT(csv.str(), HasSubstr("converged,adjusted_rand\ntwo,03,x,1,0,1,"));
 }
 

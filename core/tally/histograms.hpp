@@ -19,10 +19,13 @@ class Histograms {
   void add(const Matrix& values, double weight);
   void merge(const Histograms& other);
 
-  double weight() const { return weight_; }
-  double mean(int series) const { return sums_[series] / weight_; }
+  Vector means() const { return Eigen::Map<const Vector>(sums_.data(), count(sums_)) / weight_; }
   /// Interpolated within its bin. In a series of whole numbers, its floor is the quantile.
   double quantile(int series, double level) const;
+  Vector quantiles(double level) const {
+    return Vector::NullaryExpr(
+        count(sums_), [&](Eigen::Index k) { return quantile(static_cast<int>(k), level); });
+  }
 
   void transfer(Archive& archive);
 

@@ -15,6 +15,8 @@ class DrawnValues {
     double lower = 0;
     double upper = 0;
   };
+  /// The central 95% interval.
+  Interval interval() const;
   /// The central 95% interval of `second` − `first`, where the two are independent. It is over
   /// every pairing of their draws, so a few dozen of each are enough.
   friend Interval difference_interval(const DrawnValues& first, const DrawnValues& second);

@@ -1,4 +1,4 @@
-#include "core/compare/difference.hpp"
+#include "core/posterior/drawn_values.hpp"
 
 #include <algorithm>
 #include <limits>
@@ -52,6 +52,16 @@ DrawnValues::Draws DrawnValues::sorted() const {
   if (rest > kRounding) all.emplace_back(0, rest);
   std::ranges::sort(all);
   return all;
+}
+
+DrawnValues::Interval DrawnValues::interval() const {
+  const Draws all = sorted();
+  const auto quantile = [&](double level) {
+    auto draw = all.begin();
+    while ((level -= draw->second) > 0 && draw + 1 != all.end()) ++draw;
+    return draw->first;
+  };
+  return {quantile(0.025), quantile(0.975)};
 }
 
 DrawnValues::Interval difference_interval(const DrawnValues& first, const DrawnValues& second) {

@@ -1,4 +1,4 @@
-#include "core/chain/histograms.hpp"
+#include "core/tally/histograms.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,0 +1,39 @@
+#include "core/tally/tally.hpp"
+
+#include "core/base/linear_algebra.hpp"
+
+namespace blockggm {
+
+const std::vector<Tally>& tallies() {
+  static const SummaryTable kEffects{
+      .array = "covariate_effect",
+      .listing = "effects",
+      .noun = "effect",
+      .title = "Covariates",
+      .text =
+          "The graph is of what remains once these effects are taken out. An effect is the change "
+          "in a variable's mean for one unit of the covariate, or for one level against the first. "
+          "It is in the data's own units or, under the copula, in standard deviations of the "
+          "latent residuals. The 95% intervals are not adjusted for there being many.",
+      .help = "each covariate's effect on each variable",
+      .absence = "this fit has no covariates, and so no effects",
+      .has_units = true};
+  static const std::vector<Tally> kAll{centrality_tally(), {{kEffects}}};
+  return kAll;
+}
+
+Matrix Tally::measure_draw(const Matrix& values, const Partition& groups) const {
+  if (groups.is_directed()) return measure({values, groups});
+  const Graph graph = Graph::from_adjacency(values);
+  return measure({values, groups, &graph, inverse(values).diagonal()});
+}
+
+std::vector<LabelledArray> estimate_arrays(const std::string& name, const std::vector<Axis>& axes,
+                                           const Histograms& values,
+                                           const std::function<Matrix(const Vector&)>& arrange) {
+  return {labelled(name, axes, arrange(values.means())),
+          labelled(name + "_lower", axes, arrange(values.quantiles(0.025))),
+          labelled(name + "_upper", axes, arrange(values.quantiles(0.975)))};
+}
+
+}  // namespace blockggm
