@@ -19,7 +19,6 @@ foreach(source IN LISTS sources files)
   set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${top})
 endforeach()
 set_target_properties(blockggm_bindings PROPERTIES UNITY_BUILD_MODE GROUP)
-target_compile_definitions(blockggm_bindings PRIVATE BLOCKGGM_VERSION="${PROJECT_VERSION}")
 target_include_directories(blockggm_bindings SYSTEM PRIVATE ${Boost_INCLUDE_DIRS} ${HDF5_INCLUDE_DIRS})
 target_link_libraries(blockggm_bindings PRIVATE blockggm::core ${BLOCKGGM_HDF5_LIBRARIES} Threads::Threads)
 
@@ -31,7 +30,7 @@ endif()
 # A package that is built with BLOCKGGM_PREBUILT naming this file links these, and compiles only its
 # own glue.
 set(prebuilt)
-foreach(library blockggm_bindings blockggm_core fmt::fmt ${HIGHWAY_LIBRARY} ${HDF5_HL_LIBRARIES}
+foreach(library blockggm_bindings blockggm_core fmt::fmt ${HIGHWAY_LIBRARY} ${UTF8PROC_LIBRARY} ${HDF5_HL_LIBRARIES}
         ${HDF5_LIBRARIES} ${OpenMP_CXX_LIBRARIES})
   if(TARGET ${library})
     set(library $<TARGET_LINKER_FILE:${library}>)

@@ -39,7 +39,7 @@ function(blockggm_download_source name folder)
   list(POP_FRONT status code cause)
   if(NOT code EQUAL 0)
     file(REMOVE ${folder}/${file}.part)
-    message(FATAL_ERROR "Cannot download ${address}: ${cause}. docs/install.md says how to bring the "
+    message(FATAL_ERROR "Cannot download ${address}: ${cause}. docs/reference/building.md says how to bring the "
                         "sources to a machine that has no network.")
   endif()
   file(RENAME ${folder}/${file}.part ${folder}/${file})

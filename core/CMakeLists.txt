@@ -11,6 +11,9 @@ target_include_directories(blockggm_core SYSTEM PRIVATE
 target_link_libraries(blockggm_core
   PUBLIC $<BUILD_INTERFACE:Eigen3::Eigen> PRIVATE OpenMP::OpenMP_CXX ${HIGHWAY_LIBRARY} ${UTF8PROC_LIBRARY})
 
+set_source_files_properties(base/version.cpp PROPERTIES
+  COMPILE_DEFINITIONS BLOCKGGM_VERSION="${PROJECT_VERSION}")
+
 # Highway compiles this file once for each instruction set, by including it again.
 set_source_files_properties(kernel/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 

@@ -2,8 +2,6 @@ blockggm_sources(sources ${CMAKE_CURRENT_SOURCE_DIR})
 list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.cpp)
 add_library(blockggm_drivers STATIC ${sources})
 blockggm_configure_target(blockggm_drivers)
-set_source_files_properties(cli/version.cpp PROPERTIES
-  COMPILE_DEFINITIONS BLOCKGGM_VERSION="${PROJECT_VERSION}")
 target_link_libraries(blockggm_drivers
   PUBLIC blockggm::core blockggm_io blockggm_experiments
   PRIVATE Boost::program_options MPI::MPI_CXX Threads::Threads)

@@ -1,4 +1,4 @@
-blockggm_sources(sources simulation study)
+blockggm_sources(sources study)
 add_library(blockggm_experiments STATIC ${sources})
 blockggm_configure_target(blockggm_experiments)
 target_link_libraries(blockggm_experiments PUBLIC blockggm::core)

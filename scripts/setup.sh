@@ -49,7 +49,7 @@ configure() {
     options+=(-G Ninja)
   fi
   cmake -S . -B "$BUILD_DIR" --log-level=WARNING "$@" "${options[@]}" || {
-    say "Could not configure the build; docs/install.md lists what it needs"
+    say "Could not configure the build; docs/reference/building.md lists what it needs"
     return 1
   }
 }

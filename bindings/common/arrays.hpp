@@ -1,7 +1,7 @@
 #pragma once
 
-#include "bindings/common/value.hpp"
 #include "core/base/labelled_array.hpp"
+#include "core/request/value.hpp"
 #include "io/hdf5/file.hpp"
 
 // An array goes to a language as a list of its `values` and its `axes`, each with its marks by

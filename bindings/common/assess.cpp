@@ -4,13 +4,10 @@
 #include <set>
 
 #include "bindings/common/commands.hpp"
-#include "bindings/common/groups.hpp"
-#include "bindings/common/sampling.hpp"
 #include "bindings/common/saving.hpp"
 #include "bindings/common/watch.hpp"
 #include "bindings/common/wording.hpp"
-#include "core/assess/fit_options.hpp"
-#include "core/base/numbers.hpp"
+#include "core/request/assessment.hpp"
 #include "io/result/assessment.hpp"
 
 namespace blockggm::bindings {
@@ -25,81 +22,47 @@ std::string argument_code(const std::string& name, const Value& value, bool is_r
   return is_r ? "FALSE" : "False";
 }
 
-/// With the user's own options for the data.
-std::string call_to_fit(const Call& call, const Candidate& candidate, const AssessmentPlan& plan) {
-  const bool is_r = call.language == Language::kR;
+std::string call_to_fit(const Request& fit, const Request& assessed, bool is_r) {
   const char* equals = is_r ? " = " : "=";
-  const Value& given = call.arguments;
-  std::set<std::string> names;
-  for (int k = 0; k < count(given.names); ++k) {
-    std::string name = given.names[k];
-    std::ranges::replace(name, '_', '-');
-    if (given.items[k]) names.insert(name);
-  }
-  const RepeatedOptions repeated = options_to_repeat(names, candidate);
   std::vector<std::string> words{"data"};
-  for (const std::string& option : repeated.names) {
-    const std::string name = argument_name(option);
-    words.push_back(name + equals + argument_code(name, *given.find(name), is_r));
-  }
-  if (repeated.must_select) {
-    words.push_back(fmt::format("select{}{}{:?}{}", equals, is_r ? "c(" : "[",
-                                fmt::join(plan.variables, ", "), is_r ? ")" : "]"));
-  }
-  for (const auto& [name, value] : candidate.options()) {
-    words.push_back(argument_name(name) + equals +
-                    (unsigned_number<double>(value) ? value : '"' + value + '"'));
+  for (const Option* option : fit.options()) {
+    if (!fit.has(option->name)) continue;
+    const std::string name = argument_name(option->name);
+    const Argument given = fit[option->name];
+    const bool is_own = name != "select" || (assessed.has(name) && text_of(*assessed[name].value) ==
+                                                                       text_of(*given.value));
+    words.push_back(name + equals +
+                    (is_own ? argument_code(name, *given.value, is_r)
+                            : fmt::format("{}{:?}{}", is_r ? "c(" : "[",
+                                          fmt::join(given.labels(), ", "), is_r ? ")" : "]")));
   }
   return fmt::format("{}({})", is_r ? "blockggm" : "blockggm.fit", fmt::join(words, ", "));
-}
-
-AssessmentPlan plan_of_table(const Call& call, AssessRequest& request) {
-  ProblemSpec& spec = request.spec.problem;
-  check_assessable(spec);
-  TableView table(call, request.table);
-  Findings findings;
-  const Partition groups =
-      groups_of(request.groups, request.most_variable, table, wording_of(call.language), findings);
-  set_variables(request, table.names(), groups);
-  spec.theta = theta_from(request.theta, request.prior.theta_beta);
-  spec.places = table.places();
-  const Matrix rows = table.matrix();
-  const Problem problem = prepare(spec, rows_of(rows), findings);
-  for (const Finding& finding : findings) {
-    // Doubts go with the result, which warns of them.
-    if (finding.level == Finding::Level::kWarning)
-      call.host.warn(finding_value(finding, call.language));
-  }
-  return plan_assessment(request.choices, spec, problem, rows, request.spec.seed);
 }
 
 }  // namespace
 
 Value assess(const Call& call) {
-  for (const std::string name : {"covariates", "learn-groups"}) {
-    const Value* given = call.arguments.find(argument_name(name));
-    if (given != nullptr && *given) refuse_unassessed(name);
-  }
-  auto request = read_request<AssessRequest>(call.arguments);
-  check_output(request.run);
-  const AssessmentPlan plan = plan_of_table(call, request);
-  Watch watch(call.host, request.run.quiet);
+  Request request = request_of(call, use::kAssess);
+  check_assessment(request);
+  check_output(request);
+  FrameTable table = table_of(call, request);
+  Findings findings;
+  const AssessmentPlan plan = plan_assessment(request, table, findings);
+  Watch watch(call.host, request.has("quiet"));
   const auto outcomes =
-      run_trials(plan, threads_of(request.run), [&watch](const ChainProgress& progress) {
+      run_trials(plan, threads_of(request), [&watch](const ChainProgress& progress) {
         watch.tell(progress.done, progress.most);
         return true;
       });
   StoredAssessment assessment{make_assessment(plan, outcomes), ""};
   if (assessment.best < 0) throw NumericalError("some fit of every setting failed numerically");
-  assessment.command = call_to_fit(call, plan.candidates[assessment.best], plan);
-  Value settled = Value::list();
-  settled.set("folds", Value::whole(plan.folds))
-      .set("burn_in", Value::whole(plan.chain.burn_in))
-      .set("iterations", Value::whole(plan.iterations));
-  const auto write = [&](const hdf5::Group& root) {
+  assessment.command = call_to_fit(request_to_fit(request, plan.candidates[assessment.best], plan),
+                                   request, call.language == Language::kR);
+  request.settle("burn-in", std::to_string(plan.chain.burn_in));
+  request.settle("iterations", std::to_string(plan.iterations));
+  return result_image(call, request, [&](const hdf5::Group& root) {
     write_assessment(root, assessment, wording_of(call.language));
-  };
-  return Value::text(result_image(call, request.run, settled, write), Value::Kind::kBytes);
+  });
 }
 
 }  // namespace blockggm::bindings

@@ -10,7 +10,7 @@ namespace blockggm::bindings {
 Value run(const Call& call) {
   static const std::map<std::string, Value (*)(const Call&)> kCommands{
       {"fit", fit},
-      {"smooth", smooth},
+      {"smooth", fit},
       {"assess", assess},
       {"compare", compare},
       {"simulate", simulate},
@@ -25,15 +25,13 @@ Value run(const Call& call) {
       {"covariance", covariance},
       {"pointwise", pointwise},
       {"density", density},
+      {"columns", columns},
       {"options", options}};
   Value outcome = Value::list();
   try {
     outcome.set("answer", kCommands.at(call.command)(call));
   } catch (const Refusal& refusal) {
     outcome.set("error", finding_value(refusal.finding(), call.language));
-  } catch (const InputError& error) {
-    outcome.set("error",
-                finding_value({Finding::Level::kError, "bad-input", error.what()}, call.language));
   }
   return outcome;
 }

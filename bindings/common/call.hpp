@@ -3,31 +3,12 @@
 #include <cstddef>
 #include <string_view>
 
-#include "bindings/common/value.hpp"
+#include "core/request/frame.hpp"
+#include "core/request/value.hpp"
 
 // The one function that R and Python call. commands.hpp lists what it does.
 
 namespace blockggm::bindings {
-
-/// A column of the user's table, where it lies in the language's memory.
-struct Column {
-  /// In kRInteger the least value is a missing cell.
-  enum class Type { kDouble, kFloat, kInt64, kInt32, kRInteger, kByte };
-
-  Type type = Type::kDouble;
-  const void* cells = nullptr;
-  std::ptrdiff_t stride = 0;  ///< In bytes.
-  std::string holds{};        ///< What it has in place of numbers, such as "text". Else empty.
-};
-
-struct Frame {
-  std::int64_t rows = 0;
-  std::vector<Column> columns;
-  std::vector<std::string> column_names;  ///< Empty if it has none.
-  /// Empty if they only count. Unless a command needs them all, only the first 5,000.
-  std::vector<std::string> row_names;
-  std::string row_heading{};  ///< What they are called, if anything.
-};
 
 enum class Language { kPython, kR };
 
@@ -49,7 +30,7 @@ struct Call {
   Host& host;
   std::string command;
   Value arguments;           ///< A list, named as the program's options are but with underscores.
-  Frame frame{};             ///< For the commands that take a table.
+  DataFrame frame{};         ///< For the commands that take a table.
   std::string_view image{};  ///< For those that take a result: the bytes of its HDF5 file.
 };
 

@@ -6,9 +6,8 @@
 
 namespace blockggm::bindings {
 
-// From a table to the `image` of its result, with the `findings`.
-Value fit(const Call& call);
-Value smooth(const Call& call);
+// From a table to the image of its result.
+Value fit(const Call& call);  ///< It serves `smooth` too.
 
 /// From a table to the image of its assessment.
 Value assess(const Call& call);
@@ -21,7 +20,7 @@ Value simulate(const Call& call);
 Value gwishart(const Call& call);
 Value log_constant(const Call& call);
 
-// These take a result, and the ViewOptions.
+// These take a result, and the options of `summary`.
 /// Its kind, settings and list of arrays, and for a fit the verdict and all of /summary.
 Value describe(const Call& call);
 /// The array at `path`, with its axes.
@@ -41,6 +40,9 @@ Value pointwise(const Call& call);
 
 /// The log density of each row of a table, given a `mean`, `precision` and `degrees_of_freedom`.
 Value density(const Call& call);
+/// The position from 1, among the columns' `names`, of each of the `covariates`.
+Value columns(const Call& call);
+
 /// The help on each option of `command`, by name.
 Value options(const Call& call);
 

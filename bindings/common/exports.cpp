@@ -22,17 +22,17 @@ Value::Kind kind_of_column(const std::string& name) {
 
 Value array(const Call& call) {
   const OpenResult result(call);
-  const std::string& path = result.options.path;
+  const auto path = argument_of(call, "path").as<std::string>();
   const hdf5::Group& root = result.file.root();
   if (path.empty() || !root.has(path) || root.has_group(path))
-    throw Refusal("no-array",
-                  fmt::format("{} has no array {}", result.options.name, in_quotes(path)));
+    throw Refusal("no-array", fmt::format("{} has no array {}", result.name, in_quotes(path)));
   return stored_array(root, path);
 }
 
 Value listing(const Call& call) {
   const OpenResult result(call);
-  const Listing table = make_listing(result.file, result.view, result.options.what);
+  const Listing table =
+      make_listing(result.file, result.view, argument_of(call, "what").as<std::string>());
   Value columns = Value::list();
   for (const Listing::Label& label : table.labels) {
     std::vector<std::string> texts;
@@ -54,21 +54,16 @@ Value summary(const Call& call) {
 
 Value report(const Call& call) {
   const OpenResult result(call);
-  const ViewOptions& options = result.options;
-  check_destination(options.path);
-  if (hdf5::File::recognises(options.path))
-    throw Refusal("bad-file", options.path + " exists and is not a report", "choose another name");
-  const std::string title = std::filesystem::path(options.path).stem().string();
-  write_whole_file(options.path,
-                   report_html(result.file, result.view,
-                               options.fit.empty() ? title : title + ", " + options.fit));
+  const auto path = argument_of(call, "path").as<std::string>();
+  check_report_path(path);
+  write_report(path, result.file, result.view, std::filesystem::path(path).stem());
   return {};
 }
 
 Value save(const Call& call) {
-  const auto options = read_request<ViewOptions>(call.arguments);
-  check_destination(options.path);
-  write_whole_file(options.path, call.image);
+  const auto path = argument_of(call, "path").as<std::string>();
+  check_destination(path);
+  write_whole_file(path, call.image);
   return {};
 }
 

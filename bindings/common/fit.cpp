@@ -1,71 +1,51 @@
-#include <fmt/format.h>
-
 #include "bindings/common/commands.hpp"
-#include "bindings/common/covariates.hpp"
-#include "bindings/common/groups.hpp"
-#include "bindings/common/sampling.hpp"
+#include "bindings/common/saving.hpp"
+#include "bindings/common/watch.hpp"
 #include "bindings/common/wording.hpp"
-#include "core/analysis/given_forms.hpp"
+#include "core/base/digest.hpp"
+#include "core/request/pose.hpp"
+#include "core/request/settings.hpp"
+#include "io/result/write.hpp"
 
 namespace blockggm::bindings {
-namespace {
-
-/// Nothing if the data are rows.
-std::optional<SummaryMatrix> summary_matrix_of(const FitRequest& request, const TableView& table) {
-  using Form = SummaryMatrix::Form;
-  require_at_most_one({{"scatter", request.scatter},
-                       {"covariance", request.covariance},
-                       {"correlation", request.correlation}});
-  if (!request.scatter && !request.covariance && !request.correlation) {
-    if (!request.n) return std::nullopt;
-    throw Refusal("bad-setting", "",
-                  "`n` goes with `scatter`, `covariance` or `correlation`; rows are counted");
-  }
-  if (!request.n)
-    throw Refusal("bad-setting", "", "a matrix needs `n`, the number of observations behind it");
-  if (request.most_variable)
-    throw Refusal("bad-setting", "", "`most-variable` needs rows of observations");
-  const int least = request.scatter ? 0 : 2;
-  if (*request.n < least)
-    throw Refusal("bad-setting", "", fmt::format("`n` must be at least {}", least));
-  const Form form = request.scatter      ? Form::kScatter
-                    : request.covariance ? Form::kCovariance
-                                         : Form::kCorrelation;
-  return SummaryMatrix{form, symmetric_part(table.square(), "the matrix"), *request.n};
-}
-
-}  // namespace
 
 Value fit(const Call& call) {
-  auto request = read_request<FitRequest>(call.arguments);
-  TableView table(call, request.table);
-  if (request.covariates) {
-    request.spec.problem.covariates = [columns = covariates_of(request, table)] { return columns; };
-  } else if (request.categorical) {
-    throw Refusal("bad-setting", "", "`categorical` goes with `covariates`");
-  }
+  const bool has_curves = call.command == "smooth";
+  Request request = request_of(call, has_curves ? use::kSmooth : use::kFit);
+  check_output(request);
+  FrameTable table = table_of(call, request, request.has("n") ? "the matrix" : "the table");
   Findings findings;
-  const Partition groups =
-      groups_of(request.groups, request.most_variable, table, wording_of(call.language), findings);
-  set_variables(request, table.names(), groups);
-
-  ProblemSpec& problem = request.spec.problem;
-  Value settled = Value::list();
-  settled.set("model", Value::text(problem.model))
-      .set("no_center", Value::flag(!problem.preparation.center))
-      .set("no_scale", Value::flag(!problem.preparation.scale));
-  if (auto matrix = summary_matrix_of(request, table)) {
-    problem.source = "the matrix";
-    return run_fit(call, request, std::move(*matrix), std::move(findings), settled);
+  auto [spec, data] =
+      has_curves ? pose_curves(request, table, findings) : pose(request, table, findings);
+  spec.findings = std::move(findings);
+  if (auto* rows = std::get_if<RowSource>(&data)) {
+    // By this digest a table is later known to be the one that was fitted.
+    *rows = [&request, next = std::move(*rows), digest = Digest()]() mutable {
+      const std::span<const double> row = next();
+      digest.add(row);
+      if (row.empty()) request.settle("rows-hash", digest.text());
+      return row;
+    };
   }
-  problem.places = table.places();
-  const RowSource rows = [&settled, next = table.source(), digest = RowDigest()]() mutable {
-    const std::span<const double> row = next();
-    digest.add(row);
-    if (row.empty()) settled.set("rows_hash", Value::text(digest.text()));
-    return row;
+
+  const auto brief = [&](const Findings& found, const Sampling& sampling) {
+    for (const auto& [name, value] : chain_settings(sampling.settings)) request.settle(name, value);
+    for (const Finding& finding : found) {
+      if (finding.level != Finding::Level::kNote)
+        call.host.warn(finding_value(finding, call.language));
+    }
   };
-  return run_fit(call, request, rows, std::move(findings), settled);
+  Watch watch(call.host, request.has("quiet"));
+  const auto observe = [&watch](const ChainProgress& progress) {
+    watch.tell(progress.done, progress.likely);
+    return true;
+  };
+  const Result result = analyse(spec, std::move(data), threads_of(request), observe, brief);
+  request.settle("block-prior", result.problem.block_prior);
+  request.settle("iterations", std::to_string(result.chains.front().iterations));
+  return result_image(call, request, [&](const hdf5::Group& root) {
+    write_fit(root, result, wording_of(call.language));
+  });
 }
 
 }  // namespace blockggm::bindings

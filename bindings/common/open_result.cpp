@@ -1,18 +1,15 @@
 #include "bindings/common/open_result.hpp"
 
-#include "bindings/common/wording.hpp"
-
 namespace blockggm::bindings {
 
 OpenResult::OpenResult(const Call& call)
-    : options(read_request<ViewOptions>(call.arguments)),
-      view(make_view(options.fit, options.network, options.bfdr, options.median,
-                     wording_of(call.language))),
-      file(hdf5::File::open_image(call.image, options.name)) {}
+    : name(argument_of(call, "name") ? argument_of(call, "name").as<std::string>() : "the result"),
+      view(make_view(request_of(call, use::kSummary, {"name", "path", "what"}))),
+      file(hdf5::File::open_image(call.image, name)) {}
 
-std::string OpenResult::setting(std::string_view name) const {
+std::string OpenResult::setting(std::string_view wanted) const {
   for (const auto& [key, value] : file.settings()) {
-    if (key == name) return value;
+    if (key == wanted) return value;
   }
   return "";
 }

@@ -12,9 +12,9 @@ struct OpenResult {
   explicit OpenResult(const Call& call);
 
   /// A root attribute as text, or "" if there is none.
-  std::string setting(std::string_view name) const;
+  std::string setting(std::string_view wanted) const;
 
-  ViewOptions options;
+  std::string name;  ///< What messages call it.
   ResultView view;
   hdf5::Turn turn;
   ResultFile file;

@@ -5,14 +5,12 @@
 #include "bindings/common/arrays.hpp"
 #include "bindings/common/commands.hpp"
 #include "bindings/common/open_result.hpp"
-#include "bindings/common/sampling.hpp"
-#include "bindings/common/table_view.hpp"
 #include "bindings/common/watch.hpp"
-#include "core/base/ini.hpp"
+#include "core/base/digest.hpp"
 #include "core/base/linear_algebra.hpp"
-#include "core/model/normal.hpp"
-#include "core/model/summaries.hpp"
 #include "core/posterior/densities.hpp"
+#include "core/rows/normal.hpp"
+#include "core/rows/totals.hpp"
 #include "io/hdf5/labelled.hpp"
 #include "io/result/stored_draws.hpp"
 
@@ -22,14 +20,14 @@ namespace {
 /// The numbers among a result's marks of missing cells, each of which is MARK or VARIABLE=MARK.
 Value missing_codes_in(const std::string& setting, const std::vector<std::string>& variables) {
   Value codes = Value::list();
-  for (const IniValue& mark : IniValue{"", setting, ""}.split()) {
-    const auto start = mark.text.rfind('=') + 1;
-    const std::string variable = mark.text.substr(0, start == 0 ? 0 : start - 1);
-    const char* end = mark.text.data() + mark.text.size();
+  for (const std::string& mark : split_list(setting)) {
+    const auto start = mark.rfind('=') + 1;
+    const std::string variable = mark.substr(0, start == 0 ? 0 : start - 1);
+    const char* end = mark.data() + mark.size();
     double code = 0;
-    const auto read = std::from_chars(mark.text.data() + start, end, code);
+    const auto read = std::from_chars(mark.data() + start, end, code);
     if (read.ec == std::errc() && read.ptr == end && std::isfinite(code) &&
-        (start == 0 || std::ranges::count(variables, variable) > 0))
+        (start == 0 || NameIndex(variables).find(variable)))
       codes.set(variable, Value::real(code));
   }
   return codes;
@@ -38,15 +36,13 @@ Value missing_codes_in(const std::string& setting, const std::vector<std::string
 /// The rows that the fit used, with their numbers in the table from 0.
 std::pair<Matrix, Axis> fitted_rows(const Call& call, const OpenResult& result,
                                     const std::vector<std::string>& variables) {
-  TableOptions options;
-  options.transpose = result.setting("transpose") == "true";
-  const Value codes = missing_codes_in(result.setting("na"), variables);
-  options.missing = {"na", &codes};
-  TableView table(call, options);
-  table.choose(variables);
-  const Matrix rows = table.matrix();
+  Request request(use::kFit, front_end_of(call.language));
+  request.set("transpose", Value::flag(result.setting("transpose") == "true"))
+      .set("na", missing_codes_in(result.setting("na"), variables))
+      .set("select", Value::list_of(variables));
+  const Matrix rows = table_of(call, request).cells();
   const bool drops = result.setting("drop_incomplete") == "true";
-  RowDigest digest;
+  Digest digest;
   std::vector<int> used;
   const RowSource next = rows_of(rows);
   for (int i = 0; i < rows.rows(); ++i) {
@@ -54,8 +50,7 @@ std::pair<Matrix, Axis> fitted_rows(const Call& call, const OpenResult& result,
     if (!drops || !rows.row(i).hasNaN()) used.push_back(i);
   }
   const std::string known = result.setting("rows_hash");
-  if (count(table.chosen()) != count(variables) || used.empty() ||
-      (!known.empty() && known != digest.text()))
+  if (rows.cols() != count(variables) || used.empty() || (!known.empty() && known != digest.text()))
     throw Refusal("other-rows", "the table is not the one that was fitted, or has changed since");
   return {rows(used, Eigen::seqN(0, rows.cols())), {"observation", {}, {used.begin(), used.end()}}};
 }
@@ -89,7 +84,7 @@ Value pointwise_of_curves(const Call& call, const OpenResult& result, const Stor
   const Matrix means = draws.parameter("coefficient_mean");
   const Matrix noise = draws.parameter("noise_variance");
   if (means.rows() != p || noise.rows() != 1)
-    throw Refusal("damaged-file", result.options.name + ": /posterior is damaged");
+    throw Refusal("damaged-file", result.name + ": /posterior is damaged");
   return log_likelihood_of(draws, stored.axes.front(), call.host, [&](std::int64_t draw) {
     return curve_log_densities(data.values, splines, {means.col(draw), draws.precision(draw)},
                                noise(draw));
@@ -155,21 +150,17 @@ Value covariance(const Call& call) {
 }
 
 Value density(const Call& call) {
-  std::vector<double> mean;
-  Argument precision;
-  RowLaw law;
-  OptionReader(call.arguments)
-      .add("mean", mean, "")
-      .add("precision", precision, "")
-      .add("degrees-of-freedom", law.degrees_of_freedom, "")
-      .finish();
-  const TableView table(call);
-  if (!precision || mean.size() != table.chosen().size())
+  const Request whole(use::kFit, front_end_of(call.language));
+  const Matrix rows = table_of(call, whole).cells();
+  const auto mean = argument_of(call, "mean").as<std::vector<double>>();
+  const Argument precision = argument_of(call, "precision");
+  const RowLaw law{Eigen::Map<const Vector>(mean.data(), count(mean)),
+                   precision ? matrix_in(precision).symmetric() : Matrix(),
+                   argument_of(call, "degrees_of_freedom").as<std::optional<double>>()};
+  if (law.precision.rows() != rows.cols() || count(mean) != rows.cols())
     throw Refusal("bad-size",
                   fmt::format("the table must have {}", counted(count(mean), "column")));
-  law.mean = Eigen::Map<const Vector>(mean.data(), count(mean));
-  law.precision = precision.matrix_over(table.names(), "variable");
-  const Vector densities = row_log_densities(table.matrix(), law);
+  const Vector densities = row_log_densities(rows, law);
   return Value::of(std::vector(densities.begin(), densities.end()));
 }
 

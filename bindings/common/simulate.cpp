@@ -4,48 +4,32 @@
 #include "bindings/common/arrays.hpp"
 #include "bindings/common/commands.hpp"
 #include "bindings/common/options.hpp"
+#include "experiments/study/scenario_file.hpp"
 
 namespace blockggm::bindings {
 namespace {
 
-/// As a study file would have it. Only `group-sizes` is a list, and two values of `theta` are a
-/// range.
-std::string scenario_text(const Argument& given) {
-  std::vector<std::string> parts;
-  for (const Argument& item : given.items()) parts.push_back(item.label());
-  std::string text = fmt::format("{}", fmt::join(parts, given.name == "theta" ? ".." : ","));
-  if (text.empty() || (given.name != "group_sizes" && text.find(',') != std::string::npos))
-    given.expect("a single value");
-  return text;
-}
-
-Scenario scenario_of(SimulateRequest& request) {
-  for (int k = 0; k < count(request.values); ++k) {
-    if (request.values[k]) request.scenario[k].value = scenario_text(request.values[k]);
+/// Two values of `theta` are a range, and no other option may list several.
+Request scenario_request(const Call& call) {
+  Request request = request_of(call, use::kSimulate, {"theta"});
+  if (const Argument theta = argument_of(call, "theta"))
+    request.write("theta", fmt::format("{}", fmt::join(theta.labels(), "..")));
+  for (const Option* option : request.options()) {
+    const Argument given = request[option->name];
+    if (option->is_swept && given && text_of(*given.value).find(',') != std::string::npos)
+      given.expect("a single value");
   }
-  try {
-    return scenarios_from_options(request.scenario).front();
-  } catch (const InputError& error) {
-    const std::string_view text = error.what();
-    for (int k = 0; k < count(request.values); ++k) {
-      const std::string flag = fmt::format("--{} ", request.scenario[k].key);
-      if (text.starts_with(flag))
-        Argument{argument_name(request.scenario[k].key)}.fail(
-            std::string(text.substr(flag.size())));
-    }
-    throw;
-  }
+  return request;
 }
 
 }  // namespace
 
 Value simulate(const Call& call) {
-  auto request = read_request<SimulateRequest>(call.arguments);
-  check_count("replicate", request.replicate, 1, std::numeric_limits<int>::max());
-  const Scenario scenario = scenario_of(request);
+  const Request request = scenario_request(call);
+  const Scenario scenario = read_scenarios(request, false).front();
   const Simulation data = blockggm::simulate(
-      scenario, Rng(request.seed).stream(fmt::format("{:02}", request.replicate)));
-
+      scenario, Rng(request.get<std::uint64_t>("seed"))
+                    .stream(fmt::format("{:02}", request.get<int>("replicate"))));
   const std::vector<std::string> variables = numbered_variables(scenario.p());
   const Partition partition = Partition::from_sizes(scenario.group_sizes);
   std::vector<std::string> groups(variables.size());

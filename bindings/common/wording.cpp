@@ -13,9 +13,9 @@ namespace {
 
 std::string literal(std::string_view value, bool is_r) {
   std::vector<std::string> parts;
-  for (const IniValue& part : IniValue{"", std::string(value), ""}.split()) {
-    const bool is_number = part.text.find_first_not_of("0123456789+-.e") == std::string::npos;
-    parts.push_back(is_number ? part.text : '"' + part.text + '"');
+  for (const std::string& part : split_list(value)) {
+    const bool is_number = part.find_first_not_of("0123456789+-.e") == std::string::npos;
+    parts.push_back(is_number ? part : '"' + part + '"');
   }
   if (parts.size() == 1) return parts.front();
   return fmt::format("{}{}{}", is_r ? "c(" : "[", fmt::join(parts, ", "), is_r ? ")" : "]");
@@ -31,10 +31,12 @@ std::optional<std::string> as_argument(std::string_view name, std::string_view v
                 : fmt::format("`{}()`", value);
   }
   const std::string argument = argument_name(name);
-  const std::vector<Option>& known = all_options();
-  const auto option = std::ranges::find(known, argument, &Option::name);
-  if (option == known.end()) return std::nullopt;
-  if (option->is_flag) return fmt::format("`{}{}{}`", argument, kEquals, kIsR ? "TRUE" : "True");
+  const auto option = std::ranges::find_if(all_options(), [&](const Option& known) {
+    return known.name == name && known.package_uses != 0;
+  });
+  if (option == all_options().end()) return std::nullopt;
+  if (option->type == Option::Type::kSwitch)
+    return fmt::format("`{}{}{}`", argument, kEquals, kIsR ? "TRUE" : "True");
   if (value.empty()) return fmt::format("`{}`", argument);
   return fmt::format("`{}{}{}`", argument, kEquals, literal(value, kIsR));
 }

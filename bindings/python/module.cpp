@@ -68,18 +68,20 @@ py::object to_python(Value value) {
   return std::move(named);
 }
 
-Column column_of(const py::handle& object, std::int64_t rows) {
+DataColumn column_of(const py::handle& object, std::int64_t rows) {
   if (py::isinstance<py::str>(object)) return {.holds = object.cast<std::string>()};
   if (!py::isinstance<py::array>(object)) throw py::type_error("a column must be an array");
   const auto array = py::reinterpret_borrow<py::array>(object);
   if (array.ndim() != 1 || array.shape(0) != rows)
     throw py::value_error("the columns differ in length");
-  const auto as = [&](Column::Type type) { return Column{type, array.data(), array.strides(0)}; };
-  if (py::isinstance<py::array_t<double>>(array)) return as(Column::Type::kDouble);
-  if (py::isinstance<py::array_t<float>>(array)) return as(Column::Type::kFloat);
-  if (py::isinstance<py::array_t<std::int64_t>>(array)) return as(Column::Type::kInt64);
-  if (py::isinstance<py::array_t<std::int32_t>>(array)) return as(Column::Type::kInt32);
-  if (py::isinstance<py::array_t<std::uint8_t>>(array)) return as(Column::Type::kByte);
+  const auto as = [&](DataColumn::Type type) {
+    return DataColumn{type, array.data(), array.strides(0)};
+  };
+  if (py::isinstance<py::array_t<double>>(array)) return as(DataColumn::Type::kDouble);
+  if (py::isinstance<py::array_t<float>>(array)) return as(DataColumn::Type::kFloat);
+  if (py::isinstance<py::array_t<std::int64_t>>(array)) return as(DataColumn::Type::kInt64);
+  if (py::isinstance<py::array_t<std::int32_t>>(array)) return as(DataColumn::Type::kInt32);
+  if (py::isinstance<py::array_t<std::uint8_t>>(array)) return as(DataColumn::Type::kByte);
   throw py::type_error("a column has a type that cannot be read in place");
 }
 

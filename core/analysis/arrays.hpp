@@ -2,8 +2,8 @@
 
 #include "core/analysis/result.hpp"
 
-// A network of a result as the named arrays of docs/results.md, which a file and the library both
-// hold. They come one at a time, for together they can be large.
+// A network of a result as the named arrays of docs/reference/results.md, which a file and the
+// library both hold. They come one at a time, for together they can be large.
 
 namespace blockggm {
 

@@ -6,10 +6,6 @@
 
 namespace blockggm {
 
-MostVariable::MostVariable(int wanted) : wanted_(wanted) {
-  if (wanted < 2) throw Refusal("bad-setting", "", "`most-variable` must be at least 2");
-}
-
 std::optional<std::int64_t> MostVariable::offer(std::int64_t number, const RunningSpread& spread,
                                                 std::int64_t observations) {
   if (!(spread.variance() > 0) || 2 * spread.size < observations) return number;

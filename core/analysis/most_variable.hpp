@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "core/analysis/running_spread.hpp"
+#include "core/analysis/values/running_spread.hpp"
 
 namespace blockggm {
 
@@ -13,8 +13,7 @@ namespace blockggm {
 /// earlier is chosen. One that is constant, or missing in over half of the observations, never is.
 class MostVariable {
  public:
-  /// Throws InputError unless `wanted` is 2 or more.
-  explicit MostVariable(int wanted);
+  explicit MostVariable(int wanted) : wanted_(wanted) {}
 
   /// Returns the number of the variable that is now out of the running, which may be this one.
   std::optional<std::int64_t> offer(std::int64_t number, const RunningSpread& spread,

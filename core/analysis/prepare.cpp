@@ -23,48 +23,10 @@ Problem problem_without_data(const ProblemSpec& spec) {
   validate_gwishart(problem.shape, problem.inverse_scale, p);
   set_block_prior(problem, spec.learn_groups ? kSparseBlocks.name : spec.block_prior, spec.density);
   if (spec.learn_groups) learn_groups(problem, *spec.learn_groups, spec.max_groups);
-  if (spec.max_groups && !spec.learn_groups)
-    throw Refusal("bad-setting", "", "`max-groups` goes with `learn-groups`");
   return problem;
 }
 
-void require_two_shapes(const std::vector<double>& shapes, const char* setting) {
-  if (shapes.size() == 2) return;
-  throw Refusal("bad-setting", "", fmt::format("`{}` takes two shapes, as in 1,4", setting));
-}
-
 }  // namespace
-
-GraphPrior theta_from(std::optional<double> theta, const std::vector<double>& shapes) {
-  if (shapes.empty()) return theta ? GraphPrior::bernoulli(*theta) : GraphPrior();
-  if (theta) throw Refusal("bad-setting", "", "`theta` and `theta-beta` cannot be given together");
-  require_two_shapes(shapes, "theta-beta");
-  return GraphPrior::beta_bernoulli(shapes[0], shapes[1]);
-}
-
-GraphPrior theta_from(const Matrix& by_group, const Partition& groups) {
-  if (by_group.rows() != groups.groups()) {
-    throw Refusal("bad-setting",
-                  fmt::format("there are {}, but the matrix of theta has {}",
-                              counted(groups.groups(), "group"), counted(by_group.rows(), "row")));
-  }
-  std::vector<double> thetas;
-  for (const auto [first, second] : groups.blocks()) {
-    const double theta = thetas.emplace_back(by_group(first, second));
-    if (theta >= 0 && theta <= 1) continue;
-    throw Refusal("bad-setting",
-                  fmt::format("theta must lie between 0 and 1, but is {} for {} and {}", theta,
-                              in_quotes(groups.group_names()[first]),
-                              in_quotes(groups.group_names()[second])));
-  }
-  return GraphPrior::per_block(std::move(thetas));
-}
-
-std::optional<BlockDensity> density_from(const std::vector<double>& shapes) {
-  if (shapes.empty()) return std::nullopt;
-  require_two_shapes(shapes, "density-beta");
-  return BlockDensity{shapes[0], shapes[1]};
-}
 
 RowSource rows_of(const Matrix& table) {
   return [&table, next = 0, row = Vector()]() mutable -> std::span<const double> {
@@ -91,8 +53,6 @@ Problem prepare(const ProblemSpec& spec, Data data, Findings& findings) {
   if (spec.nearest_correlation && !std::holds_alternative<SummaryMatrix>(data)) {
     throw Refusal("bad-setting", "", "`nearest-correlation` is for a matrix, not for rows");
   }
-  const auto earlier = std::ssize(findings);
-  findings.insert(findings.end(), spec.doubts.begin(), spec.doubts.end());
   if (auto* curves = std::get_if<CurveData>(&data)) {
     set_data(std::move(*curves), spec, problem, findings);
   } else if (const auto* rows = std::get_if<RowSource>(&data)) {
@@ -106,10 +66,7 @@ Problem prepare(const ProblemSpec& spec, Data data, Findings& findings) {
                               spec.source, in_quotes(spec.variables.front())));
   }
   validate(problem);
-  std::copy_if(findings.begin() + earlier, findings.end(), std::back_inserter(problem.doubts),
-               [&](const Finding& finding) {
-                 return finding.level == Finding::Level::kDoubt && !spec.preparation.is_lenient;
-               });
+  if (!spec.preparation.is_lenient) problem.findings = findings;
   return problem;
 }
 

@@ -18,7 +18,7 @@ namespace blockggm {
 struct ProblemSpec {
   std::string source = "the table";  ///< What messages call the data.
   std::shared_ptr<const RowPlaces> places = std::make_shared<RowPlaces>();
-  Findings doubts;  ///< Those that the front end has of its own reading of the data.
+
   std::vector<std::string> variables;
   std::optional<Partition> groups;  ///< Without them each variable is its own.
 
@@ -41,14 +41,6 @@ struct ProblemSpec {
   Matrix inverse_scale;  ///< Empty for the identity.
 };
 
-// The priors, from the forms in which users give them. These throw InputError.
-/// From a fixed θ or the two shapes of its Beta prior, or neither.
-GraphPrior theta_from(std::optional<double> theta, const std::vector<double>& shapes);
-/// From a symmetric matrix over the groups.
-GraphPrior theta_from(const Matrix& by_group, const Partition& groups);
-/// From two shapes, or none.
-std::optional<BlockDensity> density_from(const std::vector<double>& shapes);
-
 /// Gives the next row, with NaN for a missing cell, and an empty one after the last.
 using RowSource = std::function<std::span<const double>()>;
 /// `table` must outlive the result.
@@ -67,8 +59,8 @@ struct SummaryMatrix {
 /// curves are their spline coefficients.
 using Data = std::variant<RowSource, SummaryMatrix, CurveData>;
 
-/// Checks and prepares the data, and returns the validated problem. Throws InputError, which is a
-/// Refusal if it has a remedy. `findings` then holds what was understood until then.
+/// Checks and prepares the data, and returns the validated problem, which takes all the `findings`
+/// so far with it. Throws Refusal. `findings` then holds what was understood until then.
 Problem prepare(const ProblemSpec& spec, Data data, Findings& findings);
 
 // The parts of prepare(). Each sets the observations and the scale of a problem that has all else.

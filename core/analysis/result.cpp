@@ -17,7 +17,7 @@ std::optional<Result> make_result(Problem problem, std::vector<ChainOutput> chai
   }
   std::vector<const PosteriorSummary*> all{&result.summary};
   for (const Result& network : result.networks) all.push_back(&network.summary);
-  result.findings = result.problem.doubts;
+  result.findings = result.problem.findings;
   result.verdict = judge_networks(all, selection).heeding(result.findings);
   return result;
 }
@@ -25,14 +25,14 @@ std::optional<Result> make_result(Problem problem, std::vector<ChainOutput> chai
 Result analyse(const Spec& spec, Data data, int threads, const Observer& observer,
                const Briefing& briefing) {
   check_count("threads", threads, 1, std::numeric_limits<int>::max());
-  Findings findings;
+  Findings findings = spec.findings;
   Problem problem = prepare(spec.problem, std::move(data), findings);
   review(spec.sampling, problem, findings);
   const Sampling sampling = settle(spec.sampling, problem, findings);
   if (briefing) briefing(findings, sampling);
   const Rng streams = fit_streams(spec.seed, spec.stream.data_set, spec.stream.method);
   std::vector<ChainOutput> chains = run_chains(problem, sampling, streams, threads, observer);
-  problem.doubts = std::move(findings);
+  problem.findings = std::move(findings);
   return make_result(std::move(problem), std::move(chains), sampling.selection).value();
 }
 

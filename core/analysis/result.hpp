@@ -28,7 +28,8 @@ struct Spec {
   ProblemSpec problem;
   SamplingSpec sampling;
   std::uint64_t seed = kDefaultSeed;
-  FitName stream;  ///< The fit of a study whose random numbers it takes, if any.
+  FitName stream;       ///< The fit of a study whose random numbers it takes, if any.
+  Findings findings{};  ///< Those of reading the data.
 };
 
 /// Is told what was found and settled, before the chains begin.

@@ -7,23 +7,13 @@
 namespace blockggm {
 namespace {
 
-constexpr std::int64_t kMostIterations = 1'000'000'000'000'000;
-constexpr int kMostChains = 1'000'000;
-
 [[noreturn]] void refuse_setting(std::string remedy) {
   throw Refusal("bad-setting", "", std::move(remedy));
 }
 
-void check_fraction(const char* setting, const std::optional<double>& value) {
-  if (!value || (*value > 0 && *value < 1)) return;
-  refuse_setting(fmt::format("`{}` must be above 0 and below 1, not {}", setting, *value));
-}
-
 StoppingRule stopping_rule(const SamplingSpec& spec, const DefaultLengths& defaults,
                            bool are_apart) {
-  check_fraction("target-mcse", spec.target_mcse);
   StoppingRule rule{spec.iterations.value_or(defaults.fixed), 0, spec.target_mcse};
-  check_count("iterations", rule.first, 1, kMostIterations);
   if (are_apart && (spec.target_mcse || spec.max_iterations)) {
     refuse_setting(fmt::format("`{}` needs all of a fit's chains, and `shard` divides them",
                                spec.target_mcse ? "target-mcse" : "max-iterations"));
@@ -52,29 +42,17 @@ void warn_of_large_blocks(const Problem& problem, Findings& findings) {
       largest = std::max(largest, problem.partition.edges_in(block));
   }
   if (largest <= kLargestPlausibleBlock) return;
-  findings.push_back(warning(
-      "large-blocks",
-      fmt::format(
-          "blocks have up to {} edges, and this model takes all of a block's edges or none. "
-          "Groups so large are usually linked by a few edges, which it would miss, and its "
-          "chains mix slowly",
-          largest),
-      "`block-prior=sparse` lets a linked block have only some of its edges"));
+  findings.push_back(
+      doubt("large-blocks",
+            fmt::format(
+                "blocks have up to {} edges, and this model takes all of a block's edges or none. "
+                "Groups so large are usually linked by a few edges, which it would miss, and its "
+                "chains mix slowly",
+                largest),
+            "`block-prior=sparse` lets a linked block have only some of its edges"));
 }
 
 }  // namespace
-
-SamplingSpec SamplingSpec::over(const SamplingSpec& other) const {
-  SamplingSpec joined = *this;
-  const auto fill = [&](auto... members) {
-    ((joined.*members = this->*members ? this->*members : other.*members), ...);
-  };
-  using S = SamplingSpec;
-  fill(&S::sampler, &S::start, &S::gwishart, &S::tolerance, &S::refresh, &S::alpha_g, &S::sigma_g,
-       &S::chains, &S::iterations, &S::burn_in, &S::thin, &S::max_draws, &S::target_mcse,
-       &S::max_iterations, &S::bfdr);
-  return joined;
-}
 
 Choices<SamplerKind> sampler_choices() {
   return {{"collapsed", SamplerKind::kCollapsed},
@@ -107,13 +85,9 @@ Sampling settle(const SamplingSpec& spec, const Problem& problem, Findings& find
   chain.thin = spec.thin.value_or(1);
   chain.max_draws = spec.max_draws.value_or(defaults.max_draws);
   chain.tallies_centralities = spec.tallies_centralities;
-  check_count("burn-in", chain.burn_in, 0, kMostIterations);
-  check_count("thin", chain.thin, 1, kMostIterations);
   validate(chain, problem);
   sampling.chains = spec.chains.value_or(sampling.chains);
-  check_count("chains", sampling.chains, 1, kMostChains);
   sampling.rule = stopping_rule(spec, defaults, are_apart);
-  check_fraction("bfdr", spec.bfdr);
   sampling.selection.level = spec.bfdr.value_or(sampling.selection.level);
   if (chain.max_draws > 0 && chain.thin > sampling.rule.longest()) {
     findings.push_back(warning(
@@ -125,16 +99,28 @@ Sampling settle(const SamplingSpec& spec, const Problem& problem, Findings& find
   return sampling;
 }
 
+void review_unused(const SamplingSpec& spec, bool has_groups, Findings& findings) {
+  const auto unused = [&](bool is_unused, const char* remedy) {
+    if (is_unused) findings.push_back(warning("unused-setting", "", remedy));
+  };
+  const SamplerKind kind = spec.sampler.value_or(SamplerKind::kCollapsed);
+  const bool is_direct = spec.gwishart == DrawMethod::kDirect;
+  unused((spec.alpha_g || spec.sigma_g) && kind != SamplerKind::kBdrj,
+         "`alpha-g` and `sigma-g` have no effect without `sampler=bdrj`");
+  unused(spec.tolerance && !is_direct, "`tolerance` has no effect without `gwishart=direct`");
+  unused(spec.refresh && kind == SamplerKind::kCollapsed && !has_groups,
+         "`refresh` has no effect without groups, since single edges need no refreshing");
+  unused(spec.refresh && (is_direct || kind == SamplerKind::kBirthDeath),
+         "`refresh` has no effect with `gwishart=direct` or `sampler=birth-death`");
+}
+
 void review(const SamplingSpec& spec, const Problem& problem, Findings& findings) {
-  if ((spec.alpha_g || spec.sigma_g) && spec.sampler != SamplerKind::kBdrj) {
-    findings.push_back(warning("unused-setting", "",
-                               "`alpha-g` and `sigma-g` have no effect without `sampler=bdrj`"));
-  }
+  review_unused(spec, problem.learns_groups() || !problem.groups().has_only_singletons(), findings);
   if (spec.sampler == SamplerKind::kBirthDeath && !problem.inverse_scale.isDiagonal()) {
-    findings.push_back(warning("biased-sampler",
-                               "birth-death approximates the prior's normalising constants well "
-                               "only for a diagonal D, so this one biases it",
-                               "`sampler=collapsed` is exact"));
+    findings.push_back(doubt("biased-sampler",
+                             "birth-death approximates the prior's normalising constants well "
+                             "only for a diagonal D, so this one biases it",
+                             "`sampler=collapsed` is exact"));
   }
   warn_of_large_blocks(problem, findings);
 }

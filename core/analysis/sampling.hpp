@@ -7,6 +7,7 @@
 namespace blockggm {
 
 inline constexpr std::uint64_t kDefaultSeed = 1;
+inline constexpr std::int64_t kMostIterations = 1'000'000'000'000'000;
 
 /// The user's choices for the chains. What is not given comes from the defaults.
 struct SamplingSpec {
@@ -27,9 +28,6 @@ struct SamplingSpec {
   std::optional<std::int64_t> max_iterations;
   std::optional<double> bfdr;
   bool tallies_centralities = true;
-
-  /// Takes from `other` whatever it does not give itself.
-  SamplingSpec over(const SamplingSpec& other) const;
 };
 
 Choices<SamplerKind> sampler_choices();
@@ -44,12 +42,16 @@ struct Sampling {
   Selection selection;
 };
 
-/// Throws InputError on a setting that is out of range or does not suit the problem. Chains that
+/// Throws InputError on settings that do not suit each other or the problem. Chains that
 /// `are_apart`, as in shards, cannot be judged together, and so get a fixed length.
 Sampling settle(const SamplingSpec& spec, const Problem& problem, Findings& findings,
                 bool are_apart = false);
 
-/// Warns of choices that are allowed but unwise. A study compares such choices, and is spared it.
+/// Warns of choices that have no effect.
+void review_unused(const SamplingSpec& spec, bool has_groups, Findings& findings);
+
+/// The same, and of choices that are allowed but unwise. A study compares such choices, and is
+/// spared it.
 void review(const SamplingSpec& spec, const Problem& problem, Findings& findings);
 
 /// The random numbers of one fit. Outside a study the data set and the method have no names.

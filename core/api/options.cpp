@@ -1,72 +1,123 @@
-#include <fmt/format.h>
+// FitOptions as a request.
 
-#include <algorithm>
-#include <set>
+#include <cctype>
+#include <cmath>
 
 #include "core/api/conversions.hpp"
 
 namespace blockggm {
 namespace {
 
-ProblemSpec to_problem_spec(const std::string& source, int p, const FitOptions& options) {
-  ProblemSpec spec;
-  spec.source = source;
-  spec.variables = options.variables.empty() ? numbered_variables(p) : options.variables;
-  if (count(spec.variables) != p ||
-      count(std::set(spec.variables.begin(), spec.variables.end())) != p) {
-    throw InputError(fmt::format("there are {} variables, and each needs a name of its own", p));
-  }
-  if (!options.groups.empty()) spec.groups = Partition::from_labels(options.groups);
-  if (options.model == FitOptions::Model::kCopula) spec.model = CopulaData::kRowModel.name;
-  if (!options.model_name.empty()) spec.model = options.model_name;
-  spec.preparation = {options.center, options.scale, options.drop_incomplete};
-  spec.log_ratios = options.clr;
-  spec.nearest_correlation = options.nearest_correlation;
-  if (options.most_variable) throw InputError("most_variable needs rows of observations");
+/// Its member of FitOptions, or else its place in FitOptions::named.
+std::string member_for(std::string_view name) {
+  static const std::map<std::string_view, std::string> kRenamed{
+      {"model", "model_name"},         {"theta-file", "block_theta"},
+      {"shape", "prior.shape"},        {"inverse-scale", "prior.inverse_scale"},
+      {"no-center", "center = false"}, {"no-scale", "scale = false"},
+      {"constant-samples", "samples"}};
+  constexpr std::string_view kMembers =
+      " groups theta sampler chains burn-in iterations seed bfdr drop-incomplete block-prior "
+      "density-beta theta-beta start thin max-draws target-mcse max-iterations stream clr "
+      "most-variable nearest-correlation covariates n grid basis order mean-variance noise-shape "
+      "noise-rate threads draws ";
+  if (kRenamed.contains(name)) return kRenamed.at(name);
+  if (kMembers.find(fmt::format(" {} ", name)) == kMembers.npos)
+    return fmt::format("named[\"{}\"]", name);
+  std::string member(name);
+  std::ranges::replace(member, '-', '_');
+  return member;
+}
 
-  spec.block_prior = options.block_prior;
-  spec.density = density_from(options.density_beta);
-  spec.theta = theta_from(options.theta, options.theta_beta);
-  if (!options.block_theta.values.empty()) {
-    if (options.theta || !options.theta_beta.empty())
-      throw InputError("block_theta takes the place of theta and theta_beta");
-    spec.theta = theta_from(symmetric_from_dense(options.block_theta, "block_theta"),
-                            spec.groups.value_or(Partition::from_labels(spec.variables)));
+template <class T>
+Value number_of(const std::optional<T>& number) {
+  return number ? Value::real(static_cast<double>(*number)) : Value();
+}
+
+Value covariate_table(const std::vector<Covariate>& covariates) {
+  Value columns = Value::list();
+  for (const Covariate& covariate : covariates) {
+    Value cells = Value::list_of(covariate.numbers);
+    for (const std::string& level : covariate.levels)
+      cells.items.push_back(level.empty() ? Value() : Value::text(level));
+    columns.set(covariate.name, std::move(cells));
   }
-  spec.shape = options.prior.shape;
-  spec.inverse_scale = inverse_scale_of(options.prior, p);
-  return spec;
+  return covariates.empty() ? Value() : Value::list().set("columns", std::move(columns));
 }
 
 }  // namespace
 
-Spec to_spec(const std::string& source, int p, const FitOptions& options) {
-  Spec spec{to_problem_spec(source, p, options), {}, options.seed, FitName::parse(options.stream)};
-  SamplingSpec& sampling = spec.sampling;
-  sampling.sampler = sampler_choices().at(static_cast<int>(options.sampler)).second;
-  sampling.start = start_choices().at(static_cast<int>(options.start)).second;
-  sampling.chains = options.chains;
-  sampling.iterations = options.iterations;
-  sampling.burn_in = options.burn_in;
-  sampling.thin = options.thin;
-  sampling.max_draws = options.max_draws;
-  sampling.target_mcse = options.target_mcse;
-  sampling.max_iterations = options.max_iterations;
-  sampling.bfdr = options.bfdr;
-  return spec;
+Request to_request(const GWishartParameters& parameters, Uses use) {
+  Request request(use, {as_member, member_for, false});
+  request.set("shape", Value::real(parameters.shape));
+  if (!parameters.inverse_scale.values.empty())
+    request.set("inverse-scale", to_value(parameters.inverse_scale, "the inverse scale"));
+  return request;
+}
+
+Request to_request(const FitOptions& options, Uses use) {
+  Request members = to_request(options.prior, use);
+  const auto give = [&members](const char* name, Value value) {
+    if (value && members.takes(name) == nullptr)
+      throw Refusal("needs-rows", member_for(name) + " needs rows of observations");
+    members.set(name, std::move(value));
+  };
+  const auto flag = [](bool is_on) { return is_on ? Value::flag(true) : Value(); };
+  std::string model = options.model_name;
+  if (model.empty() && options.model == FitOptions::Model::kCopula) model = "copula";
+  std::vector<std::string> groups = options.groups;
+  std::ranges::replace(groups, std::string(), std::string(" "));
+
+  give("groups", groups.empty() ? Value() : Value::list_of(groups));
+  give("model", model.empty() || model == row_models().front().name ? Value() : Value::text(model));
+  if (use == use::kFit) {
+    give("no-center", flag(!options.center));
+    give("no-scale", flag(!options.scale));
+    give("drop-incomplete", flag(options.drop_incomplete));
+  }
+  give("clr", flag(options.clr));
+  give("nearest-correlation", flag(options.nearest_correlation));
+  give("most-variable", number_of(options.most_variable));
+  give("covariates", covariate_table(options.covariates));
+  give("block-prior", Value::text(options.block_prior));
+  give("density-beta", Value::list_of(options.density_beta));
+  give("theta", number_of(options.theta));
+  give("theta-beta", Value::list_of(options.theta_beta));
+  if (!options.block_theta.values.empty())
+    give("theta-file", to_value(options.block_theta, "block_theta"));
+  give("sampler", Value::text(sampler_choices().at(static_cast<int>(options.sampler)).first));
+  give("start", Value::text(start_choices().at(static_cast<int>(options.start)).first));
+  give("chains", Value::whole(options.chains));
+  give("iterations", number_of(options.iterations));
+  give("burn-in", number_of(options.burn_in));
+  give("thin", number_of(options.thin));
+  give("max-draws", number_of(options.max_draws));
+  give("target-mcse", number_of(options.target_mcse));
+  give("max-iterations", number_of(options.max_iterations));
+  give("bfdr", Value::real(options.bfdr));
+  members.write("seed", std::to_string(options.seed)).write("stream", options.stream);
+
+  std::vector<IniValue> named;
+  for (const auto& [name, text] : options.named) {
+    if (const Option* option = members.takes(name);
+        option && option->role == Option::Role::kRunning && name != "stream")
+      throw Refusal("unknown-option", member_for(name) + " has no use in the library");
+    named.push_back({name, text, "", text});
+  }
+  Request request(use, members.front_end());
+  request.write_all(named, "FitOptions::named");
+  return request.fill_from(members);
 }
 
 std::optional<std::string> as_member(std::string_view name, std::string_view value) {
-  static const std::set<std::string_view> kAbsent{"drop", "select", "covariance", "correlation"};
-  if (kAbsent.contains(name)) return std::nullopt;
-  if (name == "na") return fmt::format("NaN in place of {}", value);
   if (name == "longer") return fmt::format("fit again with iterations = {}", value);
-  std::string member = name == "model" ? "model_name" : std::string(name);
-  std::ranges::replace(member, '-', '_');
-  if (name == "inverse-scale") return "prior." + member;
-  if (value.empty()) return member;
+  if (name == "na") return fmt::format("NaN in place of {}", value);
+  const bool is_offered = Request(~Uses{0}, {as_member, member_for, false}).takes(name) != nullptr;
+  if (!is_offered || name == "drop" || name == "select") return std::nullopt;
+  const std::string member = member_for(name);
+  if (value.empty() || name == "inverse-scale") return member;
   const auto initial = static_cast<unsigned char>(value.front());
-  if (std::isdigit(initial) != 0) return fmt::format("{} = {}", member, value);
+  if (std::isdigit(initial) != 0 && !member.ends_with(']'))
+    return fmt::format("{} = {}", member, value);
   if (name != "sampler" && name != "start") return fmt::format("{} = \"{}\"", member, value);
   return fmt::format("{} = k{:c}{}", member, std::toupper(initial), value.substr(1));
 }

@@ -44,6 +44,8 @@ FitResult to_fit_result(const Result& result) {
     return DenseMatrix{size, size, array.values};
   };
   fit.groups = result.summary.partition.group_names();
+  for (int j = 0; j < result.summary.partition.variables(); ++j)
+    fit.variable_groups.push_back(result.summary.partition.group_name_of(j));
   fit.block_probability = matrix("block_probability");
   fit.block_error = matrix("block_mcse");
   fit.edge_probability = matrix("edge_probability");

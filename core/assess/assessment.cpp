@@ -132,7 +132,7 @@ Assessment make_assessment(const AssessmentPlan& plan, Outcomes outcomes) {
                          &assessment.shortfall, &assessment.shortfall_se, &assessment.mean_edges,
                          &assessment.selected_edges, &assessment.selected_links})
     values->setConstant(size, NAN);
-  assessment.findings = plan.doubts;
+  assessment.findings = plan.findings;
 
   std::vector<std::string> unscored;
   for (int k = 0; k < size; ++k) {

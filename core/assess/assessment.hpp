@@ -15,8 +15,8 @@ struct Survival {
   Matrix survives() const { return (support.array() == 1).cast<double>(); }
 };
 
-/// The candidates ranked by held-out rows. docs/assess.md has the method. The vectors are by
-/// candidate, with NaN for one that lacks a trial.
+/// The candidates ranked by held-out rows. docs/methods/assess.md has the method. The vectors are
+/// by candidate, with NaN for one that lacks a trial.
 struct Assessment {
   std::vector<std::string> variables;
   Partition groups;

@@ -59,15 +59,6 @@ std::vector<Structure> structures_for(const CandidateGrid& grid, const Problem& 
 
 std::vector<std::pair<double, double>> priors_for(const CandidateGrid& grid,
                                                   const Problem& problem) {
-  const auto require = [](const std::vector<double>& values, const char* name, double bound) {
-    for (const double value : values) {
-      if (value > bound && std::isfinite(value)) continue;
-      throw Refusal("bad-setting", "",
-                    fmt::format("`{}` must be above {}, not {}", name, bound, value));
-    }
-  };
-  require(grid.shapes, "shapes", 2);
-  require(grid.inverse_scales, "inverse-scales", 0);
   const auto model = make_model(problem);
   std::vector<double> shapes = grid.shapes;
   for (const double shape : {3, 10, 30, 100}) {

@@ -12,13 +12,10 @@ constexpr int kMostTrialDraws = 128;
 constexpr int kMostCandidates = 1000;
 
 void set_trial_lengths(AssessmentPlan& plan, const AssessSpec& choices) {
-  constexpr std::int64_t kMostLength = 1'000'000'000;
   const double p = count(plan.variables);
   const auto usual = 10 * static_cast<std::int64_t>(std::clamp(1e5 / (p * p), 3.0, 20.0));
   plan.iterations = choices.iterations.value_or(usual);
-  check_count("iterations", plan.iterations, 4, kMostLength);
   plan.chain.burn_in = choices.burn_in.value_or(std::max<std::int64_t>(plan.iterations / 2, 20));
-  check_count("burn-in", plan.chain.burn_in, 0, kMostLength);
   plan.chain.tallies_centralities = false;
   plan.chain.max_draws = static_cast<int>(std::min<std::int64_t>(plan.iterations, kMostTrialDraws));
 }
@@ -104,7 +101,7 @@ void AssessmentPlan::transfer(Archive& archive) {
   archive("scale", scale)("theta", theta)("rows", rows)("numbers", numbers);
   archive("fold_of", fold_of)("folds", folds)("candidates", candidates)("chain", chain);
   archive("iterations", iterations)("bfdr", bfdr)("seed", seed);
-  transfer_doubts(archive, doubts);
+  transfer_findings(archive, findings);
 }
 
 void check_assessable(const ProblemSpec& spec) {
@@ -119,7 +116,6 @@ void check_assessable(const ProblemSpec& spec) {
 AssessmentPlan plan_assessment(const AssessSpec& choices, const ProblemSpec& spec,
                                const Problem& problem, const Matrix& rows, std::uint64_t seed) {
   check_assessable(spec);
-  validate(Selection{Selection::Rule::kBfdr, choices.bfdr});
   AssessmentPlan plan;
   plan.variables = problem.variables;
   plan.groups = problem.groups();
@@ -130,7 +126,7 @@ AssessmentPlan plan_assessment(const AssessSpec& choices, const ProblemSpec& spe
   plan.folds = choices.folds;
   plan.bfdr = choices.bfdr;
   plan.seed = seed;
-  plan.doubts = problem.doubts;
+  plan.findings = problem.findings;
   set_trial_lengths(plan, choices);
   deal_rows(plan, rows, spec.preparation.drop_incomplete);
   check_folds_vary(plan, spec.source);

@@ -35,7 +35,7 @@ struct AssessmentPlan {
   std::int64_t iterations = 0;  ///< After burn-in.
   double bfdr = 0;
   std::uint64_t seed = 0;
-  Findings doubts;  ///< About the data.
+  Findings findings;  ///< About the data.
 
   int trials() const { return count(candidates) * (folds + 1); }
   /// The number of a trial. The part `folds` leaves out no row.

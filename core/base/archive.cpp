@@ -1,9 +1,11 @@
 #include "core/base/archive.hpp"
 
+#include "core/base/finding.hpp"
+
 namespace blockggm {
 
 void Archive::fail(const std::string& path) {
-  throw InputError("the saved state has no valid field '" + path + "'");
+  throw Refusal("damaged-state", "the saved state has no valid field '" + path + "'");
 }
 
 template <class T>

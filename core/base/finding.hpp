@@ -9,7 +9,8 @@
 
 namespace blockggm {
 
-/// Something that the user should know of their data or settings. docs/findings.md lists the codes.
+/// Something that the user should know of their data or settings. docs/reference/findings.md lists
+/// the codes.
 struct Finding {
   /// A doubt is a warning that the answer may be wrong. It stands beside the verdict.
   enum class Level { kNote, kWarning, kDoubt, kError };
@@ -49,14 +50,25 @@ class Refusal : public InputError {
           std::vector<std::string> variables = {})
       : Refusal({Finding::Level::kError, std::move(code), std::move(text), std::move(remedy),
                  std::move(variables)}) {}
+  explicit Refusal(Finding finding)
+      : InputError(worded(finding, as_flag)), finding_(std::move(finding)) {}
 
   const Finding& finding() const { return finding_; }
 
  private:
-  explicit Refusal(Finding finding)
-      : InputError(worded(finding, as_flag)), finding_(std::move(finding)) {}
-
   Finding finding_;
 };
+
+/// Does `work`, and says of any refusal that it concerns `source`, such as a file.
+template <class Work>
+auto concerning(const std::string& source, Work work) {
+  try {
+    return work();
+  } catch (const Refusal& refusal) {
+    Finding finding = refusal.finding();
+    finding.text = source + (finding.text.empty() ? "" : ": ") + finding.text;
+    throw Refusal(std::move(finding));
+  }
+}
 
 }  // namespace blockggm

@@ -2,16 +2,16 @@
 
 #include <fmt/format.h>
 
-#include "core/base/error.hpp"
+#include "core/base/finding.hpp"
 
 namespace blockggm {
 
 void RowStore::add(std::span<const double> row) {
   if (cells_.size() + row.size() > most_cells_) {
-    throw InputError(
-        fmt::format("{}: this table must be held in memory, which is limited to {} "
-                    "million cells",
-                    name_, most_cells_ / 1'000'000));
+    throw Refusal("too-many-cells",
+                  fmt::format("{}: this table must be held in memory, which is limited to {} "
+                              "million cells",
+                              name_, most_cells_ / 1'000'000));
   }
   cells_.insert(cells_.end(), row.begin(), row.end());
 }

@@ -1,11 +1,12 @@
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
 
-#include "core/base/error.hpp"
+#include "core/base/finding.hpp"
 
 // Names and numbers within messages.
 
@@ -14,6 +15,31 @@ namespace blockggm {
 /// The words that a setting accepts, and what each stands for.
 template <class T>
 using Choices = std::vector<std::pair<std::string, T>>;
+
+template <class T>
+std::vector<std::string> words_of(const Choices<T>& choices) {
+  std::vector<std::string> words;
+  words.reserve(choices.size());
+  for (const auto& choice : choices) words.push_back(choice.first);
+  return words;
+}
+
+/// `value` must be one of the choices.
+template <class T>
+std::string word_for(const Choices<T>& choices, const T& value) {
+  return std::ranges::find(choices, value, &std::pair<std::string, T>::second)->first;
+}
+
+/// `word` must be one of the choices.
+template <class T>
+T chosen(const Choices<T>& choices, const std::string& word) {
+  return std::ranges::find(choices, word, &std::pair<std::string, T>::first)->second;
+}
+
+/// The names of what may separate fields, or be a decimal mark.
+inline Choices<char> mark_names() {
+  return {{"comma", ','}, {"semicolon", ';'}, {"tab", '\t'}, {"space", ' '}, {"point", '.'}};
+}
 
 /// `text` in quotes for a message: shortened, and with control characters replaced.
 std::string in_quotes(std::string_view text);
@@ -36,8 +62,8 @@ const Kind& find_named(const std::vector<Kind>& kinds, std::string_view name,
     if (kind.name == name) return kind;
     names.emplace_back(kind.name);
   }
-  throw InputError("there is no " + noun + " " + in_quotes(name) + "; choose from " +
-                   listed(names));
+  throw Refusal("bad-setting",
+                "there is no " + noun + " " + in_quotes(name) + "; choose from " + listed(names));
 }
 
 template <class Kind>

@@ -31,22 +31,6 @@ std::int64_t record_bytes(const Record& record) {
 
 void validate(const ChainSettings& settings, const Problem& problem) {
   const SamplerSettings& sampler = settings.sampler;
-  const auto require = [](bool holds, const char* what, double value) {
-    if (!holds) throw Refusal("bad-setting", fmt::format("{}, not {}", what, value));
-  };
-  require(settings.burn_in >= 0, "burn-in must be at least 0",
-          static_cast<double>(settings.burn_in));
-  require(settings.thin >= 1, "thinning must be at least 1", static_cast<double>(settings.thin));
-  require(settings.max_draws >= 0, "the number of stored draws must be at least 0",
-          settings.max_draws);
-  require(sampler.refresh >= 1, "the refresh must be at least 1 pass", sampler.refresh);
-  require(sampler.tolerance > 0 && sampler.tolerance < 1, "the tolerance must lie between 0 and 1",
-          sampler.tolerance);
-  require(sampler.add_probability > 0 && sampler.add_probability < 1,
-          "alpha_G must lie strictly between 0 and 1", sampler.add_probability);
-  const double scale = sampler.jump_scale.value_or(1);
-  require(scale > 0 && std::isfinite(scale), "sigma_g must be positive", scale);
-
   const Partition& partition = problem.partition;
   if (sampler.kind == SamplerKind::kBirthDeath && partition.groups() < partition.variables()) {
     throw Refusal("wrong-sampler",

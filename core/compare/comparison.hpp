@@ -34,7 +34,8 @@ struct Discoveries {
   Matrix differs;  ///< 1 where that is within the rate and an interval of the posterior agrees.
 };
 
-/// Two fits side by side, in the order of the first's variables. docs/compare.md has the method.
+/// Two fits side by side, in the order of the first's variables. docs/methods/compare.md has the
+/// method.
 struct Comparison {
   std::array<std::string, 2> names;
   std::array<double, 2> degrees{};  ///< Of the data. NaN where they are unknown.

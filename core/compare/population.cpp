@@ -6,34 +6,31 @@
 #include <set>
 
 #include "core/base/words.hpp"
+#include "core/request/settings.hpp"
 
 namespace blockggm {
 namespace {
 
-struct SettingDefault {
-  const char* name;
-  const char* value;
-};
-// These change what a partial correlation means.
-constexpr SettingDefault kDefiningSettings[] = {
-    {"command", "fit"}, {"model", "gaussian"}, {"clr", "false"}};
-// These can change a graph when the data are the same.
-constexpr SettingDefault kSwayingSettings[] = {
-    {"shape", "3"},         {"inverse-scale", "1"},   {"theta", "none"},     {"theta-beta", "1,1"},
-    {"theta-file", "none"}, {"density-beta", "none"}, {"no-scale", "false"}, {"no-center", "false"},
-    {"covariates", "none"}, {"learn-groups", "none"}, {"max-groups", "none"}};
-
 /// Such as "shape (3, then 30)".
 std::vector<std::string> differing_settings(const Population& first, const Population& second,
-                                            std::span<const SettingDefault> settings) {
+                                            Option::Role role) {
+  Settings ours = settings_in_role(first.settings, role);
+  Settings theirs = settings_in_role(second.settings, role);
   std::vector<std::string> found;
-  for (const SettingDefault& setting : settings) {
-    const auto value = [&](const Population& fit) -> std::string {
-      const auto given = fit.settings.find(setting.name);
-      return given == fit.settings.end() || given->second.empty() ? setting.value : given->second;
+  for (const Option* option : Request(use::kFit | use::kSmooth).options()) {
+    const std::string& name = option->name;
+    const std::string usual = option->type == Option::Type::kSwitch ? "false"
+                              : option->default_text.empty()        ? "none"
+                                                                    : option->default_text;
+    const std::string one = ours.emplace(name, usual).first->second;
+    const std::string other = theirs.emplace(name, usual).first->second;
+    if (name == "block-prior" || (one == other && one != kUnrecorded)) continue;
+    const bool are_matrices = one.starts_with('#') && other.starts_with('#');
+    const auto shown = [](const std::string& text) {
+      return text.starts_with('#') ? "a matrix" : text;
     };
-    if (value(first) == value(second)) continue;
-    found.push_back(fmt::format("{} ({}, then {})", setting.name, value(first), value(second)));
+    found.push_back(
+        fmt::format("{} ({}, then {})", name, shown(one), are_matrices ? "another" : shown(other)));
   }
   return found;
 }
@@ -123,7 +120,8 @@ void review_population(const Population& fit, Findings& findings) {
 Matching match_populations(const Population& first, const Population& second, Findings& findings) {
   Matching matching{match_variables(first, second), first.posterior.partition,
                     !first.learnt_groups && !second.learnt_groups};
-  std::vector<std::string> settings = differing_settings(first, second, kDefiningSettings);
+  std::vector<std::string> settings = differing_settings(first, second, Option::Role::kMeaning);
+  if (first.has_curves() != second.has_curves()) settings = {"command (one is of curves)"};
   if (matching.has_shared_groups) {
     match_groups(first, second, matching.variables);
     const auto kind = [](const Population& fit) {
@@ -141,7 +139,7 @@ Matching match_populations(const Population& first, const Population& second, Fi
 
   review_population(first, findings);
   review_population(second, findings);
-  settings = differing_settings(first, second, kSwayingSettings);
+  settings = differing_settings(first, second, Option::Role::kPosterior);
   if (!settings.empty()) {
     findings.push_back(doubt("other-settings", "the fits differ in " + listed(settings) +
                                                    ", which alone can change a graph"));

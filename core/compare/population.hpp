@@ -22,6 +22,10 @@ struct Population {
   /// One for each stored draw of K, which `precision` gives by its number.
   std::vector<double> draw_weights;
   std::function<Matrix(int)> precision;
+
+  bool has_curves() const {
+    return settings.contains("command") && settings.at("command") == "smooth";
+  }
 };
 
 /// How the second of two fits lines up with the first.

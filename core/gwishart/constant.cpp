@@ -70,7 +70,7 @@ LogConstant monte_carlo_constant(const GWishart& distribution, int samples, Rng&
   const int p = distribution.graph.nodes();
   const double b = distribution.shape;
   validate_gwishart(b, distribution.inverse_scale, p);
-  if (samples < 2) throw InputError("a Monte Carlo constant needs at least 2 samples");
+  if (samples < 2) throw Refusal("bad-setting", "a Monte Carlo constant needs at least 2 samples");
   const Matrix adjacency = distribution.graph.adjacency();
   const Matrix root = cholesky(inverse(distribution.inverse_scale));
   double value = 0;

@@ -42,20 +42,20 @@ std::vector<LabelledArray> arrays_of(const CurveData& data, const Problem& probl
 
 }  // namespace
 
-void transfer_doubts(Archive& archive, Findings& doubts) {
+void transfer_findings(Archive& archive, Findings& findings) {
   std::optional<std::vector<SavedDoubt>> saved;
-  if (!doubts.empty()) saved.emplace();
-  for (const Finding& finding : doubts) saved->push_back({finding});
+  if (!findings.empty()) saved.emplace();
+  for (const Finding& finding : findings) saved->push_back({finding});
   // Format 3 saved only doubts, and so no levels.
   std::optional<std::vector<Finding::Level>> levels;
-  if (std::ranges::count(doubts, Finding::Level::kDoubt, &Finding::level) < count(doubts)) {
-    levels.emplace(doubts.size());
-    std::ranges::transform(doubts, levels->begin(), &Finding::level);
+  if (std::ranges::count(findings, Finding::Level::kDoubt, &Finding::level) < count(findings)) {
+    levels.emplace(findings.size());
+    std::ranges::transform(findings, levels->begin(), &Finding::level);
   }
   archive.if_set("doubts", saved).if_set("finding_levels", levels);
   if (!archive.loading()) return;
-  doubts = saved ? Findings(saved->begin(), saved->end()) : Findings();
-  for (int k = 0; levels && k < count(doubts); ++k) doubts[k].level = levels->at(k);
+  findings = saved ? Findings(saved->begin(), saved->end()) : Findings();
+  for (int k = 0; levels && k < count(findings); ++k) findings[k].level = levels->at(k);
 }
 
 void Problem::transfer(Archive& archive) {
@@ -68,7 +68,7 @@ void Problem::transfer(Archive& archive) {
   auto named = block_prior == implied ? std::nullopt : std::optional(block_prior);
   archive.if_set("block_prior", named);
   if (archive.loading()) block_prior = named.value_or(implied);
-  transfer_doubts(archive, doubts);
+  transfer_findings(archive, findings);
   auto further = networks.empty() ? std::nullopt : std::optional(networks);
   auto own_name = name.empty() ? std::nullopt : std::optional(name);
   archive.if_set("networks", further).if_set("name", own_name);

@@ -19,9 +19,9 @@ struct Problem : RowFrame, MeanTerms {
   GraphPrior graph_prior;  ///< Over the blocks of groups().
   std::string block_prior = block_prior_kinds().front().name;
   std::optional<SparseBlocks> sparse;
-  /// What puts the answer in doubt. It goes with the problem into every result, and is no part of
+  /// On the data and the settings. They go with the problem into every result, and are no part of
   /// what makes two problems the same.
-  Findings doubts;
+  Findings findings;
   /// Further networks that are learnt in the same chains, each with its own graph and priors.
   std::vector<Problem> networks;
   std::string name;  ///< Of such a network.
@@ -38,7 +38,7 @@ struct Problem : RowFrame, MeanTerms {
 };
 
 /// As the field "doubts", which is absent if there are none.
-void transfer_doubts(Archive& archive, Findings& doubts);
+void transfer_findings(Archive& archive, Findings& findings);
 
 /// x1, x2, ...
 std::vector<std::string> numbered_variables(int p);

@@ -6,7 +6,7 @@
 
 #include "core/base/linear_algebra.hpp"
 #include "core/base/special.hpp"
-#include "core/model/products.hpp"
+#include "core/kernel/products.hpp"
 
 namespace blockggm {
 namespace {

@@ -29,7 +29,7 @@ struct Faults {
   bool may_pass_with_time() const { return kind == Kind::kTooShort || kind == Kind::kStuck; }
 };
 
-/// A fit has converged unless one of these holds (docs/diagnostics.md gives the reasons):
+/// A fit has converged unless one of these holds (docs/methods/diagnostics.md gives the reasons):
 ///  - the Monte Carlo error of a block's or an edge's probability is above 0.015, or so many are
 ///    near it that two seeds are apt to differ by 0.05 on one of them;
 ///  - where the groups are learnt, that of two variables sharing one is above 0.03;

@@ -12,8 +12,8 @@
 namespace blockggm {
 
 /// Block Double Reversible Jump: Algorithm 1 of Colombi et al., with the corrections listed in
-/// docs/paper-study.md. An iteration is one proposal and one new K. With groups of one it is the
-/// DRJ of Lenkoski (2013).
+/// docs/evidence/paper-study.md. An iteration is one proposal and one new K. With groups of one it
+/// is the DRJ of Lenkoski (2013).
 class BdrjSampler final : public Sampler {
  public:
   explicit BdrjSampler(const SamplerInputs& inputs);

@@ -3,6 +3,8 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "core/base/finding.hpp"
+
 namespace blockggm {
 
 inline constexpr std::uintmax_t kMaxFileBytes = std::uintmax_t{64} << 30;
@@ -26,5 +28,17 @@ inline constexpr std::uintmax_t kMaxPackingRatio = 200;
 inline constexpr std::size_t kSampleRows = 1000;
 inline constexpr std::size_t kSampleBytes = std::size_t{4} << 20;
 inline constexpr std::size_t kSampleCells = 400'000;
+
+/// Throws Refusal if the table `name` has more than `most` variables.
+inline void check_variable_count(std::int64_t variables, const std::string& name,
+                                 int most = kMaxVariables) {
+  if (variables <= most) return;
+  throw Refusal(
+      "too-many-variables",
+      name + " has " + std::to_string(variables) + " variables, and the limit is " +
+          std::to_string(most),
+      "keep some with `most-variable`, `select` or `unlisted=drop`, or give `transpose` if its "
+      "columns are the observations");
+}
 
 }  // namespace blockggm

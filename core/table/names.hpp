@@ -22,4 +22,18 @@ class NameIndex {
   std::map<std::string, std::vector<int>> loose_;
 };
 
+/// Where each of `wanted` stands among `names`, and those that are not there.
+struct NameOrder {
+  std::vector<int> positions;
+  std::vector<std::string> absent;
+
+  NameOrder(const std::vector<std::string>& wanted, const std::vector<std::string>& names);
+};
+
+/// Those that stand more than once, each once.
+std::vector<std::string> repeated_among(const std::vector<std::string>& names);
+
+/// The one number in a name, such as W_899.3 or 900nm, if it has one.
+std::optional<double> number_in_name(std::string name);
+
 }  // namespace blockggm

@@ -36,4 +36,17 @@ std::vector<LabelledArray> estimate_arrays(const std::string& name, const std::v
           labelled(name + "_upper", axes, arrange(values.quantiles(0.975)))};
 }
 
+std::vector<std::pair<std::string, std::string>> fit_listings() {
+  std::vector<std::pair<std::string, std::string>> all{
+      {"edges", "a row for each pair of variables"}, {"blocks", "a row for each block"}};
+  for (const Tally& tally : tallies()) {
+    for (const SummaryTable& table : tally.tables) {
+      if (std::ranges::none_of(all,
+                               [&](const auto& known) { return known.first == table.listing; }))
+        all.emplace_back(table.listing, table.help);
+    }
+  }
+  return all;
+}
+
 }  // namespace blockggm

@@ -67,4 +67,7 @@ std::vector<LabelledArray> estimate_arrays(const std::string& name, const std::v
                                            const Histograms& values,
                                            const std::function<Matrix(const Vector&)>& arrange);
 
+/// The listings that a fit may have, with what each holds.
+std::vector<std::pair<std::string, std::string>> fit_listings();
+
 }  // namespace blockggm

@@ -1,9 +1,10 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <sstream>
 
-#include "drivers/cli/options.hpp"
+#include "drivers/cli/command_line.hpp"
 
 namespace blockggm {
 namespace {
@@ -29,35 +30,34 @@ std::string help_row(const std::string& term, const std::string& text) {
 
 }  // namespace
 
-std::string Options::help_text() const {
-  std::string usage = "Usage: blockggm " + command_;
+std::string help_text(const std::string& command, Uses use, const std::string& purpose) {
+  using Presence = Option::Presence;
+  std::string usage = "Usage: blockggm " + command;
   std::vector<std::pair<std::string, std::string>> sections;
   const auto rows_of = [&sections](const std::string& title) -> std::string& {
     const auto found = std::find_if(sections.begin(), sections.end(),
                                     [&](const auto& section) { return section.first == title; });
     return found == sections.end() ? sections.emplace_back(title, "").second : found->second;
   };
-  std::string needed;
-  for (const Entry& entry : entries_) {
-    std::string term = entry.label();
-    const std::string short_form = entry.short_name.empty() ? "" : "-" + entry.short_name;
-    if (entry.positional()) usage += " " + term;
-    if (entry.kind == Kind::kRequired) {
-      needed += fmt::format(" {} {}", short_form.empty() ? term : short_form, entry.placeholder);
-    }
-    if (!short_form.empty()) term = fmt::format("{}, {}", short_form, term);
-    if (!entry.positional() && entry.kind != Kind::kFlag) term += " " + entry.placeholder;
-    const std::string initial = entry.kind == Kind::kValue ? entry.binding.show() : "";
-    rows_of(entry.section) +=
-        help_row(term, initial.empty() ? entry.help : entry.help + " (default " + initial + ")");
+  for (const Option* option : Request(use).options()) {
+    const std::string flag = "--" + option->name;
+    const std::string letter = option->letter == 0 ? "" : fmt::format("-{}", option->letter);
+    const std::string value = option->words.empty()
+                                  ? option->placeholder
+                                  : fmt::format("{}", fmt::join(option->words, "|"));
+    if (option->presence == Presence::kRequired) usage += " " + (letter.empty() ? flag : letter);
+    if (option->presence != Presence::kOptional) usage += " " + value;
+    const std::string term = (letter.empty() ? "" : letter + ", ") + flag + " " + value;
+    rows_of(option->section) += help_row(option->presence == Presence::kPositional ? value : term,
+                                         option->described(as_flag));
   }
   rows_of("General") += help_row("--config FILE",
                                  "Read options from an INI file of 'name = value' lines; the "
                                  "command line wins") +
                         help_row("-h, --help", "Print this help");
-  std::string text = fmt::format("{}{} [options]\n\n{}.\n", usage, needed, purpose_);
+  std::string text = fmt::format("{} [options]\n\n{}.\n", usage, purpose);
   for (const auto& [title, rows] : sections) text += fmt::format("\n{}:\n{}", title, rows);
-  return text + epilogue_;
+  return text;
 }
 
 }  // namespace blockggm

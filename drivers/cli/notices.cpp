@@ -8,20 +8,20 @@ void tell(const std::string& text) {
   std::fprintf(stderr, "%s\n", text.c_str());
 }
 
-void warn(const std::string& text) {
-  std::fprintf(stderr, "blockggm: warning: %s\n", text.c_str());
+void tell(const Finding& finding) {
+  const std::string text = worded(finding, as_flag);
+  if (finding.level == Finding::Level::kNote) return tell(text);
+  std::fprintf(stderr, "blockggm: %s: %s [%s]\n",
+               finding.level == Finding::Level::kError ? "error" : "warning", text.c_str(),
+               finding.code.c_str());
 }
 
-void add_findings(Remarks& remarks, const Findings& findings) {
-  for (const Finding& finding : findings) {
-    (finding.level == Finding::Level::kNote ? remarks.notes : remarks.warnings)
-        .push_back(worded(finding, as_flag));
+ToldFindings::~ToldFindings() {
+  for (const bool are_notes : {true, false}) {
+    for (const Finding& finding : *this) {
+      if ((finding.level == Finding::Level::kNote) == are_notes) tell(finding);
+    }
   }
-}
-
-PrintedRemarks::~PrintedRemarks() {
-  for (const std::string& note : notes) tell(note);
-  for (const std::string& warning : warnings) warn(warning);
 }
 
 }  // namespace blockggm

@@ -2,34 +2,35 @@
 
 #include <vector>
 
+#include "drivers/cli/command_line.hpp"
 #include "drivers/cli/exit_status.hpp"
-#include "drivers/cli/options.hpp"
 
 namespace blockggm {
 
-/// `run` registers its options, calls Options::parse(), does the work and returns the exit status.
-/// It runs on rank 0 only. It reports bad usage or input by throwing InputError.
+/// `run` does the work and returns the exit status. It runs on rank 0 only, and throws Refusal on
+/// bad usage or input.
 struct Command {
   const char* name;
   const char* purpose;
-  int (*run)(Options& options);
+  Uses use;
+  int (*run)(CommandLine& line);
   bool samples = false;  ///< Whether it has work for the other ranks.
+  const char* epilogue = "";
 };
 
 /// In the order of the help.
 const std::vector<Command>& all_commands();
 
-// Each is defined in the file of its name.
-int fit_command(Options& options);
-int smooth_command(Options& options);
-int experiment_command(Options& options);
-int simulate_command(Options& options);
-int gwishart_command(Options& options);
-int summary_command(Options& options);
-int report_command(Options& options);
-int status_command(Options& options);
-int merge_command(Options& options);
-int compare_command(Options& options);
-int assess_command(Options& options);
+// Each is defined in the file of its name. `fit` serves `smooth` too.
+int fit_command(CommandLine& line);
+int experiment_command(CommandLine& line);
+int simulate_command(CommandLine& line);
+int gwishart_command(CommandLine& line);
+int summary_command(CommandLine& line);
+int report_command(CommandLine& line);
+int status_command(CommandLine& line);
+int merge_command(CommandLine& line);
+int compare_command(CommandLine& line);
+int assess_command(CommandLine& line);
 
 }  // namespace blockggm

@@ -1,13 +1,12 @@
 #include <iostream>
 
-#include "drivers/cli/version.hpp"
 #include "drivers/commands/commands.hpp"
-#include "drivers/run/job_options.hpp"
+#include "drivers/run/run_options.hpp"
 #include "drivers/saved/saved_run.hpp"
 #include "drivers/saved/snapshot.hpp"
-#include "io/checkpoint/durable.hpp"
 #include "io/export/summary.hpp"
 #include "io/result/comparison.hpp"
+#include "io/result/destination.hpp"
 
 namespace blockggm {
 namespace {
@@ -49,38 +48,19 @@ void check_comparison_output(const RunOptions& run, std::span<const std::filesys
   check_output(run);
 }
 
-void save_comparison(const Comparison& comparison, const Options& options,
-                     const std::filesystem::path& output) {
-  const hdf5::File file = hdf5::File::create_in_memory(output.string());
-  file.set_integer("format_version", kFormatVersion);
-  file.set_text("program_version", program_version());
-  file.set_text("command", options.command());
-  file.set_text("command_line", options.command_line());
-  file.set_integer("complete", 1);
-  write_comparison(file, comparison);
-  const std::string image = file.image();
-  NewFile saved(output);
-  saved.append({reinterpret_cast<const std::uint8_t*>(image.data()), image.size()});
-  saved.commit(Durability::kOnDisk);
-}
-
 }  // namespace
 
-int compare_command(Options& options) {
-  std::array<std::filesystem::path, 2> inputs;
-  double rate = kDefaultFalseDiscoveryRate;
-  RunOptions run;
-  options.argument("A", inputs[0], "The fit of one population")
-      .argument("B", inputs[1], "That of another, with the same variables in any order");
-  options.required("output,o", run.output, "OUT.h5", "The comparison; differences are B less A")
-      .add("fdr", rate, "X", "The false discovery rate among the differences that are marked")
-      .flag("force", run.force, "Replace an existing result");
-  options.epilogue("Example:\n  blockggm compare men.h5 women.h5 -o sexes.h5");
-  options.parse();
+int compare_command(CommandLine& line) {
+  const std::array<std::filesystem::path, 2> inputs{line.get<std::string>("a"),
+                                                    line.get<std::string>("b")};
+  const RunOptions run(line);
   check_comparison_output(run, inputs);
   const OpenPopulation first(inputs[0]);
   const OpenPopulation second(inputs[1]);
-  save_comparison(compare_populations(first.fit(), second.fit(), rate), options, run.output);
+  const hdf5::File file = hdf5::File::create_in_memory(run.output);
+  write_heading(file, line.command(), line.text(), {});
+  write_comparison(file, compare_populations(first.fit(), second.fit(), line.get<double>("fdr")));
+  write_whole_file(run.output, file.image());
   std::cout << summary_text(run.output);
   return kExitDone;
 }

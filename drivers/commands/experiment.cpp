@@ -1,85 +1,88 @@
-#include <fmt/format.h>
-
-#include <algorithm>
-
+#include "core/request/pose.hpp"
+#include "drivers/cli/notices.hpp"
 #include "drivers/commands/commands.hpp"
 #include "drivers/input/study_data.hpp"
+#include "drivers/job/facts.hpp"
 #include "drivers/run/execute.hpp"
 
 namespace blockggm {
 namespace {
 
-/// The options that override a study's [prior].
-struct PriorOverrides {
-  std::optional<double> theta, shape, inverse_scale;
-
-  void add_to(Options& options) {
-    options.section("Prior")
-        .add("theta", theta, "X", "The prior probability of each block")
-        .add("shape", shape, "B", "The G-Wishart's shape b, above 2")
-        .add("inverse-scale", inverse_scale, "X",
-             "The G-Wishart's matrix D is X times the identity");
-  }
-
-  /// The options that were not given take the study's values, for the result to record.
-  Study applied_to(Study study) {
-    if (theta > 1) throw InputError("--theta must lie between 0 and 1");
-    if (shape && *shape <= 2) throw InputError("--shape must be above 2");
-    if (inverse_scale == 0) throw InputError("--inverse-scale must be above 0");
-    if (theta) study.graph_prior = GraphPrior::bernoulli(*theta);
-    if (digest_of(study.graph_prior) != digest_of(GraphPrior()))
-      theta = study.graph_prior.inclusion(0);
-    shape = study.shape = shape.value_or(study.shape);
-    inverse_scale = study.inverse_scale = inverse_scale.value_or(study.inverse_scale);
-    return study;
-  }
-};
+/// The options that a study file could give too. `sampler` may only agree with the methods, and
+/// `gwishart` suits only some.
+Settings overrides_of(const CommandLine& line) {
+  Settings overrides = line.given();
+  std::erase_if(overrides, [of_study = Request(use::kStudy)](const auto& setting) {
+    return of_study.takes(setting.first) == nullptr || setting.first == "gwishart";
+  });
+  return overrides;
+}
 
 /// --gwishart passes over the collapsed methods, as long as another method can use it.
-SamplingSpec sampling_for(const Study& study, const StudyMethod& method,
-                          const std::vector<StudyMethod>& methods, SamplingSpec options) {
+SamplingSpec sampling_for(const StudyMethod& method, const std::vector<StudyMethod>& methods,
+                          const SamplingSpec& of_line) {
   const auto is_collapsed = [](const StudyMethod& one) {
     return one.sampler() == SamplerKind::kCollapsed;
   };
-  if (is_collapsed(method) && !std::all_of(methods.begin(), methods.end(), is_collapsed)) {
-    options.gwishart.reset();
+  if (of_line.sampler && of_line.sampler != method.sampler()) {
+    throw Refusal("bad-setting",
+                  fmt::format("--sampler would turn the method {} into another", method.name),
+                  "choose samplers with `methods`");
   }
-  options = options.over(method.sampling);
-  options.max_draws = options.max_draws.value_or(0);
-  options.tallies_centralities = false;
-  options.bfdr = options.bfdr.value_or(study.bfdr);
-  return options;
+  auto spec = method.request.filled<SamplingSpec>();
+  if (of_line.gwishart && (!is_collapsed(method) || std::ranges::all_of(methods, is_collapsed)))
+    spec.gwishart = of_line.gwishart;
+  spec.max_draws = spec.max_draws.value_or(0);
+  spec.tallies_centralities = false;
+  return spec;
 }
 
-/// What sets the method's problems apart from another's, in the form that format 1 gave it.
-std::string treatment_of(const StudyMethod& method) {
-  const int model = method.drop_incomplete ? 1 : method.model.number;
-  std::string treatment = digest_of(method.grouped) + digest_of(model);
-  if (method.block_prior == block_prior_kinds().front().name) return treatment;
-  treatment += digest_of(method.density);
-  if (method.learn_groups) treatment += digest_of(method.learn_groups);
-  if (method.max_groups) treatment += digest_of(method.max_groups);
-  return method.block_prior == kSparseBlocks.name ? treatment : treatment + method.block_prior;
+/// What sets the method's problems apart from another's. Formats 1 to 3 fixed how it begins.
+std::string treatment_of(const StudyMethod& method, const Study& study) {
+  const Request& request = method.request;
+  const bool is_complete_rows = request.has("drop-incomplete") && method.model().number == 0;
+  std::string treatment =
+      digest_of(method.is_grouped()) + digest_of(is_complete_rows ? 1 : method.model().number);
+  Settings rest = posterior_settings(request);
+  if (const auto prior = rest.extract("block-prior")) {
+    const auto spec = request.filled<ProblemSpec>();
+    treatment += digest_of(block_density(request));
+    if (spec.learn_groups) treatment += digest_of(spec.learn_groups);
+    if (spec.max_groups) treatment += digest_of(spec.max_groups);
+    if (prior.mapped() != kSparseBlocks.name) treatment += prior.mapped();
+  }
+  for (const char* name : {"model", "density-beta", "learn-groups", "max-groups"}) rest.erase(name);
+  if (is_complete_rows) rest.erase("drop-incomplete");
+  for (const char* name : {"theta", "theta-beta", "shape", "inverse-scale"}) {
+    // The job's own facts have the study's.
+    if (request.settings()[name] == study.request.settings()[name]) {
+      rest.erase(name);
+    } else {
+      rest[name] = request.settings()[name];
+    }
+  }
+  for (const auto& [name, value] : rest) treatment += fmt::format(" {}={}", name, value);
+  return treatment;
 }
 
 /// One for each scenario and method, with the lengths that suit the scenario's first data set.
-void add_study_methods(JobSetup& setup, const Study& study, const std::vector<StudyMethod>& methods,
-                       StudyData& data, const SamplingSpec& options) {
+void add_study_methods(JobSetup& setup, const Study& study, StudyData& data,
+                       const CommandLine& line) {
+  const std::vector<StudyMethod> methods =
+      line.has("methods") ? select_methods(study, line["methods"].labels()) : study.methods;
+  ToldFindings findings;
   double tasks = 0;
   for (int scenario = 0; scenario < count(study.scenarios); ++scenario) {
     const DataSet& first = data.sets()[scenario];
     for (const StudyMethod& method : methods) {
-      if (options.sampler && options.sampler != method.sampler()) {
-        throw InputError(fmt::format(
-            "--sampler would turn the method {} into another; choose samplers with --methods",
-            method.name));
-      }
-      const Bytes input = data.input_chore(first, {method.name}).run().inputs.front();
-      Method& added = add_method(setup, loaded<FitInput>(unpack(input)).problem,
-                                 sampling_for(study, method, methods, options));
+      const SamplingSpec sampling = sampling_for(method, methods, line.filled<SamplingSpec>());
+      Method& added = *concerning("the method " + method.name, [&] {
+        const Bytes input = data.input_chore(first, {method.name}).run().inputs.front();
+        return &add_method(setup, loaded<FitInput>(unpack(input)).problem, sampling, findings);
+      });
       added.scenario = first.scenario;
       added.name = method.name;
-      added.treatment = treatment_of(method);
+      added.treatment = treatment_of(method, study);
       tasks += added.tasks;
     }
   }
@@ -88,43 +91,20 @@ void add_study_methods(JobSetup& setup, const Study& study, const std::vector<St
 
 }  // namespace
 
-int experiment_command(Options& options) {
-  std::filesystem::path study_file, data_folder;
-  std::optional<int> replicates;
-  std::vector<std::string> method_names;
-  PriorOverrides prior;
-  JobOptions job;
-  options.argument("STUDY", study_file, "A study file, such as experiments/complete-blocks.ini");
-  options.section("Study")
-      .add("data-dir", data_folder, "DIR",
-           "Use the sets NN.scatter.csv and NN.graph.csv in DIR, and simulate none")
-      .add("replicates", replicates, "N", "Data sets (default: the study's, or all those in DIR)")
-      .add("methods", method_names, "A,B",
-           "Some of the study's methods, or of collapsed, collapsed-edges, sparse, learnt-groups, "
-           "bdrj, drj and birth-death");
-  prior.add_to(options);
-  add_job_options(options, job);
-  options.epilogue(
-      "The options under Prior, Sampler and Chains override the study's settings for every "
-      "method.\n\n"
-      "Example:\n  mpirun -np 8 blockggm experiment complete-blocks.ini --methods collapsed -o "
-      "e1.h5");
-  options.parse();
-  check_output(job.run);
-
-  const Study study = prior.applied_to(read_study(study_file));
-  const std::vector<StudyMethod> methods =
-      method_names.empty() ? study.methods : select_methods(study, method_names);
-  if (!job.run.seed) job.run.seed = study.seed;
-  JobSetup setup = begin_job(JobKind::kStudy, options.command(), job.run);
-  StudyData data(study, setup.run().seed, data_folder, replicates);
-  replicates = count(data.sets()) / count(study.scenarios);
+int experiment_command(CommandLine& line) {
+  JobSetup setup = begin_job(JobKind::kStudy, line);
+  const Study study = read_study(line.get<std::string>("study"), overrides_of(line));
+  setup.run().seed = study.request.get<std::uint64_t>("seed");
+  StudyData data(study, setup.run().seed, line.get<std::string>("data-dir"),
+                 line.get<std::optional<int>>("replicates"));
   setup.job.facts = data.facts();
   setup.run().data_sets = data.sets();
-  add_study_methods(setup, study, methods, data, job.sampling);
+  add_study_methods(setup, study, data, line);
   setup.memory.task = std::max(setup.memory.task, setup.memory.pooling);  // Any rank pools.
   setup.inputs.chore = std::bind_front(&StudyData::input_chore, &data);
-  return execute(setup, job.run, options);
+  line.fill_from(study.request);  // For the result to record.
+  line.settle("replicates", std::to_string(count(data.sets()) / count(study.scenarios)));
+  return execute(setup, line);
 }
 
 }  // namespace blockggm

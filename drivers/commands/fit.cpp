@@ -1,28 +1,35 @@
+#include "core/request/pose.hpp"
 #include "drivers/cli/notices.hpp"
 #include "drivers/commands/commands.hpp"
-#include "drivers/input/options.hpp"
-#include "drivers/run/fit_job.hpp"
+#include "drivers/input/file_table.hpp"
+#include "drivers/job/facts.hpp"
+#include "drivers/run/execute.hpp"
 
 namespace blockggm {
+namespace {
 
-int fit_command(Options& options) {
-  std::string data;
-  InputOptions input;
-  FitJobOptions job;
-  options.argument(
-      "DATA", data,
-      "A table whose rows are observations: a text file, which may be gzipped, - for "
-      "standard input, FILE.h5:/path, an .xlsx workbook, or a file of SPSS, Stata or SAS");
-  add_input_options(options, input);
-  add_fit_options(options, job);
-  options.epilogue("Example:\n  blockggm fit data.csv --groups groups.csv -o fit.h5");
-  options.parse();
-  check_output(job.run);
-  const Problem problem = [&] {
-    PrintedRemarks remarks;
-    return read_problem(data, input, remarks);
-  }();
-  return run_fit(problem, job, options);
+/// Reads the problem, and adds its one method to `setup`.
+Problem set_up_fit(JobSetup& setup, CommandLine& line) {
+  ToldFindings findings;
+  const bool has_curves = line.has("curves");
+  FileTable table(line.get<std::string>(has_curves ? "curves" : "data"), line, findings);
+  auto [spec, data] = has_curves ? pose_curves(line, table, findings) : pose(line, table, findings);
+  Problem problem = prepare(spec.problem, std::move(data), findings);
+  review(spec.sampling, problem, findings);
+  setup.run().data_sets.push_back({spec.stream.data_set, "", ""});
+  add_method(setup, problem, spec.sampling, findings).name = spec.stream.method;
+  setup.findings = problem.findings = findings;
+  return problem;
+}
+
+}  // namespace
+
+int fit_command(CommandLine& line) {
+  JobSetup setup = begin_job(JobKind::kFit, line);
+  const Problem problem = set_up_fit(setup, line);
+  setup.job.facts = problem_facts(problem, line);
+  setup.inputs.make = [&problem] { return save(FitInput{problem, {}, {}}); };
+  return execute(setup, line);
 }
 
 }  // namespace blockggm

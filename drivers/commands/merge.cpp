@@ -20,11 +20,12 @@ class MergeSource final : public EntrySource {
  public:
   MergePart add(const std::filesystem::path& path) {
     if (WorkFolder(path).has(kJobEntry)) {
-      throw InputError(fmt::format("{} is unfinished: resume it before merging", path.string()));
+      throw Refusal("unfinished-run",
+                    fmt::format("{} is unfinished: resume it before merging", path.string()));
     }
     MergePart part{path, loaded<Job>(read_record(open(path), kJobEntry))};
     const TaskList list(part.job);
-    for (const Fit& fit : list.fits()) files_.emplace(fit.entry(), path);
+    for (const FitTasks& fit : list.fits()) files_.emplace(fit.entry(), path);
     for (const Task& task : list.tasks()) files_.emplace(task.entry(), path);
     return part;
   }
@@ -48,10 +49,10 @@ class MergeSource final : public EntrySource {
 };
 
 /// The first part's settings, but for those that told only of how that part was run.
-Provenance merged_provenance(const hdf5::Group& first, const Options& options) {
+Provenance merged_provenance(const hdf5::Group& first, const CommandLine& line) {
   Provenance provenance = read_provenance(first);
-  provenance.command_line = options.command_line();
-  for (const auto& [name, value] : options.settings()) {
+  provenance.command_line = line.text();
+  for (const auto& [name, value] : line.settings()) {
     provenance.settings.insert(provenance.settings.begin(), {name, value});
   }
   return provenance;
@@ -59,17 +60,12 @@ Provenance merged_provenance(const hdf5::Group& first, const Options& options) {
 
 }  // namespace
 
-int merge_command(Options& options) {
-  std::vector<std::filesystem::path> inputs;
-  RunOptions run;
-  options.arguments("RESULTS", inputs,
-                    "Finished results: all shards of a run, or runs with other seeds or methods");
-  options.required("output,o", run.output, "OUT.h5", "The joined result")
-      .flag("force", run.force, "Replace an existing result");
-  options.parse();
+int merge_command(CommandLine& line) {
+  const std::vector<std::string> inputs = line["results"].labels();
+  const RunOptions run(line);
   const WorkFolder folder(run.output);
   if (!run.force && (std::filesystem::exists(run.output) || folder.has(kJobEntry))) {
-    throw InputError(fmt::format("{} exists: add --force to replace it", run.output.string()));
+    throw Refusal("output-exists", run.output.string() + " exists", "add `force` to replace it");
   }
   check_output(run);
   {
@@ -80,11 +76,13 @@ int merge_command(Options& options) {
     const Job job = merge_jobs(parts);
     const auto has_other_level = [&](const MergePart& part) { return part.job.bfdr != job.bfdr; };
     if (std::any_of(parts.begin(), parts.end(), has_other_level)) {
-      warn(fmt::format("the results differ in --bfdr, so all graphs are selected at {}, as in {}",
-                       job.bfdr, parts.front().file));
+      tell(warning(
+          "other-bfdr",
+          fmt::format("the results differ in --bfdr, so all graphs are selected at {}, as in {}",
+                      job.bfdr, parts.front().file)));
     }
     const WorkLock lock(folder.path());
-    const Provenance provenance = merged_provenance(source.open(inputs.front()).file(), options);
+    const Provenance provenance = merged_provenance(source.open(inputs.front()).file(), line);
     discard_work(folder);
     Assembly(assembly_file(folder), job, source).publish(provenance, run.output);
   }

@@ -8,11 +8,10 @@
 #include <fstream>
 #include <map>
 
+#include "core/kernel/products.hpp"
 #include "core/model/problem.hpp"
-#include "core/model/products.hpp"
 #include "drivers/commands/commands.hpp"
 #include "drivers/input/study_data.hpp"
-#include "drivers/run/job_options.hpp"
 #include "experiments/study/scenario_file.hpp"
 
 namespace blockggm {
@@ -23,7 +22,8 @@ void write_simulated_file(const std::filesystem::path& path, const std::string& 
   file << text;
   file.close();
   if (!file)
-    throw InputError(fmt::format("cannot write {}: {}", path.string(), std::strerror(errno)));
+    throw Refusal("bad-file",
+                  fmt::format("cannot write {}: {}", path.string(), std::strerror(errno)));
 }
 
 // Numbers are written so that they read back exactly.
@@ -55,12 +55,13 @@ std::map<std::string, std::string> simulated_files(const Scenario& scenario,
   return files;
 }
 
-void write_scenario(const std::filesystem::path& folder, const Study& study, int index,
-                    std::uint64_t seed) {
+void write_scenario(const std::filesystem::path& folder, const Study& study, int index) {
+  const auto seed = study.request.get<std::uint64_t>("seed");
   const Scenario& scenario = study.scenarios[index];
   std::error_code error;
   std::filesystem::create_directories(folder, error);
-  if (error) throw InputError(fmt::format("cannot make {}: {}", folder.string(), error.message()));
+  if (error)
+    throw Refusal("bad-file", fmt::format("cannot make {}: {}", folder.string(), error.message()));
 
   const Problem names = make_problem({}, Partition::from_sizes(scenario.group_sizes));
   std::string groups = "variable,group\n";
@@ -69,7 +70,7 @@ void write_scenario(const std::filesystem::path& folder, const Study& study, int
                           names.partition.group_names()[names.partition.group_of(j)]);
   }
   if (!scenario.curves) write_simulated_file(folder / "groups.csv", groups);
-  for (int replicate = 1; replicate <= study.replicates; ++replicate) {
+  for (int replicate = 1; replicate <= study.replicates(); ++replicate) {
     const Simulation data =
         simulate(scenario, Rng(seed).stream(data_set_label(scenario, replicate)));
     for (const auto& [ending, text] : simulated_files(scenario, names.variables, data)) {
@@ -77,7 +78,7 @@ void write_scenario(const std::filesystem::path& folder, const Study& study, int
     }
   }
   fmt::print("{}: {} data set{} with n = {} and p = {} in {} groups\n", folder.string(),
-             study.replicates, study.replicates == 1 ? "" : "s", scenario.n, scenario.p(),
+             study.replicates(), study.replicates() == 1 ? "" : "s", scenario.n, scenario.p(),
              scenario.group_sizes.size());
 }
 
@@ -96,8 +97,9 @@ void clear_simulated_files(const std::filesystem::path& folder, bool force) {
   for (const auto& entry : std::filesystem::directory_iterator(folder, absent)) {
     if (!is_simulated_file(entry.path())) continue;
     if (!force) {
-      throw InputError(fmt::format("{} exists; give --force to replace the folder's data sets",
-                                   entry.path().string()));
+      throw Refusal("output-exists",
+                    fmt::format("{} exists; give --force to replace the folder's data sets",
+                                entry.path().string()));
     }
     std::filesystem::remove(entry.path());
   }
@@ -105,48 +107,31 @@ void clear_simulated_files(const std::filesystem::path& folder, bool force) {
 
 }  // namespace
 
-int simulate_command(Options& options) {
-  std::filesystem::path output;
-  std::filesystem::path study_file;
-  std::optional<int> replicates;
-  std::optional<std::uint64_t> seed;
-  bool force = false;
-  std::vector<ScenarioOption> scenario = scenario_options();
-  options.section("Output")
-      .required("output,o", output, "DIR", "The folder for the files, usable as --data-dir")
-      .add("replicates", replicates, "N", "The number of data sets (default 1, or the study's)")
-      .add("seed", seed, "N", "With the same seed, `experiment` makes the same data")
-      .flag("force", force, "Replace the data sets that the folder has");
-  options.section("Scenario")
-      .add("study", study_file, "FILE", "Take the scenario from a study file");
-  for (ScenarioOption& option : scenario) {
-    options.add(option.key, option.value, option.placeholder, option.help);
-  }
-  options.epilogue(
-      "Example:\n  blockggm simulate --p 20 --n 200 --theta 0.3 -o data\n"
-      "  blockggm fit data/01.data.csv --groups data/groups.csv -o fit.h5");
-  options.parse();
-
+int simulate_command(CommandLine& line) {
+  Settings overrides = line.given();
+  std::erase_if(overrides, [](const auto& setting) {
+    return setting.first != "seed" && setting.first != "replicates";
+  });
   Study study;
-  if (study_file.empty()) {
-    study.scenarios = scenarios_from_options(scenario);
-  } else {
-    for (const ScenarioOption& option : scenario) {
-      if (!options.given(option.key)) continue;
-      throw InputError(fmt::format("--study and --{} cannot be given together", option.key));
+  if (line.has("study")) {
+    for (const Option* option : Request(use::kScenario).options()) {
+      if (line.has(option->name))
+        throw Refusal("bad-setting", "",
+                      "`study` and `" + option->name + "` cannot be given together");
     }
-    study = read_study(study_file);
+    study = read_study(line.get<std::string>("study"), overrides);
+  } else {
+    study.scenarios = read_scenarios(line, false);
+    for (const auto& [name, value] : overrides) study.request.write(name, value);
   }
-  study.replicates = replicates.value_or(study.replicates);
-  if (study.replicates < 1) throw InputError("--replicates must be at least 1");
-
+  const std::filesystem::path output = line.get<std::string>("output");
   std::vector<std::filesystem::path> folders;
   for (const Scenario& each : study.scenarios) {
     folders.push_back(each.name.empty() ? output : output / each.slug());
-    clear_simulated_files(folders.back(), force);
+    clear_simulated_files(folders.back(), line.has("force"));
   }
   for (int index = 0; index < count(folders); ++index) {
-    write_scenario(folders[index], study, index, seed.value_or(study.seed.value_or(kDefaultSeed)));
+    write_scenario(folders[index], study, index);
   }
   return kExitDone;
 }

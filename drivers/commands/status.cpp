@@ -5,13 +5,8 @@
 
 namespace blockggm {
 
-int status_command(Options& options) {
-  std::filesystem::path output;
-  bool all = false;
-  options.argument("OUTPUT", output, "The -o of a run that is going on, stopped or finished");
-  options.flag("all", all, "List every task, and not only the first 50 of note");
-  options.parse();
-  fmt::print("{}", status_text(output, all));
+int status_command(CommandLine& line) {
+  fmt::print("{}", status_text(line.get<std::string>("output"), line.has("all")));
   return kExitDone;
 }
 

@@ -58,8 +58,8 @@ class Coordinator {
       for (int k = 0; k < kMostMessagesBetweenTicks; ++k) {
         const auto message = network_.receive();
         if (!message) break;
-        const auto report = loaded<Report>(decode(message->bytes));
-        if (report.kind != Report::Kind::kProgress) pause.shorten();
+        const auto report = loaded<TaskNews>(decode(message->bytes));
+        if (report.kind != TaskNews::Kind::kProgress) pause.shorten();
         handle(message->rank, report);
         busy = true;
       }
@@ -128,18 +128,18 @@ class Coordinator {
     }
   }
 
-  void handle(int rank, const Report& report) {
-    if (report.kind == Report::Kind::kSignal) return stop(report.text);
+  void handle(int rank, const TaskNews& report) {
+    if (report.kind == TaskNews::Kind::kSignal) return stop(report.text);
     if (std::optional<double>& seconds = workers_[rank].seconds; report.seconds)
       seconds = std::max(*report.seconds, 0.7 * seconds.value_or(0));
     if (report.ends_task()) change_load(rank, -1);
-    const bool is_error = report.ends_task() && report.kind != Report::Kind::kEnded;
+    const bool is_error = report.ends_task() && report.kind != TaskNews::Kind::kEnded;
     if (!is_error) guarded([&] { hand_out(); });  // So that no rank waits for the disk.
     guarded([&] {
       if (!is_error) return agenda_.record(report);
       const std::string message =
           fmt::format("{}, on rank {}: {}", agenda_.name_of(report.number), rank, report.text);
-      if (report.kind == Report::Kind::kBadInput) throw InputError(message);
+      if (report.kind == TaskNews::Kind::kBadInput) throw Refusal("task-refused", message);
       throw std::runtime_error(message);
     });
   }

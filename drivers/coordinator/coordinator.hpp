@@ -22,7 +22,7 @@ class Agenda {
   virtual int backlog() const = 0;
   virtual Assignment next() = 0;
   /// Takes a report of kind kProgress, kCheckpoint or kEnded.
-  virtual void record(const Report& report) = 0;
+  virtual void record(const TaskNews& report) = 0;
   virtual std::string name_of(int number) const = 0;
   /// Called many times a second, for a few milliseconds' work. Returns whether it has more.
   virtual bool tick() = 0;

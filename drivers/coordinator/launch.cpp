@@ -6,7 +6,7 @@
 #include <cstdlib>
 
 #include "core/base/numbers.hpp"
-#include "io/checkpoint/durable.hpp"
+#include "io/files/durable.hpp"
 
 namespace blockggm {
 

@@ -49,7 +49,7 @@ struct Order {
 };
 
 /// To rank 0.
-struct Report {
+struct TaskNews {
   enum class Kind {
     kProgress,    ///< The entry has no body.
     kCheckpoint,  ///< The task goes on.

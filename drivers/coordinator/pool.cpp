@@ -44,7 +44,7 @@ void Pool::add(Assignment assignment) {
     threads_.push_back(std::async(std::launch::async, &Pool::work, this));
     ++running_;
   } catch (const std::system_error& error) {
-    reports_.push_back({Report::Kind::kError,
+    reports_.push_back({TaskNews::Kind::kError,
                         place->number,
                         {},
                         std::string("cannot start a thread: ") + error.what()});
@@ -58,33 +58,33 @@ void Pool::work() {
     Assignment assignment = std::move(waiting_.front());
     waiting_.pop_front();
     lock.unlock();
-    Report report = carry_out(std::move(assignment));
+    TaskNews report = carry_out(std::move(assignment));
     lock.lock();
     post(std::move(report));
   }
   --running_;
 }
 
-Report Pool::carry_out(Assignment assignment) {
+TaskNews Pool::carry_out(Assignment assignment) {
   const int number = assignment.number;
   try {
     if (const auto* chore = std::get_if<Chore>(&assignment.work))
-      return {Report::Kind::kEnded, number, {{}, performer().do_chore(*chore)}};
+      return {TaskNews::Kind::kEnded, number, {{}, performer().do_chore(*chore)}};
     const double began = elapsed_seconds();
-    return {Report::Kind::kEnded, number, advance(assignment), "", elapsed_seconds() - began};
+    return {TaskNews::Kind::kEnded, number, advance(assignment), "", elapsed_seconds() - began};
   } catch (const InputError& error) {
-    return {Report::Kind::kBadInput, number, {}, error.what()};
+    return {TaskNews::Kind::kBadInput, number, {}, error.what()};
   } catch (const std::bad_alloc&) {
-    return {Report::Kind::kError, number, {}, "out of memory"};
+    return {TaskNews::Kind::kError, number, {}, "out of memory"};
   } catch (const std::exception& error) {
-    return {Report::Kind::kError, number, {}, error.what()};
+    return {TaskNews::Kind::kError, number, {}, error.what()};
   }
 }
 
 Entry Pool::advance(Assignment& assignment) {
   auto& stretch = std::get<Stretch>(assignment.work);
   TaskProgress progress = stretch.start.progress;
-  const auto report = [&](Report::Kind kind, Bytes body) {
+  const auto report = [&](TaskNews::Kind kind, Bytes body) {
     const std::lock_guard lock(mutex_);
     post({kind, assignment.number, {progress, std::move(body)}});
   };
@@ -110,10 +110,10 @@ Entry Pool::advance(Assignment& assignment) {
       if (progress.steps >= stretch.goal || stopping_) break;
       batch = next_batch_size(batch, now - before);
       if (now - saved_at >= stretch.checkpoint_seconds) {
-        report(Report::Kind::kCheckpoint, work->state());
+        report(TaskNews::Kind::kCheckpoint, work->state());
         saved_at = reported_at = elapsed_seconds();
       } else if (now - reported_at >= assignment.progress_seconds) {
-        report(Report::Kind::kProgress, {});
+        report(TaskNews::Kind::kProgress, {});
         reported_at = now;
       }
     }
@@ -126,19 +126,20 @@ Entry Pool::advance(Assignment& assignment) {
 }
 
 // The mutex must be held.
-void Pool::post(Report report) {
-  const auto waiting = std::find_if(reports_.begin(), reports_.end(), [&](const Report& other) {
+void Pool::post(TaskNews report) {
+  const auto waiting = std::find_if(reports_.begin(), reports_.end(), [&](const TaskNews& other) {
     return other.number == report.number;
   });
   if (waiting == reports_.end()) {
     reports_.push_back(std::move(report));
-  } else if (report.kind != Report::Kind::kProgress || waiting->kind == Report::Kind::kProgress) {
+  } else if (report.kind != TaskNews::Kind::kProgress ||
+             waiting->kind == TaskNews::Kind::kProgress) {
     *waiting = std::move(report);
   }
   posted_.notify_one();
 }
 
-std::optional<Report> Pool::take() {
+std::optional<TaskNews> Pool::take() {
   threads_.remove_if([](std::future<void>& thread) {
     if (!thread.valid()) return true;
     if (thread.wait_for(std::chrono::seconds(0)) != std::future_status::ready) return false;
@@ -147,7 +148,7 @@ std::optional<Report> Pool::take() {
   });
   const std::lock_guard lock(mutex_);
   if (reports_.empty()) return std::nullopt;
-  Report report = std::move(reports_.front());
+  TaskNews report = std::move(reports_.front());
   reports_.pop_front();
   return report;
 }

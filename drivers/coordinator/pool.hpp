@@ -35,22 +35,22 @@ class Pool {
 
   /// The oldest report. One that is not taken gives way to its task's next. Throws whatever kept a
   /// thread from reporting.
-  std::optional<Report> take();
+  std::optional<TaskNews> take();
   /// Sleeps for `seconds`, or until a task posts a report if `wake` is set.
   void wait(double seconds, bool wake = true);
 
  private:
   void work();
-  Report carry_out(Assignment assignment);
+  TaskNews carry_out(Assignment assignment);
   Entry advance(Assignment& assignment);
-  void post(Report report);
+  void post(TaskNews report);
 
   std::atomic<int> running_ = 0;  // Threads. It changes under the mutex.
   std::atomic<bool> stopping_ = false;
   std::mutex mutex_;
   std::condition_variable posted_;
   std::deque<Assignment> waiting_;
-  std::deque<Report> reports_;
+  std::deque<TaskNews> reports_;
   std::list<std::future<void>> threads_;  // Last, for each waits for its thread when destroyed.
 };
 

@@ -20,7 +20,7 @@ void obey_orders(Network& network) {
     if (!signalled && !stop_signal().empty()) {
       signalled = true;
       pool.stop();
-      network.send(0, encode(save(Report{Report::Kind::kSignal, 0, {}, stop_signal()})));
+      network.send(0, encode(save(TaskNews{TaskNews::Kind::kSignal, 0, {}, stop_signal()})));
     }
     if (const auto message = network.receive()) {
       auto order = loaded<Order>(decode(message->bytes));
@@ -33,7 +33,7 @@ void obey_orders(Network& network) {
     const bool has_room = network.has_room(kMostBytesReported);
     if (const auto report = has_room ? pool.take() : std::nullopt) {
       network.send(0, encode(save(*report)));
-      if (report->kind != Report::Kind::kProgress) pause.shorten();
+      if (report->kind != TaskNews::Kind::kProgress) pause.shorten();
       continue;
     }
     const bool is_quiet = network.has_room(1) && !network.is_receiving();
@@ -56,7 +56,7 @@ void serve(Network& network) {
   catch_termination_signals();
   try {
     obey_orders(network);
-    network.send(0, encode(save(Report{Report::Kind::kFarewell})));
+    network.send(0, encode(save(TaskNews{TaskNews::Kind::kFarewell})));
   } catch (const std::bad_alloc&) {
     abandon_job(network.rank(), "out of memory");
   } catch (const std::exception& error) {
@@ -71,7 +71,7 @@ void dismiss_servers(Network& network) {
   PollPause pause;
   for (int left = network.size() - 1; left > 0;) {
     if (const auto message = network.receive()) {
-      if (loaded<Report>(decode(message->bytes)).kind == Report::Kind::kFarewell) --left;
+      if (loaded<TaskNews>(decode(message->bytes)).kind == TaskNews::Kind::kFarewell) --left;
     } else {
       sleep_seconds(pause.next(2e-3));
     }

@@ -6,11 +6,10 @@
 
 #include "core/base/linear_algebra.hpp"
 #include "core/model/problem.hpp"
-#include "core/model/scatter.hpp"
+#include "core/request/grouping.hpp"
+#include "core/rows/scatter.hpp"
 #include "drivers/cli/notices.hpp"
-#include "drivers/input/graph_file.hpp"
-#include "io/table/groups/groups.hpp"
-#include "io/table/table.hpp"
+#include "drivers/input/file_table.hpp"
 
 namespace blockggm {
 namespace {
@@ -27,7 +26,8 @@ std::vector<std::string> labels_in(const std::filesystem::path& folder, std::str
     if (!name.ends_with(suffix) || name.starts_with('.')) continue;
     labels.push_back(name.substr(0, name.size() - suffix.size()));
   }
-  if (error) throw InputError(fmt::format("--data-dir {}: {}", folder.string(), error.message()));
+  if (error)
+    throw Refusal("bad-file", fmt::format("--data-dir {}: {}", folder.string(), error.message()));
   std::sort(labels.begin(), labels.end(), [](const std::string& one, const std::string& other) {
     return one.size() == other.size() ? one < other : one.size() < other.size();
   });
@@ -37,34 +37,36 @@ std::vector<std::string> labels_in(const std::filesystem::path& folder, std::str
 Table read_study_table(const std::string& source) {
   TableOptions options;
   options.row_names = false;
-  Remarks remarks;
-  return read_table(source, options, MissingCells::kAllow, remarks);
+  Findings unheard;
+  return read_table(source, options, MissingCells::kAllow, unheard);
+}
+
+LabelledMatrix read_study_matrix(const std::string& source, const Scenario& scenario) {
+  Findings unheard;
+  LabelledMatrix matrix = FileTable(source, Request(use::kFit), unheard).square();
+  if (matrix.values.rows() == scenario.p()) return matrix;
+  throw Refusal("other-scenario", fmt::format("{} has {} variables, but the study has p = {}",
+                                              source, matrix.values.rows(), scenario.p()));
 }
 
 Matrix read_study_rows(const std::string& source, const Scenario& scenario) {
   Matrix rows = read_study_table(source).values;
   const int columns = scenario.curves ? scenario.curves->points : scenario.p();
   if (rows.rows() != scenario.n || rows.cols() != columns) {
-    throw InputError(fmt::format("{} is {} by {}, but the study's data are {} by {}", source,
-                                 rows.rows(), rows.cols(), scenario.n, columns));
+    throw Refusal("other-scenario",
+                  fmt::format("{} is {} by {}, but the study's data are {} by {}", source,
+                              rows.rows(), rows.cols(), scenario.n, columns));
   }
   return rows;
 }
 
 Matrix read_study_scatter(const std::string& source, const Scenario& scenario) {
-  Remarks remarks;
-  const Table table = read_square_matrix(source, {}, remarks);
-  Matrix scatter = symmetrised(table.values, source);
-  if (scatter.rows() != scenario.p()) {
-    throw InputError(fmt::format("{} has {} variables, but the study has p = {}", source,
-                                 scatter.rows(), scenario.p()));
-  }
-  try {
-    validate_variances({scatter, static_cast<double>(scenario.n)}, table.columns);
-    validate_semidefinite(scatter, table.columns);
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", source, error.what()));
-  }
+  const LabelledMatrix matrix = read_study_matrix(source, scenario);
+  Matrix scatter = matrix.symmetric();
+  concerning(source, [&] {
+    validate_variances({scatter, static_cast<double>(scenario.n)}, matrix.columns);
+    validate_semidefinite(scatter, matrix.columns);
+  });
   return scatter;
 }
 
@@ -75,14 +77,16 @@ DataFolder::DataFolder(std::filesystem::path path, const Scenario& scenario, boo
   const std::string_view suffix = has_rows ? kRowsSuffix : kScatterSuffix;
   labels_ = labels_in(path_, suffix);
   if (labels_.empty()) {
-    throw InputError(fmt::format("--data-dir {}: it has no NN{}", path_.string(), suffix));
+    throw Refusal("bad-file", fmt::format("--data-dir {}: it has no NN{}", path_.string(), suffix));
   }
   check_graphs_have_data(suffix);
   try {
     check_sample_size();
     check_groups();
   } catch (const InputError& error) {
-    warn(fmt::format("cannot compare the study with its folder's other files: {}", error.what()));
+    tell(warning(
+        "other-scenario",
+        fmt::format("cannot compare the study with its folder's other files: {}", error.what())));
   }
 }
 
@@ -93,7 +97,8 @@ std::string DataFolder::file(const std::string& label, std::string_view suffix) 
 void DataFolder::check_graphs_have_data(std::string_view suffix) const {
   for (const std::string& label : labels_in(path_, kGraphSuffix)) {
     if (std::filesystem::exists(file(label, suffix))) continue;
-    warn(fmt::format("{} is missing, so set {} is left out", file(label, suffix), label));
+    tell(warning("incomplete-set",
+                 fmt::format("{} is missing, so set {} is left out", file(label, suffix), label)));
   }
 }
 
@@ -103,22 +108,27 @@ void DataFolder::check_sample_size() const {
   if (has_rows_ || !std::filesystem::exists(source)) return;
   const auto rows = read_study_table(source).values.rows();
   if (rows == scenario_->n) return;
-  warn(fmt::format("{} has {} rows, but the scatter matrices are fitted with the study's n = {}",
-                   source, rows, scenario_->n));
+  tell(warning(
+      "other-scenario",
+      fmt::format("{} has {} rows, but the scatter matrices are fitted with the study's n = {}",
+                  source, rows, scenario_->n)));
 }
 
 void DataFolder::check_groups() const {
   const std::string source = path_ / "groups.csv";
   if (!std::filesystem::exists(source)) return;
   const Problem own = make_problem({}, Partition::from_sizes(scenario_->group_sizes));
-  Remarks remarks;
+  Findings unheard;
+  const Request request = Request(use::kFit).write("groups", source);
+  FileTable table(source, request, unheard);
   const Partition listed =
-      Partition::from_labels(read_groups(source, {}, own.variables, {}, remarks));
+      Partition::from_labels(Grouping(request, table, unheard).labels(own.variables, {}));
   for (int j = 0; j < listed.variables(); ++j) {
     if (listed.group_of(j) == own.partition.group_of(j)) continue;
-    return warn(
+    return tell(warning(
+        "other-scenario",
         fmt::format("{} groups {} otherwise than the study does; the study's groups are used",
-                    source, own.variables[j]));
+                    source, own.variables[j])));
   }
 }
 
@@ -126,28 +136,23 @@ void DataFolder::check_groups() const {
 Matrix DataFolder::read_true_precision(const std::string& source) {
   if (!std::filesystem::exists(source)) return {};
   try {
-    Remarks remarks;
-    Matrix precision = symmetrised(read_square_matrix(source, {}, remarks).values, source);
+    Findings unheard;
+    Matrix precision = FileTable(source, Request(use::kFit), unheard).square().symmetric();
     if (precision.rows() == scenario_->p() && is_positive_definite(precision)) return precision;
-    throw InputError(
-        fmt::format("{} is not a positive definite matrix of size {}", source, scenario_->p()));
+    throw Refusal("bad-matrix", fmt::format("{} is not a positive definite matrix of size {}",
+                                            source, scenario_->p()));
   } catch (const InputError& error) {
     if (unusable_.insert(source).second)
-      warn(fmt::format("{}; this set gets no KL loss", error.what()));
+      tell(warning("incomplete-set", fmt::format("{}; this set gets no KL loss", error.what())));
     return {};
   }
 }
 
 Simulation DataFolder::read(const std::string& label) {
-  Remarks remarks;
   Simulation data;
   data.table = has_rows_ ? read_study_rows(file(label, kRowsSuffix), *scenario_)
                          : read_study_scatter(file(label, kScatterSuffix), *scenario_);
-  data.graph = read_graph_file(file(label, kGraphSuffix), {}, remarks).graph;
-  if (data.graph.nodes() != scenario_->p()) {
-    throw InputError(fmt::format("{} has {} variables, but the study has p = {}",
-                                 file(label, kGraphSuffix), data.graph.nodes(), scenario_->p()));
-  }
+  data.graph = read_study_matrix(file(label, kGraphSuffix), *scenario_).graph();
   data.precision = read_true_precision(file(label, ".precision.csv"));
   return data;
 }

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "experiments/simulation/scenario.hpp"
+#include "core/simulation/scenario.hpp"
 
 namespace blockggm {
 

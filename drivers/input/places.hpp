@@ -3,7 +3,7 @@
 #include <functional>
 #include <memory>
 
-#include "core/analysis/row_places.hpp"
+#include "core/analysis/values/row_places.hpp"
 #include "io/table/reader.hpp"
 
 namespace blockggm {

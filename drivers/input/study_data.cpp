@@ -6,6 +6,7 @@
 #include <fstream>
 #include <sstream>
 
+#include "core/request/pose.hpp"
 #include "drivers/cli/notices.hpp"
 #include "drivers/input/shipped_study.hpp"
 #include "drivers/job/facts.hpp"
@@ -19,16 +20,16 @@ std::string label_prefix(const Scenario& scenario) {
 
 }  // namespace
 
-Study read_study(const std::filesystem::path& name) {
+Study read_study(const std::filesystem::path& name, const Settings& overrides) {
   const std::filesystem::path path = locate_study(name);
   std::ifstream file(path);
   if (!file || std::filesystem::is_directory(path)) {
-    throw InputError(fmt::format("cannot read the study file {}", path.string()));
+    throw Refusal("bad-file", fmt::format("cannot read the study file {}", path.string()));
   }
   std::ostringstream text;
   text << file.rdbuf();
-  Study study = parse_study(text.str(), path);
-  for (const std::string& warning : study.warnings) warn(warning);
+  Study study = parse_study(text.str(), path, overrides);
+  for (const Finding& finding : study.findings) tell(finding);
   return study;
 }
 
@@ -39,12 +40,11 @@ std::string data_set_label(const Scenario& scenario, int replicate) {
 StudyData::StudyData(const Study& study, std::uint64_t seed, const std::filesystem::path& folder,
                      std::optional<int> replicates)
     : study_(study), seed_(seed) {
-  if (replicates == 0) throw InputError("--replicates must be at least 1");
   if (!folder.empty()) {
     list_folders(folder, replicates);
     return;
   }
-  const int last = replicates.value_or(study.replicates);
+  const int last = replicates.value_or(study.replicates());
   check_task_count(static_cast<double>(last) * count(study.scenarios));
   for (int replicate = 1; replicate <= last; ++replicate) {
     for (const Scenario& scenario : study.scenarios) {
@@ -64,8 +64,9 @@ void StudyData::list_folders(const std::filesystem::path& folder, std::optional<
   for (const DataFolder& each : folders_) {
     if (count(each.labels()) >= last) continue;
     last = count(each.labels());
-    warn(fmt::format("{} holds only {}{}", each.path().string(), counted(last, "data set"),
-                     folders_.size() > 1 ? ", so no scenario gets more" : ""));
+    tell(warning("few-sets",
+                 fmt::format("{} holds only {}{}", each.path().string(), counted(last, "data set"),
+                             folders_.size() > 1 ? ", so no scenario gets more" : "")));
   }
   for (int replicate = 0; replicate < last; ++replicate) {
     for (int index = 0; index < count(folders_); ++index) {
@@ -81,15 +82,16 @@ void StudyData::list_folders(const std::filesystem::path& folder, std::optional<
 std::vector<Fact> StudyData::facts() const {
   return {{"the data", folders_.empty() ? fmt::format("simulated with seed {}", seed_) : "files"},
           digest_fact("the study's scenarios", study_.scenarios),
-          digest_fact("the study's graph prior (theta)", study_.graph_prior),
-          {"the study's shape", fmt::format("{}", study_.shape)},
-          {"the study's inverse-scale", fmt::format("{}", study_.inverse_scale)}};
+          digest_fact("the study's graph prior (theta)", common_theta(study_.request)),
+          fact("the study's shape", study_.request.get<double>("shape")),
+          fact("the study's inverse-scale", study_.request.get<double>("inverse-scale"))};
 }
 
 bool StudyData::needs_rows(const Scenario& scenario) const {
   return !scenario.is_gaussian() ||
-         std::ranges::any_of(study_.methods,
-                             [](const StudyMethod& method) { return method.model.needs_all_rows; });
+         std::ranges::any_of(study_.methods, [](const StudyMethod& method) {
+           return method.model().needs_all_rows;
+         });
 }
 
 int StudyData::scenario_of(const DataSet& set) const {
@@ -104,10 +106,10 @@ Simulation StudyData::read(const DataSet& set) {
 
 InputChore StudyData::input_chore(const DataSet& set, std::vector<std::string> methods) {
   const int scenario = scenario_of(set);
+  std::vector<Fact> overrides;
+  for (const auto& [name, value] : study_.overrides) overrides.push_back({name, value});
   return {.study = study_.text,
-          .graph_prior = study_.graph_prior,
-          .shape = study_.shape,
-          .inverse_scale = study_.inverse_scale,
+          .overrides = std::move(overrides),
           .scenario = scenario,
           .label = set.label,
           .seed = seed_,

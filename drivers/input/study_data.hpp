@@ -10,7 +10,7 @@
 namespace blockggm {
 
 /// Prints the file's warnings. Throws InputError if it cannot be read or is not a study.
-Study read_study(const std::filesystem::path& name);
+Study read_study(const std::filesystem::path& name, const Settings& overrides = {});
 
 /// The name of a simulated data set, which also names its random stream. `replicate` counts from 1.
 std::string data_set_label(const Scenario& scenario, int replicate);

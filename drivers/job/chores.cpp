@@ -9,30 +9,24 @@
 namespace blockggm {
 
 InputChore::Answer InputChore::run() const {
-  Study whole = parse_study(study, "the study file");
-  whole.graph_prior = graph_prior;
-  whole.shape = shape;
-  whole.inverse_scale = inverse_scale;
+  Settings settings;
+  for (const Fact& setting : overrides) settings[setting.name] = setting.value;
+  const Study whole = parse_study(study, "the study file", settings);
   const Scenario& design = whole.scenarios.at(scenario);
   const Simulation data = given ? *given : simulate(design, Rng(seed).stream(label));
   Answer answer;
   for (const StudyMethod& method : select_methods(whole, methods)) {
-    ProblemSpec spec = study_spec(whole, method, design);
-    spec.source = "set " + label;
     Findings findings;
-    FitInput input{prepare(spec,
-                           has_rows ? study_data(design, data.table)
-                                    : SummaryMatrix{SummaryMatrix::Form::kScatter, data.table,
-                                                    static_cast<double>(design.n)},
-                           findings),
+    FitInput input{study_problem(method, design, data.table, has_rows, "set " + label, findings),
                    data.graph,
                    {}};
     // Other fits estimate K on a scale that the true one does not share.
     if (data.precision.size() > 0 && design.margins == Margins::kNormal &&
-        !method.model.uses_only_ranks) {
+        !method.model().uses_only_ranks) {
       input.true_precision = data.precision;
     }
-    if (method.learn_groups) input.true_groups = Partition::from_sizes(design.group_sizes);
+    if (method.request.has("learn-groups"))
+      input.true_groups = Partition::from_sizes(design.group_sizes);
     answer.inputs.push_back(pack(save(input)));
     const auto fault = std::ranges::find(findings, Finding::Level::kError, &Finding::level);
     answer.faults.push_back(fault == findings.end() ? "" : fault->text);
@@ -41,8 +35,8 @@ InputChore::Answer InputChore::run() const {
 }
 
 void InputChore::transfer(Archive& archive) {
-  archive("study", study)("graph_prior", graph_prior)("shape", shape);
-  archive("inverse_scale", inverse_scale)("scenario", scenario)("label", label)("seed", seed);
+  archive("study", study)("overrides", overrides)("scenario", scenario)("label", label)("seed",
+                                                                                        seed);
   archive("given", given)("has_rows", has_rows)("methods", methods);
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "drivers/coordinator/running_task.hpp"
 #include "drivers/job/job.hpp"
+#include "drivers/job/running_task.hpp"
 #include "experiments/study/study.hpp"
 #include "io/checkpoint/entry.hpp"
 
@@ -13,11 +13,7 @@ namespace blockggm {
 /// different kinds may simulate different data from one seed.
 struct InputChore {
   std::string study;  ///< The text of its file.
-  // Its priors, which the command line may have changed.
-  GraphPrior graph_prior;
-  double shape = 3;
-  double inverse_scale = 1;
-
+  std::vector<Fact> overrides;
   int scenario = 0;
   std::string label;
   std::uint64_t seed = 0;

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <map>
 
-#include "drivers/cli/values.hpp"
 #include "drivers/job/facts.hpp"
 
 namespace blockggm {
@@ -19,6 +18,12 @@ class JobComparison {
     if (first.starts_with('#')) return add(name);
     const auto shown = [](const std::string& text) { return text.empty() ? "none" : text; };
     add(fmt::format("{} ({}, then {}{})", name, shown(first), shown(second), note));
+  }
+
+  template <class T>
+  void number(const std::string& name, const T& first, const T& second,
+              const std::string& note = "") {
+    value(name, fact(name, first).value, fact(name, second).value, note);
   }
 
   void facts(const std::vector<Fact>& first, const std::vector<Fact>& second,
@@ -69,8 +74,11 @@ void compare_method_settings(JobComparison& comparison, const Method& first, con
   comparison.facts(method_facts(first), method_facts(second), of_method(first));
 }
 
-void compare_method_growth(JobComparison& comparison, const Method& saved, const Method& wanted,
-                           bool had_target) {
+void compare_method_growth(JobComparison& comparison, const Method& saved, const Method& wanted) {
+  const bool had_target = saved.target_mcse && wanted.target_mcse;
+  if (saved.target_mcse && !(had_target && wanted.target_mcse <= saved.target_mcse))
+    comparison.number("--target-mcse", saved.target_mcse, wanted.target_mcse,
+                      "; it may only shrink");
   const std::vector<Fact> before = method_size_facts(saved);
   const std::vector<Fact> after = method_size_facts(wanted);
   for (std::size_t i = 0; i < before.size(); ++i) {
@@ -99,13 +107,9 @@ Differences resume_differences(const Job& saved, const Job& wanted) {
   if (saved.runs.size() != 1) return {"it joins several runs: extend each, and merge them again"};
   const Run& before = saved.runs.front();
   const Run& after = wanted.runs.front();
-  comparison.value("--seed", show_value(before.seed), show_value(after.seed));
+  comparison.number("--seed", before.seed, after.seed);
   comparison.value("--shard", before.shard.text(), after.shard.text());
-  comparison.value("--bfdr", show_value(saved.bfdr), show_value(wanted.bfdr));
-  if (before.target_mcse && !(after.target_mcse && *after.target_mcse <= *before.target_mcse)) {
-    comparison.value("--target-mcse", show_value(before.target_mcse), show_value(after.target_mcse),
-                     "; it may only shrink");
-  }
+  comparison.number("--bfdr", saved.bfdr, wanted.bfdr);
   comparison.data_sets(before, after);
   if (after.data_sets.size() < before.data_sets.size()) {
     comparison.value("--replicates", std::to_string(before.data_sets.size()),
@@ -126,7 +130,7 @@ Differences resume_differences(const Job& saved, const Job& wanted) {
     const bool moved = before.methods.size() != after.methods.size() || match != &after.methods[i];
     if (moved && before.shard.count > 1) comparison.add("--methods (it decides the shards)");
     compare_method_settings(comparison, method, *match);
-    compare_method_growth(comparison, method, *match, before.target_mcse && after.target_mcse);
+    compare_method_growth(comparison, method, *match);
   }
   return comparison.found();
 }
@@ -157,7 +161,6 @@ Differences problem_differences(const Job& first, const Job& second) {
 
 Differences shard_differences(const Run& first, const Run& second) {
   JobComparison comparison;
-  comparison.value("--target-mcse", show_value(first.target_mcse), show_value(second.target_mcse));
   if (first.data_sets != second.data_sets) comparison.add("the data sets (--replicates)");
   if (first.methods.size() != second.methods.size()) return {"--methods"};
   for (std::size_t i = 0; i < first.methods.size(); ++i) {
@@ -165,6 +168,7 @@ Differences shard_differences(const Run& first, const Run& second) {
     const Method& other = second.methods[i];
     if (one.name != other.name) return {"--methods"};
     compare_method_settings(comparison, one, other);
+    comparison.number("--target-mcse", one.target_mcse, other.target_mcse);
     // A study begun with fixed default lengths may be finished with shards that run in rounds.
     if (one.runs_in_rounds() != other.runs_in_rounds() && one.tasks == other.tasks) continue;
     comparison.facts(method_size_facts(one), method_size_facts(other), of_method(one));

@@ -1,70 +1,61 @@
 #include "drivers/job/facts.hpp"
 
-#include "drivers/cli/values.hpp"
+#include <set>
+
+#include "core/request/settings.hpp"
 
 namespace blockggm {
-namespace {
 
-template <class T>
-std::string word_for(const Choices<T>& choices, T value) {
-  for (const auto& choice : choices) {
-    if (choice.second == value) return choice.first;
-  }
-  return "";
+Settings posterior_settings(const Request& request) {
+  Settings settings = settings_in_role(request.given(), Option::Role::kPosterior);
+  settings.merge(settings_in_role(request.given(), Option::Role::kMeaning));
+  return settings;
 }
 
-}  // namespace
-
-std::vector<Fact> problem_facts(const Problem& problem) {
+std::vector<Fact> problem_facts(const Problem& problem, const Request& request) {
   std::vector<Fact> facts{
       digest_fact("the data (or their model, centring or scaling)", problem.observations),
       digest_fact("the variables' names", problem.variables),
       digest_fact("the variables' scales", problem.scale),
       digest_fact("the groups", problem.groups()),
       digest_fact("the graph prior (--theta)", problem.graph_prior),
-      {"--shape", show_value(problem.shape)},
+      fact("--shape", problem.shape),
       digest_fact("--inverse-scale", problem.inverse_scale)};
   // The defaults have no facts, as in format 1.
-  if (problem.covariates) facts.push_back(digest_fact("the covariates", *problem.covariates));
-  if (problem.block_prior != block_prior_kinds().front().name)
-    facts.push_back({"--block-prior", problem.block_prior});
-  if (const auto density = problem.sparse ? problem.sparse->density : std::nullopt) {
-    facts.push_back({"--density-beta", show_value(std::vector{density->alpha, density->beta})});
+  problem.for_each_term([&](const char* name, const auto& term) {
+    facts.push_back(digest_fact(fmt::format("the {}", name), term));
+  });
+  // The facts above stand for these options, and earlier formats have no others for them.
+  static const std::set<std::string> kDigested{
+      "model", "clr",        "no-center",     "no-scale",    "drop-incomplete", "covariates",
+      "theta", "theta-beta", "theta-file",    "graph",       "shape",           "inverse-scale",
+      "basis", "order",      "mean-variance", "noise-shape", "noise-rate"};
+  for (const auto& [name, value] : posterior_settings(request)) {
+    if (!kDigested.contains(name)) facts.push_back({"--" + name, value});
   }
-  if (const auto learning = problem.sparse ? problem.sparse->learning : std::nullopt)
-    facts.push_back({"--learn-groups", word_for(learning_choices(), *learning)});
-  if (const auto most = problem.sparse ? problem.sparse->max_groups : std::nullopt)
-    facts.push_back({"--max-groups", show_value(*most)});
+  if (request.has("stream")) facts.push_back({"--stream", request.get<std::string>("stream")});
   return facts;
 }
 
 std::vector<Fact> method_facts(const Method& method) {
   if (const auto* draws = std::get_if<DrawSettings>(&method.settings)) {
     return {{"--gwishart", word_for(draw_method_choices(), draws->method)},
-            {"--sweeps", show_value(draws->sweeps)},
-            {"--tolerance", show_value(draws->tolerance)},
+            fact("--sweeps", draws->sweeps),
+            fact("--tolerance", draws->tolerance),
             digest_fact("the size of a chunk", method.limit)};
   }
-  const auto& chain = std::get<ChainSettings>(method.settings);
-  const SamplerSettings& sampler = chain.sampler;
-  return {{"--sampler", word_for(sampler_choices(), sampler.kind)},
-          {"--start", word_for(start_choices(), sampler.start)},
-          {"--gwishart", word_for(draw_method_choices(), sampler.gwishart)},
-          {"--tolerance", show_value(sampler.tolerance)},
-          {"--refresh", show_value(sampler.refresh)},
-          {"--alpha-g", show_value(sampler.add_probability)},
-          {"--sigma-g", sampler.jump_scale ? show_value(sampler.jump_scale) : "tuned"},
-          {"--burn-in", show_value(chain.burn_in)},
-          {"--thin", show_value(chain.thin)},
-          {"--max-draws", show_value(chain.max_draws)}};
+  std::vector<Fact> facts;
+  for (const auto& [name, value] : chain_settings(std::get<ChainSettings>(method.settings)))
+    facts.push_back({"--" + name, value});
+  return facts;
 }
 
 std::vector<Fact> method_size_facts(const Method& method) {
   if (std::holds_alternative<DrawSettings>(method.settings))
-    return {{"--draws", show_value(method.length)}};
-  return {{"--chains", show_value(method.tasks)},
-          {"--iterations", show_value(method.length)},
-          {"--max-iterations", method.runs_in_rounds() ? show_value(method.limit) : ""}};
+    return {fact("--draws", method.length)};
+  return {fact("--chains", method.tasks), fact("--iterations", method.length),
+          fact("--max-iterations",
+               method.runs_in_rounds() ? std::optional(method.limit) : std::nullopt)};
 }
 
 }  // namespace blockggm

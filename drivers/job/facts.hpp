@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/model/problem.hpp"
+#include "core/request/request.hpp"
 #include "drivers/job/job.hpp"
 #include "io/checkpoint/codec.hpp"
 
@@ -11,7 +12,22 @@ Fact digest_fact(const std::string& name, const T& value) {
   return {name, "#" + digest_of(value)};
 }
 
-std::vector<Fact> problem_facts(const Problem& problem);
+template <class T>
+Fact fact(const std::string& name, const T& value) {
+  return {name, fmt::format("{}", value)};
+}
+
+/// Its value is empty if there is none.
+template <class T>
+Fact fact(const std::string& name, const std::optional<T>& value) {
+  return value ? fact(name, *value) : Fact{name, ""};
+}
+
+/// The settings that are part of the posterior and not at their defaults.
+Settings posterior_settings(const Request& request);
+
+/// `request` is the one that gave the problem.
+std::vector<Fact> problem_facts(const Problem& problem, const Request& request);
 
 /// The method's settings, by their options, without those that an extension may raise.
 std::vector<Fact> method_facts(const Method& method);

@@ -56,6 +56,7 @@ struct Method {
   std::int64_t length = 0;  ///< Iterations after burn-in, or the draws of all chunks together.
   /// A chunk's draws or, for chains, StoppingRule::cap.
   std::int64_t limit = 0;
+  std::optional<double> target_mcse{};
 
   bool runs_in_rounds() const {
     return limit > 0 && std::holds_alternative<ChainSettings>(settings);
@@ -64,6 +65,7 @@ struct Method {
   void transfer(Archive& archive) {
     archive("scenario", scenario)("method", name)("treatment", treatment);
     archive("settings", settings)("tasks", tasks)("length", length)("limit", limit);
+    archive.if_set("target_mcse", target_mcse);
   }
 };
 
@@ -71,13 +73,15 @@ struct Method {
 struct Run {
   std::uint64_t seed = 0;
   Shard shard;
-  std::optional<double> target_mcse;
   std::vector<DataSet> data_sets;
   std::vector<Method> methods;
 
   void transfer(Archive& archive) {
-    archive("seed", seed)("shard", shard)("target_mcse", target_mcse);
-    archive("data_sets", data_sets)("arms", methods);
+    archive("seed", seed)("shard", shard)("data_sets", data_sets)("arms", methods);
+    std::optional<double> of_all;  // Formats 1 to 3 have one target for the run.
+    archive.if_set("target_mcse", of_all);
+    if (!of_all) return;
+    for (Method& method : methods) method.target_mcse = of_all;
   }
 };
 

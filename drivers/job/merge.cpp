@@ -14,8 +14,8 @@ namespace {
 void refuse_differences(const Differences& differences, const std::string& first,
                         const std::string& second, const char* relation) {
   if (differences.empty()) return;
-  throw InputError(fmt::format("{} and {} are not {}, since these differ:{}", first, second,
-                               relation, difference_lines(differences)));
+  throw Refusal("other-run", fmt::format("{} and {} are not {}, since these differ:{}", first,
+                                         second, relation, difference_lines(differences)));
 }
 
 /// Shards of one run have the same seed, number and methods.
@@ -39,9 +39,11 @@ void refuse_duplicates(const std::vector<MergePart>& parts) {
     for (const Task& task : list.tasks()) {
       const auto [owner, is_new] = owners.emplace(task.entry(), &part);
       if (is_new) continue;
-      throw InputError(fmt::format(
-          "{} duplicates {}: both hold {} of seed {}. Further chains need another --seed",
-          part.file, owner->second->file, task.name(), task.run->seed));
+      throw Refusal(
+          "repeated-work",
+          fmt::format(
+              "{} duplicates {}: both hold {} of seed {}. Further chains need another --seed",
+              part.file, owner->second->file, task.name(), task.run->seed));
     }
   }
 }
@@ -57,8 +59,8 @@ void refuse_missing_shards(const GatheredRun& gathered) {
     names += (named++ == 0 ? "" : ", ") + Shard{index, shards}.text();
   }
   if (absent > kMostNamed) names += fmt::format(" and {} more", absent - kMostNamed);
-  throw InputError(fmt::format("missing shard{} {} of the run in {}", absent == 1 ? "" : "s", names,
-                               gathered.first->file));
+  throw Refusal("missing-shard", fmt::format("missing shard{} {} of the run in {}",
+                                             absent == 1 ? "" : "s", names, gathered.first->file));
 }
 
 }  // namespace
@@ -79,8 +81,8 @@ Job merge_jobs(const std::vector<MergePart>& parts) {
                          "shards of one run");
       const auto [place, is_new] = fellow->shard_files.emplace(run.shard.index, part.file);
       if (is_new) continue;
-      throw InputError(fmt::format("{} duplicates {}: both are shard {}", part.file, place->second,
-                                   run.shard.text()));
+      throw Refusal("repeated-work", fmt::format("{} duplicates {}: both are shard {}", part.file,
+                                                 place->second, run.shard.text()));
     }
   }
   refuse_duplicates(parts);

@@ -46,7 +46,7 @@ std::int64_t Task::most_steps() const {
   return method->runs_in_rounds() ? burn_in() + method->limit : planned_steps();
 }
 
-std::string Fit::entry() const {
+std::string FitTasks::entry() const {
   return "input" + fit_entry_suffix(method, *data_set);
 }
 
@@ -54,7 +54,7 @@ TaskList::TaskList(const Job& job) {
   const bool is_study = job.kind == JobKind::kStudy;
   std::map<std::string, int> places;
   const auto add = [&](const Run& run, const DataSet& data_set, const Method& method) {
-    const Fit fit{&data_set, method.name, {}};
+    const FitTasks fit{&data_set, method.name, {}};
     for (int index = 0; index < method.tasks; ++index) {
       if (!is_study && !run.shard.holds(index)) continue;
       const auto [place, is_new] = places.emplace(fit.entry(), count(fits_));
@@ -81,8 +81,8 @@ TaskList::TaskList(const Job& job) {
 
 void check_task_count(double tasks) {
   if (tasks <= kMostTasks) return;
-  throw InputError(
-      fmt::format("this job has {:.0f} tasks, and the limit is {}", tasks, kMostTasks));
+  throw Refusal("too-many-tasks",
+                fmt::format("this job has {:.0f} tasks, and the limit is {}", tasks, kMostTasks));
 }
 
 }  // namespace blockggm

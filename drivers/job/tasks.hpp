@@ -2,8 +2,8 @@
 
 #include <span>
 
-#include "drivers/coordinator/running_task.hpp"
 #include "drivers/job/job.hpp"
+#include "drivers/job/running_task.hpp"
 
 namespace blockggm {
 
@@ -26,11 +26,11 @@ struct Task {
   /// The most that those may ask for.
   std::int64_t most_steps() const;
   /// For a chain.
-  StoppingRule rule() const { return {method->length, method->limit, run->target_mcse}; }
+  StoppingRule rule() const { return {method->length, method->limit, method->target_mcse}; }
 };
 
 /// The tasks that share an input, and whose outputs are pooled.
-struct Fit {
+struct FitTasks {
   const DataSet* data_set;
   std::string method;
   std::vector<int> tasks;
@@ -45,11 +45,11 @@ class TaskList {
  public:
   explicit TaskList(const Job& job);
 
-  const std::vector<Fit>& fits() const { return fits_; }
+  const std::vector<FitTasks>& fits() const { return fits_; }
   const std::vector<Task>& tasks() const { return tasks_; }
 
  private:
-  std::vector<Fit> fits_;
+  std::vector<FitTasks> fits_;
   std::vector<Task> tasks_;
 };
 

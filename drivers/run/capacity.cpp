@@ -26,34 +26,42 @@ std::vector<Capacity> plan_capacity(std::span<const Resources> ranks, std::optio
   }
   const auto shown = [](std::int64_t bytes) { return show_bytes(static_cast<double>(bytes)); };
   if (largest < need.task) {
-    throw InputError(fmt::format(
-        "the run would not fit in memory: a task needs about {}, and a rank has {}. Use a smaller "
-        "--max-draws, fewer variables, or fewer ranks on each node",
-        shown(need.task), shown(largest)));
+    throw Refusal("out-of-memory",
+                  fmt::format("the run would not fit in memory: a task needs about {}, and a rank "
+                              "has {}. Use a smaller "
+                              "--max-draws, fewer variables, or fewer ranks on each node",
+                              shown(need.task), shown(largest)));
   }
   if (ranks.front().node_memory < need.pooling) {
-    throw InputError(fmt::format(
-        "the run would not fit in memory: pooling the chains needs about {}, and there is {}. Use "
-        "fewer --chains or a smaller --max-draws",
-        shown(need.pooling), shown(ranks.front().node_memory)));
+    throw Refusal("out-of-memory",
+                  fmt::format("the run would not fit in memory: pooling the chains needs about {}, "
+                              "and there is {}. Use "
+                              "fewer --chains or a smaller --max-draws",
+                              shown(need.pooling), shown(ranks.front().node_memory)));
   }
   return capacities;
 }
 
 void warn_of_binding(std::span<const Resources> ranks, std::span<const Capacity> capacities) {
   if (std::getenv("OMP_PLACES") != nullptr || std::getenv("OMP_PROC_BIND") != nullptr) {
-    warn("OMP_PLACES and OMP_PROC_BIND can put all of a rank's tasks on one core; unset them");
+    tell(warning(
+        "thread-binding",
+        "OMP_PLACES and OMP_PROC_BIND can put all of a rank's tasks on one core; unset them"));
   }
   constexpr const char* kAdvice =
       "use '--bind-to none', or '--map-by slot:PE=n' for n cores a rank";
   for (std::size_t rank = 0; rank < ranks.size(); ++rank) {
     if (capacities[rank].threads > ranks[rank].cores) {
-      return warn(fmt::format("rank {} has {} threads but only {} of the cores; under mpirun {}",
-                              rank, capacities[rank].threads, ranks[rank].cores, kAdvice));
+      return tell(
+          warning("thread-binding",
+                  fmt::format("rank {} has {} threads but only {} of the cores; under mpirun {}",
+                              rank, capacities[rank].threads, ranks[rank].cores, kAdvice)));
     }
     if (ranks[rank].unused_cores > 0) {
-      return warn(fmt::format("mpirun's binding leaves {} of the cores idle on rank {}'s node; {}",
-                              ranks[rank].unused_cores, rank, kAdvice));
+      return tell(
+          warning("thread-binding",
+                  fmt::format("mpirun's binding leaves {} of the cores idle on rank {}'s node; {}",
+                              ranks[rank].unused_cores, rank, kAdvice)));
     }
   }
 }

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <set>
 
 #include "core/posterior/pooling.hpp"
 #include "drivers/cli/exit_status.hpp"
@@ -16,7 +15,6 @@
 #include "drivers/saved/assemble.hpp"
 #include "io/checkpoint/work_lock.hpp"
 #include "io/export/summary.hpp"
-#include "io/table/remarks.hpp"
 
 namespace blockggm {
 namespace {
@@ -25,26 +23,25 @@ void check_resumable(const SavedRun& saved, const Job& job, const std::string& o
   const auto check = [&](const Job& earlier) {
     const Differences differences = resume_differences(earlier, job);
     if (differences.empty()) return;
-    throw InputError(fmt::format(
-        "cannot resume {}, since these differ from its run:{}\nRepeat its settings, choose another "
-        "output, or discard it with --force",
-        output, difference_lines(differences)));
+    throw Refusal("other-run", fmt::format("cannot resume {}, since these differ from its "
+                                           "run:{}\nRepeat its settings, choose another "
+                                           "output, or discard it with --force",
+                                           output, difference_lines(differences)));
   };
   if (saved.under_way()) check(saved.under_way()->job);
   if (saved.finished()) check(*saved.finished());
   if (!saved.under_way() && !saved.finished() && !saved.folder().names().empty()) {
-    throw InputError(fmt::format(
-        "{} has checkpoints but no {}.ckpt to say what they are; discard them with --force",
-        saved.folder().path().string(), kJobEntry));
+    throw Refusal(
+        "damaged-state",
+        fmt::format(
+            "{} has checkpoints but no {}.ckpt to say what they are; discard them with --force",
+            saved.folder().path().string(), kJobEntry));
   }
 }
 
 /// --force is no licence to destroy the data.
-void refuse_to_replace_input(const std::filesystem::path& output, const Options& options) {
-  const std::set<std::string> inputs = {
-      "data",  "curves",     "study",         "groups",     "grid",
-      "graph", "theta-file", "inverse-scale", "covariates", "covariate-file"};
-  for (const auto& [name, value] : options.settings()) {
+void refuse_to_replace_input(const std::filesystem::path& output, const CommandLine& line) {
+  for (const auto& [name, value] : line.given()) {
     // As in FILE.h5:/path and FILE.xlsx:SHEET.
     const std::array files{value, value.substr(0, value.find(":/")),
                            value.substr(0, value.rfind(':'))};
@@ -52,22 +49,25 @@ void refuse_to_replace_input(const std::filesystem::path& output, const Options&
       std::error_code ignored;
       return std::filesystem::equivalent(file, output, ignored);
     };
-    if (!inputs.contains(name) || std::ranges::none_of(files, is_output)) continue;
-    throw InputError(
+    if (line.takes(name) == nullptr || !line.takes(name)->takes_file ||
+        std::ranges::none_of(files, is_output))
+      continue;
+    throw Refusal(
+        "output-is-input",
         fmt::format("{} is an input of this run; choose another output", output.string()));
   }
 }
 
-Provenance provenance_of(const Options& options) {
-  Provenance provenance{options.command_line(), {}};
-  for (const auto& [name, value] : options.settings()) provenance.settings.push_back({name, value});
+Provenance provenance_of(const CommandLine& line) {
+  Provenance provenance{line.text(), {}};
+  for (const auto& [name, value] : line.settings()) provenance.settings.push_back({name, value});
   return provenance;
 }
 
 /// A little before the wall time, which leaves room for the checkpoints.
 double deadline_of(const RunOptions& run) {
   if (!run.wall_time) return HUGE_VAL;
-  return run.wall_time->seconds - std::min(0.02 * run.wall_time->seconds, 60.0);
+  return *run.wall_time - std::min(0.02 * *run.wall_time, 60.0);
 }
 
 /// A file server keeps the lock of a crashed node until its lease ends: on NFS, for 90 s or more.
@@ -98,8 +98,8 @@ void announce(const Outlook& outlook, std::span<const Capacity> capacities) {
 void announce_rounds(const Run& run) {
   std::int64_t cap = 0;
   for (const Method& method : run.methods)
-    cap = std::max(cap, method.runs_in_rounds() ? method.limit : 0);
-  if (cap == 0 || run.target_mcse) return;
+    cap = std::max(cap, method.runs_in_rounds() && !method.target_mcse ? method.limit : 0);
+  if (cap == 0) return;
   tell(fmt::format(
       "The chains run until they have converged, or to a cap of {} each (--max-iterations).",
       counted(cap, "iteration")));
@@ -108,7 +108,7 @@ void announce_rounds(const Run& run) {
 /// Returns whether the job is complete, and otherwise says how to go on.
 bool run_schedule(Schedule& schedule, const Job& job, WorkStore& work,
                   const std::vector<Capacity>& capacities, const RunOptions& run,
-                  const Options& options) {
+                  const CommandLine& line) {
   Network& network = Network::current();
   warn_of_binding(network.resources(), capacities);
   if (!run.quiet) {
@@ -130,7 +130,7 @@ bool run_schedule(Schedule& schedule, const Job& job, WorkStore& work,
   tell(fmt::format("Stopped by {} at {}, with all work saved. To go on:\n  {}{} --resume", reason,
                    schedule.outlook().text(),
                    network.size() > 1 ? fmt::format("mpirun -np {} ", network.size()) : "",
-                   options.command_line({"--force", "--resume"})));
+                   line.text({"--force", "--resume"})));
   return false;
 }
 
@@ -138,22 +138,24 @@ void report_targets(const TaskList& list, std::span<const TaskProgress> progress
                     const EntrySource& saved) {
   int missed = 0;
   double worst = 0;
-  for (const Fit& fit : list.fits()) {
+  for (const FitTasks& fit : list.fits()) {
     const Task& task = list.tasks()[fit.tasks.front()];
     const bool at_limit = std::any_of(fit.tasks.begin(), fit.tasks.end(), [&](int other) {
       return progress[other].steps >= task.burn_in() + task.method->limit;
     });
-    if (!task.run->target_mcse || !at_limit) continue;
+    if (!task.method->target_mcse || !at_limit) continue;
     const double error = largest_block_error(read_chains_to_judge(saved, list, fit));
-    if (error <= *task.run->target_mcse) continue;
+    if (error <= *task.method->target_mcse) continue;
     ++missed;
     worst = std::max(worst, error);
   }
   if (missed == 0) return;
-  warn(fmt::format(
-      "{} hit --max-iterations before reaching --target-mcse, with errors up to {:.2g}; raise "
-      "--max-iterations and add --resume to go on",
-      counted(missed, "fit"), worst));
+  tell(warning(
+      "target-missed",
+      fmt::format(
+          "{} hit --max-iterations before reaching --target-mcse, with errors up to {:.2g}; raise "
+          "--max-iterations and add --resume to go on",
+          counted(missed, "fit"), worst)));
 }
 
 /// A task that breaks down leaves no draws, so extending a run could lose what it had.
@@ -166,16 +168,19 @@ void keep_result_if_spoilt(const TaskList& list, std::span<const TaskProgress> p
     if (!before || before->failed()) continue;
     const std::string copy = output.string() + ".before";
     std::filesystem::copy_file(output, copy, std::filesystem::copy_options::overwrite_existing);
-    return warn(fmt::format("{} failed when extended, so the earlier result is kept as {}",
-                            list.tasks()[task].name(), copy));
+    return tell(warning("extension-failed",
+                        fmt::format("{} failed when extended, so the earlier result is kept as {}",
+                                    list.tasks()[task].name(), copy)));
   }
 }
 
-int run_to_result(const JobSetup& setup, const RunOptions& run, const Options& options) {
+int run_to_result(const JobSetup& setup, const RunOptions& run, const CommandLine& line) {
   const auto capacities = plan_capacity(Network::current().resources(), run.threads, setup.memory);
   const WorkFolder folder(run.output);
   const WorkLock lock(folder.path(), patience_for(run));
-  if (!lock.enforced()) warn("this file system has no locks: run one job at a time on each output");
+  if (!lock.enforced())
+    tell(
+        warning("no-locks", "this file system has no locks: run one job at a time on each output"));
   check_output(run);
   SavedRun saved(run.output, !run.resume);
   const Job* earlier = saved.under_way()  ? &saved.under_way()->job
@@ -193,18 +198,18 @@ int run_to_result(const JobSetup& setup, const RunOptions& run, const Options& o
   }
   const bool replaces = saved.under_way() ? saved.under_way()->replaces
                                           : run.force && std::filesystem::exists(run.output);
-  const JobUnderWay work{job, provenance_of(options), replaces};
+  const JobUnderWay work{job, provenance_of(line), replaces};
   catch_termination_signals();
   try {
     folder.write(kJobEntry, entry_of(work));
     sync_folder(folder.path());
-    add_doubts(saved, schedule.list(), setup.doubts);
+    add_findings(saved, schedule.list(), setup.findings);
     std::optional<Assembly> assembly;
     std::optional<FitQueue> fits;
     if (job.kind == JobKind::kStudy)
       schedule.send_fits_to(
           fits.emplace(folder, assembly.emplace(assembly_file(folder), job, saved)));
-    if (!run_schedule(schedule, job, saved.work(), capacities, run, options)) return kExitStopped;
+    if (!run_schedule(schedule, job, saved.work(), capacities, run, line)) return kExitStopped;
     while (fits && fits->write_next()) continue;
     if (saved.finished()) keep_result_if_spoilt(schedule.list(), schedule.progress(), run.output);
     if (!assembly) assembly.emplace(assembly_file(folder), job, saved);
@@ -222,10 +227,11 @@ int run_to_result(const JobSetup& setup, const RunOptions& run, const Options& o
 
 }  // namespace
 
-int execute(const JobSetup& setup, const RunOptions& run, const Options& options) {
-  refuse_to_replace_input(run.output, options);
+int execute(const JobSetup& setup, const CommandLine& line) {
+  const RunOptions run(line);
+  refuse_to_replace_input(run.output, line);
   try {
-    const int status = run_to_result(setup, run, options);
+    const int status = run_to_result(setup, run, line);
     return status == kExitDone ? present_result(run.output) : status;
   } catch (const WorkLock::Unreleased& error) {
     tell(fmt::format("{}. Nothing was changed: try again later.", error.what()));

@@ -5,8 +5,8 @@
 namespace blockggm {
 
 /// Carries out what is left of the setup on all ranks, writes the result and prints its summary.
-/// Returns the exit status. `options` are parsed, and `run` is among their variables.
-int execute(const JobSetup& setup, const RunOptions& run, const Options& options);
+/// Returns the exit status.
+int execute(const JobSetup& setup, const CommandLine& line);
 
 /// Prints the summary of the finished job at `output`, and then what went wrong with its tasks.
 /// Returns the exit status: a failure if any task failed.

@@ -4,38 +4,31 @@
 
 #include <algorithm>
 
-#include "drivers/cli/notices.hpp"
+#include "core/base/numbers.hpp"
 #include "drivers/job/compare.hpp"
 
 namespace blockggm {
 namespace {
 
 Shard parse_shard(const std::string& text) {
-  Shard shard;
-  if (text.empty()) return shard;
-  const auto slash = text.find('/');
-  try {
-    parse_value(text.substr(0, slash), shard.index);
-    parse_value(slash == std::string::npos ? "" : text.substr(slash + 1), shard.count);
-  } catch (const InputError&) {
-    shard.index = 0;
-  }
-  if (shard.index < 1 || shard.index > shard.count) {
-    throw InputError(fmt::format("--shard: '{}' is not K/N with K from 1 to N", text));
-  }
-  return shard;
+  if (text.empty()) return {};
+  const std::vector<std::string> parts = split_list(text, "/");
+  const Shard shard{whole_number<int>(parts.front()).value_or(0),
+                    whole_number<int>(parts.back()).value_or(0)};
+  if (parts.size() == 2 && shard.index >= 1 && shard.index <= shard.count) return shard;
+  throw Refusal("bad-setting", fmt::format("--shard: '{}' is not K/N with K from 1 to N", text));
 }
 
 }  // namespace
 
-JobSetup begin_job(JobKind kind, const std::string& command, const RunOptions& options) {
-  check_count("threads", options.threads.value_or(1), 1, 4096);
+JobSetup begin_job(JobKind kind, const CommandLine& line) {
+  check_output(RunOptions(line));
   JobSetup setup;
   setup.job.kind = kind;
-  setup.job.command = command;
+  setup.job.command = line.command();
   Run& run = setup.job.runs.emplace_back();
-  run.seed = options.seed.value_or(kDefaultSeed);
-  run.shard = parse_shard(options.shard);
+  run.seed = line.get<std::uint64_t>("seed");
+  run.shard = parse_shard(line.get<std::string>("shard"));
   return setup;
 }
 
@@ -49,8 +42,8 @@ Job continuing(const JobSetup& setup, const Job& saved) {
     const auto* chain = before ? std::get_if<ChainSettings>(&before->settings) : nullptr;
     if (chain == nullptr) continue;
     if (open.burn_in) std::get<ChainSettings>(method.settings).burn_in = chain->burn_in;
-    if (open.limit && run.target_mcse) method.limit = std::max(method.limit, before->limit);
-    if (!open.length || run.target_mcse || !method.runs_in_rounds()) continue;
+    if (open.limit && method.target_mcse) method.limit = std::max(method.limit, before->limit);
+    if (!open.length || method.target_mcse || !method.runs_in_rounds()) continue;
     method.length = before->length;
     if (!open.limit) continue;
     method.limit = before->limit;
@@ -59,15 +52,14 @@ Job continuing(const JobSetup& setup, const Job& saved) {
   return job;
 }
 
-Method& add_method(JobSetup& setup, const Problem& problem, const SamplingSpec& spec) {
-  Findings findings;
+Method& add_method(JobSetup& setup, const Problem& problem, const SamplingSpec& spec,
+                   Findings& findings) {
   const bool is_divided = setup.job.kind != JobKind::kStudy && setup.run().shard.count > 1;
   const Sampling sampling = settle(spec, problem, findings, is_divided);
-  for (const Finding& finding : findings) warn(worded(finding, as_flag));
   ChainSettings chain = sampling.settings;
   Method& method = setup.run().methods.emplace_back(
       Method{"", "", "", chain, sampling.chains, sampling.rule.first, sampling.rule.cap});
-  setup.run().target_mcse = spec.target_mcse;
+  method.target_mcse = spec.target_mcse;
   setup.job.bfdr = sampling.selection.level;
   setup.defaulted.push_back({!spec.burn_in, !spec.iterations, !spec.max_iterations,
                              default_lengths(problem, chain.sampler.kind).fixed});

@@ -1,7 +1,8 @@
 #pragma once
 
+#include "drivers/cli/command_line.hpp"
 #include "drivers/run/capacity.hpp"
-#include "drivers/run/job_options.hpp"
+#include "drivers/run/run_options.hpp"
 #include "drivers/run/schedule.hpp"
 
 namespace blockggm {
@@ -11,7 +12,7 @@ struct JobSetup {
   Job job;
   Inputs inputs;
   MemoryNeed memory;
-  Findings doubts;  ///< About the data of its one fit.
+  Findings findings;  ///< About the data of its one fit.
 
   /// What a method took from the defaults, where a saved run's choice comes first.
   struct Defaulted {
@@ -25,15 +26,17 @@ struct JobSetup {
   Run& run() { return job.runs.front(); }
 };
 
-/// A setup with its seed and shard, and as yet no data sets or methods.
-JobSetup begin_job(JobKind kind, const std::string& command, const RunOptions& options);
+/// A setup with its seed and shard, and as yet no data sets or methods. Throws Refusal if its
+/// result could not be written.
+JobSetup begin_job(JobKind kind, const CommandLine& line);
 
 /// The setup's job, with the lengths that the user left open taken from the `saved` job that it
 /// resumes. So a run goes on as it began, whatever the defaults have become.
 Job continuing(const JobSetup& setup, const Job& saved);
 
 /// Adds a method of chains on problems like `problem`, and returns it for naming. Also takes the
-/// target and the false discovery rate from `spec`. Throws InputError on a setting out of range.
-Method& add_method(JobSetup& setup, const Problem& problem, const SamplingSpec& spec);
+/// false discovery rate from `spec`. Throws Refusal on settings that do not suit.
+Method& add_method(JobSetup& setup, const Problem& problem, const SamplingSpec& spec,
+                   Findings& findings);
 
 }  // namespace blockggm

@@ -15,7 +15,7 @@ Schedule::Schedule(const Job& job, SavedRun& saved, const Inputs& inputs, const 
       saved_(saved),
       inputs_(inputs),
       is_study_(job.kind == JobKind::kStudy),
-      checkpoint_seconds_(options.checkpoint_every.seconds),
+      checkpoint_seconds_(options.checkpoint_every),
       goals_(list_.tasks().size()),
       likely_ends_(goals_.size()),
       last_ends_(goals_.size()),
@@ -147,13 +147,13 @@ Assignment Schedule::next_review() {
 std::string Schedule::name_of(int number) const {
   const int fit = number - chore_number(0);
   if (fit < 0) return list_.tasks()[number].name();
-  const Fit& named = list_.fits()[fit];
+  const FitTasks& named = list_.fits()[fit];
   return preparing_.contains(fit)
              ? "making set " + named.data_set->label
              : fmt::format("pooling {}/{}", named.method, named.data_set->label);
 }
 
-void Schedule::record(const Report& report) {
+void Schedule::record(const TaskNews& report) {
   const int fit = report.number - chore_number(0);
   if (fit < 0) return record_task(report);
   const Record answer = decode(report.entry.body);
@@ -170,21 +170,21 @@ void Schedule::store(const std::string& name, const Entry& entry, double patienc
       : saved_.work().write(name, entry);
 }
 
-void Schedule::record_task(const Report& report) {
+void Schedule::record_task(const TaskNews& report) {
   const int number = report.number;
   const Task& task = list_.tasks()[number];
   progress_[number] = report.entry.progress;
-  if (report.kind == Report::Kind::kProgress) return;
+  if (report.kind == TaskNews::Kind::kProgress) return;
   // A batch keeps every state that it is given, so the periodic ones have files of their own.
   const double unsaved = elapsed_seconds() - std::exchange(running_[number], elapsed_seconds());
-  const bool is_over = report.kind == Report::Kind::kEnded;
+  const bool is_over = report.kind == TaskNews::Kind::kEnded;
   store(task.entry(), report.entry, is_over ? checkpoint_seconds_ - unsaved : 0);
   if (!is_over) return;
   running_.erase(number);
   if (report.entry.progress.failed()) {
     display_.erase();
-    warn(fmt::format("{} failed, and the other tasks go on: {}", task.name(),
-                     report.entry.progress.failure));
+    tell(warning("task-failed", fmt::format("{} failed, and the other tasks go on: {}", task.name(),
+                                            report.entry.progress.failure)));
   }
   if (!has_ended(number)) {
     ready_.insert(number);
@@ -200,10 +200,11 @@ void Schedule::record_inputs(const std::vector<int>& fits, InputChore::Answer an
     const Method* method = first_task(fits[k]).method;
     if (answer.faults.at(k).empty() || !faulted_.insert(method).second) continue;
     display_.erase();
-    warn(
+    tell(warning(
+        "unfit-set",
         fmt::format("{}. The method {} fits it all the same, so its scores owe much to the prior. "
                     "Other sets like it are not named",
-                    answer.faults[k], method->name));
+                    answer.faults[k], method->name)));
   }
 }
 

@@ -4,9 +4,9 @@
 #include <set>
 
 #include "drivers/coordinator/coordinator.hpp"
-#include "drivers/run/job_options.hpp"
-#include "drivers/run/progress.hpp"
+#include "drivers/run/run_options.hpp"
 #include "drivers/saved/fit_queue.hpp"
+#include "drivers/saved/progress.hpp"
 #include "drivers/saved/saved_run.hpp"
 
 namespace blockggm {
@@ -36,7 +36,7 @@ class Schedule final : public Agenda {
   bool must_go_on() const override;
   int backlog() const override { return count(ready_) + unprepared_tasks_; }
   Assignment next() override;
-  void record(const Report& report) override;
+  void record(const TaskNews& report) override;
   std::string name_of(int number) const override;
   bool tick() override;
 
@@ -61,7 +61,7 @@ class Schedule final : public Agenda {
   Assignment next_task();
   Assignment next_inputs();
   Assignment next_review();
-  void record_task(const Report& report);
+  void record_task(const TaskNews& report);
   void record_inputs(const std::vector<int>& fits, InputChore::Answer answer);
   void record_review(int fit, const ReviewChore::Answer& answer);
   /// With `patience`, a small entry may wait so many seconds for others to be saved with.

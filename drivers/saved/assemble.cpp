@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "drivers/coordinator/running_trial.hpp"
+#include "drivers/job/running_trial.hpp"
 #include "drivers/saved/attributes.hpp"
 #include "drivers/saved/saved_run.hpp"
 #include "io/result/assessment.hpp"
@@ -74,7 +74,7 @@ void assemble_assessment(const hdf5::Group& root, const TaskList& list, const En
 Job with_length_reached(Job job, const EntrySource& saved) {
   const TaskList list(job);
   for (const Task& task : list.tasks()) {
-    if (job.kind != JobKind::kFit || task.run->target_mcse) continue;
+    if (job.kind != JobKind::kFit || task.method->target_mcse) continue;
     const std::int64_t steps = saved.progress(task.entry()).value_or(TaskProgress{}).steps;
     std::int64_t& length = job.runs[task.run - job.runs.data()].methods.front().length;
     length = std::max(length, steps - task.burn_in());
@@ -121,7 +121,7 @@ void Assembly::begin_study() {
 }
 
 void Assembly::add(const Bytes& fit) {
-  const Fit& place = list_.fits()[next_fit_];
+  const FitTasks& place = list_.fits()[next_fit_];
   if (!fit.empty()) {
     study_.value().add(methods_.at(place.method), replicates_.at(place.data_set->label),
                        loaded<StudyFit>(decode(fit)));
@@ -130,7 +130,7 @@ void Assembly::add(const Bytes& fit) {
 }
 
 void Assembly::save_state_of_next_fit() {
-  const Fit& fit = list_.fits()[next_fit_++];
+  const FitTasks& fit = list_.fits()[next_fit_++];
   if (!state_) return;
   state_->add(fit.entry(), required_entry(saved_, fit.entry()));
   for (const int task : fit.tasks) {

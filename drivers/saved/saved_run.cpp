@@ -6,7 +6,8 @@ namespace blockggm {
 
 Entry required_entry(const EntrySource& source, const std::string& name) {
   auto entry = source.read(name);
-  if (!entry) throw InputError(fmt::format("the saved state has no entry '{}'", name));
+  if (!entry)
+    throw Refusal("damaged-state", fmt::format("the saved state has no entry '{}'", name));
   return std::move(*entry);
 }
 
@@ -15,7 +16,7 @@ Record read_record(const EntrySource& source, const std::string& name) {
   try {
     return unpack(entry.body);
   } catch (const InputError& error) {
-    throw InputError(fmt::format("{} in its entry '{}'", error.what(), name));
+    throw Refusal("damaged-state", fmt::format("{} in its entry '{}'", error.what(), name));
   }
 }
 
@@ -24,7 +25,7 @@ ReviewChore::Chain read_chain(const EntrySource& source, const Task& task) {
           std::get<ChainSettings>(task.method->settings).sampler.start};
 }
 
-ReviewChore read_review(const EntrySource& source, const TaskList& list, const Fit& fit,
+ReviewChore read_review(const EntrySource& source, const TaskList& list, const FitTasks& fit,
                         double bfdr) {
   ReviewChore review;
   for (const int number : fit.tasks) {
@@ -37,7 +38,7 @@ ReviewChore read_review(const EntrySource& source, const TaskList& list, const F
 }
 
 std::vector<ChainOutput> read_chains_to_judge(const EntrySource& source, const TaskList& list,
-                                              const Fit& fit) {
+                                              const FitTasks& fit) {
   std::vector<ChainOutput> chains;
   for (const int task : fit.tasks) {
     if (auto output = read_chain(source, list.tasks()[task]).output())
@@ -54,10 +55,12 @@ SavedRun::SavedRun(const std::filesystem::path& output, bool ignore_existing)
       under_way_ = loaded<JobUnderWay>(unpack(entry->body));
     }
   } catch (const InputError& error) {
-    throw InputError(fmt::format(
-        "{}. Nothing was changed. The other checkpoints cannot be checked without it; --force "
-        "starts the run again",
-        error.what()));
+    throw Refusal(
+        "damaged-state",
+        fmt::format(
+            "{}. Nothing was changed. The other checkpoints cannot be checked without it; --force "
+            "starts the run again",
+            error.what()));
   }
   try {
     if (under_way_) work_.scan();
@@ -83,20 +86,23 @@ std::optional<TaskProgress> SavedRun::progress(const std::string& name) const {
   return found || !result_ ? std::move(found) : result_->progress(name);
 }
 
-void add_doubts(SavedRun& saved, const TaskList& list, const Findings& doubts) {
-  if (doubts.empty() || list.fits().empty()) return;
+void add_findings(SavedRun& saved, const TaskList& list, const Findings& findings) {
+  if (findings.empty() || list.fits().empty()) return;
   const std::string name = list.fits().front().entry();
   if (!saved.progress(name)) return;
   auto input = loaded<FitInput>(read_record(saved, name));
-  if (!input.problem.doubts.empty()) return;
-  input.problem.doubts = doubts;
+  if (std::ranges::count(input.problem.findings, Finding::Level::kNote, &Finding::level) > 0)
+    return;
+  input.problem.findings = findings;
   saved.work().write(name, entry_of(input));
 }
 
-InputError with_advice_to_remove(const InputError& error) {
-  return InputError(fmt::format(
-      "{}. Nothing was changed. Remove that file and resume: only its own work is done again",
-      error.what()));
+Refusal with_advice_to_remove(const InputError& error) {
+  return Refusal(
+      "damaged-state",
+      fmt::format(
+          "{}. Nothing was changed. Remove that file and resume: only its own work is done again",
+          error.what()));
 }
 
 void discard_work(const WorkFolder& folder) {

@@ -40,12 +40,12 @@ Record read_record(const EntrySource& source, const std::string& name);
 ReviewChore::Chain read_chain(const EntrySource& source, const Task& task);
 
 /// A review, which does not judge, of what is saved of the fit.
-ReviewChore read_review(const EntrySource& source, const TaskList& list, const Fit& fit,
+ReviewChore read_review(const EntrySource& source, const TaskList& list, const FitTasks& fit,
                         double bfdr);
 
 /// What the fit's chains that did not fail have learnt, without their draws.
 std::vector<ChainOutput> read_chains_to_judge(const EntrySource& source, const TaskList& list,
-                                              const Fit& fit);
+                                              const FitTasks& fit);
 
 /// All that is saved for an output: its working folder, over the result that it extends.
 class SavedRun final : public EntrySource {
@@ -71,11 +71,12 @@ class SavedRun final : public EntrySource {
   std::optional<Job> finished_;
 };
 
-/// Gives these doubts to the saved input of a fit that was begun before they were looked for.
-void add_doubts(SavedRun& saved, const TaskList& list, const Findings& doubts);
+/// Gives these findings to the saved input of a fit that was begun in a format that kept at most
+/// its doubts.
+void add_findings(SavedRun& saved, const TaskList& list, const Findings& findings);
 
 /// `error`, which names a damaged file of the working folder, with what to do about it.
-InputError with_advice_to_remove(const InputError& error);
+Refusal with_advice_to_remove(const InputError& error);
 
 /// Removes the working files so that a kill part way leaves nothing that counts.
 void discard_work(const WorkFolder& folder);

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <numeric>
 
+#include "core/base/duration.hpp"
 #include "drivers/cli/notices.hpp"
-#include "drivers/cli/values.hpp"
-#include "drivers/run/progress.hpp"
+#include "drivers/saved/progress.hpp"
 #include "drivers/saved/saved_run.hpp"
 #include "io/checkpoint/work_lock.hpp"
 
@@ -29,7 +29,7 @@ struct TaskTable {
     try {
       done = saved.progress(task.entry()).value_or(TaskProgress{});
     } catch (const InputError& error) {
-      warn(error.what());
+      tell(warning("damaged-state", error.what()));
       state = TaskState::kDamaged;
     }
     if (task.method->runs_in_rounds())
@@ -74,7 +74,7 @@ std::string task_lines(const TaskList& list, const TaskTable& table, bool all) {
     text += fmt::format(kRow, task.name(), width, kStates[static_cast<int>(table.states[number])],
                         done.steps, table.goals[number],
                         fmt::format("{}%", 100 * done.steps / table.goals[number]),
-                        show_value(Duration{done.cpu_seconds}), note);
+                        show_duration(done.cpu_seconds), note);
   }
   if (shown.size() == list.tasks().size()) return text;
   return text + fmt::format("and {} more, which --all lists\n", list.tasks().size() - shown.size());
@@ -84,10 +84,10 @@ std::string time_left_line(const Outlook& outlook, const LiveProgress& live, con
   const char* bound =
       std::ranges::any_of(job.runs.front().methods, &Method::runs_in_rounds) ? "at least" : "about";
   if (!outlook.cpu_seconds_left) return "Time left: not known yet\n";
-  const std::string cpu_time = show_value(Duration{*outlook.cpu_seconds_left});
+  const std::string cpu_time = show_duration(*outlook.cpu_seconds_left);
   if (!live.seconds_left) return fmt::format("Time left: {} {} on one core\n", bound, cpu_time);
   return fmt::format("Time left: {} {} ({} on one core)\n", bound,
-                     show_value(Duration{*live.seconds_left}), cpu_time);
+                     show_duration(*live.seconds_left), cpu_time);
 }
 
 std::string status_now(const std::filesystem::path& output, const SavedRun& saved, bool all) {
@@ -95,7 +95,8 @@ std::string status_now(const std::filesystem::path& output, const SavedRun& save
   const auto& work = saved.under_way();
   if (!work && !saved.finished()) {
     if (holder) return fmt::format("{}: starting, as {}\n", output.string(), *holder);
-    throw InputError(fmt::format("there is no result or unfinished run at {}", output.string()));
+    throw Refusal("no-result",
+                  fmt::format("there is no result or unfinished run at {}", output.string()));
   }
   const Job& job = work ? work->job : *saved.finished();
   const TaskList list(job);
@@ -116,7 +117,7 @@ std::string status_now(const std::filesystem::path& output, const SavedRun& save
     text += fmt::format("Shard: {}\n", shard.text());
   }
   text += fmt::format("Progress: {}, in {} of CPU time\n", outlook.text(),
-                      show_value(Duration{outlook.cpu_seconds}));
+                      show_duration(outlook.cpu_seconds));
   if (work) text += time_left_line(outlook, live, job);
   return text + "\n" + task_lines(list, table, all);
 }

@@ -1,4 +1,4 @@
-// Microbenchmarks of the inner loops. docs/performance.md has their figures.
+// Microbenchmarks of the inner loops.
 
 #include <benchmark/benchmark.h>
 

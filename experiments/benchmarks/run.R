@@ -2,8 +2,8 @@
 #
 #     Rscript experiments/benchmarks/run.R DATA_DIR [SECTION...]
 #
-# DATA_DIR holds the authors' data sets (docs/paper-study.md), and the real tables in real/
-# (docs/performance.md). The program is build/blockggm, or $BLOCKGGM; $BLOCKGGM_RELEASE names an
+# DATA_DIR holds the authors' data sets (docs/evidence/paper-study.md), and the real tables in real/
+# (docs/evidence/real-tables.md). The program is build/blockggm, or $BLOCKGGM; $BLOCKGGM_RELEASE names an
 # earlier one to compare with. $TABLES, such as "genes,big5", keeps a section to those tables.
 # It needs the R packages BDgraph, glasso and hdf5r, and GNU time; BGSL is used if R has it.
 

@@ -1,26 +1,13 @@
 #pragma once
 
-#include <vector>
-
-#include "core/base/ini.hpp"
-#include "experiments/simulation/scenario.hpp"
+#include "core/request/request.hpp"
+#include "core/simulation/scenario.hpp"
 
 namespace blockggm {
 
-/// The valid scenarios of a study's [data] section: one for each combination of its lists' values.
-/// Throws InputError naming the place and the cause.
-std::vector<Scenario> read_scenarios(IniSection& section);
-
-/// An option that stands for the key of the same name in a study's [data] section.
-struct ScenarioOption {
-  const char* key;
-  const char* placeholder;
-  const char* help;
-  std::string value{};
-};
-
-/// Those of `simulate`. One that has no value is not given.
-std::vector<ScenarioOption> scenario_options();
-std::vector<Scenario> scenarios_from_options(const std::vector<ScenarioOption>& given);
+/// The valid scenarios of `simulate`, or of a study's [data]: one for each combination of the
+/// values that its options list. In a study no option has a default but the scenario's own. Throws
+/// Refusal.
+std::vector<Scenario> read_scenarios(const Request& request, bool is_study);
 
 }  // namespace blockggm

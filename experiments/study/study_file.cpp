@@ -1,149 +1,140 @@
-#include <algorithm>
 #include <cctype>
-#include <limits>
-#include <set>
 
+#include "core/table/names.hpp"
 #include "experiments/study/scenario_file.hpp"
 #include "experiments/study/study.hpp"
 
 namespace blockggm {
 namespace {
 
-constexpr std::int64_t kLongestRun = 1'000'000'000'000;
-
-void read_study_prior(Study& study, IniSection& section) {
-  if (const auto v = section.find("theta"))
-    study.graph_prior = GraphPrior::bernoulli(v->fraction());
-  if (const auto v = section.find("shape")) study.shape = v->above(2);
-  if (const auto v = section.find("inverse-scale")) study.inverse_scale = v->above(0);
+std::optional<std::string> as_key(std::string_view name, std::string_view value) {
+  return fmt::format("{}{}{}", name, value.empty() ? "" : " = ", value);
 }
 
-void read_method_sampling(SamplingSpec& spec, IniSection& section) {
-  if (const auto v = section.find("sampler")) spec.sampler = v->choice(sampler_choices());
-  if (const auto v = section.find("start")) spec.start = v->choice(start_choices());
-  if (const auto v = section.find("gwishart")) spec.gwishart = v->choice(draw_method_choices());
-  if (const auto v = section.find("tolerance")) spec.tolerance = v->fraction();
-  if (const auto v = section.find("refresh")) spec.refresh = static_cast<int>(v->whole(1, 1000));
-  if (const auto v = section.find("alpha-g")) spec.alpha_g = v->fraction();
-  if (const auto v = section.find("sigma-g")) spec.sigma_g = v->above(0);
-  if (const auto v = section.find("chains")) spec.chains = v->positive();
-  if (const auto v = section.find("burn-in")) spec.burn_in = v->whole(0, kLongestRun);
-  if (const auto v = section.find("iterations")) spec.iterations = v->whole(1, kLongestRun);
+constexpr FrontEnd kStudyFiles{as_key, [](std::string_view name) { return std::string(name); }};
+
+constexpr const char* kStandardMethods =
+    "[collapsed]\n"
+    "[collapsed-edges]\n groups = no\n"
+    "[sparse]\n block-prior = sparse\n"
+    "[learnt-groups]\n learn-groups = free\n"
+    "[bdrj]\n sampler = bdrj\n"
+    "[drj]\n sampler = bdrj\n groups = no\n"
+    "[birth-death]\n sampler = birth-death\n groups = no\n";
+
+std::string located(const IniSection& section) {
+  return fmt::format("{}: [{}]", section.place, section.title);
 }
 
-void read_method_model(StudyMethod& method, IniSection& section) {
-  if (const auto v = section.find("groups")) method.grouped = v->truth();
-  if (const auto v = section.find("block-prior"))
-    method.block_prior = v->choice(names_of(block_prior_kinds()));
-  if (const auto v = section.find("learn-groups")) {
-    method.learn_groups = v->choice(learning_choices());
-    method.block_prior = kSparseBlocks.name;
-    if (!section.find("groups")) method.grouped = false;
+Request read_section(IniSection section, Uses use) {
+  for (int k = 0; k < count(section.values); ++k) {
+    IniValue& value = section.values[k];
+    if (value.key != "model" || value.text != "complete-rows") continue;
+    value.text = value.free_text = row_models().front().name;
+    section.values.push_back({"drop-incomplete", "yes", section.values[k].place, "yes"});
   }
-  if (const auto v = section.find("max-groups")) {
-    if (!method.learn_groups) v->fail("max-groups goes with learn-groups");
-    method.max_groups = static_cast<int>(v->whole(2, std::numeric_limits<int>::max()));
-  }
-  if (const auto v = section.find("density-beta")) {
-    if (method.block_prior == block_prior_kinds().front().name)
-      v->fail("density-beta goes with block-prior = sparse");
-    const auto shapes = v->split();
-    if (shapes.size() != 2) v->fail("density-beta takes two shapes, as in 1, 4");
-    method.density = {shapes[0].above(0), shapes[1].above(0)};
-  }
-  if (const auto v = section.find("model")) {
-    Choices<std::string> models = names_of(row_models());
-    models.emplace_back("complete-rows", models.front().second);
-    method.model = find_row_model(v->choice(models));
-    method.drop_incomplete = v->text == models.back().first;
-  }
-}
-
-StudyMethod read_method(const std::string& name, IniSection& section) {
-  const auto is_plain = [](unsigned char c) { return std::isalnum(c) || c == '-' || c == '_'; };
-  if (!std::all_of(name.begin(), name.end(), is_plain)) {
-    section.fail("a method's name may have only letters, digits, '-' and '_'");
-  }
-  StudyMethod method;
-  for (const StudyMethod& standard : standard_methods()) {
-    if (standard.name == name) method = standard;
-  }
-  method.name = name;
-  read_method_sampling(method.sampling, section);
-  read_method_model(method, section);
-  if (method.sampler() == SamplerKind::kBirthDeath && method.grouped) {
-    section.fail("birth-death moves single edges, so it needs groups = no");
-  }
-  return method;
+  Request request(use, kStudyFiles);
+  request.write_all(section.values, "[" + section.title + "]");
+  return request;
 }
 
 /// A name that is not a standard one gets the collapsed sampler, whatever it suggests.
-void check_method_intent(const StudyMethod& method, IniSection& section,
-                         std::vector<std::string>& warnings) {
-  if (method.sampler() != SamplerKind::kBdrj &&
-      (section.find("sigma-g") || section.find("alpha-g"))) {
-    warnings.push_back(
-        section.located("alpha-g and sigma-g have no effect without sampler = bdrj"));
+void check_method_intent(const StudyMethod& method, const IniSection& section, Findings& findings) {
+  const Request& own = method.request;
+  if (method.sampler() == SamplerKind::kBirthDeath && method.is_grouped()) {
+    throw Refusal("bad-setting",
+                  located(section) + ": birth-death moves single edges, so it needs groups = no");
   }
-  if (method.sampler() != SamplerKind::kCollapsed || section.find("sampler")) return;
-  if (method.name == "collapsed" || method.name == "collapsed-edges" ||
-      method.block_prior != block_prior_kinds().front().name)
+  Findings unused;
+  review_unused(own.filled<SamplingSpec>(), method.is_grouped() || own.has("learn-groups"), unused);
+  for (const Finding& finding : unused)
+    findings.push_back(
+        warning("unused-setting", located(section) + ": " + worded(finding, as_key)));
+  if (own.has("sampler") || method.name == "collapsed" || method.name == "collapsed-edges" ||
+      own.has("block-prior") || own.has("learn-groups"))
     return;
   std::string lower = method.name;
   for (char& letter : lower) letter = static_cast<char>(std::tolower(letter));
   const auto is_named = [&](const char* word) { return lower.find(word) != lower.npos; };
-  if (section.values().empty() || is_named("drj") || is_named("birth") || is_named("bdgraph") ||
-      (is_named("edges") && !section.find("groups"))) {
-    warnings.push_back(section.located(
-        "this runs the collapsed sampler, with groups unless it says otherwise. If another method "
-        "is meant, set 'sampler' and 'groups', or name it collapsed-edges, sparse, bdrj, drj or "
-        "birth-death"));
+  if (section.values.empty() || is_named("drj") || is_named("birth") || is_named("bdgraph") ||
+      (is_named("edges") && !own["groups"])) {
+    findings.push_back(warning(
+        "unmeant-method",
+        located(section) +
+            ": this runs the collapsed sampler, with groups unless it says otherwise. If another "
+            "method is meant, set 'sampler' and 'groups', or name it collapsed-edges, sparse, "
+            "bdrj, "
+            "drj or birth-death"));
   }
 }
 
-void check_scenarios_differ(Study& study, const IniSection& section) {
-  std::set<std::string> names;
-  for (const Scenario& scenario : study.scenarios) {
-    if (names.insert(scenario.name).second) continue;
-    return study.warnings.push_back(section.located("a list repeats a value, so " + scenario.name +
-                                                    " has the same data twice"));
+StudyMethod read_method(const IniSection& section, Study& study) {
+  StudyMethod method{section.title.substr(section.title.find(' ') + 1),
+                     read_section(section, use::kMethod)};
+  const auto is_plain = [](unsigned char c) { return std::isalnum(c) || c == '-' || c == '_'; };
+  if (!std::ranges::all_of(method.name, is_plain)) {
+    throw Refusal(
+        "bad-setting",
+        located(section) + ": a method's name may have only letters, digits, '-' and '_'");
   }
+  for (const StudyMethod& standard : study.standard_methods) {
+    if (standard.name == method.name) method.request.fill_from(standard.request);
+  }
+  check_method_intent(method, section, study.findings);
+  return method;
 }
 
-void read_study_settings(Study& study, IniSection& section) {
-  if (const auto v = section.find("replicates")) study.replicates = v->positive();
-  if (const auto v = section.find("bfdr")) study.bfdr = v->fraction();
-  if (const auto v = section.find("seed")) {
-    study.seed = v->whole(0, std::numeric_limits<std::int64_t>::max());
+void read_data(const IniSection& section, Study& study) {
+  const Request request = read_section(section, use::kScenario);
+  request.check();
+  study.scenarios = concerning(located(section), [&] { return read_scenarios(request, true); });
+  std::vector<std::string> names;
+  for (const Scenario& scenario : study.scenarios) names.push_back(scenario.name);
+  if (const auto repeated = repeated_among(names); !repeated.empty()) {
+    study.findings.push_back(
+        warning("repeated-scenario",
+                fmt::format("{}: a list repeats a value, so {} has the same data twice",
+                            located(section), repeated.front())));
   }
 }
 
 }  // namespace
 
-Study parse_study(std::string_view text, const std::string& file) {
+Study parse_study(std::string_view text, const std::string& file, const Settings& overrides) {
   Study study;
   study.text = text;
-  for (IniSection& section : parse_ini(text, file)) {
-    const std::string& title = section.title();
-    if (title.empty() && !section.values().empty()) {
-      section.values().front().fail("it comes before any [section]");
-    } else if (title == "study") {
-      read_study_settings(study, section);
+  study.overrides = overrides;
+  for (const IniSection& section : parse_ini(kStandardMethods, "the standard methods"))
+    study.standard_methods.push_back({section.title, read_section(section, use::kMethod)});
+  IniSection shared{"study", file};
+  for (const IniSection& section : parse_ini(text, file)) {
+    const std::string& title = section.title;
+    if (title == "study" || title == "prior") {
+      shared.values.insert(shared.values.end(), section.values.begin(), section.values.end());
     } else if (title == "data") {
-      study.scenarios = read_scenarios(section);
-      check_scenarios_differ(study, section);
-    } else if (title == "prior") {
-      read_study_prior(study, section);
+      read_data(section, study);
     } else if (title.starts_with("method ")) {
-      study.methods.push_back(read_method(title.substr(title.find(' ') + 1), section));
-      check_method_intent(study.methods.back(), section, study.warnings);
+      study.methods.push_back(read_method(section, study));
     } else {
-      section.fail("unknown section; a study has [study], [data], [prior] and [method NAME]");
+      throw Refusal("bad-file", title.empty()
+                                    ? section.place + ": this comes before any [section]"
+                                    : located(section) +
+                                          ": unknown section; a study has [study], [data], "
+                                          "[prior] and [method NAME]");
     }
-    section.reject_unknown_keys();
   }
-  if (study.scenarios.empty()) throw InputError(file + ": a study needs a [data] section");
-  if (study.methods.empty()) study.methods.push_back(standard_methods().front());
+  if (study.scenarios.empty()) throw Refusal("bad-file", file + ": a study needs a [data] section");
+  if (study.methods.empty()) study.methods.push_back(study.standard_methods.front());
+
+  const Request of_file = read_section(shared, use::kStudy);
+  Request first(use::kMethod | use::kStudy, kStudyFiles);
+  for (const auto& [name, value] : overrides) first.write(name, value);
+  study.request = Request(first).fill_from(of_file);
+  for (auto* methods : {&study.methods, &study.standard_methods}) {
+    for (StudyMethod& method : *methods)
+      method.request = Request(first).fill_from(method.request).fill_from(of_file);
+  }
+  for (const StudyMethod& method : study.methods) method.request.check();
   return study;
 }
 

@@ -2,8 +2,8 @@
 
 #include <filesystem>
 
-#include "io/checkpoint/durable.hpp"
 #include "io/checkpoint/entry.hpp"
+#include "io/files/durable.hpp"
 
 // How an entry lies in a checkpoint file: "BLOCKGGM"; then the format version, the header's size
 // and the header's checksum, as 64-bit little-endian numbers; then the header, an encoded record;

@@ -2,8 +2,8 @@
 
 #include <filesystem>
 
-#include "io/checkpoint/durable.hpp"
 #include "io/checkpoint/entry.hpp"
+#include "io/files/durable.hpp"
 
 namespace blockggm {
 

@@ -7,7 +7,7 @@
 #include <string>
 
 #include "core/base/finding.hpp"
-#include "io/checkpoint/durable.hpp"
+#include "io/files/durable.hpp"
 
 namespace blockggm {
 

@@ -4,7 +4,7 @@
 
 #include "io/export/listings.hpp"
 
-// Results for other programs. docs/results.md lists the columns.
+// Results for other programs. docs/reference/results.md lists the columns.
 
 namespace blockggm {
 

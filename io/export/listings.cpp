@@ -149,19 +149,6 @@ Listing Listing::of_variables(Places places, const std::vector<std::string>& var
   return {std::move(places), {{"variable", variables}, {"group", groups.labels()}}};
 }
 
-std::vector<std::pair<std::string, std::string>> fit_listings() {
-  std::vector<std::pair<std::string, std::string>> all{
-      {"edges", "a row for each pair of variables"}, {"blocks", "a row for each block"}};
-  for (const Tally& tally : tallies()) {
-    for (const SummaryTable& table : tally.tables) {
-      if (std::ranges::none_of(all,
-                               [&](const auto& known) { return known.first == table.listing; }))
-        all.emplace_back(table.listing, table.help);
-    }
-  }
-  return all;
-}
-
 Listing make_listing(const ResultFile& file, const ResultView& view, const std::string& what) {
   const ResultFile::Kind kind = file.kind(view);
   if (kind == ResultFile::Kind::kAssessment) return assessment_listing(read_assessment(file), what);

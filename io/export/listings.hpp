@@ -13,7 +13,7 @@ Places places_of_blocks(const Partition& partition);
 Places places_down(int size);
 
 /// A long table, for CSV and for data frames: a row for each of `places` in the matrices that are
-/// its columns. docs/results.md lists them.
+/// its columns. docs/reference/results.md lists them.
 struct Listing {
   struct Label {
     std::string name;
@@ -41,10 +41,7 @@ struct Listing {
   }
 };
 
-/// The listings that a fit may have, with what each holds.
-std::vector<std::pair<std::string, std::string>> fit_listings();
-
-/// `what` is one of those, or "scores". Throws Refusal if the result has none such.
+/// `what` is one of fit_listings(), or "scores". Throws Refusal if the result has none such.
 Listing make_listing(const ResultFile& file, const ResultView& view, const std::string& what);
 
 }  // namespace blockggm

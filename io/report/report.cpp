@@ -5,6 +5,7 @@
 #include "io/report/figures/heat_map.hpp"
 #include "io/report/pages/sections.hpp"
 #include "io/result/comparison.hpp"
+#include "io/result/destination.hpp"
 
 namespace blockggm {
 namespace {
@@ -53,6 +54,17 @@ std::string report_html(const ResultFile& file, const ResultView& view, const st
   page.section("Settings");
   page.table(settings);
   return page.html();
+}
+
+void check_report_path(const std::string& path) {
+  check_destination(path);
+  if (hdf5::File::recognises(path))
+    throw Refusal("bad-file", path + " exists and is not a report", "choose another name");
+}
+
+void write_report(const std::string& path, const ResultFile& file, const ResultView& view,
+                  const std::string& name) {
+  write_whole_file(path, report_html(file, view, view.fit.empty() ? name : name + ", " + view.fit));
 }
 
 }  // namespace blockggm

@@ -3,7 +3,7 @@
 #include "core/assess/assessment.hpp"
 #include "io/result/read.hpp"
 
-// docs/assess.md describes the layout.
+// docs/reference/results.md describes the layout.
 
 namespace blockggm {
 

@@ -3,7 +3,7 @@
 #include "core/compare/comparison.hpp"
 #include "io/result/read.hpp"
 
-// docs/compare.md describes the layout.
+// docs/reference/results.md describes the layout.
 
 namespace blockggm {
 

@@ -23,13 +23,11 @@ void complete_format_one(const hdf5::Group& root, PosteriorSummary& summary) {
 
 }  // namespace
 
-ResultView make_view(std::string fit, std::string network, std::optional<double> bfdr, bool median,
-                     Wording wording) {
-  if (median && bfdr)
-    throw Refusal("bad-setting", "", "`bfdr` and `median` each select the graph: give only one");
-  ResultView view{std::move(fit), std::nullopt, wording, std::move(network)};
-  if (median) view.selection = {Selection::Rule::kMedian};
-  if (bfdr) validate(view.selection.emplace(Selection{Selection::Rule::kBfdr, *bfdr}));
+ResultView make_view(const Request& request) {
+  ResultView view{request.get<std::string>("fit"), std::nullopt, request.front_end().wording,
+                  request.get<std::string>("network")};
+  if (request.has("median")) view.selection = {Selection::Rule::kMedian};
+  if (request.has("bfdr")) view.selection = {Selection::Rule::kBfdr, request.get<double>("bfdr")};
   return view;
 }
 

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "core/request/request.hpp"
 #include "io/result/stored_summary.hpp"
 #include "io/result/study.hpp"
 
@@ -21,9 +22,7 @@ struct ResultView {
   std::string network{};      ///< One of a fit's further networks. Empty for the first.
 };
 
-/// From what the user asked for. Throws Refusal if that conflicts or is out of range.
-ResultView make_view(std::string fit, std::string network, std::optional<double> bfdr, bool median,
-                     Wording wording);
+ResultView make_view(const Request& request);
 
 /// One network of a fit, as a view shows it.
 struct StoredFit {

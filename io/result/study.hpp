@@ -3,7 +3,7 @@
 #include "core/posterior/scores.hpp"
 #include "io/result/write.hpp"
 
-// Writing /scores and /fits, which docs/results.md describes.
+// Writing /scores and /fits, which docs/reference/results.md describes.
 
 namespace blockggm {
 

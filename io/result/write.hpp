@@ -3,9 +3,9 @@
 #include "io/result/format.hpp"
 #include "io/result/named_arrays.hpp"
 
-// The layout is described in docs/results.md. The caller sets the root attributes, of which readers
-// use the integers `format_version` and `complete` (0 or 1) and the text `command`, and show the
-// rest.
+// The layout is described in docs/reference/results.md. The caller sets the root attributes, of
+// which readers use the integers `format_version` and `complete` (0 or 1) and the text `command`,
+// and show the rest.
 
 namespace blockggm {
 

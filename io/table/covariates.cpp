@@ -43,14 +43,14 @@ CovariateColumn::Cell covariate_cell(const std::string& text, const CellParser& 
 }
 
 CovariateColumns read_covariates(const std::string& source, const TableOptions& options,
-                                 const std::vector<std::string>& labels, Remarks& remarks) {
+                                 const std::vector<std::string>& labels, Findings& findings) {
   const std::string file = source_name(source);
   const std::unique_ptr<RecordSource> input = open_records(source, options, CellContent::kText);
   std::vector<TableRecord> records;
   for (TableRecord record; input->next(record);) {
     if (record.filled() > 0) records.push_back(record);
   }
-  input->report(remarks);
+  input->report(findings);
   const int width = records.empty() ? 0 : usual_width(records);
   const std::size_t top = header_among(records, width);
   if (width < 2 || top + 1 >= records.size()) {
@@ -59,7 +59,7 @@ CovariateColumns read_covariates(const std::string& source, const TableOptions& 
                                    "a column for each covariate");
   }
   if (top > 0)
-    remarks.push_back(
+    findings.push_back(
         note("skipped-lines", file + ": skipped " + counted(static_cast<int>(top), "title line")));
   const TableSample rows = TableSample(records).subspan(top + 1);
   for (const TableRecord& row : rows) require_width(row, width, *input);

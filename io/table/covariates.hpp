@@ -1,8 +1,9 @@
 #pragma once
 
 #include "core/analysis/covariates/columns.hpp"
+#include "core/base/finding.hpp"
+#include "core/base/words.hpp"
 #include "io/table/options.hpp"
-#include "io/table/remarks.hpp"
 #include "io/table/text/cells.hpp"
 
 namespace blockggm {
@@ -18,6 +19,6 @@ CovariateColumn::Cell covariate_cell(const std::string& text, const CellParser& 
 /// a cell for each of the observations' `labels`. The table's own labels are in the column that has
 /// most of those. Throws Refusal, naming the file, place and cause.
 CovariateColumns read_covariates(const std::string& source, const TableOptions& options,
-                                 const std::vector<std::string>& labels, Remarks& remarks);
+                                 const std::vector<std::string>& labels, Findings& findings);
 
 }  // namespace blockggm

@@ -2,7 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "io/table/remarks.hpp"
+#include "core/base/finding.hpp"
+#include "core/base/matrix.hpp"
+#include "core/base/words.hpp"
 
 namespace blockggm {
 namespace {
@@ -39,11 +41,7 @@ std::vector<int> choose_columns(const std::vector<std::string>& names, std::vect
     std::erase(chosen, column);
   }
   if (chosen.empty()) throw Refusal("empty-table", file + " has no columns of numbers to read");
-  std::map<std::string_view, int> times;
-  std::vector<std::string> repeated;
-  for (const int column : chosen) {
-    if (++times[names[column]] == 2) repeated.push_back(names[column]);
-  }
+  const std::vector<std::string> repeated = repeated_among(picked(names, chosen));
   if (!repeated.empty() && !may_repeat) {
     throw Refusal("repeated-name",
                   file + ": these column names are repeated: " + listed_in_quotes(repeated));

@@ -13,12 +13,13 @@ namespace blockggm {
 /// Throws Refusal, naming the file, place and cause.
 class TableReader {
  public:
-  /// Works out the table's form from its first rows. `remarks` must outlive the reader.
+  /// Works out the table's form from its first rows. `findings` must outlive the reader.
   TableReader(const std::string& source, const TableOptions& options, TableKind kind,
-              MissingCells missing, Remarks& remarks)
-      : TableReader(open_records(source, options, CellContent::kNumbers), kind, missing, remarks) {}
+              MissingCells missing, Findings& findings)
+      : TableReader(open_records(source, options, CellContent::kNumbers), kind, missing, findings) {
+  }
   TableReader(std::shared_ptr<RecordSource> records, TableKind kind, MissingCells missing,
-              Remarks& remarks);
+              Findings& findings);
 
   /// How messages refer to the file.
   const std::string& name() const { return source_->name(); }
@@ -59,7 +60,7 @@ class TableReader {
 
   TableKind kind_;
   MissingCells missing_;
-  Remarks* remarks_;
+  Findings* findings_;
   std::shared_ptr<RecordSource> source_;
   bool is_transposed_;
   CellParser parser_{'.', false, {}};

@@ -6,8 +6,9 @@
 #include <string>
 #include <vector>
 
+#include "core/base/finding.hpp"
+#include "core/base/words.hpp"
 #include "io/table/options.hpp"
-#include "io/table/remarks.hpp"
 
 namespace blockggm {
 
@@ -60,7 +61,7 @@ class RecordSource {
   /// The file's format in a few words.
   virtual std::string format() const = 0;
   /// Tells what was passed over or guessed so far.
-  virtual void report(Remarks& /*remarks*/) const {}
+  virtual void report(Findings& /*findings*/) const {}
 
  protected:
   RecordSource(std::string name, std::string unit, TableOptions options)

@@ -23,23 +23,15 @@ Table read_all_rows(TableReader& reader) {
 }
 
 Table read_table(const std::string& source, const TableOptions& options, MissingCells missing,
-                 Remarks& remarks) {
-  TableReader reader(source, options, TableKind::kObservations, missing, remarks);
+                 Findings& findings) {
+  TableReader reader(source, options, TableKind::kObservations, missing, findings);
   if (!reader.is_transposed()) return read_all_rows(reader);
-  Table table = read_transposed(reader, {}, kMaxColumns, remarks);
+  Table table = read_transposed(reader, {}, kMaxColumns, findings);
   if (table.columns.empty())
     throw Refusal("empty-table", reader.name() + " has no rows left to read");
   table.columns = distinct_labels(table.columns, table.lines, options.row_names == true,
-                                  reader.name(), remarks);
+                                  reader.name(), findings);
   return table;
-}
-
-void check_variable_count(std::int64_t variables, const std::string& name, int most) {
-  if (variables <= most) return;
-  throw Refusal(
-      "too-many-variables",
-      fmt::format("{} has {} variables, and the limit is {}", name, variables, most),
-      "keep some with `most-variable=N`, with `groups=FILE` `unlisted=drop`, or with `select`");
 }
 
 }  // namespace blockggm

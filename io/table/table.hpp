@@ -3,10 +3,11 @@
 #include <string>
 #include <vector>
 
+#include "core/base/finding.hpp"
 #include "core/base/matrix.hpp"
+#include "core/base/words.hpp"
 #include "core/table/limits.hpp"
 #include "io/table/options.hpp"
-#include "io/table/remarks.hpp"
 
 // Whole tables in memory. A `source` is whatever open_records() takes.
 // All throw Refusal, naming the file, place and cause.
@@ -27,7 +28,7 @@ enum class MissingCells { kRefuse, kAllow };
 /// A table whose rows are observations or curves. Row names and identifier columns are set aside,
 /// and a first row of numbers that can only be labels, such as wavelengths, is the header.
 Table read_table(const std::string& source, const TableOptions& options, MissingCells missing,
-                 Remarks& remarks);
+                 Findings& findings);
 
 /// Ones on the diagonal may be left out, or have dashes or reliabilities in their place.
 enum class Diagonal { kAny, kOnes };
@@ -35,24 +36,11 @@ enum class Diagonal { kAny, kOnes };
 /// A square matrix with no missing cell, with or without names, or one triangle of it. It need not
 /// be symmetric.
 /// --select and --drop apply to its rows as well.
-Table read_square_matrix(const std::string& source, const TableOptions& options, Remarks& remarks,
+Table read_square_matrix(const std::string& source, const TableOptions& options, Findings& findings,
                          Diagonal diagonal = Diagonal::kAny);
-
-/// A square matrix with a row and a column for each of `names`. One whose header holds those names
-/// is put in their order; any other is taken by position. `noun` is "variable" or "group".
-Matrix read_matrix_over(const std::vector<std::string>& names, const std::string& noun,
-                        const std::string& source, const TableOptions& options, Remarks& remarks);
-
-/// Throws Refusal if the table `name` has more than `most` variables.
-void check_variable_count(std::int64_t variables, const std::string& name,
-                          int most = kMaxVariables);
 
 /// The numbers of a table that has one column or one row.
 std::vector<double> read_vector(const std::string& source, const TableOptions& options,
-                                Remarks& remarks);
-
-/// Throws Refusal, naming `source` and the cell, unless `matrix` is symmetric up to the rounding
-/// of a saved file. Returns it exactly symmetric.
-Matrix symmetrised(const Matrix& matrix, const std::string& source);
+                                Findings& findings);
 
 }  // namespace blockggm

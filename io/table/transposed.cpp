@@ -61,7 +61,7 @@ Table table_of_held_rows(std::map<std::int64_t, HeldRow>& held, Table table) {
 }  // namespace
 
 Table read_transposed(TableReader& reader, const VariableChoice& choice, int most,
-                      Remarks& remarks) {
+                      Findings& findings) {
   RowNameList selected(reader.plan().selected_rows);
   RowNameList dropped(reader.plan().dropped_rows);
   std::optional<MostVariable> ranking;
@@ -104,7 +104,7 @@ Table read_transposed(TableReader& reader, const VariableChoice& choice, int mos
   selected.refuse_unseen("select", reader.name());
   dropped.refuse_unseen("drop", reader.name());
   check_variable_count(count(held) + beyond, reader.name(), most);
-  remarks.push_back(note(
+  findings.push_back(note(
       "transposed",
       fmt::format("{}: read as {} in rows, and {} in columns", reader.name(),
                   counted(reader.rows(), "variable"), counted(count(table.rows), "observation"))));
@@ -113,7 +113,7 @@ Table read_transposed(TableReader& reader, const VariableChoice& choice, int mos
 
 std::vector<std::string> distinct_labels(const std::vector<std::string>& labels,
                                          const std::vector<std::int64_t>& lines, bool may_number,
-                                         const std::string& file, Remarks& remarks) {
+                                         const std::string& file, Findings& findings) {
   std::set<std::string> taken(labels.begin(), labels.end());
   std::map<std::string, std::vector<std::int64_t>> by_label;
   std::vector<std::string> names = labels;
@@ -137,7 +137,7 @@ std::vector<std::string> distinct_labels(const std::vector<std::string>& labels,
                   "give `row-names` to keep every row, with the later ones numbered as in a, a.1; "
                   "or leave some out with `skip-lines`");
   }
-  remarks.push_back(warning(
+  findings.push_back(warning(
       "numbered-labels",
       fmt::format("{}: repeated labels are numbered, as in a, a.1: {}", file, listed(repeated))));
   return names;

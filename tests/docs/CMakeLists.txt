@@ -11,3 +11,8 @@ if(Python3_Interpreter_FOUND)
                      ${PROJECT_SOURCE_DIR})
   endforeach()
 endif()
+
+add_executable(options_page options_page.cpp)
+blockggm_configure_target(options_page)
+target_link_libraries(options_page PRIVATE blockggm::core)
+add_test(NAME Docs.options COMMAND options_page ${PROJECT_SOURCE_DIR}/docs/reference/options.md)

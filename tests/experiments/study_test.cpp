@@ -3,8 +3,9 @@
 #include <gmock/gmock.h>
 
 #include "core/graph/block_graph.hpp"
-#include "core/model/products.hpp"
+#include "core/kernel/products.hpp"
 #include "tests/core/model/sample_means.hpp"
+#include "tests/support/errors.hpp"
 #include "tests/support/program.hpp"
 
 namespace blockggm {
@@ -22,32 +23,32 @@ Scenario small_scenario(const std::string& more = "") {
 
 TEST(StudyFile, ThePapersStudiesCarryItsSettings) {
   const Study first = shipped_study("complete-blocks.ini");
-  EXPECT_EQ(first.replicates, 50);
+  EXPECT_EQ(first.replicates(), 50);
   EXPECT_EQ(first.scenarios.at(0).group_sizes, std::vector<int>(20, 2));
   EXPECT_EQ(first.scenarios[0].theta_high, 0.6);
-  EXPECT_EQ(first.graph_prior.inclusion(0), 0.5);
+  EXPECT_EQ(first.request.get<double>("theta"), 0.5);
   ASSERT_EQ(first.methods.size(), 5);
   const StudyMethod drj = select_methods(first, {"drj"}).at(0);
   EXPECT_EQ(drj.sampler(), SamplerKind::kBdrj);
-  EXPECT_FALSE(drj.grouped);
-  EXPECT_EQ(drj.sampling.sigma_g, 0.5);
-  EXPECT_EQ(drj.sampling.iterations, 400000);
-  EXPECT_FALSE(first.methods[0].sampling.iterations);
+  EXPECT_FALSE(drj.is_grouped());
+  EXPECT_EQ(drj.request.get<double>("sigma-g"), 0.5);
+  EXPECT_EQ(drj.request.get<int>("iterations"), 400000);
+  EXPECT_FALSE(first.methods[0].request.has("iterations"));
 
   const Study second = shipped_study("incomplete-blocks.ini");
   EXPECT_EQ(second.scenarios.at(0).p(), 30);
   EXPECT_EQ(second.scenarios[0].edge_removal, 0.25);
-  EXPECT_TRUE(shipped_study("missing-cells.ini").methods.at(1).drop_incomplete);
+  EXPECT_TRUE(shipped_study("missing-cells.ini").methods.at(1).request.has("drop-incomplete"));
   EXPECT_EQ(shipped_study("skewed-margins.ini").scenarios.at(0).margins, Margins::kSkewed);
 }
 
 TEST(StudyFile, TheCalibrationStudyFitsThePriorThatItDrawsFrom) {
   const Study study = shipped_study("calibration.ini");
   const Scenario& scenario = study.scenarios.at(0);
-  EXPECT_EQ(study.graph_prior.inclusion(0), scenario.theta_low);
+  EXPECT_EQ(study.request.get<double>("theta"), scenario.theta_low);
   EXPECT_EQ(scenario.theta_high, scenario.theta_low);
-  EXPECT_EQ(study.shape, scenario.shape);
-  EXPECT_EQ(study.inverse_scale, 1);
+  EXPECT_EQ(study.request.get<double>("shape"), scenario.shape);
+  EXPECT_EQ(study.request.get<double>("inverse-scale"), 1);
 }
 
 TEST(StudyFile, SweepsEveryCombinationOfItsLists) {
@@ -68,19 +69,35 @@ TEST(StudyFile, TakesWhatAConfigurationFileTakes) {
   EXPECT_EQ(study.scenarios.at(0).n, 1000);
   EXPECT_EQ(study.scenarios[0].group_sizes, (std::vector{2, 2}));
   ASSERT_EQ(study.methods.size(), 1);
-  EXPECT_FALSE(study.methods[0].grouped);
-  EXPECT_EQ(study.methods[0].sampling.iterations, 1'000'000);
+  EXPECT_FALSE(study.methods[0].is_grouped());
+  EXPECT_EQ(study.methods[0].request.get<int>("iterations"), 1'000'000);
+}
+
+TEST(StudyFile, TheCommandLineComesBeforeAMethodAndAMethodBeforeTheStudy) {
+  const std::string text =
+      kSmallStudy +
+      "[prior]\ntheta-beta = 1, 4\n[study]\nthin = 2\ntarget-mcse = 0.1\n"
+      "[method a]\n[method b]\ntheta = 0.2\nthin = 3\nrefresh = 5000\nchains = 2";
+  const Study study = parse_study(text, "s.ini", {{"chains", "7"}});
+  EXPECT_EQ(
+      study.methods.at(0).request.given(),
+      (Settings{{"chains", "7"}, {"target-mcse", "0.1"}, {"theta-beta", "1,4"}, {"thin", "2"}}));
+  EXPECT_EQ(study.methods.at(1).request.given(), (Settings{{"chains", "7"},
+                                                           {"refresh", "5000"},
+                                                           {"target-mcse", "0.1"},
+                                                           {"theta", "0.2"},
+                                                           {"thin", "3"}}));
 }
 
 TEST(StudyFile, WarnsOfARepeatedValue) {
   EXPECT_THAT(
-      parse_study("[data]\np = 6, 7, 6\nn = 20\ntheta = 0.1", "s.ini").warnings,
+      test::warnings_in(parse_study("[data]\np = 6, 7, 6\nn = 20\ntheta = 0.1", "s.ini").findings),
       testing::ElementsAre(testing::HasSubstr("s.ini:1: [data]: a list repeats a value, so p=6")));
 }
 
 TEST(StudyFile, WarnsOfAMethodThatMayNotBeTheOneMeant) {
   const auto warnings = [](const std::string& method) {
-    return parse_study(kSmallStudy + method, "s.ini").warnings;
+    return test::warnings_in(parse_study(kSmallStudy + method, "s.ini").findings);
   };
   for (const char* method : {"[method BDRJ]\nchains = 1", "[method birth_death]", "[method lasso]",
                              "[method collapsed_edges]\nchains = 1"}) {
@@ -93,31 +110,32 @@ TEST(StudyFile, WarnsOfAMethodThatMayNotBeTheOneMeant) {
   EXPECT_THAT(warnings("[method BDRJ]\nsampler = bdrj\n[method short]\nchains = 1"),
               testing::IsEmpty());
   for (const char* name : {"complete-blocks.ini", "missing-cells.ini", "skewed-margins.ini"}) {
-    EXPECT_THAT(shipped_study(name).warnings, testing::IsEmpty());
+    EXPECT_THAT(shipped_study(name).findings, testing::IsEmpty());
   }
 }
 
 TEST(StudyFile, ErrorsNameTheFileLineAndCause) {
   const std::vector<std::pair<std::string, std::string>> cases{
-      {"n = 7", "s.ini:6: n = '7': already set at s.ini:3"},
-      {"mising = 0.1", "s.ini:6: mising = '0.1': unknown key"},
-      {"missing = 0.1, 2", "s.ini:6: missing = '2': expected a number from 0 to 1"},
+      {"n = 7", "s.ini:6: n is given more than once, first at s.ini:3"},
+      {"mising = 0.1", "s.ini:6: unknown option 'mising'"},
+      {"missing = 0.1, 2", "s.ini:6: missing must be a number from 0 to 1, not 2"},
       {"missing = 1", "s.ini:1: [data]: missing must be"},
-      {"margins = odd", "expected one of normal, skewed"},
-      {"group-sizes = 3,3", "s.ini:6: group-sizes = '3,3': give either"},
+      {"margins = odd", "must be one of normal, skewed"},
+      {"group-sizes = 3,3", "s.ini:2: p and group-sizes cannot be given together"},
       {"words", "s.ini:6: expected '[section]'"},
       {"[priors]", "s.ini:6: [priors]: unknown section"},
-      {"[prior]\n[data]\nn = 7", "s.ini:8: n = '7': already set at s.ini:3"},
-      {"[prior]\nshape = 2", "s.ini:7: shape = '2': expected a number above 2"},
-      {"[study]\nreplicates = 1.5", "s.ini:7: replicates = '1.5': expected a whole number"},
+      {"[prior]\n[data]\nn = 7", "s.ini:8: n is given more than once, first at s.ini:3"},
+      {"[prior]\nshape = 2", "s.ini:7: shape must be a number above 2"},
+      {"[study]\nreplicates = 1.5", "s.ini:7: replicates must be a whole number"},
       {"[method a/b]", "only letters"},
       {"[method mine]\nsampler = birth-death", "s.ini:6: [method mine]: birth-death moves single"}};
   for (const auto& entry : cases) {
     EXPECT_THAT([&] { parse_study(kSmallStudy + entry.first, "s.ini"); },
                 testing::ThrowsMessage<InputError>(testing::HasSubstr(entry.second)));
   }
-  EXPECT_THAT([] { parse_study("[data]\np = 6\nN = 50", "s.ini"); },
-              testing::ThrowsMessage<InputError>(testing::HasSubstr("s.ini:3: N = '50': write")));
+  EXPECT_THAT(
+      [] { parse_study("[data]\np = 6\nN = 50", "s.ini"); },
+      testing::ThrowsMessage<InputError>(testing::HasSubstr("s.ini:3: unknown option 'N'")));
   EXPECT_THROW(parse_study("", "s.ini"), InputError);
   EXPECT_THROW(select_methods({}, {"bdrj", "bdrj"}), InputError);
   EXPECT_THROW(select_methods({}, {"lasso"}), InputError);
@@ -155,8 +173,7 @@ TEST(StudyProblem, FollowsTheMethodsTreatmentOfTheData) {
   const Matrix table = simulate(scenario, Rng(1)).table;
   const auto problem = [&](int m) {
     Findings findings;
-    return prepare(study_spec(study, study.methods[m], scenario), study_data(scenario, table),
-                   findings);
+    return study_problem(study.methods[m], scenario, table, true, "the set", findings);
   };
   EXPECT_EQ(make_model(problem(0))->degrees(), 40);
   EXPECT_EQ(std::get<GaussianData>(problem(1).observations).degrees,

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "core/base/error.hpp"
-#include "io/table/groups/groups.hpp"
+#include "io/table/groups/group_file.hpp"
 #include "io/table/transposed.hpp"
 
 namespace blockggm::test {
@@ -31,28 +31,26 @@ inline void require_consistent(const Table& table) {
 
 /// Gives the file to each reader. Whatever it holds, they may only refuse it or read it soundly.
 inline void read_every_way(const std::string& path, const TableOptions& options) {
-  Remarks remarks;
+  Findings findings;
   const auto attempt = [](const auto& read) {
     try {
       read();
     } catch (const InputError&) {
     }
   };
-  attempt([&] { require_consistent(read_table(path, options, MissingCells::kAllow, remarks)); });
-  attempt([&] { require_consistent(read_square_matrix(path, options, remarks)); });
-  attempt([&] { require_consistent(read_square_matrix(path, options, remarks, Diagonal::kOnes)); });
+  attempt([&] { require_consistent(read_table(path, options, MissingCells::kAllow, findings)); });
+  attempt([&] { require_consistent(read_square_matrix(path, options, findings)); });
+  attempt(
+      [&] { require_consistent(read_square_matrix(path, options, findings, Diagonal::kOnes)); });
   attempt([&] {
-    TableReader reader(path, options, TableKind::kCurves, MissingCells::kAllow, remarks);
-    read_transposed(reader, {{}, 2}, kMaxVariables, remarks);
+    TableReader reader(path, options, TableKind::kCurves, MissingCells::kAllow, findings);
+    read_transposed(reader, {{}, 2}, kMaxVariables, findings);
   });
-  attempt([&] {
-    assign_groups(GroupFile(path, options, {"a"}, remarks),
-                  {GroupRules::Unlisted::kAlone, GroupRules::Overlap::kSmallest}, {"a", "b"}, {},
-                  remarks);
-  });
-  attempt([&] { read_matrix_over({"a", "b"}, "variable", path, options, remarks); });
-  attempt([&] { read_vector(path, options, remarks); });
-  attempt([&] { read_groups(path, options, {"a", "b"}, {"c"}, remarks); });
+  for (const std::vector<std::string>& sets : {std::vector<std::string>(), {"a"}})
+    attempt([&] {
+      GroupFile(path, options, sets, findings).memberships(NameIndex({"a", "b"}), findings);
+    });
+  attempt([&] { read_vector(path, options, findings); });
 }
 
 }  // namespace blockggm::test

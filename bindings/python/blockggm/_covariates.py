@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ._call import call
 from ._findings import InputError, InputTypeError
 from ._labels import names_of, text_of
 from ._table import MIXED, TEXT, frame_of, numbers_of
@@ -63,7 +64,5 @@ def covariates_of(covariates: Any, data: Any, is_transposed: bool) -> dict[str, 
             "give them as a table",
             "bad-type",
         )
-    for name in names:
-        if not pd.api.types.is_hashable(name) or name not in frame.cells.columns:
-            raise InputError(f"`covariates`: the table has no column {name!r}", "bad-covariate")
-    return {"columns": _columns(frame.cells[names]), "in_data": True}
+    texts = {"covariates": map(text_of, names), "names": map(text_of, frame.cells.columns)}
+    return {"columns": _columns(frame.cells.iloc[:, call("columns", texts) - 1]), "in_data": True}

@@ -33,7 +33,7 @@ def _run(command: str, data: Any, options: Mapping[str, Any]) -> Fit:
     if command == "fit" and options.get("covariates") is not None:
         covariates = covariates_of(options["covariates"], data, is_transposed)
         options = {**options, "covariates": covariates}
-    answer = call(command, options, table_of(data, is_transposed or command == "smooth"))
+    image = call(command, options, table_of(data, is_transposed or command == "smooth"))
     labels = Labels({"group": group_labels(options["groups"])})
     if isinstance(data, pd.DataFrame):
         rows, columns = data.axes[::-1] if is_transposed else data.axes
@@ -43,8 +43,8 @@ def _run(command: str, data: Any, options: Mapping[str, Any]) -> Fit:
             labels.by_axis["variable"] = originals(columns)
             if options["groups"] is None:
                 labels.by_axis["group"] = labels.by_axis["variable"]
-    facts = _describe(answer["image"], {})
-    return Fit(answer["image"], {}, facts, labels, data if command == "fit" else None)
+    facts = _describe(image, {})
+    return Fit(image, {}, facts, labels, data if command == "fit" else None)
 
 
 @with_options("fit")

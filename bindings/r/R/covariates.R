@@ -19,11 +19,8 @@ as_covariates <- function(covariates, data, is_transposed) {
   frame <- as_frame(data, "data")
   if (is.character(covariates) && is.null(dim(covariates))) {
     if (is_transposed) refuse("with `transpose = TRUE`, give `covariates` as a table of their own")
-    unknown <- setdiff(covariates, frame$names)
-    if (length(unknown) > 0) {
-      refuse("`covariates`: the table has no column '", unknown[1], "'", code = "bad-covariate")
-    }
-    return(list(columns = covariate_columns(frame, covariates), in_data = TRUE))
+    chosen <- run_command("columns", list(covariates = covariates, names = as_utf8(frame$names)))
+    return(list(columns = covariate_columns(frame, frame$names[chosen]), in_data = TRUE))
   }
   own <- as_frame(covariates, "covariates")
   labels <- if (is_transposed) frame$names else frame$labels

@@ -8,14 +8,14 @@ blockggm <- function(data, groups = NULL, ..., model = "gaussian", block_prior =
   if (!is.null(options[["covariates"]])) {
     options$covariates <- as_covariates(options$covariates, data, is_transposed)
   }
-  new_result(run_command("fit", with_seed(options, seed), table)$image, list())
+  new_result(run_command("fit", with_seed(options, seed), table), list())
 }
 
 blockggm_smooth <- function(curves, groups = NULL, ..., grid = NULL, basis = 40,
                             block_prior = "whole", seed = NULL) {
   options <- list(groups = groups, grid = grid, basis = basis, block_prior = block_prior, ...)
   table <- as_table(curves, TRUE, "curves")
-  new_result(run_command("smooth", with_seed(options, seed), table)$image, list())
+  new_result(run_command("smooth", with_seed(options, seed), table), list())
 }
 
 blockggm_load <- function(file, fit = NULL, bfdr = NULL, median = FALSE) {

@@ -95,23 +95,23 @@ SEXP to_r(const Value& value) {
 }
 
 /// Column `number` of a matrix, or a vector as column 0. Text says what a column holds instead.
-Column column_in(SEXP cells, R_xlen_t number, R_xlen_t rows) {
+DataColumn column_in(SEXP cells, R_xlen_t number, R_xlen_t rows) {
   if (TYPEOF(cells) == STRSXP) return {.holds = texts_from_r(cells).at(0)};
   if (Rf_xlength(cells) < (number + 1) * rows)
     throw std::invalid_argument("the columns differ in length");
   if (TYPEOF(cells) == REALSXP)
-    return {Column::Type::kDouble, cpp11::safe[REAL_RO](cells) + number * rows, sizeof(double)};
-  return {Column::Type::kRInteger, cpp11::safe[INTEGER_RO](cells) + number * rows, sizeof(int)};
+    return {DataColumn::Type::kDouble, cpp11::safe[REAL_RO](cells) + number * rows, sizeof(double)};
+  return {DataColumn::Type::kRInteger, cpp11::safe[INTEGER_RO](cells) + number * rows, sizeof(int)};
 }
 
 /// From list(rows, a matrix or a list of columns, column names, row names, their heading).
-Frame frame_from_r(SEXP table) {
+DataFrame frame_from_r(SEXP table) {
   if (table == R_NilValue) return {};
   SEXP cells = VECTOR_ELT(table, 1);
-  Frame frame{Rf_asInteger(VECTOR_ELT(table, 0)),
-              {},
-              texts_from_r(VECTOR_ELT(table, 2)),
-              texts_from_r(VECTOR_ELT(table, 3))};
+  DataFrame frame{Rf_asInteger(VECTOR_ELT(table, 0)),
+                  {},
+                  texts_from_r(VECTOR_ELT(table, 2)),
+                  texts_from_r(VECTOR_ELT(table, 3))};
   frame.row_heading = texts_from_r(VECTOR_ELT(table, 4)).at(0);
   const bool is_list = TYPEOF(cells) == VECSXP;
   for (R_xlen_t j = 0; j < (is_list ? Rf_xlength(cells) : Rf_ncols(cells)); ++j)

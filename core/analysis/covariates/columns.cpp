@@ -10,17 +10,6 @@
 
 namespace blockggm {
 
-void mark_categorical(CovariateColumns& columns, const std::vector<std::string>& names) {
-  for (const std::string& name : names) {
-    const auto column = std::ranges::find(columns, name, &CovariateColumn::name);
-    if (column == columns.end()) {
-      throw Refusal("bad-setting", in_quotes(name) + " is not a covariate",
-                    "`categorical` takes some of the names in `covariates`");
-    }
-    column->is_categorical = true;
-  }
-}
-
 void match_rows(CovariateColumns& columns, const std::vector<std::string>& own,
                 const std::vector<std::string>& labels, const std::string& source) {
   std::multimap<std::string_view, int> places;

@@ -26,9 +26,6 @@ struct CovariateColumn {
 };
 using CovariateColumns = std::vector<CovariateColumn>;
 
-/// Sets `is_categorical` in the columns that have these names. Throws Refusal for any other name.
-void mark_categorical(CovariateColumns& columns, const std::vector<std::string>& names);
-
 /// Puts the cells of a second table, called `source`, whose rows have the labels `own`, in the
 /// order of the data's `labels`. Throws Refusal unless each of those is there exactly once.
 void match_rows(CovariateColumns& columns, const std::vector<std::string>& own,

@@ -5,8 +5,8 @@
 #include "core/analysis/values/sketch.hpp"
 #include "core/base/finding.hpp"
 
-// Checks that the values are data, and are such as the models assume. docs/data-checks.md gives the
-// rules and the reasons for their thresholds.
+// Checks that the values are data, and are such as the models assume. docs/methods/data-checks.md
+// gives the rules and the reasons for their thresholds.
 
 namespace blockggm {
 

@@ -7,7 +7,7 @@
 
 namespace blockggm {
 
-/// Rows from a multivariate Student-t distribution, which docs/student.md describes:
+/// Rows from a multivariate Student-t distribution, which docs/methods/rows.md describes:
 ///
 ///     y_i ~ Normal(μ, K⁻¹ / τ_i)      τ_i ~ Gamma(ν/2, rate ν/2)      ν − 1 ~ Gamma(2, rate 0.1)
 ///

@@ -4,8 +4,8 @@
 
 #include "core/prior/learnt/placement.hpp"
 
-// The moves of a partition given the graph, which docs/learnt-groups.md derives. Each leaves the
-// distribution in proportion to exp(score) invariant.
+// The moves of a partition given the graph, which docs/methods/learnt-groups.md derives. Each
+// leaves the distribution in proportion to exp(score) invariant.
 
 namespace blockggm {
 

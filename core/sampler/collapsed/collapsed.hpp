@@ -27,8 +27,8 @@ struct Moves {
   bool always_swap = false;
 };
 
-/// The default sampler, described in docs/samplers.md: an EdgeSampler where the blocks are single
-/// edges and D is diagonal, and otherwise a BlockSampler.
+/// The default sampler, described in docs/methods/samplers.md: an EdgeSampler where the blocks are
+/// single edges and D is diagonal, and otherwise a BlockSampler.
 std::unique_ptr<Sampler> make_collapsed_sampler(const SamplerInputs& inputs, Moves moves = {});
 
 /// What those two share. An iteration makes the subclass's local moves, and then the moves that

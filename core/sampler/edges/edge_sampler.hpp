@@ -5,8 +5,9 @@
 
 namespace blockggm {
 
-/// The collapsed sampler for single edges under a diagonal D, described in docs/single-edges.md. An
-/// iteration is an EdgeSweep, whose PairExchange is also the second stage of the shifts.
+/// The collapsed sampler for single edges under a diagonal D, described in
+/// docs/methods/single-edges.md. An iteration is an EdgeSweep, whose PairExchange is also the
+/// second stage of the shifts.
 class EdgeSampler final : public CollapsedSampler {
  public:
   EdgeSampler(const SamplerInputs& inputs, Moves moves);

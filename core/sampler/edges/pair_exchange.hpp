@@ -20,9 +20,10 @@ class Attenuation {
   std::vector<double> weights_;
 };
 
-/// The exchange stage for single edges of column j, where D is diagonal. docs/single-edges.md
-/// derives it. Column j of the auxiliary matrix W is integrated out, and column k is drawn exactly
-/// given the rest, with the edge (j, k) or without. If the two have c common neighbours,
+/// The exchange stage for single edges of column j, where D is diagonal.
+/// docs/methods/single-edges.md derives it. Column j of the auxiliary matrix W is integrated out,
+/// and column k is drawn exactly given the rest, with the edge (j, k) or without. If the two have c
+/// common neighbours,
 ///
 ///     I with the edge / I without = (the closed form of ConstantRatioGuess) / E[m_(b+c)(q)]
 ///

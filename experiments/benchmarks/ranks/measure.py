@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Measures what docs/clusters.md says of scale. Run it on an idle machine.
+"""Measures what docs/evidence/clusters.md says of scale. Run it on an idle machine.
 
     experiments/benchmarks/ranks/measure.py BUILD_FOLDER [SECTION...]
 

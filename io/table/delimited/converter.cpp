@@ -6,7 +6,8 @@
 #include <cerrno>
 #include <cstdint>
 
-#include "io/table/remarks.hpp"
+#include "core/base/finding.hpp"
+#include "core/base/words.hpp"
 
 namespace blockggm {
 namespace {

@@ -137,9 +137,9 @@ std::string LineReader::format() const {
   return (bytes_.is_gzipped() ? ", gzip" : "") + (encoding_.empty() ? "" : ", " + encoding_);
 }
 
-void LineReader::report(Remarks& remarks) const {
+void LineReader::report(Findings& findings) const {
   if (first_guessed_line_ == 0) return;
-  remarks.push_back(warning(
+  findings.push_back(warning(
       "guessed-encoding",
       place_in(name_, first_guessed_line_) + ": the text is not UTF-8 and was read as Windows-1252",
       "if names look wrong, give `encoding`"));

@@ -4,10 +4,11 @@
 #include <optional>
 #include <string>
 
+#include "core/base/finding.hpp"
+#include "core/base/words.hpp"
 #include "io/table/delimited/bytes.hpp"
 #include "io/table/delimited/converter.hpp"
 #include "io/table/options.hpp"
-#include "io/table/remarks.hpp"
 
 namespace blockggm {
 
@@ -24,7 +25,7 @@ class LineReader {
 
   /// ", gzip, UTF-16LE" and the like; nothing for plain UTF-8.
   std::string format() const;
-  void report(Remarks& remarks) const;
+  void report(Findings& findings) const;
 
  private:
   void append(std::string_view bytes);

@@ -68,14 +68,14 @@ class TextRecords final : public RecordSource {
     return genomic_.title() + delimiter_format(delimiter_) + lines_.format();
   }
 
-  void report(Remarks& remarks) const override {
-    lines_.report(remarks);
+  void report(Findings& findings) const override {
+    lines_.report(findings);
     std::vector<std::string> skipped;
     if (options_.skip > 0) skipped.push_back(counted(options_.skip, "line") + " at the top");
     if (comments_ > 0) skipped.push_back(counted(comments_, "comment line"));
     if (blank_rows_ > 0) skipped.push_back(counted(blank_rows_, "blank row"));
     if (!skipped.empty())
-      remarks.push_back(note("skipped-lines", name_ + ": skipped " + listed(skipped)));
+      findings.push_back(note("skipped-lines", name_ + ": skipped " + listed(skipped)));
   }
 
  private:

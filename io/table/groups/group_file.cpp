@@ -27,7 +27,7 @@ bool looks_like_gene_set(const TableRecord& record) {
 }  // namespace
 
 GroupFile::GroupFile(const std::string& source, const TableOptions& options,
-                     std::vector<std::string> sets, Remarks& remarks)
+                     std::vector<std::string> sets, Findings& findings)
     : name_(source_name(source)),
       sets_(std::move(sets)),
       set_index_(sets_),
@@ -39,7 +39,7 @@ GroupFile::GroupFile(const std::string& source, const TableOptions& options,
   }
   const auto records = open_records(source, own, CellContent::kText);
   read(*records);
-  records->report(remarks);
+  records->report(findings);
   for (const TableRecord& record : records_) {
     const auto is_chosen = [this](const std::string& field) {
       return set_number(field).has_value();
@@ -79,9 +79,9 @@ bool GroupFile::may_list(const std::string& variable) const {
   return words_.contains(loose_name(variable));
 }
 
-std::vector<Membership> GroupFile::memberships(const NameIndex& known, Remarks& remarks) const {
+std::vector<Membership> GroupFile::memberships(const NameIndex& known, Findings& findings) const {
   std::vector<Membership> all;
-  if (!is_gmt_) all = memberships_in_columns(records_, known, name_, remarks);
+  if (!is_gmt_) all = memberships_in_columns(records_, known, name_, findings);
   for (int i = 0; is_gmt_ && i < count(records_); ++i) {
     const std::vector<std::string>& fields = records_[i].fields;
     if (records_[i].filled() < 2 || fields[0].empty()) {
@@ -93,31 +93,6 @@ std::vector<Membership> GroupFile::memberships(const NameIndex& known, Remarks& 
     for (int j = 2; j < count(fields); ++j) {
       if (!fields[j].empty()) all.push_back({fields[j], composed(fields[0])});
     }
-  }
-  if (sets_.empty()) return all;
-
-  std::vector<std::vector<Membership>> chosen(sets_.size());
-  std::set<std::string> others(other_sets_.begin(), other_sets_.end());
-  for (Membership& member : all) {
-    if (const auto number = set_number(member.group)) {
-      chosen[*number].push_back(std::move(member));
-    } else {
-      others.insert(member.group);
-    }
-  }
-  all.clear();
-  for (int k = 0; k < count(sets_); ++k) {
-    all.insert(all.end(), chosen[k].begin(), chosen[k].end());
-    if (!chosen[k].empty() || set_number(sets_[k]) != k) continue;
-    std::vector<std::string> names(others.begin(), others.end());
-    std::stable_partition(names.begin(), names.end(),
-                          [part = loose_name(sets_[k])](const std::string& name) {
-                            return loose_name(name).find(part) != name.npos;
-                          });
-    throw Refusal("unknown-name",
-                  fmt::format("{} has no set {}; its other sets are {}", name_, in_quotes(sets_[k]),
-                              names.empty() ? "none" : listed_in_quotes(names)),
-                  "correct `sets`");
   }
   return all;
 }

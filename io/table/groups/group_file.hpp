@@ -2,30 +2,26 @@
 
 #include <set>
 
+#include "core/request/listed_groups.hpp"
 #include "io/table/names.hpp"
 #include "io/table/records.hpp"
 
 namespace blockggm {
 
-/// That a file puts the variable `name` in `group`, which is empty if it gives none.
-struct Membership {
-  std::string name;
-  std::string group;
-};
-
 /// A file of groups: a table of variables and their groups, or gene sets in GMT, one a line. It is
 /// read before the data, so that it can say which of their variables to keep. Throws Refusal.
 class GroupFile {
  public:
-  /// Given `sets`, only the groups of those names count, in that order.
+  /// Given `sets`, gene sets of other names are passed over.
   GroupFile(const std::string& source, const TableOptions& options, std::vector<std::string> sets,
-            Remarks& remarks);
+            Findings& findings);
 
   const std::string& name() const { return name_; }
+  const std::vector<std::string>& other_sets() const { return other_sets_; }
   /// True for every name that it lists, and maybe for others.
   bool may_list(const std::string& variable) const;
   /// The `known` names tell which column of a table has the variables.
-  std::vector<Membership> memberships(const NameIndex& known, Remarks& remarks) const;
+  std::vector<Membership> memberships(const NameIndex& known, Findings& findings) const;
 
  private:
   void read(RecordSource& source);
@@ -44,6 +40,6 @@ class GroupFile {
 /// records.
 std::vector<Membership> memberships_in_columns(const std::vector<TableRecord>& records,
                                                const NameIndex& known, const std::string& file,
-                                               Remarks& remarks);
+                                               Findings& findings);
 
 }  // namespace blockggm

@@ -105,10 +105,10 @@ class GroupsTable {
 
 std::vector<Membership> memberships_in_columns(const std::vector<TableRecord>& records,
                                                const NameIndex& known, const std::string& file,
-                                               Remarks& remarks) {
+                                               Findings& findings) {
   const GroupsTable table(records, file, known);
   if (table.titles() > 0) {
-    remarks.push_back(
+    findings.push_back(
         note("skipped-lines", file + ": skipped " + counted(table.titles(), "title line")));
   }
   std::vector<Membership> members;

@@ -116,22 +116,22 @@ void remark_on_column(const TableColumn& column, int field, bool is_read,
         context.options.row_names == false || !context.options.select.empty()) {
       return;
     }
-    context.remarks.push_back(
+    context.findings.push_back(
         doubt("possible-identifier", place + " may be an identifier, but is read as a variable",
               "`drop` leaves it out, and `no-row-names` says that it is none", {column.name}));
   } else if (column.role == ColumnRole::kRowNames) {
-    context.remarks.push_back(
+    context.findings.push_back(
         context.is_transposed()
             ? note("row-names", place + " holds row names, which name the variables")
             : note("row-names", place + " holds row names and is not a variable", remedy));
   } else if (column.role == ColumnRole::kIdentifier) {
-    context.remarks.push_back(warning(
+    context.findings.push_back(warning(
         "skipped-column", place + " looks like an identifier and is not a variable", remedy));
   } else if (column.role == ColumnRole::kComments) {
-    context.remarks.push_back(
+    context.findings.push_back(
         warning("skipped-column", place + " holds text and is not a variable"));
   } else if (column.role == ColumnRole::kBlank) {
-    context.remarks.push_back(
+    context.findings.push_back(
         note("skipped-column", place + " has no name and no values, and is skipped"));
   }
 }
@@ -180,11 +180,11 @@ ColumnPlan plan_columns(const std::vector<std::string>& header, TableSample rows
     plan.unused.push_back(column.name);
   }
   if (!left_out.empty() && plan.text.empty()) {
-    context.remarks.push_back(
+    context.findings.push_back(
         note("left-out", context.name + ": left out " + listed_in_quotes(left_out)));
   }
   if (!annotations.empty()) {
-    context.remarks.push_back(
+    context.findings.push_back(
         note("annotations", fmt::format("{}: {} taken to describe the rows, and not as data",
                                         context.name, columns_are(annotations))));
   }

@@ -175,7 +175,7 @@ class HeadFinder {
       throw Refusal("unclear-header", place + " may be column numbers, identifiers or data",
                     "give `header` or `no-header`");
     }
-    context_.remarks.push_back(
+    context_.findings.push_back(
         note("numeric-header", place + " is taken as the header", "`no-header` makes it data"));
     return true;
   }
@@ -198,7 +198,7 @@ class HeadFinder {
 
   void remark_titles(std::size_t end, Finding::Level level) const {
     if (end == 0) return;
-    context_.remarks.push_back(
+    context_.findings.push_back(
         {level, "skipped-lines",
          fmt::format("{}: skipped {} above the table, from {}", context_.name,
                      counted(static_cast<int>(end), "title line"),
@@ -206,7 +206,7 @@ class HeadFinder {
   }
 
   void remark_skipped(std::size_t index, std::string_view reason) const {
-    context_.remarks.push_back(warning(
+    context_.findings.push_back(warning(
         "skipped-row",
         fmt::format("{}: skipped {}, which {}", place_in(context_.name, sample_[index].line),
                     record_in_quotes(sample_[index]), reason)));

@@ -12,7 +12,7 @@ struct LayoutContext {
   const CellParser& parser;
   TableKind kind;
   int width;  ///< The number of fields of a row.
-  Remarks& remarks;
+  Findings& findings;
 
   bool is_transposed() const { return kind != TableKind::kMatrix && options.transpose == true; }
 };

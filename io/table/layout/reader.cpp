@@ -14,16 +14,16 @@
 namespace blockggm {
 
 TableReader::TableReader(std::shared_ptr<RecordSource> records, TableKind kind,
-                         MissingCells missing, Remarks& remarks)
+                         MissingCells missing, Findings& findings)
     : kind_(kind),
       missing_(missing),
-      remarks_(&remarks),
+      findings_(&findings),
       source_(std::move(records)),
       is_transposed_(kind != TableKind::kMatrix && source_->options().transpose == true) {
   try {
     find_layout();
   } catch (const InputError&) {
-    source_->report(remarks);  // What was passed over may be what the user meant.
+    source_->report(findings);  // What was passed over may be what the user meant.
     throw;
   }
   row_.resize(plan_.fields.size());
@@ -40,7 +40,7 @@ void TableReader::find_layout() {
   if (sample.empty()) throw Refusal("empty-table", name() + " is empty: it has no rows");
   width_ = usual_width(sample);
   parser_ = detect_cell_parser(sample, source_->options(), name());
-  const LayoutContext context{name(), source_->options(), parser_, kind_, width_, *remarks_};
+  const LayoutContext context{name(), source_->options(), parser_, kind_, width_, *findings_};
   const TableHead head = find_head(sample, source_->leading_comment(), context);
   if (head.first_row == sample.size()) {
     throw Refusal("empty-table", name() + " has a header, but no rows of numbers");
@@ -79,12 +79,12 @@ bool TableReader::next() {
   }
   if (rows_ == 0)
     throw Refusal("empty-table", name() + " has only rows that sum up others, and no observations");
-  remarks_->push_back(
+  findings_->push_back(
       note("table-read", fmt::format("{}: {} by {} ({}{}, {})", name(), counted(rows_, "row"),
                                      counted(count(row_), "column"), source_->format(),
                                      parser_.decimal() == ',' ? ", decimal commas" : "",
                                      has_header_ ? "with a header" : "no header")));
-  source_->report(*remarks_);
+  source_->report(*findings_);
   return false;
 }
 
@@ -114,7 +114,7 @@ bool TableReader::skip_summary_rows() {
     return false;
   }
   for (const TableRecord& row : run) {
-    remarks_->push_back(
+    findings_->push_back(
         warning("skipped-row",
                 fmt::format("{}: skipped the row {}, as no observation", source_->place(row.line),
                             in_quotes(row.fields[label_field(row)]))));

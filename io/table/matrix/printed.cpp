@@ -16,12 +16,12 @@ enum Growth { kUpperTriangle = -1, kBothTriangles = 0, kLowerTriangle = 1 };
 
 class PrintedMatrix {
  public:
-  PrintedMatrix(PrintedBody body, const std::string& file, Diagonal diagonal, Remarks& remarks)
+  PrintedMatrix(PrintedBody body, const std::string& file, Diagonal diagonal, Findings& findings)
       : body_(std::move(body)),
         rows_(body_.rows),
         file_(file),
         diagonal_(diagonal),
-        remarks_(remarks) {}
+        findings_(findings) {}
 
   std::optional<Table> read() {
     drop_row_numbers();
@@ -34,7 +34,7 @@ class PrintedMatrix {
     for (int j = count(table.columns); j < table.values.rows(); ++j)
       table.columns.push_back(fmt::format("x{}", j + 1));
     constexpr std::array kParts{"upper triangle", "two triangles", "lower triangle"};
-    remarks_.push_back(note(
+    findings_.push_back(note(
         "triangle",
         fmt::format("{0}: read the {1} of a {2} by {2} matrix{3}", file_, kParts.at(growth_ + 1),
                     table.values.rows(),
@@ -130,7 +130,7 @@ class PrintedMatrix {
     }
     has_diagonal_ = false;
     if (!has_dashes)
-      remarks_.push_back(
+      findings_.push_back(
           doubt("no-diagonal",
                 file_ + " has no ones on a diagonal, and is read as a triangle without one"));
   }
@@ -213,7 +213,7 @@ class PrintedMatrix {
   std::vector<PrintedRow>& rows_;
   const std::string& file_;
   Diagonal diagonal_;
-  Remarks& remarks_;
+  Findings& findings_;
   Growth growth_ = kBothTriangles;
   bool has_diagonal_ = true;
   bool is_diagonal_replaced_ = false;
@@ -222,8 +222,9 @@ class PrintedMatrix {
 }  // namespace
 
 std::optional<Table> read_printed_matrix(RecordSource& source, Diagonal diagonal,
-                                         Remarks& remarks) {
-  return PrintedMatrix(read_printed_body(source, remarks), source.name(), diagonal, remarks).read();
+                                         Findings& findings) {
+  return PrintedMatrix(read_printed_body(source, findings), source.name(), diagonal, findings)
+      .read();
 }
 
 }  // namespace blockggm

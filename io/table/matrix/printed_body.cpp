@@ -133,7 +133,7 @@ class BodyFinder {
 
 }  // namespace
 
-PrintedBody read_printed_body(RecordSource& source, Remarks& remarks) {
+PrintedBody read_printed_body(RecordSource& source, Findings& findings) {
   const std::string& file = source.name();
   const CellParser parser = detect_cell_parser(source.sample(), source.options(), file);
   const bool is_spaced = source.options().delimiter == ' ';
@@ -156,7 +156,7 @@ PrintedBody read_printed_body(RecordSource& source, Remarks& remarks) {
   std::vector<std::string> skipped;
   PrintedBody body = BodyFinder(std::move(lines), is_spaced).find(skipped);
   if (!skipped.empty())
-    remarks.push_back(
+    findings.push_back(
         note("left-out", file + ": skipped " + listed_in_quotes(skipped) + " beside the matrix"));
   return body;
 }

@@ -14,6 +14,6 @@ struct PrintedBody {
 };
 
 /// Reads all of `source`. Throws Refusal if it is too large.
-PrintedBody read_printed_body(RecordSource& source, Remarks& remarks);
+PrintedBody read_printed_body(RecordSource& source, Findings& findings);
 
 }  // namespace blockggm

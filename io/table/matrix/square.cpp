@@ -4,7 +4,6 @@
 #include <set>
 #include <utility>
 
-#include "core/analysis/given_forms.hpp"
 #include "core/table/limits.hpp"
 #include "core/table/unicode.hpp"
 #include "io/table/matrix/printed.hpp"
@@ -17,53 +16,32 @@ namespace blockggm {
 namespace {
 
 /// Takes away the first column if it only numbers the rows.
-void remove_row_numbers(Table& table, const std::string& name, Remarks& remarks) {
+void remove_row_numbers(Table& table, const std::string& name, Findings& findings) {
   Matrix& values = table.values;
   if (!is_numbering({values.col(0).begin(), values.col(0).end()})) return;
   values = values.rightCols(values.cols() - 1).eval();
   table.columns.erase(table.has_header ? table.columns.begin() : table.columns.end() - 1);
-  remarks.push_back(
+  findings.push_back(
       note("row-names", name + ": the first column numbers the rows, and is skipped"));
 }
 
 /// Takes away a first row or column of numbers that keeps the table from being square.
-void remove_numbering(Table& table, const std::string& name, Remarks& remarks) {
+void remove_numbering(Table& table, const std::string& name, Findings& findings) {
   Matrix& values = table.values;
   if (values.rows() == values.cols() + 1 && !table.has_header && values.cols() > 1 &&
       is_numbering({values.row(0).begin(), values.row(0).end()})) {
     values = values.bottomRows(values.cols()).eval();
     if (!table.rows.empty()) table.rows.erase(table.rows.begin());
-    remarks.push_back(
+    findings.push_back(
         note("numeric-header", name + ": the first row numbers the columns, and is skipped"));
   } else if (values.cols() == values.rows() + 1 && table.rows.empty() && values.rows() > 1) {
-    remove_row_numbers(table, name, remarks);
+    remove_row_numbers(table, name, findings);
   }
 }
 
-/// Where each of `wanted` stands among `names`, and those that are not there.
-struct NameOrder {
-  std::vector<int> positions;
-  std::vector<std::string> absent;
-
-  NameOrder(const std::vector<std::string>& wanted, const std::vector<std::string>& names) {
-    const NameIndex index(names);
-    std::vector<bool> is_taken(names.size());
-    for (const std::string& name : wanted) {
-      const std::optional<int> position = index.find(name);
-      if (position && !is_taken[*position]) {
-        positions.push_back(*position);
-        is_taken[*position] = true;
-      } else {
-        absent.push_back(name);
-      }
-    }
-  }
-};
-
 void keep_chosen_variables(Table& square, const TableOptions& options, const std::string& file) {
-  std::vector<int> all(square.columns.size());
-  std::iota(all.begin(), all.end(), 0);
-  const std::vector<int> kept = choose_columns(square.columns, all, options, file);
+  const std::vector<int> kept =
+      choose_columns(square.columns, counting(count(square.columns)), options, file);
   square.values = square.values(kept, kept).eval();
   square.unused = std::exchange(square.columns, {});
   for (const int column : kept) square.columns.push_back(std::exchange(square.unused[column], ""));
@@ -88,12 +66,12 @@ void name_by_rows(Table& square) {
   square.has_header = true;
 }
 
-Table read_full_matrix(const std::shared_ptr<RecordSource>& records, Remarks& remarks) {
+Table read_full_matrix(const std::shared_ptr<RecordSource>& records, Findings& findings) {
   const std::string& name = records->name();
-  TableReader reader(records, TableKind::kMatrix, MissingCells::kRefuse, remarks);
+  TableReader reader(records, TableKind::kMatrix, MissingCells::kRefuse, findings);
   check_variable_count(count(reader.columns()), name);
   Table table = read_all_rows(reader);
-  remove_numbering(table, name, remarks);
+  remove_numbering(table, name, findings);
   if (table.values.rows() != table.values.cols()) {
     throw Refusal("not-square", fmt::format("{} must be a square matrix, but has {} and {}", name,
                                             counted(table.values.rows(), "row"),
@@ -112,7 +90,7 @@ Table read_full_matrix(const std::shared_ptr<RecordSource>& records, Remarks& re
 
 /// As numpy.tril() leaves a correlation matrix.
 void mirror_if_half_is_zero(Table& table, Diagonal diagonal, const std::string& name,
-                            Remarks& remarks) {
+                            Findings& findings) {
   Matrix& values = table.values;
   if (diagonal != Diagonal::kOnes || values.rows() < 3 ||
       values.isUpperTriangular(0) == values.isLowerTriangular(0))
@@ -120,7 +98,7 @@ void mirror_if_half_is_zero(Table& table, Diagonal diagonal, const std::string& 
   const Vector own = values.diagonal();
   values += Matrix(values.transpose());
   values.diagonal() = own;
-  remarks.push_back(
+  findings.push_back(
       note("triangle", name + ": one triangle is all zeros, and is taken to mirror the other"));
 }
 
@@ -137,13 +115,13 @@ bool starts_like_triangle(TableSample sample) {
 
 /// A plain square is tried first, unless the rows show a triangle.
 Table read_any_matrix(const std::string& source, const TableOptions& options, Diagonal diagonal,
-                      Remarks& remarks) {
+                      Findings& findings) {
   const std::string name = source_name(source);
   const std::shared_ptr records = open_records(source, options, CellContent::kNumbers);
   const auto printed = [&] {
     records->start_at(0);
-    auto table = read_printed_matrix(*records, diagonal, remarks);
-    if (table) records->report(remarks);
+    auto table = read_printed_matrix(*records, diagonal, findings);
+    if (table) records->report(findings);
     return table;
   };
   if (starts_like_triangle(records->sample())) {
@@ -152,65 +130,41 @@ Table read_any_matrix(const std::string& source, const TableOptions& options, Di
       throw Refusal("not-square",
                     name + " starts like a triangle of a matrix, but is not a whole one");
   }
-  const Remarks before = remarks;
+  const Findings before = findings;
   try {
-    return read_full_matrix(records, remarks);
+    return read_full_matrix(records, findings);
   } catch (const InputError&) {
     if (!records->is_whole()) throw;
-    const Remarks of_square = std::exchange(remarks, before);
+    const Findings of_square = std::exchange(findings, before);
     if (auto table = printed()) return *std::move(table);
-    remarks = of_square;
+    findings = of_square;
     throw;
   }
 }
 
 }  // namespace
 
-Table read_square_matrix(const std::string& source, const TableOptions& options, Remarks& remarks,
+Table read_square_matrix(const std::string& source, const TableOptions& options, Findings& findings,
                          Diagonal diagonal) {
   TableOptions whole = options;
   whole.select.clear();
   whole.drop.clear();
   whole.transpose = false;
-  Table table = read_any_matrix(source, whole, diagonal, remarks);
-  mirror_if_half_is_zero(table, diagonal, source_name(source), remarks);
+  Table table = read_any_matrix(source, whole, diagonal, findings);
+  mirror_if_half_is_zero(table, diagonal, source_name(source), findings);
   if (!options.select.empty() || !options.drop.empty()) {
     keep_chosen_variables(table, options, source_name(source));
   }
   return table;
 }
 
-Matrix read_matrix_over(const std::vector<std::string>& names, const std::string& noun,
-                        const std::string& source, const TableOptions& options, Remarks& remarks) {
-  const Table table = read_square_matrix(source, options, remarks);
-  const std::string file = source_name(source);
-  if (table.values.rows() != count(names)) {
-    throw Refusal("bad-shape",
-                  fmt::format("{0} is {1} by {1}, but must have a row and a column for each of {2}",
-                              file, table.values.rows(), counted(count(names), noun)));
-  }
-  const std::vector<std::string>& labels = table.has_header ? table.columns : table.rows;
-  if (labels.empty()) return table.values;
-  const NameOrder order(names, labels);
-  if (order.absent.empty()) return table.values(order.positions, order.positions);
-  if (!order.positions.empty()) {
-    throw Refusal("unknown-name", fmt::format("{} names some of the {}s, but not {}", file, noun,
-                                              listed_in_quotes(order.absent)));
-  }
-  remarks.push_back(
-      doubt("by-position",
-            fmt::format("{}: its names are not those of the {}s, so it is read by position", file,
-                        noun)));
-  return table.values;
-}
-
 std::vector<double> read_vector(const std::string& source, const TableOptions& options,
-                                Remarks& remarks) {
-  TableReader reader(source, options, TableKind::kMatrix, MissingCells::kRefuse, remarks);
+                                Findings& findings) {
+  TableReader reader(source, options, TableKind::kMatrix, MissingCells::kRefuse, findings);
   Table table = read_all_rows(reader);
   const Matrix& values = table.values;
   const bool has_two_columns = values.cols() == 2 && values.rows() > 2;
-  if (has_two_columns && reader.has_header()) remove_row_numbers(table, reader.name(), remarks);
+  if (has_two_columns && reader.has_header()) remove_row_numbers(table, reader.name(), findings);
   if (values.rows() > 1 && values.cols() > 1) {
     throw Refusal(
         "bad-shape",
@@ -219,10 +173,6 @@ std::vector<double> read_vector(const std::string& source, const TableOptions& o
         has_two_columns ? "if its commas are decimal marks, give `decimal=comma`" : "");
   }
   return {values.data(), values.data() + values.size()};
-}
-
-Matrix symmetrised(const Matrix& matrix, const std::string& source) {
-  return symmetric_part(matrix, source_name(source));
 }
 
 }  // namespace blockggm

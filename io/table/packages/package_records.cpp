@@ -66,15 +66,15 @@ class PackageRecords final : public RecordSource {
   }
 
   std::string format() const override { return format_title(format_); }
-  void report(Remarks& remarks) const override {
+  void report(Findings& findings) const override {
     if (declared_ > 0) {
-      remarks.push_back(
+      findings.push_back(
           note("declared-missing",
                fmt::format("{}: {} a code that the file declares as missing", name_,
                            counted(declared_, "cell") + (declared_ == 1 ? " has" : " have"))));
     }
     if (weight_.empty()) return;
-    remarks.push_back(
+    findings.push_back(
         doubt("ignored-weights",
               fmt::format("{}: its cases are weighted by {}, but each counts once here", name_,
                           in_quotes(weight_)),

@@ -6,8 +6,9 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "core/base/finding.hpp"
+#include "core/base/words.hpp"
 #include "core/table/limits.hpp"
-#include "io/table/remarks.hpp"
 
 namespace blockggm {
 

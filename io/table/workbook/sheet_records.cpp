@@ -59,12 +59,12 @@ class SheetRecords final : public RecordSource {
   }
 
   std::string format() const override { return "Excel sheet " + in_quotes(names_[sheet_]); }
-  void report(Remarks& remarks) const override {
+  void report(Findings& findings) const override {
     if (!options_.sheet.empty() || names_.size() < 2) return;
-    remarks.push_back(warning("other-sheets",
-                              fmt::format("{}: this is the sheet {}, of {}", name_,
-                                          in_quotes(names_[sheet_]), listed_in_quotes(names_)),
-                              "`sheet` chooses another"));
+    findings.push_back(warning("other-sheets",
+                               fmt::format("{}: this is the sheet {}, of {}", name_,
+                                           in_quotes(names_[sheet_]), listed_in_quotes(names_)),
+                               "`sheet` chooses another"));
   }
 
  private:

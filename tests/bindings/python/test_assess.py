@@ -57,7 +57,7 @@ def test_an_assessment_refuses_what_it_cannot_score(made):
         ({"model": "copula"}, "no density"),
         ({"covariates": ["x1"]}, "residuals"),
         ({"learn_groups": "free"}, r'structures=\["learnt", "none"\]'),
-        ({"shapes": [2]}, "`shapes` must be above 2"),
+        ({"shapes": [2]}, "`shapes` must be a number above 2"),
     ]:
         with pytest.raises(blockggm.InputError, match=cause):
             blockggm.assess(made.data, **options)

@@ -36,7 +36,7 @@ def test_a_comparison_warns_of_its_fits_and_refuses_those_that_do_not_match(made
         assert not blockggm.compare(fitted, rough).converged
     with pytest.raises(blockggm.InputError, match="only the first fit has 'x2'"):
         blockggm.compare(fitted, brief(made.data, drop=["x2"]))
-    with pytest.raises(blockggm.InputError, match="`fdr` must be above 0"):
+    with pytest.raises(blockggm.InputError, match="`fdr` must be a number above 0"):
         blockggm.compare(fitted, rough, fdr=1)
     with pytest.raises(TypeError, match="must be fits"):
         blockggm.compare(fitted, made.data)

@@ -10,6 +10,7 @@ import h5py
 import numpy as np
 import pandas as pd
 import pytest
+from findings import findings_of
 from pandas.testing import assert_frame_equal
 
 SHORT = {"seed": 7, "chains": 3, "burn_in": 40, "iterations": 100, "max_draws": 20}
@@ -24,8 +25,11 @@ def assert_same_files(one, other):
         assert set(ours) == set(theirs) - {"state"}
         for group in ours:
             assert set(ours[group]) == set(theirs[group])
-            for name in set(ours[group]) - {"doubt_message"}:
-                np.testing.assert_array_equal(ours[group][name][()], theirs[group][name][()], name)
+            for name in ours[group]:
+                if not name.startswith(("finding", "doubt_message")):
+                    np.testing.assert_array_equal(ours[group][name], theirs[group][name], name)
+    if blockggm.load(one).kind == "fit":
+        assert findings_of(blockggm.load(one)) == findings_of(blockggm.load(other))
 
 
 @pytest.mark.parametrize(

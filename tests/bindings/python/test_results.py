@@ -95,7 +95,7 @@ def test_the_docstring_lists_the_options():
     assert "\ngroup_intervals\n" in blockggm.smooth.__doc__
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/guide/python.md"])
 def test_the_manuals_examples_run(page, tmp_path, monkeypatch):
     source = os.environ.get("BLOCKGGM_SOURCE") or pytest.skip("BLOCKGGM_SOURCE is not set")
     with open(os.path.join(source, page), encoding="utf-8") as text:

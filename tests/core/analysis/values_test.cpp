@@ -41,7 +41,8 @@ class ValueChecks : public testing::Test {
   /// Each as "code: message".
   std::vector<std::string> doubts(const Matrix& rows) {
     std::vector<std::string> found;
-    for (const Finding& finding : problem_of(rows).doubts) {
+    for (const Finding& finding : problem_of(rows).findings) {
+      if (finding.level != Finding::Level::kDoubt) continue;
       if (finding.level == Finding::Level::kDoubt)
         found.push_back(finding.code + ": " + worded(finding, as_flag));
     }
@@ -206,8 +207,10 @@ TEST_F(ValueChecks, ADoubtIsSavedWithTheProblemAndStandsInTheLibrarysVerdict) {
   rows(4, 0) = 9999;
   Problem copy;
   load(save(problem_of(rows)), copy);
-  ASSERT_EQ(copy.doubts.size(), 1);
-  EXPECT_THAT(copy.doubts[0].variables, ElementsAre("x1"));
+  std::erase_if(copy.findings,
+                [](const Finding& one) { return one.level != Finding::Level::kDoubt; });
+  ASSERT_EQ(copy.findings.size(), 1);
+  EXPECT_THAT(copy.findings[0].variables, ElementsAre("x1"));
 
   const FitResult result = fit(to_dense(rows));
   EXPECT_TRUE(result.converged && result.in_doubt);

@@ -113,7 +113,36 @@ TEST(Api, HasTheProgramsChecksInItsOwnWords) {
             "density_beta goes with block_prior = \"sparse\"");
   options.model_name = "cauchy";
   options.density_beta.clear();
-  EXPECT_THAT(test::refusal_of([&] { fit(rows, options); }), HasSubstr("choose from gaussian"));
+  EXPECT_THAT(test::refusal_of([&] { fit(rows, options); }), HasSubstr("one of gaussian"));
+}
+
+TEST(Api, HasTheDefaultsOfTheOtherFrontEnds) {
+  const Request members = to_request(FitOptions(), use::kFit);
+  EXPECT_EQ(members.settings(), Request(use::kFit, members.front_end()).settings());
+  const CurveOptions curves;
+  const Request smooth(use::kSmooth);
+  EXPECT_EQ(curves.basis, smooth.get<int>("basis"));
+  EXPECT_EQ(curves.order, smooth.get<int>("order"));
+  EXPECT_EQ(curves.mean_variance, smooth.get<double>("mean-variance"));
+  EXPECT_EQ(curves.noise_shape, smooth.get<double>("noise-shape"));
+  EXPECT_EQ(curves.noise_rate, smooth.get<double>("noise-rate"));
+  const DenseMatrix ring{4, 4, {0, 1, 0, 1, 1, 0, 1, 0, 0, 1, 0, 1, 1, 0, 1, 0}};
+  EXPECT_EQ(
+      gwishart_log_constant(ring, {}).value,
+      gwishart_log_constant(ring, {}, Request(use::kGwishart).get<int>("constant-samples")).value);
+}
+
+TEST(Api, TakesAnyOtherOptionByName) {
+  FitOptions options = pairs_options(50);
+  options.theta.reset();
+  options.groups.clear();
+  options.named = {{"learn-groups", "contiguous"}, {"max-groups", "2"}};
+  const FitResult result = fit(pairs_rows(), options);
+  EXPECT_LE(result.groups.size(), 2U);
+  EXPECT_EQ(result.variable_groups.back(), result.groups.back());
+  options.named = {{"max-groups", "1"}};
+  EXPECT_THAT(test::refusal_of([&] { fit(pairs_rows(), options); }),
+              HasSubstr("named[\"max-groups\"] must be a whole number from 2"));
 }
 
 TEST(Api, IsInterruptedByItsProgressFunction) {
@@ -146,7 +175,7 @@ TEST(Api, RefusesBadInputWithTheCause) {
   EXPECT_THAT(test::refusal_of([] {
                 fit({2, 2, {1, 2, 3, 4}}, pairs_options(1));
               }),
-              HasSubstr("groups for 6"));
+              HasSubstr("2 variables, but 6 labels"));
   EXPECT_THAT(test::refusal_of([] { fit(pairs_rows(), pairs_options(0)); }),
               HasSubstr("iterations"));
   EXPECT_THAT(test::refusal_of([] {

@@ -157,8 +157,6 @@ TEST(Chain, RefusesSettingsThatDoNotSuit) {
   const Problem problem = chain_problem({2, 2});
   EXPECT_THROW(validate({.sampler = {.kind = SamplerKind::kBirthDeath}}, problem), InputError);
   EXPECT_THROW(validate({.sampler = {.gwishart = DrawMethod::kDirect}}, problem), InputError);
-  EXPECT_THROW(validate({.sampler = {.add_probability = 1}}, problem), InputError);
-  EXPECT_THROW(validate({.thin = 0}, problem), InputError);
 }
 
 }  // namespace

@@ -7,7 +7,7 @@
 #include "drivers/coordinator/clock.hpp"
 #include "drivers/coordinator/server.hpp"
 #include "drivers/run/capacity.hpp"
-#include "drivers/run/progress.hpp"
+#include "drivers/saved/progress.hpp"
 #include "tests/support/program.hpp"
 
 namespace blockggm {
@@ -54,7 +54,7 @@ TEST(Network, LongMessagesCrossInPartsAndInOrder) {
 /// An endless task, and then one whose input is damaged.
 struct SpoiledAgenda final : Agenda {
   int given = 0;
-  std::vector<Report> ended;
+  std::vector<TaskNews> ended;
 
   bool has_next() const override { return given < 2; }
   bool must_go_on() const override { return false; }
@@ -65,8 +65,8 @@ struct SpoiledAgenda final : Agenda {
     return {given++,
             Stretch{{DrawSettings{}, Rng(1), 0}, bytes, {}, std::int64_t{1} << 40, HUGE_VAL}};
   }
-  void record(const Report& report) override {
-    if (report.kind == Report::Kind::kEnded) ended.push_back(report);
+  void record(const TaskNews& report) override {
+    if (report.kind == TaskNews::Kind::kEnded) ended.push_back(report);
   }
   std::string name_of(int task) const override { return "task " + std::to_string(task); }
   bool tick() override { return false; }

@@ -43,7 +43,7 @@ class FieldFiles : public testing::Test {
   std::vector<std::string> groups() const { return result().posterior.partition.group_names(); }
   std::vector<std::string> doubts(const std::string& name = "out.h5") const {
     std::vector<std::string> codes;
-    for (const Finding& finding : result(name).doubts) codes.push_back(finding.code);
+    for (const Finding& finding : result(name).doubts()) codes.push_back(finding.code);
     return codes;
   }
   /// Those of a probability over one half.

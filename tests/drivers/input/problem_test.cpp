@@ -3,7 +3,9 @@
 
 #include <cmath>
 
-#include "drivers/input/options.hpp"
+#include "core/request/pose.hpp"
+#include "drivers/cli/command_line.hpp"
+#include "drivers/input/file_table.hpp"
 #include "tests/support/errors.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/program.hpp"
@@ -20,12 +22,11 @@ using testing::IsEmpty;
 class InputTest : public testing::Test {
  protected:
   Problem read(const std::string& content, const std::string& flags = "") {
-    InputOptions input;
-    Options options("fit", "", test::words(flags));
-    add_input_options(options, input);
-    options.parse();
-    remarks = {};
-    return read_problem(folder.write("data.csv", content), input, remarks);
+    CommandLine line("fit", use::kFit, test::words("data.csv -o out.h5 " + flags));
+    findings = {};
+    FileTable table(folder.write("data.csv", content), line, findings);
+    auto [spec, data] = pose(line, table, findings);
+    return prepare(spec.problem, std::move(data), findings);
   }
   Problem read(const Matrix& values, const std::string& flags = "") {
     std::string text;
@@ -52,7 +53,7 @@ class InputTest : public testing::Test {
   }
 
   test::ScratchFolder folder;
-  Remarks remarks;
+  Findings findings;
   const Matrix rows = normal_rows(700, 4);
   const Matrix centred = rows.rowwise() - rows.colwise().mean();
   const Matrix scatter = centred.transpose().lazyProduct(centred);
@@ -65,9 +66,9 @@ TEST_F(InputTest, CentresAndScalesByDefault) {
   EXPECT_TRUE(problem.scale.isApprox(deviations, 1e-13));
   EXPECT_TRUE((deviations.asDiagonal() * gaussian(problem).scatter * deviations.asDiagonal())
                   .isApprox(scatter, 1e-13));
-  EXPECT_THAT(remarks.notes, AllOf(Contains(HasSubstr("n = 700, p = 4")),
-                                   Contains(HasSubstr("2 groups, 3 possible blocks"))));
-  EXPECT_THAT(remarks.warnings, IsEmpty());
+  EXPECT_THAT(test::notes_in(findings), AllOf(Contains(HasSubstr("n = 700, p = 4")),
+                                              Contains(HasSubstr("2 groups, 3 possible blocks"))));
+  EXPECT_THAT(test::warnings_in(findings), IsEmpty());
 
   const GaussianData raw = gaussian(read(rows, "--no-center --no-scale"));
   EXPECT_EQ(raw.degrees, 700);
@@ -94,7 +95,7 @@ TEST_F(InputTest, EachFormOfMatrixGivesTheProblemOfTheRows) {
     const GaussianData data = gaussian(read(matrix, flags));
     EXPECT_EQ(data.degrees, 699) << flags;
     EXPECT_TRUE(data.scatter.isApprox(gaussian(from_rows).scatter, 1e-13)) << flags;
-    EXPECT_THAT(remarks.warnings, IsEmpty()) << flags;
+    EXPECT_THAT(test::warnings_in(findings), IsEmpty()) << flags;
   }
   EXPECT_EQ(gaussian(read(scatter, "--scatter --n 699 --no-scale --select x4,x2")).scatter(0, 1),
             scatter(3, 1));
@@ -105,21 +106,21 @@ TEST_F(InputTest, AZeroMatrixWithNoObservationsIsThePrior) {
   EXPECT_EQ(gaussian(problem).degrees, 0);
   EXPECT_TRUE(gaussian(problem).scatter.isZero(0));
   EXPECT_TRUE(problem.scale.isOnes(0));
-  EXPECT_THAT(remarks.warnings, IsEmpty());
+  EXPECT_THAT(test::warnings_in(findings), IsEmpty());
 }
 
 TEST_F(InputTest, FewerRowsThanColumnsAreNoFault) {
   const Matrix wide = normal_rows(5, 11);
   EXPECT_EQ(gaussian(read(wide)).degrees, 4);
-  EXPECT_THAT(remarks.warnings, IsEmpty());
+  EXPECT_THAT(test::warnings_in(findings), IsEmpty());
   read(Matrix(wide.transpose().lazyProduct(wide)), "--scatter --n 5");
-  EXPECT_THAT(remarks.warnings, IsEmpty());
+  EXPECT_THAT(test::warnings_in(findings), IsEmpty());
 }
 
 TEST_F(InputTest, WarnsOfWhatMayBeAMistake) {
   const auto warnings = [&](const Matrix& values, const std::string& flags) {
     read(values, flags);
-    return remarks.warnings;
+    return test::warnings_in(findings);
   };
   Matrix dependent = normal_rows(50, 6);
   dependent.col(2) = dependent.col(0);
@@ -144,9 +145,9 @@ TEST_F(InputTest, CountsMissingCellsAndKeepsOnlyTheirRows) {
   const auto data = std::get<IncompleteData>(read(content, "--na -9").observations);
   EXPECT_EQ(data.complete_count, 3);
   EXPECT_EQ(data.rows.rows(), 3);
-  EXPECT_THAT(remarks.notes, Contains("4 missing cells: 2 in 'a', 1 in 'b', 1 in 'c'"));
+  EXPECT_THAT(test::notes_in(findings), Contains("4 missing cells: 2 in 'a', 1 in 'b', 1 in 'c'"));
   EXPECT_EQ(gaussian(read(content, "--drop-incomplete")).degrees, 2);
-  EXPECT_THAT(remarks.notes, Contains("dropped 3 incomplete rows of 6"));
+  EXPECT_THAT(test::notes_in(findings), Contains("dropped 3 incomplete rows of 6"));
   EXPECT_EQ(std::get<CopulaData>(read(content, "--model copula").observations).rows(), 6);
 }
 
@@ -182,19 +183,19 @@ TEST_F(InputTest, RefusesWithTheCause) {
       {"-1,0\n0,1\n", "--scatter --n 5", "negative variance"},
       {"2,1\n1,2\n", "--scatter --n 0", "must be zero"},
       {"2,1\n1,2\n", "--correlation --n 5", "no correlation matrix"},
-      {"2,1\n1,2\n", "--scatter", "need --n"},
+      {"2,1\n1,2\n", "--scatter", "--scatter goes with --n"},
       {"2,1\n1,2\n", "--scatter --n 5 --model copula", "copula model needs rows"},
       {good, "--scatter --n 5", "square"},
       {good, "--n 5", "--n goes with"},
       {good, "--group-size 3", "does not divide"},
       {good, "--group-sizes 1,2", "cover 3 variables, but there are 2"},
-      {good, "--group-sizes 2,0", "at least one variable"},
-      {good, "--theta 1.5", "between 0 and 1"},
+      {good, "--group-sizes 2,0", "--group-sizes must be a whole number from 1"},
+      {good, "--theta 1.5", "from 0 to 1"},
       {good, "--theta 0.5 --theta-beta 1,1", "cannot be given together"},
-      {good, "--shape 2", "greater than 2"},
-      {good, "--inverse-scale 0", "positive"},
+      {good, "--shape 2", "--shape must be a number above 2"},
+      {good, "--inverse-scale 0", "--inverse-scale must be a number above 0"},
       {good, "--inverse-scale " + file("1,2\n2,1\n"), "D is not positive definite"},
-      {good, "--delimiter colon", "is not one of"},
+      {good, "--delimiter colon", "--delimiter must be comma"},
       {good, "--encoding klingon", "not known"},
   };
   for (const auto& [content, flags, cause] : cases) {

@@ -34,9 +34,9 @@ TEST(InputProgram, GzipPipedThroughMpiGivesTheLibrarysNumbers) {
   options.iterations = 200;
   const FitResult expected =
       fit(to_dense(test::read_plain_csv(folder.path() / "pairs.csv")), options);
-  Remarks remarks;
+  Findings findings;
   const Table found =
-      read_square_matrix(folder.path() / "out.h5:/summary/block_probability", {}, remarks);
+      read_square_matrix(folder.path() / "out.h5:/summary/block_probability", {}, findings);
   EXPECT_EQ(found.columns, expected.groups);
   EXPECT_EQ(to_dense(found.values).values, expected.block_probability.values);
 }

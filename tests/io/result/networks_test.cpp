@@ -242,10 +242,10 @@ TEST_F(ThreeNetworks, HaveNotConvergedIfOneHasNot) {
 }
 
 TEST_F(ThreeNetworks, KeepAndShowEveryFindingWithItsCode) {
-  problem_.doubts = {note("a-note", "so it is"), warning("a-warning", "tails are heavy",
-                                                         "try `model=student`", {"x1", "x\n2"})};
+  problem_.findings = {note("a-note", "so it is"), warning("a-warning", "tails are heavy",
+                                                           "try `model=student`", {"x1", "x\n2"})};
   EXPECT_THAT(summary_text(store()), HasSubstr("ready to use, with the warning in mind"));
-  problem_.doubts.push_back(doubt("a-doubt", "a row is far"));
+  problem_.findings.push_back(doubt("a-doubt", "a row is far"));
   const ResultFile file = store();
   const Findings read = file.fit({.network = "between"}).findings;
   ASSERT_EQ(read.size(), 3U);

@@ -4,6 +4,7 @@
 
 #include "io/hdf5/file.hpp"
 #include "tests/fuzz/read_every_way.hpp"
+#include "tests/io/table/companions.hpp"
 #include "tests/support/errors.hpp"
 #include "tests/support/program.hpp"
 
@@ -18,8 +19,8 @@ using testing::HasSubstr;
 class BinaryTable : public testing::Test {
  protected:
   Table read(const std::string& name) {
-    remarks = {};
-    return read_table(test::fixture("binary/" + name), options, MissingCells::kAllow, remarks);
+    findings = {};
+    return read_table(test::fixture("binary/" + name), options, MissingCells::kAllow, findings);
   }
   std::string refusal(const std::string& name) {
     return test::refusal_of([&] { read(name); });
@@ -46,7 +47,7 @@ class BinaryTable : public testing::Test {
 
   test::ScratchFolder folder;
   TableOptions options;
-  Remarks remarks;
+  Findings findings;
 };
 
 #ifdef BLOCKGGM_READS_WORKBOOKS
@@ -54,7 +55,7 @@ class BinaryTable : public testing::Test {
 TEST_F(BinaryTable, WorkbooksOfEachWriterGiveTheSameTable) {
   for (const char* name : {"openpyxl.xlsx", "libreoffice.xlsx", "inline.xlsx"}) {
     expect_scores(name, {"a", "größe & <b>", "flag"});
-    EXPECT_THAT(remarks.warnings, ElementsAre(HasSubstr("the sheet 'Scores', of")));
+    EXPECT_THAT(test::warnings_in(findings), ElementsAre(HasSubstr("the sheet 'Scores', of")));
     expect_cuts_handled(name);
   }
   options.decimal = ',';
@@ -65,13 +66,13 @@ TEST_F(BinaryTable, ASheetIsChosenByNameOrNumber) {
   for (const char* sheet : {"Scores", "scores", "2"}) {
     options.sheet = sheet;
     expect_scores("inline.xlsx", {"a", "größe & <b>", "flag"});
-    EXPECT_THAT(remarks.warnings, testing::IsEmpty());
+    EXPECT_THAT(test::warnings_in(findings), testing::IsEmpty());
   }
   options.sheet = "3";
   EXPECT_THAT(refusal("inline.xlsx"), HasSubstr("no sheet '3'; its sheets are 'Old', 'Scores'"));
   EXPECT_THAT(refusal("../tables/sets.data.csv"), HasSubstr("not an .xlsx workbook"));
-  EXPECT_THAT(read_groups(test::fixture("binary/openpyxl.xlsx:My groups"), {}, {"flag", "a"},
-                          {"größe & <b>"}, remarks),
+  EXPECT_THAT(test::read_groups(test::fixture("binary/openpyxl.xlsx:My groups"), {"flag", "a"},
+                                {"größe & <b>"}, findings),
               ElementsAre("v", "u"));
 }
 
@@ -103,14 +104,15 @@ TEST_F(BinaryTable, StatisticalPackagesKeepTheirMissingValues) {
     expect_cuts_handled(name);
   }
   expect_scores("portable.por", {"A", "B", "FLAG"});
-  EXPECT_THAT(remarks.notes, Contains(HasSubstr("2 cells have a code that the file declares")));
+  EXPECT_THAT(test::notes_in(findings),
+              Contains(HasSubstr("2 cells have a code that the file declares")));
 }
 
 TEST_F(BinaryTable, APackagesFileThatIsCutShortIsRefused) {
   for (const char* name : {"plain.sav", "packed.zsav", "stata10.dta"}) {
     const std::string bytes = test::file_content(test::fixture(std::string("binary/") + name));
     const auto path = folder.write("cut", bytes.substr(0, bytes.size() - 50));
-    EXPECT_THAT(test::refusal_of([&] { read_table(path, {}, MissingCells::kAllow, remarks); }),
+    EXPECT_THAT(test::refusal_of([&] { read_table(path, {}, MissingCells::kAllow, findings); }),
                 HasSubstr("cut short"))
         << name;
   }
@@ -140,7 +142,7 @@ TEST_F(BinaryTable, NetcdfCellsAreMaskedAndUnpacked) {
   cells.set_real("scale_factor", 2);
   file.close();
   const Matrix ranged =
-      read_table(folder.path() / "range.h5:/x", {}, MissingCells::kAllow, remarks).values;
+      read_table(folder.path() / "range.h5:/x", {}, MissingCells::kAllow, findings).values;
   EXPECT_EQ(Matrix(ranged.array().isNaN().select(0, ranged)), (Matrix{{0}, {1}, {4}, {0}}));
 }
 

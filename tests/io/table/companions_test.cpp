@@ -3,6 +3,7 @@
 #include "io/hdf5/labelled.hpp"
 #include "tests/fuzz/read_every_way.hpp"
 #include "tests/fuzz/workbook_around.hpp"
+#include "tests/io/table/companions.hpp"
 #include "tests/support/errors.hpp"
 #include "tests/support/program.hpp"
 
@@ -16,31 +17,34 @@ using testing::HasSubstr;
 class CompanionTest : public testing::Test {
  protected:
   Matrix matrix(const std::string& content) {
-    return read_matrix_over({"a", "b"}, "variable", folder.write("m", content), options, remarks);
+    const Request request = Request(use::kFit).write("theta-file", folder.write("m", content));
+    return FileTable("data", request, findings)
+        .matrix(request["theta-file"])
+        .over({"a", "b"}, "variable", findings);
   }
   std::vector<double> grid(const std::string& content) {
-    return read_vector(folder.write("v", content), options, remarks);
+    return read_vector(folder.write("v", content), options, findings);
   }
   std::vector<std::string> groups(const std::string& content) {
-    return read_groups(folder.write("g", content), options, {"a 1", "b", "é"}, {"id"}, remarks);
+    return test::read_groups(folder.write("g", content), {"a 1", "b", "é"}, {"id"}, findings);
   }
 
   test::ScratchFolder folder;
   TableOptions options = TableOptions().companion();
-  Remarks remarks;
+  Findings findings;
 };
 
 TEST_F(CompanionTest, AMatrixMayHaveNamesInAnyOrder) {
   for (const char* content :
-       {"0,1\n2,3\n", "a,b\n0,1\n2,3\n", ",b,a\nb,3,2\na,1,0\n", ",a,b\nb,2,3\na,0,1\n",
-        "b 3 2\na 1 0\n", "\"V1\" \"V2\"\n\"1\" 0 1\n\"2\" 2 3\n", "0,1\n0,1\n2,3\n",
-        ",0,1\n0,0,1\n1,2,3\n", "1,0,1\n2,2,3\n", "b,a,\n1,0,a\n3,2,b\n"}) {
-    EXPECT_EQ(matrix(content), (Matrix{{0, 1}, {2, 3}})) << content;
+       {"0,2\n2,3\n", "a,b\n0,2\n2,3\n", ",b,a\nb,3,2\na,2,0\n", ",a,b\nb,2,3\na,0,2\n",
+        "b 3 2\na 2 0\n", "\"V1\" \"V2\"\n\"1\" 0 2\n\"2\" 2 3\n", "0,1\n0,2\n2,3\n",
+        ",0,1\n0,0,2\n1,2,3\n", "1,0,2\n2,2,3\n", "b,a,\n2,0,a\n3,2,b\n", "B,A\n3,2\n2,0\n"}) {
+    EXPECT_EQ(matrix(content), (Matrix{{0, 2}, {2, 3}})) << content;
   }
-  EXPECT_THAT(test::refusal_of([&] { matrix("a,z\n0,1\n2,3\n"); }), HasSubstr("but not 'b'"));
+  EXPECT_THAT(test::refusal_of([&] { matrix("a,z\n0,2\n2,3\n"); }), HasSubstr("but lacks 'b'"));
   EXPECT_THAT(test::refusal_of([&] { matrix("5,1\n2,3\n4,5\n"); }), HasSubstr("square"));
   EXPECT_THAT(test::refusal_of([&] { matrix("1\n"); }), HasSubstr("each of 2 variables"));
-  EXPECT_THAT(test::refusal_of([&] { symmetrised(matrix("1,1\n2,3\n"), "m"); }),
+  EXPECT_THAT(test::refusal_of([&] { matrix("1,1\n2,3\n"); }),
               HasSubstr("row 1, column 2 has 1, but row 2, column 1 has 2"));
 }
 
@@ -76,9 +80,9 @@ TEST_F(CompanionTest, ListsUnknownMissingAndSharedNames) {
               AllOf(HasSubstr("unknown names: 'z', 'y'"), HasSubstr("missing a group: 'a 1', 'é'"),
                     HasSubstr("'b' (in '1', '2')")));
   EXPECT_THAT(groups("z,1\na 1,1\nb,1\nb,1\né,2\n"), ElementsAre("1", "1", "2"));
-  EXPECT_THAT(remarks.warnings, ElementsAre(HasSubstr("not measured in the data: 'z'")));
+  EXPECT_THAT(test::warnings_in(findings), ElementsAre(HasSubstr("not measured in the data: 'z'")));
   groups("a 1,Up\nb,up\né,2\n");
-  EXPECT_THAT(remarks.warnings.back(), HasSubstr("'Up' and 'up' are spelt alike"));
+  EXPECT_THAT(test::warnings_in(findings).back(), HasSubstr("'Up' and 'up' are spelt alike"));
   EXPECT_THAT(test::refusal_of([&] { groups("1\n1\n2\n"); }), HasSubstr("two columns"));
 }
 
@@ -98,11 +102,11 @@ TEST_F(CompanionTest, ReadsAnHdf5DataSetExactly) {
       .write("y", {numbered_axis("row", 3), Axis{"variable", {"a", "b"}, {}}}, cells);
   file.write("grid", cells);
   file.close();
-  const Table table = read_table(path + ":/study/y", {}, MissingCells::kRefuse, remarks);
+  const Table table = read_table(path + ":/study/y", {}, MissingCells::kRefuse, findings);
   EXPECT_THAT(table.columns, ElementsAre("a", "b"));
   EXPECT_EQ(table.values, (Matrix{{0.1, 1e-300}, {1.0 / 3, -4}, {5, 6}}));
-  EXPECT_EQ(read_vector(path + ":/grid", {}, remarks), cells);
-  EXPECT_THAT(test::refusal_of([&] { read_vector(path + ":/nothing", {}, remarks); }),
+  EXPECT_EQ(read_vector(path + ":/grid", {}, findings), cells);
+  EXPECT_THAT(test::refusal_of([&] { read_vector(path + ":/nothing", {}, findings); }),
               HasSubstr("its root holds 'study', 'grid'"));
 }
 

@@ -19,8 +19,8 @@ using testing::HasSubstr;
 class FieldTable : public testing::Test {
  protected:
   Table read(const std::string& content) {
-    remarks = {};
-    return read_table(folder.write("t.txt", content), options, MissingCells::kAllow, remarks);
+    findings = {};
+    return read_table(folder.write("t.txt", content), options, MissingCells::kAllow, findings);
   }
   std::string refusal(const std::string& content) {
     return test::refusal_of([&] { read(content); });
@@ -48,7 +48,7 @@ class FieldTable : public testing::Test {
 
   test::ScratchFolder folder;
   TableOptions options;
-  Remarks remarks;
+  Findings findings;
 };
 
 TEST_F(FieldTable, AHeaderOfIdentifiersIsReadOrAskedAbout) {
@@ -68,7 +68,7 @@ TEST_F(FieldTable, RowsThatSumUpAreSkippedButNotTheirNamesakes) {
        {"Mean,8,8\nSD,1,1\nN,12,12\n", "N,12,12\nMin,6,6\nMax,9,9\n", "SD,1,1\n",
         "\ncount,12,12\nmean,8,8\nstd,1,1\n25%,7,7\n", "Std. Dev.,1,1\n", "M,8,8\nSD,1,1\n"}) {
     EXPECT_EQ(read(table + rows).values.rows(), 12) << rows;
-    EXPECT_THAT(remarks.warnings, Contains(HasSubstr("as no observation")));
+    EXPECT_THAT(test::warnings_in(findings), Contains(HasSubstr("as no observation")));
   }
   EXPECT_EQ(read(table + "Mean,8,8\nSD,1,1\n" + body(2, "q")).values.rows(), 24);
   EXPECT_THAT(read("k,a,b\n" + body(2, "") + "Mean,8,8\nSD,1,1\n").columns, ElementsAre("a", "b"));
@@ -84,7 +84,7 @@ TEST_F(FieldTable, ASecondAxisIsSkipped) {
   for (const char* axis : {"cm-1,25000,23810,22727,21739,20833,20000\n",
                            "E,3.1,2.952,2.818,2.695,2.583,2.48\n", "k,1,2,3,4,5,6\n"}) {
     EXPECT_EQ(read(header + axis + body(6, "s")).values.rows(), 12) << axis;
-    EXPECT_THAT(remarks.warnings, Contains(HasSubstr("line 2")));
+    EXPECT_THAT(test::warnings_in(findings), Contains(HasSubstr("line 2")));
   }
   EXPECT_EQ(read(header + "s0,7,7.1,7.9,8,8.2,9.5\n" + body(6, "s")).values.rows(), 13);
 }
@@ -183,8 +183,8 @@ TEST_F(FieldTable, TheMostVariableRowsAreThoseThatSortingFinds) {
     ranked.resize(std::min(wanted, count(ranked)));
     std::ranges::sort(ranked, {}, &std::pair<double, int>::second);
     TableReader reader(folder.write("t.tsv", text), options, TableKind::kObservations,
-                       MissingCells::kAllow, remarks);
-    const Table table = read_transposed(reader, {{}, wanted}, wanted, remarks);
+                       MissingCells::kAllow, findings);
+    const Table table = read_transposed(reader, {{}, wanted}, wanted, findings);
     ASSERT_EQ(table.columns.size(), ranked.size());
     for (int j = 0; j < count(ranked); ++j) {
       EXPECT_EQ(table.columns[j], fmt::format("v{}", ranked[j].second));

@@ -14,7 +14,7 @@ using testing::HasSubstr;
 class PrintedMatrixTest : public testing::Test {
  protected:
   Table read(const std::string& content, Diagonal diagonal = Diagonal::kOnes) {
-    return read_square_matrix(folder.write("m.txt", content), {}, remarks, diagonal);
+    return read_square_matrix(folder.write("m.txt", content), {}, findings, diagonal);
   }
   std::string refusal(const std::string& content, Diagonal diagonal = Diagonal::kOnes) {
     return test::refusal_of([&] { read(content, diagonal); });
@@ -30,7 +30,7 @@ class PrintedMatrixTest : public testing::Test {
   }
 
   test::ScratchFolder folder;
-  Remarks remarks;
+  Findings findings;
 };
 
 TEST_F(PrintedMatrixTest, TrianglesWithoutNames) {

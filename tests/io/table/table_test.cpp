@@ -25,8 +25,8 @@ using testing::IsEmpty;
 class TableTest : public testing::Test {
  protected:
   Table read(const std::string& content, MissingCells missing = MissingCells::kAllow) {
-    remarks = {};
-    return read_table(folder.write("t.csv", content), options, missing, remarks);
+    findings = {};
+    return read_table(folder.write("t.csv", content), options, missing, findings);
   }
   std::string refusal(const std::string& content) {
     return test::refusal_of([&] { read(content); });
@@ -43,7 +43,7 @@ class TableTest : public testing::Test {
 
   test::ScratchFolder folder;
   TableOptions options;
-  Remarks remarks;
+  Findings findings;
 };
 
 const std::string kCleanTable = "a,b\n1.5,-2\n0.25,1300.5\n7,0.5\n";
@@ -73,12 +73,12 @@ TEST_F(TableTest, SkipsTitlesCommentsAndBlankRowsAndSaysSo) {
   for (const char* top : {"My data\n", "My data,\n,\n", "# made, \"today\n", "Rows,3\nBy,me\n\n",
                           "Run 7, by me, today\n", "\n\n", "```csv\n", "G,G\n"}) {
     expect_clean(top + kCleanTable);
-    EXPECT_THAT(remarks.notes, Contains(HasSubstr("skipped"))) << top;
+    EXPECT_THAT(test::notes_in(findings), Contains(HasSubstr("skipped"))) << top;
   }
   expect_clean("a,b\n1.5,-2\n\n# 0,0\n0.25,1300.5\n  \n7,0.5\n");
-  EXPECT_THAT(remarks.notes, Contains(HasSubstr("1 comment line, 2 blank rows")));
+  EXPECT_THAT(test::notes_in(findings), Contains(HasSubstr("1 comment line, 2 blank rows")));
   expect_clean("a,b\ncm,cm\n1.5,-2\n0.25,1300.5\n7,0.5\n");
-  EXPECT_THAT(remarks.warnings, ElementsAre(HasSubstr("line 2: skipped 'cm cm'")));
+  EXPECT_THAT(test::warnings_in(findings), ElementsAre(HasSubstr("line 2: skipped 'cm cm'")));
   expect_clean("# a,b\n1.5,-2\n0.25,1300.5\n7,0.5\n");
   expect_clean("1.5,-2\n0.25,1300.5\n7,0.5\n", {"x1", "x2"});
   expect_clean("\"a \"\"1\"\", x\",\"b\nc\"\n1.5,-2\n0.25,1300.5\n7,0.5\n", {"a \"1\", x", "b c"});
@@ -107,7 +107,7 @@ TEST_F(TableTest, SetsAsideRowNamesAsRAndPandasWriteThem) {
            "#,a,b\n#1,1.5,-2\n#2,0.25,1300.5\n#3,7,0.5\n",
        }) {
     expect_clean(content);
-    EXPECT_THAT(remarks.notes, Contains(HasSubstr("row names"))) << content;
+    EXPECT_THAT(test::notes_in(findings), Contains(HasSubstr("row names"))) << content;
   }
   expect_clean("r1,1.5,-2\nr2,0.25,1300.5\nr3,7,0.5\n", {"x1", "x2"});
   EXPECT_THAT(read(",a\nu,1\nv,2\n").rows, ElementsAre("u", "v"));
@@ -115,7 +115,8 @@ TEST_F(TableTest, SetsAsideRowNamesAsRAndPandasWriteThem) {
 
 TEST_F(TableTest, AnIdentifierNeverSilentlyBecomesAVariable) {
   expect_clean("a,SampleID,b\n1.5,31,-2\n0.25,7,1300.5\n7,12,0.5\n");
-  EXPECT_THAT(remarks.warnings, ElementsAre(HasSubstr("'SampleID' looks like an identifier")));
+  EXPECT_THAT(test::warnings_in(findings),
+              ElementsAre(HasSubstr("'SampleID' looks like an identifier")));
   std::string counting = "k,a\n";
   std::string rising = "k,a\n";
   for (int i = 1; i < 10; ++i) {
@@ -124,17 +125,18 @@ TEST_F(TableTest, AnIdentifierNeverSilentlyBecomesAVariable) {
   }
   EXPECT_THAT(read(counting).columns, ElementsAre("a"));
   EXPECT_THAT(read(rising).columns, ElementsAre("k", "a"));
-  EXPECT_THAT(remarks.warnings, ElementsAre(HasSubstr("'k' may be an identifier")));
+  EXPECT_THAT(test::warnings_in(findings), ElementsAre(HasSubstr("'k' may be an identifier")));
   options.row_names = false;
   EXPECT_THAT(read(counting).columns, ElementsAre("k", "a"));
-  EXPECT_THAT(remarks.warnings, IsEmpty());
+  EXPECT_THAT(test::warnings_in(findings), IsEmpty());
 }
 
 TEST_F(TableTest, SkipsASpreadsheetsNotesAndTotalsWithAWarning) {
   expect_clean("a,b,Remarks\n1.5,-2,redo\n0.25,1300.5,\n7,0.5,ok\n");
-  EXPECT_THAT(remarks.warnings, ElementsAre(HasSubstr("'Remarks' holds text")));
+  EXPECT_THAT(test::warnings_in(findings), ElementsAre(HasSubstr("'Remarks' holds text")));
   expect_clean(",a,b\nu,1.5,-2\nv,0.25,1300.5\nw,7,0.5\nTotal,8.75,1299\n");
-  EXPECT_THAT(remarks.warnings, ElementsAre(HasSubstr("line 5: skipped the row 'Total'")));
+  EXPECT_THAT(test::warnings_in(findings),
+              ElementsAre(HasSubstr("line 5: skipped the row 'Total'")));
 }
 
 TEST_F(TableTest, TellsAHeaderOfNumbersFromData) {
@@ -150,7 +152,7 @@ TEST_F(TableTest, SelectsAndDropsColumnsByName) {
   const std::string content = "b,kind,a,c\n-2,u,1.5,1\n1300.5,u,0.25,2\n0.5,v,7,1\n";
   options.select = {"a", "b"};
   expect_clean(content);
-  EXPECT_THAT(remarks.notes, Contains(HasSubstr("left out 'kind', 'c'")));
+  EXPECT_THAT(test::notes_in(findings), Contains(HasSubstr("left out 'kind', 'c'")));
   options = {};
   options.drop = {"kind", "c"};
   EXPECT_THAT(read(content).columns, ElementsAre("b", "a"));
@@ -170,7 +172,7 @@ TEST_F(TableTest, DecodesUnicodeAndWindowsText) {
        {"\xEF\xBB\xBFé" + body, "e\u0301" + body, little, big, "\xE9" + body}) {
     expect_clean(content, {"é", "b"});
   }
-  EXPECT_THAT(remarks.warnings, ElementsAre(HasSubstr("Windows-1252")));
+  EXPECT_THAT(test::warnings_in(findings), ElementsAre(HasSubstr("Windows-1252")));
   EXPECT_THAT(refusal(little + "1"), HasSubstr("is not UTF-16LE"));
   EXPECT_THAT(refusal("\xE2\xE5\xF1\xFB" + body), HasSubstr("--encoding"));
   options.encoding = "cp1251";
@@ -263,15 +265,15 @@ TEST_F(TableTest, RandomTablesSurviveAnyDialect) {
 TEST_F(TableTest, ReadsTheAuthorsFiles) {
   const auto purees = test::external_data("purees");
   if (!purees) GTEST_SKIP() << "the authors' data are absent";
-  const Table spectra = read_table(*purees / "spectra.csv", {}, MissingCells::kRefuse, remarks);
+  const Table spectra = read_table(*purees / "spectra.csv", {}, MissingCells::kRefuse, findings);
   EXPECT_EQ(spectra.values.rows(), 351);
   EXPECT_EQ(spectra.values(0, 0), 0.2401529);
-  EXPECT_EQ(spectra.columns.size(), read_vector(*purees / "wavelengths.csv", {}, remarks).size());
+  EXPECT_EQ(spectra.columns.size(), read_vector(*purees / "wavelengths.csv", {}, findings).size());
   for (const char* name : {"../experiment1/12.graph.csv", "../experiment1/12.scatter.csv"}) {
-    EXPECT_EQ(read_square_matrix(*purees / name, {}, remarks).values,
+    EXPECT_EQ(read_square_matrix(*purees / name, {}, findings).values,
               test::read_plain_csv(*purees / name));
   }
-  EXPECT_THAT(remarks.warnings, IsEmpty());
+  EXPECT_THAT(test::warnings_in(findings), IsEmpty());
 }
 
 }  // namespace

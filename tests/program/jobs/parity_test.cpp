@@ -111,6 +111,41 @@ TEST_F(DefaultParity, OfAFitThatRunsUntilItHasConverged) {
   EXPECT_EQ(result.precision_mean.values, numbers("fit.h5", "summary/precision_mean"));
 }
 
+TEST_F(DefaultParity, OfCovariatesAndLearntGroups) {
+  const Matrix rows = read_plain_csv(path("cycles.csv"));
+  FitOptions options;
+  options.covariates = {{"dose"}, {"site"}};
+  std::string text = "x1,x2,x3,x4,x5,x6,x7,x8,dose,site\n";
+  for (int i = 0; i < rows.rows(); ++i) {
+    for (const double cell : rows.row(i)) text += fmt::format("{},", cell);
+    text += fmt::format("{},", options.covariates[0].numbers.emplace_back(i * 5 % 7));
+    text += options.covariates[1].levels.emplace_back(i % 2 == 0 ? "north" : "south") + "\n";
+  }
+  folder.write("data.csv", text);
+  run("fit data.csv --covariates dose,site --learn-groups free --max-groups 3 --iterations 50 -o "
+      "fit.h5");
+  options.named = {{"learn-groups", "free"}, {"max-groups", "3"}, {"iterations", "50"}};
+  const FitResult result = fit(to_dense(rows), options);
+  for (const std::string name : {"precision_mean", "covariate_effect"})
+    EXPECT_EQ(result.summary.at(name).values, numbers("fit.h5", "summary/" + name)) << name;
+}
+
+TEST_F(DefaultParity, OfEachMethodsOwnTargetAndThinning) {
+  const std::string own = "target-mcse = 0.02\nthin = 3\nmax-draws = 9\niterations = 20\n";
+  folder.write("s.ini",
+               "[data]\np = 6\nn = 30\ngroup-size = 2\ntheta = 0.5\n[prior]\ntheta-beta = 1,4\n"
+               "[method brief]\niterations = 20\n[method m]\n" +
+                   own);
+  folder.write("fit.ini", own + "theta-beta = 1,4\nno-center = yes\nno-scale = yes\n");
+  run("experiment s.ini --burn-in 9 -o study.h5");
+  run("simulate --study s.ini -o data");
+  run("fit data/01.data.csv --group-size 2 --burn-in 9 --stream m/01 --config fit.ini -o fit.h5");
+  EXPECT_EQ(numbers("study.h5", "fits/m/01/block_probability"),
+            numbers("fit.h5", "summary/block_probability"));
+  EXPECT_EQ(numbers("study.h5", "state/steps").at(2), 29);
+  EXPECT_GT(numbers("study.h5", "state/steps").back(), 29);
+}
+
 TEST_F(DefaultParity, OfGWishartDrawsAndTheirConstant) {
   const Outcome outcome =
       run("gwishart --graph ring.csv --draws 3 --seed 4 --log-constant -o d.h5");

@@ -160,7 +160,8 @@ TEST_F(Resuming, ARunThatWasBegunWithoutItsDoubtsGainsThem) {
   run(fit + " --wall-time 0.001", 75);
   const WorkFolder work(path("a.h5"));
   auto input = loaded<FitInput>(read_record(work, "input"));
-  ASSERT_THAT(std::exchange(input.problem.doubts, {}), testing::SizeIs(1));
+  ASSERT_THAT(std::exchange(input.problem.findings, {}),
+              testing::Contains(testing::Field(&Finding::code, "missing-code")));
   work.write("input", entry_of(input));
   EXPECT_THAT(run(fit).out, HasSubstr("IN DOUBT"));
 }

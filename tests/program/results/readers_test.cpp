@@ -20,7 +20,7 @@ class OtherReaders : public ExampleResults {
 
   /// The code in `language` on the documentation's page about results.
   static std::string documented_code(const std::string& language) {
-    const std::string page = file_content(fixture("../../docs/results.md"));
+    const std::string page = file_content(fixture("../../docs/reference/results.md"));
     const std::string fence = "```" + language + "\n";
     std::string code;
     for (auto at = page.find(fence); at != std::string::npos; at = page.find(fence, at)) {

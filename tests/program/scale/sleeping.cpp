@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <cstdio>
 
-#include "drivers/cli/dispatch.hpp"
+#include "drivers/commands/dispatch.hpp"
 #include "drivers/coordinator/clock.hpp"
 #include "drivers/coordinator/pool.hpp"
 #include "drivers/saved/saved_run.hpp"

@@ -6,9 +6,15 @@ expect_programs_bits <- function(command, ours, cells, options) {
   theirs <- quietly(blockggm_load(file))
   ours <- quietly(do.call(ours, c(list(cells), options)))
   expect_identical(blockggm_array(ours), blockggm_array(theirs))
-  for (path in setdiff(blockggm_array(ours), "summary/doubt_message")) {
+  paths <- blockggm_array(ours)
+  for (path in paths[!grepl("/(finding|doubt_message)", paths)]) {
     expect_identical(blockggm_array(ours, path), blockggm_array(theirs, path), label = path)
   }
+  # The program also has a note on the file that it read.
+  found <- function(fit) {
+    sort(setdiff(paste(fit$findings$level, fit$findings$code), "note table-read"))
+  }
+  expect_identical(found(ours), found(theirs))
 }
 
 test_that("every model gives the program's bits", {

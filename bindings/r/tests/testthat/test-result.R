@@ -81,7 +81,7 @@ test_that("posterior gets the draws, by chain", {
 test_that("the manual's examples run", {
   source <- Sys.getenv("BLOCKGGM_SOURCE")
   skip_if(source == "", "BLOCKGGM_SOURCE is not set")
-  lines <- readLines(file.path(source, "docs", "r.md"))
+  lines <- readLines(file.path(source, "docs", "guide", "r.md"))
   code <- lines[cumsum(startsWith(lines, "```")) %% 2 == 1 & lines != "```r"]
   folder <- setwd(tempdir())
   on.exit(setwd(folder))

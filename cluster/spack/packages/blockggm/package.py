@@ -1,4 +1,4 @@
-"""A Spack recipe, which builds the checkout that it lies in. docs/install.md says how to use it."""
+"""A Spack recipe, which builds the checkout that it lies in. docs/reference/building.md says how to use it."""
 
 from pathlib import Path
 

@@ -45,6 +45,13 @@ class FitInterrupted : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// What the means are adjusted for. It has a number or a level for each row of the data.
+struct Covariate {
+  std::string name;
+  std::vector<double> numbers{};      ///< NaN is missing.
+  std::vector<std::string> levels{};  ///< In place of numbers. An empty one is missing.
+};
+
 struct FitOptions {
   enum class Model { kGaussian, kCopula };
   enum class Sampler { kCollapsed, kBdrj, kBirthDeath };
@@ -99,6 +106,11 @@ struct FitOptions {
   std::optional<int> most_variable{};
   /// Let fit_scatter() repair a matrix that is not positive semi-definite.
   bool nearest_correlation = false;
+
+  std::vector<Covariate> covariates{};
+  /// Any other option of the packages, by the program's name and as it is written there:
+  /// {{"learn-groups", "free"}, {"max-groups", "5"}}. These win over the members above.
+  std::map<std::string, std::string> named{};
 };
 
 /// An array of the result file. The last axis varies fastest, and a scalar has none.
@@ -146,6 +158,8 @@ struct FitResult {
 
   /// Whether some finding is a doubt. Then even a fit that has converged is not to be relied on.
   bool in_doubt = false;
+  /// The group of each variable, as given or as learnt.
+  std::vector<std::string> variable_groups{};
 };
 
 /// Learns the graph from n×p `rows` of observations. NaN marks a missing cell.
@@ -182,8 +196,8 @@ struct MonteCarloEstimate {
 /// The log of the G-Wishart's normalising constant: exact for a decomposable graph, and otherwise
 /// from `samples` Monte Carlo draws, which is reliable only while the error is well below 1.
 MonteCarloEstimate gwishart_log_constant(const DenseMatrix& adjacency,
-                                         const GWishartParameters& parameters,
-                                         int samples = 100'000, std::uint64_t seed = 1);
+                                         const GWishartParameters& parameters, int samples = 10'000,
+                                         std::uint64_t seed = 1);
 
 }  // namespace v1
 }  // namespace blockggm

@@ -1,3 +1,0 @@
-#pragma once
-
-#include "core/analysis/values/row_places.hpp"

@@ -1,3 +1,0 @@
-#pragma once
-
-#include "core/analysis/values/running_spread.hpp"

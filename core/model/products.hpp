@@ -1,3 +1,0 @@
-#pragma once
-
-#include "core/kernel/products.hpp"

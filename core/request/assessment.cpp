@@ -1,0 +1,56 @@
+#include "core/request/assessment.hpp"
+
+#include "core/base/row_store.hpp"
+
+namespace blockggm {
+
+void check_assessment(const Request& request) {
+  if (request.has("learn-groups")) {
+    throw Refusal("bad-setting", "an assessment has learnt groups as one of its structures",
+                  "give `structures=learnt,none`");
+  }
+  if (request.has("covariates")) {
+    throw Refusal("bad-setting",
+                  "an assessment does not adjust for covariates; assess the residuals of each "
+                  "column on them, and then fit with the covariates and the best setting");
+  }
+  common_theta(request);  // A matrix would not suit the candidates without groups.
+}
+
+AssessmentPlan plan_assessment(Request& request, DataTable& table, Findings& findings) {
+  PosedProblem posed = pose(request, table, findings);
+  const ProblemSpec& spec = posed.spec.problem;
+  check_assessable(spec);
+  RowStore store(spec.source, count(spec.variables), spec.most_cells_kept);
+  const RowSource kept = [&store, &next = std::get<RowSource>(posed.data)] {
+    const std::span<const double> row = next();
+    if (!row.empty()) store.add(row);
+    return row;
+  };
+  const Problem problem = prepare(spec, kept, findings);
+  auto choices = request.filled<AssessSpec>();
+  choices.grid = request.filled<CandidateGrid>();
+  choices.bfdr = request.get<double>("bfdr");
+  return plan_assessment(choices, spec, problem, store.take(), posed.spec.seed);
+}
+
+Request request_to_fit(const Request& assessed, const Candidate& candidate,
+                       const AssessmentPlan& plan) {
+  Request fit(use::kFit, assessed.front_end());
+  for (const Option* option : assessed.options()) {
+    if (option->role != Option::Role::kRunning && assessed.has(option->name))
+      fit.set(option->name, *assessed[option->name].value);
+  }
+  for (const auto& [name, value] : candidate.options()) fit.write(name, value);
+  if (candidate.uses_groups()) return fit;
+  // Groups that chose the variables are left out, so the variables must be listed.
+  if (fit.has("sets") || fit.has("unlisted") || fit.has("overlap")) {
+    fit.set("select", Value::list_of(plan.variables));
+    for (const char* name : {"drop", "most-variable"}) fit.erase(name);
+  }
+  for (const char* name : {"groups", "group-sizes", "group-size", "sets", "unlisted", "overlap"})
+    fit.erase(name);
+  return fit;
+}
+
+}  // namespace blockggm

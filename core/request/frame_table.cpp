@@ -1,0 +1,289 @@
+#include "core/request/frame_table.hpp"
+
+#include <cmath>
+#include <cstring>
+#include <numeric>
+#include <set>
+
+#include "core/table/unicode.hpp"
+#include "core/table/vocabulary.hpp"
+
+namespace blockggm {
+namespace {
+
+template <class T>
+T stored_cell(const DataColumn& column, std::int64_t row) {
+  T value;  // It may not be aligned.
+  std::memcpy(&value, static_cast<const char*>(column.cells) + row * column.stride, sizeof value);
+  return value;
+}
+
+double number_at(const DataColumn& column, std::int64_t row) {
+  switch (column.type) {
+    case DataColumn::Type::kDouble:
+      return stored_cell<double>(column, row);
+    case DataColumn::Type::kFloat:
+      return stored_cell<float>(column, row);
+    case DataColumn::Type::kInt64:
+      return static_cast<double>(stored_cell<std::int64_t>(column, row));
+    case DataColumn::Type::kByte:
+      return stored_cell<std::uint8_t>(column, row);
+    default:
+      break;
+  }
+  const auto whole = stored_cell<std::int32_t>(column, row);
+  const bool is_missing = column.type == DataColumn::Type::kRInteger &&
+                          whole == std::numeric_limits<std::int32_t>::min();
+  return is_missing ? std::nan("") : whole;
+}
+
+/// Rows or columns, as the front end counts them.
+class FramePlaces final : public RowPlaces {
+ public:
+  FramePlaces(int first, bool are_columns) : first_(first), unit_(are_columns ? "column" : "row") {}
+
+  std::string name(const Places& places) const override {
+    Places own = places;
+    for (std::int64_t& place : own) place += first_ - 1;
+    return numbered(unit_, own) + (first_ == 0 ? " (counting from 0)" : "");
+  }
+
+ private:
+  int first_;
+  std::string unit_;
+};
+
+CovariateColumn::Cell covariate_cell_of(const Argument& item, const std::vector<double>& codes) {
+  if (!*item.value) return {};
+  if (item.value->is_text()) return item.value->texts.front();
+  if (item.value->numbers.size() != 1) item.expect("a table of numbers or text");
+  const double number = item.value->numbers.front();
+  if (std::isnan(number) || std::ranges::count(codes, number) > 0) return {};
+  return number;
+}
+
+Argument covariate_table(const Argument& covariates) {
+  Argument columns = covariates.item("columns");
+  if (!columns || columns.value->names.size() != columns.value->items.size())
+    covariates.expect("names of columns, or a table");
+  return columns;
+}
+
+}  // namespace
+
+FrameTable::FrameTable(const DataFrame& frame, const Request& request, std::string name,
+                       std::function<void()> tick)
+    : frame_(&frame),
+      request_(&request),
+      name_(std::move(name)),
+      tick_(std::move(tick)),
+      is_transposed_(request.either("transpose") == true) {
+  const std::int64_t variables = is_transposed_ ? frame.rows : std::ssize(frame.columns);
+  rows_ = is_transposed_ ? std::ssize(frame.columns) : frame.rows;
+  if (variables == 0 || rows_ == 0 || variables > std::numeric_limits<int>::max()) {
+    throw Refusal(rows_ * variables == 0 ? "empty-table" : "too-many-variables",
+                  fmt::format("{} is {}, with {} and {}", name_,
+                              rows_ * variables == 0 ? "empty" : "too large",
+                              counted(frame.rows, "row"), counted(count(frame.columns), "column")));
+  }
+  const std::vector<std::string>& given = is_transposed_ ? frame.row_names : frame.column_names;
+  has_names_ = std::ssize(given) == variables;
+  heading_ = {numbered_variables(static_cast<int>(variables)), counting(variables),
+              request.front_end().first_position};
+  for (int j = 0; has_names_ && j < variables; ++j) {
+    if (!given[j].empty()) heading_.names[j] = given[j];
+  }
+
+  std::vector<int>& chosen = heading_.chosen;
+  if (request.has("select")) chosen = heading_.find(request["select"]);
+  std::vector<int> dropped = heading_.find(request["drop"]);
+  std::vector<std::string> named = heading_.names;  // All that `na` may name.
+  if (const Argument covariates = request["covariates"]) {
+    const std::vector<std::string>& columns = covariate_table(covariates).value->names;
+    named.insert(named.end(), columns.begin(), columns.end());
+    for (const int j : chosen) {
+      if (covariates.item("in_data") && std::ranges::count(columns, heading_.names[j]) > 0)
+        dropped.push_back(j);
+    }
+  }
+  std::erase_if(chosen, [unwanted = std::set(dropped.begin(), dropped.end())](int j) {
+    return unwanted.contains(j);
+  });
+  if (chosen.empty())
+    throw Refusal("empty-table", "", "`select`, `drop` and `covariates` leave no variable");
+
+  if (const Argument marks = request["na"]) {
+    for (const std::string& key : marks.value->names) {
+      const Value column = Value::text(key);
+      if (!key.empty()) Heading{named, {}}.find({marks.name, &column});
+    }
+    for (const std::string& column : heading_.names)
+      missing_codes_.push_back(missing_codes(column));
+  }
+}
+
+std::vector<double> FrameTable::missing_codes(const std::string& column) const {
+  std::vector<double> codes;
+  const Argument marks = (*request_)["na"];
+  const std::vector<Argument> items = marks.items();
+  for (int k = 0; k < count(items); ++k) {
+    const std::string key = marks.value->names.empty() ? "" : marks.value->names[k];
+    const bool is_for_it =
+        key.empty() || key == column ||
+        (loose_name(key) == loose_name(column) && std::ranges::count(heading_.names, key) == 0);
+    if (!is_for_it) continue;
+    for (const Argument& code : items[k].items()) codes.push_back(code.as<double>());
+  }
+  return codes;
+}
+
+std::shared_ptr<const RowPlaces> FrameTable::places() const {
+  return std::make_shared<FramePlaces>(heading_.first_position, is_transposed_);
+}
+
+std::vector<std::string> FrameTable::unused_names() const {
+  std::vector<std::string> names = heading_.names;
+  for (const int j : heading_.chosen) names[j].clear();
+  std::erase(names, "");
+  return names;
+}
+
+TableVariables FrameTable::open(const VariableChoice& /*choice*/) {
+  TableVariables variables{heading_.chosen_names(), unused_names(), "", is_transposed_};
+  if (!request_->either("transpose").has_value()) {
+    variables.sign_of_variables_in_rows =
+        sign_of_variables_in_rows(frame_->row_heading, variables.labels, frame_->row_names);
+  }
+  return variables;
+}
+
+std::vector<std::string> FrameTable::distinct_names(const std::vector<int>& positions) {
+  std::vector<std::string> names = picked(heading_.chosen_names(), positions);
+  for (const std::string& name : names) {
+    if (name.find('\0') != std::string::npos)
+      throw Refusal("bad-name", fmt::format("the name {} has a null character", in_quotes(name)));
+  }
+  const std::vector<std::string> repeated = repeated_among(names);
+  if (repeated.empty()) return names;
+  throw Refusal("repeated-name", "these names are repeated: " + listed_in_quotes(repeated),
+                "give each variable a name of its own", repeated);
+}
+
+std::optional<std::string> FrameTable::find_row(
+    const std::function<bool(const std::string&)>& is_sought) {
+  const auto found = std::ranges::find_if(frame_->row_names, is_sought);
+  return found == frame_->row_names.end() ? std::nullopt : std::optional(*found);
+}
+
+CovariateColumns FrameTable::covariates() {
+  const Argument given = (*request_)["covariates"];
+  const Value& table = *covariate_table(given).value;
+  CovariateColumns columns;
+  for (int k = 0; k < count(table.items); ++k) {
+    const std::vector<double> codes = missing_codes(table.names[k]);
+    columns.push_back({table.names[k], {}});
+    for (const Argument& item : Argument{given.name, &table.items[k]}.items())
+      columns.back().cells.push_back(covariate_cell_of(item, codes));
+  }
+  if (given.item("rows") && given.item("data_rows"))
+    match_rows(columns, given.item("rows").labels(), given.item("data_rows").labels(), given.name);
+  return columns;
+}
+
+void FrameTable::check_numbers(const std::vector<int>& variables) const {
+  std::vector<std::string> names;
+  std::string holds;
+  for (const int j : is_transposed_ ? counting(rows_) : variables) {
+    if (frame_->columns[j].holds.empty()) continue;
+    names.push_back(frame_->column_names.empty() ? fmt::format("x{}", j + 1)
+                                                 : frame_->column_names.at(j));
+    if (holds.empty()) holds = frame_->columns[j].holds;
+  }
+  if (names.empty()) return;
+  throw Refusal("not-numeric",
+                fmt::format("{} not numeric: {} holds {}", columns_are(names),
+                            names.size() == 1 ? "it" : "the first", holds),
+                is_transposed_
+                    ? "with `transpose`, the variables' names must label the rows"
+                    : "give numbers or ordered categories, or use `drop` to go on without",
+                names);
+}
+
+double FrameTable::cell(std::int64_t row, int variable) const {
+  const std::vector<DataColumn>& columns = frame_->columns;
+  const double value =
+      is_transposed_ ? number_at(columns[row], variable) : number_at(columns[variable], row);
+  if (std::isinf(value)) {
+    const std::string& column = heading_.names[variable];
+    throw Refusal("infinite-cell",
+                  fmt::format("{} is infinite in {}", in_quotes(column), places()->name({row + 1})),
+                  "correct the cell, or mark it as missing", {column});
+  }
+  const bool is_missing =
+      std::isnan(value) ||
+      (!missing_codes_.empty() && std::ranges::count(missing_codes_[variable], value) > 0);
+  return is_missing ? std::nan("") : value;
+}
+
+RowSource FrameTable::rows_of_variables(std::vector<int> variables) const {
+  check_numbers(variables);
+  std::vector<double> cells(variables.size());
+  return [this, next = std::int64_t{0}, row = std::move(cells),
+          variables = std::move(variables)]() mutable -> std::span<const double> {
+    if (next == rows_) return {};
+    if (tick_ && next % 16 == 0) tick_();
+    for (int j = 0; j < count(row); ++j) row[j] = cell(next, variables[j]);
+    ++next;
+    return row;
+  };
+}
+
+RowSource FrameTable::rows(const std::vector<int>& positions) {
+  return rows_of_variables(picked(heading_.chosen, positions));
+}
+
+Matrix FrameTable::cells() const {
+  const RowSource next = rows_of_variables(heading_.chosen);
+  Matrix all(rows_, count(heading_.chosen));
+  for (auto row : all.rowwise()) row = Eigen::Map<const Vector>(next().data(), all.cols());
+  return all;
+}
+
+LabelledMatrix FrameTable::square() {
+  const std::vector<int>& chosen = heading_.chosen;
+  if (rows_ != std::ssize(heading_.names)) {
+    throw Refusal("not-square",
+                  fmt::format("{} must be square, but has {} and {}", name_, counted(rows_, "row"),
+                              counted(count(heading_.names), "column")));
+  }
+  check_variable_count(count(chosen), name_, most_variables);
+  const NameOrder order(heading_.names, is_transposed_ ? frame_->column_names : frame_->row_names);
+  const Matrix all = cells();
+  LabelledMatrix matrix{
+      name_,
+      all(order.absent.empty() ? picked(order.positions, chosen) : chosen, counting(all.cols())),
+      distinct_names(counting(count(chosen)))};
+  for (int k = 0; k < matrix.values.size(); ++k) {
+    if (!std::isnan(matrix.values(k))) continue;
+    throw Refusal("missing-cells",
+                  fmt::format("{} has a missing cell in row {}, column {}", name_,
+                              chosen[k % count(chosen)] + 1, chosen[k / count(chosen)] + 1));
+  }
+  return matrix;
+}
+
+CurveTable FrameTable::curves() {
+  CurveTable table{cells(), is_transposed_ ? frame_->column_names : frame_->row_names, {}, {}};
+  table.is_transposed = is_transposed_;
+  if (has_names_) table.columns = heading_.chosen_names();
+  for (const int j : heading_.chosen)
+    table.points.push_back(has_names_ ? number_in_name(heading_.names[j]) : j + 1);
+  return table;
+}
+
+GroupListing FrameTable::groups(const Argument& given, const std::vector<std::string>& splines) {
+  const Heading of_splines{splines, counting(count(splines)), heading_.first_position};
+  return groups_in(given, (*request_)["sets"], splines.empty() ? heading_ : of_splines);
+}
+
+}  // namespace blockggm

@@ -1,0 +1,54 @@
+#pragma once
+
+#include "core/request/data_table.hpp"
+#include "core/request/frame.hpp"
+#include "core/request/request.hpp"
+
+namespace blockggm {
+
+/// A table in memory. It copies no cells.
+///
+/// Its covariates are a list of `columns`, with `rows` and `data_rows` if they are to be matched by
+/// those names. With `in_data` they are columns of the frame too, and so are no variables.
+class FrameTable final : public DataTable {
+ public:
+  /// `frame` and `request` must outlive this. `tick` is called now and then during a pass, and may
+  /// throw to end it.
+  FrameTable(const DataFrame& frame, const Request& request, std::string name = "the table",
+             std::function<void()> tick = {});
+
+  std::string name() const override { return name_; }
+  std::shared_ptr<const RowPlaces> places() const override;
+  TableVariables open(const VariableChoice& choice) override;
+  RowSource rows(const std::vector<int>& positions) override;
+  std::vector<std::string> distinct_names(const std::vector<int>& positions) override;
+  std::optional<std::string> find_row(
+      const std::function<bool(const std::string&)>& is_sought) override;
+  CovariateColumns covariates() override;
+  LabelledMatrix square() override;
+  std::vector<std::string> unused_names() const override;
+  CurveTable curves() override;
+  GroupListing groups(const Argument& given, const std::vector<std::string>& splines) override;
+
+  /// All the observations of the chosen variables.
+  Matrix cells() const;
+
+ private:
+  RowSource rows_of_variables(std::vector<int> variables) const;
+  double cell(std::int64_t row, int variable) const;
+  void check_numbers(const std::vector<int>& variables) const;
+  /// The codes in `na` for a column of this name.
+  std::vector<double> missing_codes(const std::string& column) const;
+
+  const DataFrame* frame_;
+  const Request* request_;
+  std::string name_;
+  std::function<void()> tick_;
+  bool is_transposed_;
+  bool has_names_ = false;
+  std::int64_t rows_ = 0;
+  Heading heading_;
+  std::vector<std::vector<double>> missing_codes_;  // Of each variable, or none at all.
+};
+
+}  // namespace blockggm

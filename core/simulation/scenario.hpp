@@ -1,0 +1,87 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "core/base/random.hpp"
+#include "core/graph/graph.hpp"
+#include "core/graph/partition.hpp"
+
+namespace blockggm {
+
+/// What is observed of each Gaussian variable z, taken at unit variance.
+enum class Margins {
+  kNormal,   ///< The variable itself, at its own variance.
+  kSkewed,   ///< exp(z).
+  kOrdinal,  ///< Five levels of unequal frequency.
+  kMixed     ///< By turns skewed, count, ordinal, binary and normal.
+};
+
+/// Their names in study files and on the command line.
+const std::vector<std::pair<std::string, Margins>>& margins_names();
+
+/// Makes each row the spline coefficients of a noisy curve on an even grid over [0, 1].
+struct CurveDesign {
+  int points = 100;
+  int order = 3;
+  double noise = 0.05;  ///< τ, a standard deviation.
+
+  void transfer(Archive& archive) { archive("points", points)("order", order)("noise", noise); }
+};
+
+/// A way of making data with a known graph, as in the paper's simulation study.
+struct Scenario {
+  std::string name;  ///< The swept values that set it apart, such as "p=40 n=500"; else empty.
+  int n = 500;
+  std::vector<int> group_sizes;  ///< Of consecutive groups.
+  /// Each block is present with probability θ ~ Uniform(theta_low, theta_high).
+  double theta_low = 0.2;
+  double theta_high = 0.6;
+  double edge_removal = 0;  ///< The probability that an edge of a present block is then removed.
+  double shape = 3;         ///< K ~ G-Wishart(shape, I).
+  Margins margins = Margins::kNormal;
+  double missing = 0;  ///< The probability that a cell is missing.
+  std::optional<CurveDesign> curves;
+  std::optional<double> tails;  ///< Makes the rows Student-t, with these degrees of freedom.
+
+  int p() const;
+  /// The name as it stands in labels and folders, such as "p=40_n=500".
+  std::string slug() const;
+  /// Whether the scatter matrix says all that the data do.
+  bool is_gaussian() const {
+    return margins == Margins::kNormal && missing == 0 && !curves && !tails;
+  }
+  void transfer(Archive& archive);
+};
+
+/// The ends of a range such as 0.2..0.6, or one probability twice. Nothing if `text` is neither.
+std::optional<std::pair<double, double>> theta_range_in(const std::string& text);
+
+/// The sizes of groups of `size` that cover p variables. The last may be smaller.
+std::vector<int> equal_groups(int p, int size);
+
+/// Throws Refusal unless settings that are each in range also suit each other.
+void validate(const Scenario& scenario);
+
+/// One data set, and the truth behind it.
+struct Simulation {
+  Graph graph = Graph();
+  Matrix precision;
+  Matrix table;   ///< n rows of p variables, or n curves, with NaN for a missing cell.
+  Matrix signal;  ///< The curves without their noise. Empty for other data.
+
+  void transfer(Archive& archive) {
+    archive("graph", graph)("precision", precision)("table", table)("signal", signal);
+  }
+};
+
+/// The data set that `streams` names. Scenarios that differ only in their tails, margins, missing
+/// cells or curves share the graph, K and the underlying Gaussian rows.
+Simulation simulate(const Scenario& scenario, const Rng& streams);
+
+/// The grid of simulated curves.
+std::vector<double> curve_grid(const CurveDesign& design);
+
+}  // namespace blockggm

@@ -1,9 +1,0 @@
-#include "drivers/cli/version.hpp"
-
-namespace blockggm {
-
-const char* program_version() {
-  return BLOCKGGM_VERSION;
-}
-
-}  // namespace blockggm
