@@ -3,6 +3,11 @@ add_library(blockggm_experiments STATIC ${sources})
 blockggm_configure_target(blockggm_experiments)
 target_link_libraries(blockggm_experiments PUBLIC blockggm::core)
 
+add_executable(move_benchmark EXCLUDE_FROM_ALL benchmarks/moves.cpp)
+blockggm_configure_target(move_benchmark)
+set_target_properties(move_benchmark PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+target_link_libraries(move_benchmark PRIVATE blockggm::core)
+
 find_package(benchmark QUIET)
 if(benchmark_FOUND)
   add_executable(kernel_benchmarks benchmarks/kernels.cpp)

@@ -2,6 +2,8 @@
 
 #include <numbers>
 
+#include "core/chain/samplers.hpp"
+
 namespace blockggm {
 namespace {
 

@@ -1,5 +1,6 @@
 #include "core/gwishart/cliques.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 #include <numeric>
@@ -104,6 +105,21 @@ void redraw_star(Precision& precision, const CliqueStar& star, Rng& rng) {
   add_wishart_terms(precision, star.base, 0, rng, moved);
   add_leaves(precision, star, rng, moved);
   precision.assign(moved);
+}
+
+void redraw_random_clique(Precision& precision, const Graph& graph, Rng& rng) {
+  const int start = rng.below(graph.nodes());
+  const Matrix& d = precision.inverse_scale();
+  std::vector<int> candidates(graph.neighbours(start).begin(), graph.neighbours(start).end());
+  std::ranges::stable_sort(candidates, std::greater<>(), [&](int node) {
+    return d(node, start) * d(node, start) / d(node, node);
+  });
+  CliqueStar clique{{start}, {}};
+  for (const int node : candidates) {
+    const auto is_joined = [&](int member) { return graph.has_edge(member, node); };
+    if (std::ranges::all_of(clique.base, is_joined)) clique.base.push_back(node);
+  }
+  if (count(clique.base) > 2) redraw_star(precision, clique, rng);
 }
 
 void reattach_leaves(Precision& precision, const CliqueStar& star, Rng& rng) {

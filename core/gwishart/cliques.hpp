@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "core/base/random.hpp"
+#include "core/graph/graph.hpp"
 #include "core/gwishart/precision.hpp"
 
 namespace blockggm {
@@ -23,6 +24,10 @@ double log_clique_constant(double shape, const Matrix& inverse_scale,
 /// exact Gibbs step, and also an exact jump from any other graph that differs only among the
 /// leaves.
 void redraw_star(Precision& precision, const CliqueStar& star, Rng& rng);
+
+/// A Gibbs step on a maximal clique of `graph`, grown from a random node by taking its most
+/// correlated neighbours first. It crosses ridges along which single columns only creep.
+void redraw_random_clique(Precision& precision, const Graph& graph, Rng& rng);
 
 /// Integrates the nodes of the star's leaves out of K, and draws them afresh with the star's edges.
 /// Their neighbours until now must form a clique. Then this is an exact jump to that graph.

@@ -16,7 +16,7 @@ struct GWishart {
   }
 };
 
-/// Throws InputError unless b > 2 and D is a symmetric positive definite matrix of this size.
+/// Throws Refusal unless b > 2 and D is a symmetric positive definite matrix of this size.
 void validate_gwishart(double shape, const Matrix& inverse_scale, int size);
 
 }  // namespace blockggm

@@ -3,10 +3,6 @@
 #include <algorithm>
 #include <array>
 
-#include "core/sampler/bdrj.hpp"
-#include "core/sampler/birth_death.hpp"
-#include "core/sampler/collapsed/collapsed.hpp"
-
 namespace blockggm {
 
 double starting_density(Start start, int index, int variables) {
@@ -28,8 +24,7 @@ Sampler::Sampler(const SamplerInputs& inputs, Rng start)
       rng_(inputs.rng),
       start_density_(starting_density(settings_.start, inputs.index, count(problem_.variables))),
       state_(problem_, start_density_, start, inputs.prior),
-      posterior_(problem_.shape + inputs.model.degrees(),
-                 problem_.inverse_scale + inputs.model.scatter()),
+      posterior_(inputs.posterior_shape(), problem_.inverse_scale + inputs.model.scatter()),
       patch_(posterior_.size()) {
   if (settings_.start == Start::kDispersed) state_.disperse_prior(inputs.index);
   draw_by_gibbs(posterior_, graph_.expanded(), 2, patch_, start);
@@ -65,17 +60,6 @@ void Sampler::transfer(Archive& archive) {
   archive("iteration", iteration_)("posterior", posterior_).if_set("units", units_);
   state_.transfer(archive);
   transfer_tuning(archive);
-}
-
-std::unique_ptr<Sampler> make_sampler(const SamplerInputs& inputs) {
-  switch (inputs.settings.kind) {
-    case SamplerKind::kBdrj:
-      return std::make_unique<BdrjSampler>(inputs);
-    case SamplerKind::kBirthDeath:
-      return std::make_unique<BirthDeathSampler>(inputs);
-    default:
-      return make_collapsed_sampler(inputs);
-  }
 }
 
 }  // namespace blockggm

@@ -2,7 +2,6 @@
 
 #include <cmath>
 #include <cstdint>
-#include <memory>
 #include <vector>
 
 #include "core/graph/block_graph.hpp"
@@ -37,6 +36,8 @@ struct SamplerInputs {
   Rng rng;
   int index = 0;  ///< The chain's number, which decides a dispersed start.
   PriorMaker prior{};
+
+  double posterior_shape() const { return problem.shape + model.degrees(); }
 };
 
 /// A Markov chain on (G, K) given a scatter matrix, which may change between iterations.
@@ -91,7 +92,5 @@ class Sampler {
 
 /// The probability that a free block is present at the start of chain number `index`.
 double starting_density(Start start, int index, int variables);
-
-std::unique_ptr<Sampler> make_sampler(const SamplerInputs& inputs);
 
 }  // namespace blockggm

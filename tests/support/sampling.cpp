@@ -5,8 +5,8 @@
 
 #include "core/analysis/run_chains.hpp"
 #include "core/base/linear_algebra.hpp"
+#include "core/chain/samplers.hpp"
 #include "core/gwishart/constant.hpp"
-#include "core/sampler/collapsed/collapsed.hpp"
 
 namespace blockggm::test {
 namespace {
@@ -119,12 +119,16 @@ std::pair<InclusionEstimate, int> run_moves(const Problem& problem, const Moves&
                                             int iterations) {
   constexpr int kBurnIn = 500;
   const auto model = make_model(problem);
-  const auto sampler = make_collapsed_sampler({problem, *model, {}, kBurnIn, Rng(5), 0}, moves);
+  const SamplerInputs inputs{problem, *model, {}, kBurnIn, Rng(5), 0};
+  const auto tuned =
+      make_sampler(inputs, {.always_local = moves.always_local, .always_swap = moves.always_swap});
+  for (int iteration = 0; iteration < kBurnIn; ++iteration) tuned->step(1);
+  const auto sampler = make_sampler(inputs, moves);
+  load(save(*tuned), *sampler);
   InclusionTally tally(count(problem.partition.blocks()));
   int accepted = 0;
-  for (int iteration = -kBurnIn; iteration < iterations; ++iteration) {
+  for (int iteration = 0; iteration < iterations; ++iteration) {
     const StepReport& report = sampler->step(1);
-    if (iteration < 0) continue;
     tally.add(sampler->graph().indicators(), 1);
     accepted += report.accepted;
   }

@@ -2,32 +2,18 @@
 
 #include <algorithm>
 
-#include "core/sampler/collapsed/block_sampler.hpp"
-#include "core/sampler/collapsed/clique_moves.hpp"
-#include "core/sampler/edges/edge_sampler.hpp"
+#include "core/gwishart/cliques.hpp"
 
 namespace blockggm {
 
-std::unique_ptr<Sampler> make_collapsed_sampler(const SamplerInputs& inputs, Moves moves) {
-  const Problem& problem = inputs.problem;
-  if (problem.partition.has_only_singletons() && problem.inverse_scale.isDiagonal(0)) {
-    return std::make_unique<EdgeSampler>(inputs, moves);
-  }
-  return std::make_unique<BlockSampler>(inputs, moves);
-}
-
-CollapsedSampler::CollapsedSampler(const SamplerInputs& inputs, Moves moves)
+CollapsedSampler::CollapsedSampler(const SamplerInputs& inputs, const MovePlan& plan)
     : Sampler(inputs),
-      moves_(moves),
+      plan_(plan),
       exchange_(problem_, graph_.expanded(), settings_.refresh, patch_, rng_.stream("auxiliary")),
       schedule_(count(graph_.indicators()), free_blocks_),
-      tuner_(free_blocks_, suits_shifts() && posterior_.size() <= kLargestFrame),
+      tuner_(free_blocks_, plan.keeps_frame),
       link_workspace_(posterior_.size()) {
   if (problem_.sparse) links_.emplace(problem_, state_);
-}
-
-bool CollapsedSampler::suits_shifts() const {
-  return posterior_.shape() >= std::min(80.0, posterior_.size() / 2.0);
 }
 
 CollapsedSampler::PriorTerms CollapsedSampler::prior_terms(int block) const {
@@ -46,12 +32,12 @@ CollapsedSampler::PriorTerms CollapsedSampler::prior_terms(std::span<const int> 
   return sum;
 }
 
-void CollapsedSampler::record(MoveKind kind, int block, const Outcome& outcome,
+void CollapsedSampler::record(MoveKind kind, int block, const TurnResult& result,
                               StepReport& report) {
-  const Decision& decision = outcome.decision;
-  if (outcome.mobility) ++report.proposals;
-  if (outcome.mobility && is_tuning()) {
-    schedule_.observe(kind, {block, graph_.has(block), *outcome.mobility});
+  const Decision& decision = result.decision;
+  if (result.mobility) ++report.proposals;
+  if (result.mobility && is_tuning()) {
+    schedule_.observe(kind, {block, graph_.has(block), *result.mobility});
     if (decision.surprise) exchange_.note(block, *decision.surprise);
   }
   report.attempts.push_back({block, graph_.has(block), decision.acceptance});
@@ -83,15 +69,15 @@ void CollapsedSampler::walk_link(const Turn& turn, Rng& rng, StepReport& report,
 }
 
 bool CollapsedSampler::try_shift(const Turn& turn, Rng& rng, StepReport& report) {
-  Outcome outcome;
+  TurnResult result;
   if (rng.bernoulli(turn.chance(graph_.has(turn.block))) && !is_reserved(turn.block)) {
     const std::span block(&turn.block, 1);
-    outcome = weigh(turn, shift_.propose(block, rng), [&](double log_ratio, double guess) {
+    result = weigh(turn, shift_.propose(block, rng), [&](double log_ratio, double guess) {
       return confirm_shift(block, log_ratio, guess, rng);
     });
   }
-  record(kShiftMove, turn.block, outcome, report);
-  return outcome.decision.accepted;
+  record(kShiftMove, turn.block, result, report);
+  return result.decision.accepted;
 }
 
 Decision CollapsedSampler::shift_together(std::span<const int> blocks, Rng& rng,
@@ -120,7 +106,10 @@ bool CollapsedSampler::try_swap(const Turn& turn, Rng& rng, StepReport& report) 
 void CollapsedSampler::shift(Rng& rng, StepReport& report, int /*threads*/) {
   const auto& frame = tuner_.frame();
   link_turns_.clear();
-  if (frame && links_ && moves_.link_shift) links_->draw_shifts(rng, link_turns_);
+  if (frame && links_) links_->draw_shifts(rng, link_turns_);
+  std::erase_if(link_turns_, [&](const Turn& turn) {
+    return !(turn.rival < 0 ? plan_.link_shift : plan_.link_swap);
+  });
   if (!frame || (turns_[kShiftMove].empty() && link_turns_.empty())) return;
   if (!shift_.begin(*frame, graph_, posterior_)) return;
   begin_shifts();
@@ -140,10 +129,10 @@ void CollapsedSampler::shift(Rng& rng, StepReport& report, int /*threads*/) {
 
 void CollapsedSampler::choose_turns(Rng& rng) {
   schedule_.draw(rng, turns_);
-  if (is_tuning()) return;
-  if (!moves_.path) turns_[kPathMove].clear();
-  std::erase_if(turns_[kShiftMove],
-                [&](const Turn& turn) { return !(turn.rival < 0 ? moves_.shift : moves_.swap); });
+  if (!plan_.path) turns_[kPathMove].clear();
+  std::erase_if(turns_[kShiftMove], [&](const Turn& turn) {
+    return !(turn.rival < 0 ? plan_.shift || plan_.local_shift : plan_.swap);
+  });
 }
 
 void CollapsedSampler::iterate(StepReport& report, int threads) {
@@ -151,11 +140,11 @@ void CollapsedSampler::iterate(StepReport& report, int threads) {
   Rng rng = stream(iteration_);
   choose_turns(rng);
   move_locally(rng, report, threads);
-  if (links_ && moves_.link_path) {
+  if (plan_.link_path) {
     links_->draw_paths(rng, link_turns_);
     for (const Turn& turn : link_turns_) walk_link(turn, rng, report, threads);
   }
-  if (tuner_.is_enabled()) redraw_random_clique(posterior_, graph_.expanded(), rng);
+  if (plan_.clique) redraw_random_clique(posterior_, graph_.expanded(), rng);
   shift(rng, report, threads);
   if (is_tuning() && !free_blocks_.empty()) tune(rng, threads);
 }
@@ -168,7 +157,7 @@ void CollapsedSampler::tune(Rng& rng, int threads) {
   };
   exchange_.learn();
   observe();
-  if (burn_in_.climbs_after(iteration_)) {
+  if (plan_.climb && burn_in_.climbs_after(iteration_)) {
     for (int k = 0; k < kMostClimbs && tuner_.climb(state_, posterior_, prior_odds); ++k) {
       draw_by_gibbs(posterior_, graph_.expanded(), 2, patch_, rng);
       exchange_.restart(graph_.expanded(), patch_, rng);
@@ -177,27 +166,24 @@ void CollapsedSampler::tune(Rng& rng, int threads) {
   tuner_.observe(posterior_);
   if (!burn_in_.ends_window(iteration_)) return;
   Forecast forecast = end_window(prior_odds, threads);
-  for (int k = 1; moves_.always_swap && tuner_.frame() && k < count(forecast.candidates); ++k) {
+  for (int k = 1; plan_.always_swap && tuner_.frame() && k < count(forecast.candidates); ++k) {
     forecast.rivalries.push_back(
         {forecast.candidates[k - 1].block, forecast.candidates[k].block, 0.25});
   }
-  schedule_.adapt(forecast);
+  if (!plan_.swap) forecast.rivalries.clear();
+  schedule_.adapt(forecast, plan_.shift || plan_.local_shift);
 }
 
 Forecast CollapsedSampler::end_window(const Survey::PriorOdds& prior_odds, int /*threads*/) {
   return tuner_.rebuild(graph_, posterior_, prior_odds, schedule_, [&](Survey& survey) {
-    return links_ ? links_->adapt(survey) : std::vector<int>();
+    return plan_.link_shift || plan_.link_swap ? links_->adapt(survey) : std::vector<int>();
   });
 }
 
-void CollapsedSampler::scatter_changed() {
-  tuner_.set_data(posterior_);
-}
-
 void CollapsedSampler::transfer_tuning(Archive& archive) {
-  archive("exchange", exchange_)("schedule", schedule_)("tuner", tuner_);
+  archive("exchange", exchange_)("schedule", schedule_);
   if (links_) archive("links", *links_);
-  if (archive.loading()) tuner_.restore(problem_.partition, posterior_);
+  tuner_.transfer(archive, problem_.partition, posterior_);
 }
 
 }  // namespace blockggm

@@ -5,62 +5,38 @@
 
 #include "core/sampler/collapsed/exchange.hpp"
 #include "core/sampler/collapsed/frame_tuner.hpp"
+#include "core/sampler/collapsed/link_schedule.hpp"
 #include "core/sampler/collapsed/shift.hpp"
-#include "core/sampler/edges/link_schedule.hpp"
+#include "core/sampler/moves.hpp"
 #include "core/sampler/sampler.hpp"
 
 namespace blockggm {
 
-/// The moves to make after burn-in. Each is valid alone, and can be tested and timed alone.
-struct Moves {
-  bool path = true;  ///< For single edges, the scan.
-  bool shift = true;
-  bool swap = true;
-  bool relocation = true;
-  bool pair = true;
-  bool link_path = true;   ///< Under sparse blocks: of all a block's edges together.
-  bool link_shift = true;  ///< The same for shifts and swaps.
-  bool junction = true;
-  bool regraft = true;
-  bool always_local = false;  ///< Makes the shifts local even where a frame would serve.
-  /// Adds swaps of neighbouring candidates, whether or not they are rivals.
-  bool always_swap = false;
-};
-
-/// The default sampler, described in docs/methods/samplers.md: an EdgeSampler where the blocks are
-/// single edges and D is diagonal, and otherwise a BlockSampler.
-std::unique_ptr<Sampler> make_collapsed_sampler(const SamplerInputs& inputs, Moves moves = {});
-
-/// What those two share. An iteration makes the subclass's local moves, and then the moves that
+/// What the EdgeSampler and the BlockSampler share. docs/methods/samplers.md describes them.
+/// An iteration makes the subclass's local moves, and then the moves that
 /// shift all of K at once, for as long as a Frame of it is small enough to keep.
 class CollapsedSampler : public Sampler {
  protected:
-  /// Below this many variables neither threads nor a warm-up pay.
-  static constexpr int kSmallestLargeProblem = 100;
-  static constexpr double kOverRelaxation = -0.7;
-
   /// The log prior ratio of a flip, and the guess s at its log(I_G′/I_G).
   struct PriorTerms {
     double prior = 0;
     double guess = 0;
   };
 
-  struct Outcome {
+  struct TurnResult {
     Decision decision;
     /// If the turn led to a proposal: about how likely that was to succeed, at even chances.
     std::optional<double> mobility;
   };
 
-  CollapsedSampler(const SamplerInputs& inputs, Moves moves);
+  CollapsedSampler(const SamplerInputs& inputs, const MovePlan& plan);
 
-  /// With less data than this asks, the Gaussian approximation is too poor for shifts to pay.
-  bool suits_shifts() const;
   bool is_tuning() const { return burn_in_.covers(iteration_); }
   /// Reads shared state only.
   PriorTerms prior_terms(int block) const;
   /// Decides on `turn`, whose posterior weight is known, by `decide(log ρ − s, s)`.
   template <class Decide>
-  Outcome weigh(const Turn& turn, double log_weight, Decide decide) const {
+  TurnResult weigh(const Turn& turn, double log_weight, Decide decide) const {
     const bool present = graph_.has(turn.block);
     const auto [prior, guess] = prior_terms(turn.block);
     const double log_ratio = log_weight + prior - guess;
@@ -68,7 +44,7 @@ class CollapsedSampler : public Sampler {
     return {decide(log_ratio + log_chances, guess), acceptance_probability(log_ratio)};
   }
   /// Reports a turn, and flips its block if it was accepted. Burn-in learns from it.
-  void record(MoveKind kind, int block, const Outcome& outcome, StepReport& report);
+  void record(MoveKind kind, int block, const TurnResult& result, StepReport& report);
 
   /// Sets `turns_`.
   virtual void choose_turns(Rng& rng);
@@ -78,7 +54,7 @@ class CollapsedSampler : public Sampler {
   virtual Forecast end_window(const Survey::PriorOdds& prior_odds, int threads);
   void transfer_tuning(Archive& archive) override;
 
-  Moves moves_;
+  MovePlan plan_;
   Exchange exchange_;
   MoveSchedule schedule_;
   FrameTuner tuner_;
@@ -99,7 +75,7 @@ class CollapsedSampler : public Sampler {
   virtual void observe() {}
 
   void iterate(StepReport& report, int threads) final;
-  void scatter_changed() final;
+  void scatter_changed() final { tuner_.set_data(posterior_); }
   void tune(Rng& rng, int threads);
 
   /// For flipping `blocks` in turn.

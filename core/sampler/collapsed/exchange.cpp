@@ -44,14 +44,6 @@ Decision Exchange::decide(BlockView graph, std::span<const int> blocks, double l
           graph.has(blocks[0]) ? correction : -correction};
 }
 
-void Exchange::accept(ExchangeWorkspace& workspace, int threads) {
-  workspace.proposed.commit(auxiliary_.precision(), threads);
-}
-
-void Exchange::sweep(const Graph& graph, Patch& patch, Rng& rng, int threads) {
-  gibbs_sweep(auxiliary_.precision(), graph, patch, rng, threads);
-}
-
 void Exchange::note(int block, double surprise) {
   noted_.emplace_back(block, offset(block) + surprise);
 }

@@ -53,12 +53,13 @@ class Exchange {
   Decision decide(BlockView graph, std::span<const int> blocks, double log_ratio, double s,
                   ExchangeWorkspace& workspace, Rng& rng) const;
   /// Keeps the auxiliary draw of an accepted move.
-  void accept(ExchangeWorkspace& workspace, int threads);
+  void accept(ExchangeWorkspace& workspace, int threads) {
+    workspace.proposed.commit(auxiliary(), threads);
+  }
   /// Draws the auxiliary matrix afresh, for a graph that has changed by other means.
   void restart(const Graph& graph, Patch& patch, Rng& rng) {
     auxiliary_.restart(graph, patch, rng);
   }
-  void sweep(const Graph& graph, Patch& patch, Rng& rng, int threads);
 
   /// For burn-in: notes a Decision::surprise, and moves the guesses toward those noted.
   void note(int block, double surprise);

@@ -11,18 +11,16 @@ constexpr double kCertainVariance = 1e-3;
 
 }  // namespace
 
-void FrameTuner::set_data(const Precision& posterior) {
-  if (frame_) frame_->set_data(posterior);
+void CovarianceWindow::add(const Precision& posterior) {
+  if (length++ == 0) sum.setZero(posterior.size(), posterior.size());
+  sum += posterior.covariance().view();
 }
 
 void FrameTuner::observe(const Precision& posterior) {
   if (!is_enabled_) return;
-  if (window_length_++ == 0) {
-    precision_sum_.setZero(posterior.size(), posterior.size());
-    covariance_sum_ = precision_sum_;
-  }
+  if (window_.length == 0) precision_sum_.setZero(posterior.size(), posterior.size());
   precision_sum_ += posterior.matrix();
-  covariance_sum_ += posterior.covariance().view();
+  window_.add(posterior);
 }
 
 FrameBasis FrameTuner::survey_basis(const BlockGraph& graph, Matrix precision,
@@ -54,7 +52,7 @@ bool FrameTuner::climb(ChainGraph& state, const Precision& posterior,
   } catch (const NumericalError&) {
     // The climb only saves time, so the chain goes on without it.
   }
-  if (moved) window_length_ = 0;
+  if (moved) window_.length = 0;
   return moved;
 }
 
@@ -62,8 +60,8 @@ Forecast FrameTuner::rebuild(const BlockGraph& graph, const Precision& posterior
                              const Survey::PriorOdds& prior_odds, const MoveSchedule& schedule,
                              const FurtherCandidates& further) {
   if (!is_enabled_) return {};
-  const double length = std::exchange(window_length_, 0);
-  FrameBasis basis = survey_basis(graph, precision_sum_ / length, covariance_sum_ / length);
+  const Matrix mean_precision = precision_sum_ / window_.length;
+  FrameBasis basis = survey_basis(graph, mean_precision, window_.close());
   Forecast forecast;
   frame_.reset();
   basis_.reset();
@@ -97,12 +95,12 @@ Forecast FrameTuner::rebuild(const BlockGraph& graph, const Precision& posterior
   return forecast;
 }
 
-void FrameTuner::transfer(Archive& archive) {
-  archive("window_length", window_length_)("precision_sum", precision_sum_);
-  archive("covariance_sum", covariance_sum_)("rivalries", rivalries_)("basis", basis_);
-}
-
-void FrameTuner::restore(const Partition& partition, const Precision& posterior) {
+void FrameTuner::transfer(Archive& archive, const Partition& partition,
+                          const Precision& posterior) {
+  window_.transfer(archive, "tuner/");
+  archive("tuner/precision_sum", precision_sum_)("tuner/rivalries", rivalries_)("tuner/basis",
+                                                                                basis_);
+  if (!archive.loading()) return;
   frame_.reset();
   if (basis_) frame_.emplace(partition, *basis_, posterior);
 }

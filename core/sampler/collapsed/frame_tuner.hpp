@@ -9,6 +9,19 @@
 
 namespace blockggm {
 
+/// The mean Σ over a window of burn-in.
+struct CovarianceWindow {
+  int length = 0;
+  Matrix sum;
+
+  void add(const Precision& posterior);
+  /// Returns the mean, and starts the next window.
+  Matrix close() { return std::exchange(sum, {}) / std::exchange(length, 0); }
+  void transfer(Archive& archive, const std::string& owner) {
+    archive(owner + "window_length", length)(owner + "covariance_sum", sum);
+  }
+};
+
 /// Learns the Frame for shift and swap moves over windows of burn-in.
 class FrameTuner {
  public:
@@ -21,7 +34,9 @@ class FrameTuner {
 
   bool is_enabled() const { return is_enabled_; }
   const std::optional<Frame>& frame() const { return frame_; }
-  void set_data(const Precision& posterior);
+  void set_data(const Precision& posterior) {
+    if (frame_) frame_->set_data(posterior);
+  }
 
   void observe(const Precision& posterior);
   /// Ends a window: builds the frame from it, and says what that foresees.
@@ -36,18 +51,16 @@ class FrameTuner {
   /// so it would throw every chain out of the true graph of collinear data with few rows.
   bool climb(ChainGraph& state, const Precision& posterior, const Survey::PriorOdds& prior_odds);
 
-  /// Call restore() after loading.
-  void transfer(Archive& archive);
-  void restore(const Partition& partition, const Precision& posterior);
+  /// On loading, builds the frame again for `posterior`.
+  void transfer(Archive& archive, const Partition& partition, const Precision& posterior);
 
  private:
   FrameBasis survey_basis(const BlockGraph& graph, Matrix precision, Matrix covariance) const;
 
   const std::vector<int>* free_blocks_;
   bool is_enabled_;
-  int window_length_ = 0;
+  CovarianceWindow window_;
   Matrix precision_sum_;
-  Matrix covariance_sum_;
   std::vector<Rivalry> rivalries_;
   std::optional<FrameBasis> basis_;
   std::optional<Frame> frame_;

@@ -28,6 +28,15 @@ void Turn::transfer(Archive& archive) {
   archive("chance_if_absent", chance_if_absent)("chance_if_present", chance_if_present);
 }
 
+void draw_turns(std::span<const Turn> rates, Rng& rng, std::vector<Turn>& turns) {
+  turns.clear();
+  double position = rng.uniform();
+  for (const Turn& turn : rates) {
+    for (position += turn.rate; position >= 1; --position) turns.push_back(turn);
+  }
+  rng.shuffle(turns);
+}
+
 MoveSchedule::MoveSchedule(int blocks, const std::vector<int>& free_blocks)
     : free_blocks_(&free_blocks), path_rates_(blocks) {
   for (Matrix& seen : seen_) seen.setZero(4, blocks);
@@ -35,15 +44,10 @@ MoveSchedule::MoveSchedule(int blocks, const std::vector<int>& free_blocks)
 }
 
 void MoveSchedule::draw(Rng& rng, Turns& turns) const {
-  // Systematic sampling gives each move its rate, rounded up or down.
-  double position = rng.uniform();
-  const auto offer = [&](MoveKind kind, const Turn& turn) {
-    for (position += turn.rate; position >= 1; --position) turns[kind].push_back(turn);
-  };
-  for (auto& list : turns) list.clear();
-  for (const int block : *free_blocks_) offer(kPathMove, {block, -1, path_rates_[block]});
-  for (const Turn& turn : shift_turns_) offer(kShiftMove, turn);
-  for (auto& list : turns) rng.shuffle(list);
+  std::vector<Turn> paths;
+  for (const int block : *free_blocks_) paths.push_back({block, -1, path_rates_[block]});
+  draw_turns(paths, rng, turns[kPathMove]);
+  draw_turns(shift_turns_, rng, turns[kShiftMove]);
 }
 
 void MoveSchedule::observe(MoveKind kind, const FlipAttempt& attempt) {
@@ -92,7 +96,7 @@ Turn MoveSchedule::shift_move(const Forecast::Candidate& candidate, double rate)
   return move;
 }
 
-void MoveSchedule::adapt(const Forecast& forecast) {
+void MoveSchedule::adapt(const Forecast& forecast, bool with_shifts) {
   std::vector<double> extra(path_rates_.size());
   for (const auto& candidate : forecast.candidates) extra[candidate.block] = candidate.variance;
   double total = 0;
@@ -111,6 +115,7 @@ void MoveSchedule::adapt(const Forecast& forecast) {
     path_rates_[block] = 1 + shrinkage * (extra[block] - total / blocks);
   }
   for (const auto& candidate : forecast.candidates) {
+    if (!with_shifts) break;
     const double rate =
         shrinkage * extra[candidate.block] * shift_share(candidate.block) + kLeastShiftRate;
     path_rates_[candidate.block] -= rate;

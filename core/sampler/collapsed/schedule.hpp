@@ -36,6 +36,9 @@ struct Turn {
   void transfer(Archive& archive);
 };
 
+/// Sets `turns` to each of `rates` as often as its rate says, rounded up or down, in random order.
+void draw_turns(std::span<const Turn> rates, Rng& rng, std::vector<Turn>& turns);
+
 using Turns = std::array<std::vector<Turn>, kMoveKinds>;
 
 /// Decides which moves get a turn in an iteration. Burn-in learns which blocks are uncertain and
@@ -53,7 +56,8 @@ class MoveSchedule {
   double variance(int block) const;
 
   /// Sets the rates from `forecast` and what has been observed, and then discounts the latter.
-  void adapt(const Forecast& forecast);
+  /// The candidates get turns of shifts only `with_shifts`.
+  void adapt(const Forecast& forecast, bool with_shifts);
 
   void transfer(Archive& archive);
 

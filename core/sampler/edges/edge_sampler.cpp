@@ -1,15 +1,9 @@
 #include "core/sampler/edges/edge_sampler.hpp"
 
-#include <algorithm>
-#include <cmath>
-
 namespace blockggm {
 
-EdgeSampler::EdgeSampler(const SamplerInputs& inputs, Moves moves)
-    : CollapsedSampler(inputs, moves),
-      frame_period_(
-          std::max(1, static_cast<int>(std::lround(std::pow(posterior_.size() / 32.0, 4))))),
-      sweep_(state_, posterior_, exchange_) {}
+EdgeSampler::EdgeSampler(const SamplerInputs& inputs, const MovePlan& plan)
+    : CollapsedSampler(inputs, plan), sweep_(state_, posterior_, exchange_, plan_) {}
 
 void EdgeSampler::choose_turns(Rng& rng) {
   if (tuner_.is_enabled()) CollapsedSampler::choose_turns(rng);
@@ -17,16 +11,14 @@ void EdgeSampler::choose_turns(Rng& rng) {
 
 void EdgeSampler::move_locally(Rng& rng, StepReport& report, int threads) {
   const bool tuning = is_tuning();
-  const bool needs_pairs = !tuner_.frame() || !moves_.shift || frame_period_ > 2;
-  sweep_.run({needs_pairs && (tuning || moves_.pair), tuning || moves_.path,
-              tuning || moves_.relocation, tuning, kOverRelaxation},
-             rng, report, threads);
+  const bool moves_pairs = plan_.pair && (plan_.pairs_beside_frame || !tuner_.frame());
+  sweep_.run(moves_pairs, tuning, rng, report, threads);
   if (!tuning || !tuner_.is_enabled()) return;
   report.edges.for_each([&](const FlipAttempt& attempt) { schedule_.observe(kPathMove, attempt); });
 }
 
 void EdgeSampler::shift(Rng& rng, StepReport& report, int threads) {
-  if (iteration_ % frame_period_ == 0) CollapsedSampler::shift(rng, report, threads);
+  if (iteration_ % plan_.frame_period == 0) CollapsedSampler::shift(rng, report, threads);
 }
 
 Decision EdgeSampler::confirm_shift(std::span<const int> edges, double log_ratio, double /*guess*/,

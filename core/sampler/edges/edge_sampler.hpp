@@ -10,7 +10,7 @@ namespace blockggm {
 /// second stage of the shifts.
 class EdgeSampler final : public CollapsedSampler {
  public:
-  EdgeSampler(const SamplerInputs& inputs, Moves moves);
+  EdgeSampler(const SamplerInputs& inputs, const MovePlan& plan);
 
  private:
   void choose_turns(Rng& rng) override;
@@ -24,8 +24,6 @@ class EdgeSampler final : public CollapsedSampler {
   Forecast end_window(const Survey::PriorOdds& prior_odds, int threads) override;
   void transfer_tuning(Archive& archive) override;
 
-  /// Shifts cost far more than a sweep as p grows, so they take only one iteration in this many.
-  const int frame_period_;
   EdgeSweep sweep_;
 };
 

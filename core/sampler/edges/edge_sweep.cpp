@@ -18,10 +18,12 @@ constexpr double kLeastShare = 0.2;
 
 }  // namespace
 
-EdgeSweep::EdgeSweep(ChainGraph& graph, Precision& posterior, Exchange& exchange)
+EdgeSweep::EdgeSweep(ChainGraph& graph, Precision& posterior, Exchange& exchange,
+                     const MovePlan& plan)
     : graph_(&graph),
       precision_(&posterior),
       exchange_(&exchange),
+      plan_(&plan),
       pair_move_(posterior_),
       pair_exchange_(auxiliary_),
       schedule_(posterior.inverse_scale()),
@@ -42,9 +44,10 @@ void EdgeSweep::read_guesses() {
   }
 }
 
-void EdgeSweep::run(const Options& options, Rng& rng, StepReport& report, int threads) {
+void EdgeSweep::run(bool moves_pairs, bool learns, Rng& rng, StepReport& report, int threads) {
   const int p = precision_->size();
-  options_ = options;
+  moves_pairs_ = moves_pairs;
+  learns_ = learns;
   report_ = &report;
   report.edges.was_present.resize(p, p);
   report.edges.drift.resize(p, p);
@@ -91,7 +94,7 @@ double EdgeSweep::correction(int other, bool is_present, Rng& rng) {
   const double surprise =
       -pair_exchange_.propose(graph_->graph().expanded(), other, is_present, rng) -
       exchange_->offset(block(other));
-  if (options_.learns) exchange_->note(block(other), surprise);
+  if (learns_) exchange_->note(block(other), surprise);
   return -surprise;
 }
 
@@ -138,19 +141,19 @@ void EdgeSweep::visit(int node, Rng& rng) {
   std::copy_n(is_member_.data(), p, report_->edges.was_present.col(node).data());
   report_->edges.drift.col(node).setZero();
 
-  if (options_.moves_pairs) {
+  if (moves_pairs_) {
     schedule_.draw(node, rng, order_);
     for (const int other : order_) move_pair(other, rng);
   }
   neighbourhood_.begin(posterior_, node, graph.neighbours(node));
-  if (options_.scans) scan(rng);
-  if (options_.learns) schedule_.observe_scan(node, passing_.data(), is_member_.data());
-  if (options_.relocates && rng.bernoulli(kMostRelocations / count(graph.neighbours(node)))) {
+  if (plan_->path) scan(rng);
+  if (learns_) schedule_.observe_scan(node, passing_.data(), is_member_.data());
+  if (plan_->relocation && rng.bernoulli(kMostRelocations / count(graph.neighbours(node)))) {
     order_.assign(graph.neighbours(node).begin(), graph.neighbours(node).end());
     rng.shuffle(order_);
     for (const int member : order_) relocate(member, rng);
   }
-  neighbourhood_.draw(options_.relaxation, rng);
+  neighbourhood_.draw(plan_->relaxation, rng);
   pair_exchange_.end(graph, rng);
 }
 
@@ -175,7 +178,7 @@ void EdgeSweep::move_pair(int other, Rng& rng) {
   }
   ++report_->proposals;
   report_->edges.drift(other, node_) += sign * passing;
-  if (options_.learns) schedule_.observe_pair(node_, other, passing);
+  if (learns_) schedule_.observe_pair(node_, other, passing);
   if (!rng.bernoulli(passing) || !confirm(other, 1, rng)) return;
   pair_move_.accept(rng);
   flip(other);

@@ -7,6 +7,7 @@
 #include "core/sampler/edges/pair_exchange.hpp"
 #include "core/sampler/edges/pair_move.hpp"
 #include "core/sampler/edges/pair_schedule.hpp"
+#include "core/sampler/moves.hpp"
 #include "core/sampler/sampler.hpp"
 
 namespace blockggm {
@@ -22,21 +23,14 @@ namespace blockggm {
 /// PairExchange.
 class EdgeSweep {
  public:
-  struct Options {
-    bool moves_pairs = true;
-    bool scans = true;
-    bool relocates = true;
-    bool learns = false;    ///< Whether the guesses and the schedule are being tuned.
-    double relaxation = 0;  ///< As in Column::draw().
-  };
-
   /// The arguments must outlive the sweep.
-  EdgeSweep(ChainGraph& graph, Precision& posterior, Exchange& exchange);
+  EdgeSweep(ChainGraph& graph, Precision& posterior, Exchange& exchange, const MovePlan& plan);
 
   /// Must follow any change in the exchange's guesses.
   void read_guesses();
   /// Visits every column, and sets `report.edges`. The numbers do not depend on `threads`.
-  void run(const Options& options, Rng& rng, StepReport& report, int threads);
+  /// While it `learns`, the guesses and the schedule are tuned.
+  void run(bool moves_pairs, bool learns, Rng& rng, StepReport& report, int threads);
 
   /// As Exchange::decide(), for other moves of single edges, with the PairExchange as the second
   /// stage. Calls stand between open_exchange() and close_exchange(), and need no accept().
@@ -71,6 +65,7 @@ class EdgeSweep {
   ChainGraph* graph_;
   Precision* precision_;
   Exchange* exchange_;
+  const MovePlan* plan_;
   DeferredPrecision posterior_;
   DeferredPrecision auxiliary_;
   Neighbourhood neighbourhood_;
@@ -79,7 +74,8 @@ class EdgeSweep {
   PairSchedule schedule_;
   Matrix fixed_guesses_;  // The part of −s that is free of the graph, and −∞ for a fixed edge.
 
-  Options options_;
+  bool moves_pairs_ = false;
+  bool learns_ = false;
   StepReport* report_ = nullptr;
   // The visit to one column.
   int node_ = 0;

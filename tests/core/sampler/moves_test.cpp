@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "core/sampler/collapsed/collapsed.hpp"
+#include "core/chain/samplers.hpp"
 #include "tests/support/sampling.hpp"
 
 namespace blockggm {
@@ -158,7 +158,7 @@ Problem linked_problem() {
 }
 
 TEST(Moves, LinkPathAlone) {
-  expect_exact_links(linked_problem(), {.link_shift = false}, 30'000);
+  expect_exact_links(linked_problem(), {.link_shift = false, .link_swap = false}, 30'000);
 }
 
 TEST(Moves, LinkShiftAlone) {
@@ -181,9 +181,9 @@ TEST(Moves, ASavedChainKeepsItsLocalShifts) {
   const auto model = make_model(problem);
   const SamplerInputs inputs{problem, *model, {}, 100, Rng(5), 0};
   for (const int saved_at : {1, 100}) {
-    const auto local = make_collapsed_sampler(inputs, {.always_local = true});
+    const auto local = make_sampler(inputs, {.always_local = true});
     for (int k = 0; k < saved_at; ++k) local->step(1);
-    const auto resumed = make_collapsed_sampler(inputs);
+    const auto resumed = make_sampler(inputs);
     load(save(*local), *resumed);
     for (int k = 0; k < 200; ++k) {
       ASSERT_EQ(resumed->step(1).accepted, local->step(1).accepted) << saved_at << " + " << k;

@@ -5,7 +5,7 @@
 #include <boost/math/distributions/students_t.hpp>
 
 #include "core/base/parallel.hpp"
-#include "core/sampler/collapsed/collapsed.hpp"
+#include "core/chain/samplers.hpp"
 #include "tests/support/sampling.hpp"
 
 namespace blockggm {

@@ -1,4 +1,4 @@
-#include "core/sampler/collapsed/promising.hpp"
+#include "core/sampler/blocks/promising.hpp"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "core/sampler/collapsed/local_shift.hpp"
+#include "core/sampler/blocks/local_shift.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,29 +1,20 @@
-#include "core/sampler/collapsed/block_sampler.hpp"
+#include "core/sampler/blocks/block_sampler.hpp"
 
 #include <algorithm>
 #include <atomic>
 
 #include "core/base/parallel.hpp"
-#include "core/sampler/collapsed/clique_moves.hpp"
-#include "core/sampler/collapsed/junction.hpp"
-#include "core/sampler/collapsed/promising.hpp"
+#include "core/sampler/blocks/junction.hpp"
+#include "core/sampler/blocks/promising.hpp"
+#include "core/sampler/blocks/regraft.hpp"
 
 namespace blockggm {
 
-BlockSampler::BlockSampler(const SamplerInputs& inputs, Moves moves)
-    : CollapsedSampler(inputs, moves),
-      has_large_blocks_(Junction::suits(problem_.partition)),
-      local_tuner_(free_blocks_, moves.always_local || (suits_shifts() && !tuner_.is_enabled())) {}
+BlockSampler::BlockSampler(const SamplerInputs& inputs, const MovePlan& plan)
+    : CollapsedSampler(inputs, plan) {}
 
-// Plain Gibbs sweeps creep along the ridges that collinear data make, unless there are rows enough
-// for a frame's moves to cross them.
-double BlockSampler::relaxation() const {
-  const bool has_few_rows = posterior_.shape() <= 2 * posterior_.size();
-  return local_tuner_.is_enabled() || (tuner_.is_enabled() && has_few_rows) ? kOverRelaxation : 0;
-}
-
-BlockSampler::Outcome BlockSampler::decide(const Turn& turn, double log_weight, Worker& worker,
-                                           Rng& rng) const {
+BlockSampler::TurnResult BlockSampler::decide(const Turn& turn, double log_weight, Worker& worker,
+                                              Rng& rng) const {
   return weigh(turn, log_weight, [&](double log_ratio, double guess) {
     return exchange_.decide(graph_, {&turn.block, 1}, log_ratio, guess, worker.exchange, rng);
   });
@@ -37,19 +28,18 @@ Decision BlockSampler::confirm_shift(std::span<const int> blocks, double log_rat
   return decision;
 }
 
-BlockSampler::Outcome BlockSampler::try_path(const Turn& turn, Worker& worker, Rng rng) const {
+BlockSampler::TurnResult BlockSampler::try_path(const Turn& turn, Worker& worker, Rng rng) const {
   if (is_reserved(turn.block)) return {};
   worker.path.open(graph_, posterior_, {&turn.block, 1}, {}, worker.patch);
-  Outcome outcome = decide(turn, worker.path.walk(worker.patch, turn.block, rng), worker, rng);
-  if (outcome.decision.accepted) worker.path.finish(worker.patch, rng);
-  return outcome;
+  TurnResult result = decide(turn, worker.path.walk(worker.patch, turn.block, rng), worker, rng);
+  if (result.decision.accepted) worker.path.finish(worker.patch, rng);
+  return result;
 }
 
-BlockSampler::Outcome BlockSampler::try_local_shift(const Turn& turn, Worker& worker,
-                                                    Rng rng) const {
+BlockSampler::TurnResult BlockSampler::try_local_shift(const Turn& turn, Worker& worker,
+                                                       Rng rng) const {
   if (!rng.bernoulli(turn.chance(graph_.has(turn.block))) || is_reserved(turn.block)) return {};
-  if (!worker.shift.prepare(graph_, posterior_, local_tuner_.mean_covariance(), turn.block))
-    return {{}, 0};
+  if (!worker.shift.prepare(graph_, posterior_, mean_covariance_, turn.block)) return {{}, 0};
   return decide(turn, worker.shift.propose(rng), worker, rng);
 }
 
@@ -59,7 +49,7 @@ void BlockSampler::run_side_by_side(MoveKind kind, const Rng& streams, StepRepor
                                     int threads) {
   const std::vector<Turn>& turns = turns_[kind];
   const auto attempt = kind == kPathMove ? &BlockSampler::try_path : &BlockSampler::try_local_shift;
-  trials_.resize(turns.size());
+  speculated_.resize(turns.size());
   std::vector<int> accepted(threads);
   for (int done = 0; done < count(turns);) {
     std::atomic<int> next = done;
@@ -70,10 +60,10 @@ void BlockSampler::run_side_by_side(MoveKind kind, const Rng& streams, StepRepor
         const int k = next++;
         if (k >= count(turns)) return;
         try {
-          trials_[k] = {(this->*attempt)(turns[k], workers_[worker], streams.stream(k))};
-          if (!trials_[k].outcome.decision.accepted) continue;
+          speculated_[k] = {(this->*attempt)(turns[k], workers_[worker], streams.stream(k))};
+          if (!speculated_[k].result.decision.accepted) continue;
         } catch (const NumericalError&) {
-          trials_[k].failure = std::current_exception();  // It counts only if its turn comes.
+          speculated_[k].failure = std::current_exception();  // It counts only if its turn comes.
         }
         accepted[worker] = k;
         stop = true;
@@ -81,8 +71,8 @@ void BlockSampler::run_side_by_side(MoveKind kind, const Rng& streams, StepRepor
     });
     const auto first = std::min_element(accepted.begin(), accepted.end());
     for (; done <= *first && done < count(turns); ++done) {
-      if (trials_[done].failure) std::rethrow_exception(trials_[done].failure);
-      record(kind, turns[done].block, trials_[done].outcome, report);
+      if (speculated_[done].failure) std::rethrow_exception(speculated_[done].failure);
+      record(kind, turns[done].block, speculated_[done].result, report);
     }
     if (*first == count(turns)) return;
     Worker& worker = workers_[first - accepted.begin()];
@@ -93,44 +83,43 @@ void BlockSampler::run_side_by_side(MoveKind kind, const Rng& streams, StepRepor
 }
 
 bool BlockSampler::is_reserved(int block) const {
-  return moves_.junction && has_large_blocks_ && Junction::find(graph_, block);
+  return plan_.junction && Junction::find(graph_, block);
 }
 
 void BlockSampler::flip_junctions(Rng& rng, StepReport& report) {
-  if (!moves_.junction || !has_large_blocks_) return;
+  if (!plan_.junction) return;
   std::vector<int> blocks = free_blocks_;
   rng.shuffle(blocks);
   for (const int block : blocks) {
     const bool is_present = graph_.has(block);
-    Outcome outcome;
+    TurnResult result;
     if (const auto junction = Junction::find(graph_, block)) {
       const double log_factor = junction->log_constant_ratio(posterior_) -
                                 junction->log_constant_ratio(exchange_.auxiliary());
       const double acceptance = acceptance_probability((is_present ? -log_factor : log_factor) +
                                                        state_.log_prior_ratio(block));
-      outcome = {{rng.bernoulli(acceptance), acceptance, {}}, acceptance};
-      if (outcome.decision.accepted) {
+      result = {{rng.bernoulli(acceptance), acceptance, {}}, acceptance};
+      if (result.decision.accepted) {
         junction->redraw(posterior_, !is_present, rng);
         junction->redraw(exchange_.auxiliary(), !is_present, rng);
       }
     }
-    record(kPathMove, block, outcome, report);
+    record(kPathMove, block, result, report);
   }
 }
 
-// Large groups get a turn in every iteration. Small ones seldom do, for path moves serve them.
 void BlockSampler::regraft_groups(Rng& rng, StepReport& report) {
-  if (!moves_.regraft || !has_large_blocks_) return;
+  if (!plan_.regraft) return;
   for (int group = 0; group < problem_.partition.groups(); ++group) {
     const int size = count(problem_.partition.members(group));
-    if (size < 3 || !rng.bernoulli(std::pow(size / 8.0, 4))) continue;
+    if (!rng.bernoulli(regraft_chance(size))) continue;
     regraft(group, state_, posterior_, exchange_.auxiliary(), rng, report);
   }
 }
 
 void BlockSampler::choose_turns(Rng& rng) {
   CollapsedSampler::choose_turns(rng);
-  if (posterior_.size() < kSmallestLargeProblem || !burn_in_.warms_up(iteration_)) return;
+  if (!plan_.warm_up || !burn_in_.warms_up(iteration_)) return;
   // Until its true blocks are in, a graph accepts any block whose groups are merely correlated,
   // and column updates cost the cube of the degree. So the blocks on offer grow geometrically.
   const double warmth = burn_in_.warmth(iteration_);
@@ -144,26 +133,50 @@ void BlockSampler::choose_turns(Rng& rng) {
 
 void BlockSampler::move_locally(Rng& rng, StepReport& report, int threads) {
   while (count(workers_) < threads) workers_.emplace_back(posterior_.size());
-  gibbs_sweep(posterior_, graph_.expanded(), patch_, rng, threads, relaxation());
-  if (!free_blocks_.empty()) exchange_.sweep(graph_.expanded(), patch_, rng, threads);
+  gibbs_sweep(posterior_, graph_.expanded(), patch_, rng, threads, plan_.relaxation);
+  if (!free_blocks_.empty())
+    gibbs_sweep(exchange_.auxiliary(), graph_.expanded(), patch_, rng, threads);
   flip_junctions(rng, report);
   regraft_groups(rng, report);
   run_side_by_side(kPathMove, rng.stream(kPathMove), report, threads);
 }
 
 void BlockSampler::shift(Rng& rng, StepReport& report, int threads) {
-  if (!local_tuner_.is_enabled()) return CollapsedSampler::shift(rng, report, threads);
+  if (!plan_.local_shift) return CollapsedSampler::shift(rng, report, threads);
   run_side_by_side(kShiftMove, rng.stream(kShiftMove), report, threads);
 }
 
+// Local shifts survey the blocks that are present, and the most promising of the others.
 Forecast BlockSampler::end_window(const Survey::PriorOdds& prior_odds, int threads) {
-  if (!local_tuner_.is_enabled()) return CollapsedSampler::end_window(prior_odds, threads);
-  return local_tuner_.rebuild(graph_, posterior_, prior_odds, threads);
+  if (!plan_.local_shift) return CollapsedSampler::end_window(prior_odds, threads);
+  mean_covariance_ = window_.close();
+  constexpr int kAbsentPerGroup = 4;
+  std::vector<int> blocks = free_blocks_;
+  keep_most_promising(blocks, graph_, posterior_.inverse_scale(),
+                      graph_.size() + kAbsentPerGroup * problem_.partition.groups());
+  std::vector<std::optional<double>> odds(blocks.size());
+  parallel_for(count(blocks), threads, [&](int k, int thread) {
+    LocalShift& local = workers_[thread].shift;
+    if (!local.prepare(graph_, posterior_, mean_covariance_, blocks[k])) return;
+    odds[k] = local.foreseen_log_weight() + prior_odds({&blocks[k], 1});
+  });
+  Forecast forecast;
+  for (int k = 0; k < count(blocks); ++k) {
+    if (const auto& value = odds[k]) {
+      forecast.candidates.push_back({blocks[k], foreseen_variance(*value), *value > 0});
+    }
+  }
+  return forecast;
 }
 
 void BlockSampler::transfer_tuning(Archive& archive) {
   CollapsedSampler::transfer_tuning(archive);
-  archive("local_tuner", local_tuner_);
+  window_.transfer(archive, "local_tuner/");
+  archive("local_tuner/mean_covariance", mean_covariance_);
+  // A saved chain keeps the kind of shift that it was tuned for.
+  if (!plan_.local_shift && (window_.length > 0 || mean_covariance_.size() > 0)) {
+    plan_ = plan_moves(problem_, posterior_.shape(), {.always_local = true});
+  }
 }
 
 }  // namespace blockggm

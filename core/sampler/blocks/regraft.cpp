@@ -1,4 +1,4 @@
-#include "core/sampler/collapsed/clique_moves.hpp"
+#include "core/sampler/blocks/regraft.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -52,21 +52,6 @@ double flip_between(const Graft& from, const Graft& to, ChainGraph& state) {
 }
 
 }  // namespace
-
-void redraw_random_clique(Precision& precision, const Graph& graph, Rng& rng) {
-  const int start = rng.below(graph.nodes());
-  const Matrix& d = precision.inverse_scale();
-  std::vector<int> candidates(graph.neighbours(start).begin(), graph.neighbours(start).end());
-  std::ranges::stable_sort(candidates, std::greater<>(), [&](int node) {
-    return d(node, start) * d(node, start) / d(node, node);
-  });
-  CliqueStar clique{{start}, {}};
-  for (const int node : candidates) {
-    const auto is_joined = [&](int member) { return graph.has_edge(member, node); };
-    if (std::ranges::all_of(clique.base, is_joined)) clique.base.push_back(node);
-  }
-  if (count(clique.base) > 2) redraw_star(precision, clique, rng);
-}
 
 void regraft(int group, ChainGraph& state, Precision& posterior, Precision& auxiliary, Rng& rng,
              StepReport& report) {

@@ -3,9 +3,8 @@
 #include <exception>
 #include <vector>
 
+#include "core/sampler/blocks/local_shift.hpp"
 #include "core/sampler/collapsed/collapsed.hpp"
-#include "core/sampler/collapsed/local_shift.hpp"
-#include "core/sampler/collapsed/local_tuner.hpp"
 
 namespace blockggm {
 
@@ -13,7 +12,7 @@ namespace blockggm {
 /// proposals as there are free blocks, each with the Exchange as its second stage.
 class BlockSampler final : public CollapsedSampler {
  public:
-  BlockSampler(const SamplerInputs& inputs, Moves moves);
+  BlockSampler(const SamplerInputs& inputs, const MovePlan& plan);
 
  private:
   struct Worker {
@@ -25,8 +24,8 @@ class BlockSampler final : public CollapsedSampler {
     ExchangeWorkspace exchange;
   };
 
-  struct Trial {
-    Outcome outcome;
+  struct SpeculativeTurn {
+    TurnResult result;
     std::exception_ptr failure{};
   };
 
@@ -36,26 +35,25 @@ class BlockSampler final : public CollapsedSampler {
   Decision confirm_shift(std::span<const int> blocks, double log_ratio, double guess,
                          Rng& rng) override;
   bool is_reserved(int block) const override;
-  void observe() override { local_tuner_.observe(posterior_); }
+  void observe() override {
+    if (plan_.local_shift) window_.add(posterior_);
+  }
   Forecast end_window(const Survey::PriorOdds& prior_odds, int threads) override;
   void transfer_tuning(Archive& archive) override;
 
-  /// The correlation of a column with its last value, in the sweeps of the posterior K.
-  double relaxation() const;
-
   /// These read shared state only, and leave an accepted move in `worker`.
-  Outcome decide(const Turn& turn, double log_weight, Worker& worker, Rng& rng) const;
-  Outcome try_path(const Turn& turn, Worker& worker, Rng rng) const;
-  Outcome try_local_shift(const Turn& turn, Worker& worker, Rng rng) const;
+  TurnResult decide(const Turn& turn, double log_weight, Worker& worker, Rng& rng) const;
+  TurnResult try_path(const Turn& turn, Worker& worker, Rng rng) const;
+  TurnResult try_local_shift(const Turn& turn, Worker& worker, Rng rng) const;
   void run_side_by_side(MoveKind kind, const Rng& streams, StepReport& report, int threads);
 
   void flip_junctions(Rng& rng, StepReport& report);
   void regraft_groups(Rng& rng, StepReport& report);
 
-  const bool has_large_blocks_;
-  LocalTuner local_tuner_;
+  CovarianceWindow window_;
+  Matrix mean_covariance_;  // Of the last window, for local shifts.
   std::vector<Worker> workers_;
-  std::vector<Trial> trials_;
+  std::vector<SpeculativeTurn> speculated_;
 };
 
 }  // namespace blockggm

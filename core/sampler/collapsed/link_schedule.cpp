@@ -1,4 +1,4 @@
-#include "core/sampler/edges/link_schedule.hpp"
+#include "core/sampler/collapsed/link_schedule.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -50,12 +50,7 @@ void LinkSchedule::draw_paths(Rng& rng, std::vector<Turn>& turns) const {
 
 void LinkSchedule::draw_shifts(Rng& rng, std::vector<Turn>& turns) const {
   turns.clear();
-  if (!shifts_) return;
-  double position = rng.uniform();
-  for (const Turn& turn : shifts_->turns) {
-    for (position += turn.rate; position >= 1; --position) turns.push_back(turn);
-  }
-  rng.shuffle(turns);
+  if (shifts_) draw_turns(shifts_->turns, rng, turns);
 }
 
 std::vector<int> LinkSchedule::edges_in(int block) const {
@@ -88,7 +83,6 @@ std::vector<int> LinkSchedule::edges_of(const Turn& turn) const {
 
 // A block that is partly there stands for the nearer of the two extremes.
 std::vector<int> LinkSchedule::adapt(Survey& survey) {
-  if (problem_->learns_groups()) return {};
   const std::vector<int> blocks = small_blocks();
   const std::vector<Block>& ends = state_->groups().blocks();
   std::vector<Bundle> bundles;

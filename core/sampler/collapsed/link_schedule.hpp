@@ -9,8 +9,7 @@ namespace blockggm {
 
 /// Under sparse blocks, the turns of moves that fill an empty block of the groups, or empty a full
 /// one. Where linked blocks tend to be full, single edges would have to cross a valley of the
-/// prior. Only small blocks get turns, and never according to the present graph. Shifts are tuned
-/// block by block, so groups that are learnt get only path moves.
+/// prior. Only small blocks get turns, and never according to the present graph.
 class LinkSchedule {
  public:
   /// The arguments must outlive it.

@@ -14,10 +14,7 @@ namespace blockggm {
 /// separates them, and for the self-loop of a group whose neighbours form a clique.
 class Junction {
  public:
-  /// For small blocks, and among many groups, path moves cost less. This says whether find() can
-  /// find anything under `partition`.
-  static bool suits(const Partition& partition);
-  /// The same whether or not `graph` has `block`.
+  /// The same whether or not `graph` has `block`. Only large blocks among few groups are found.
   static std::optional<Junction> find(const BlockGraph& graph, int block);
 
   /// log(I with the block / I without it), for the b and D of `precision`.

@@ -1,14 +1,14 @@
-#include "core/sampler/collapsed/junction.hpp"
+#include "core/sampler/blocks/junction.hpp"
 
 #include <algorithm>
 #include <bitset>
 
+#include "core/sampler/moves.hpp"
+
 namespace blockggm {
 namespace {
 
-constexpr int kMostGroups = 64;
-constexpr int kFewestEdges = 9;
-using GroupSet = std::bitset<kMostGroups>;
+using GroupSet = std::bitset<kMostJunctionGroups>;
 
 /// The groups that are linked to `group`, and itself if it is a clique.
 GroupSet linked_groups(const BlockGraph& graph, int group) {
@@ -35,17 +35,9 @@ bool has_detour(const BlockGraph& graph, int from, int to, GroupSet blocked) {
 
 }  // namespace
 
-bool Junction::suits(const Partition& partition) {
-  if (partition.groups() > kMostGroups) return false;
-  for (int block = 0; block < count(partition.blocks()); ++block) {
-    if (partition.edges_in(block) >= kFewestEdges) return true;
-  }
-  return false;
-}
-
 std::optional<Junction> Junction::find(const BlockGraph& graph, int block) {
   const Partition& partition = graph.partition();
-  if (partition.groups() > kMostGroups || partition.edges_in(block) < kFewestEdges)
+  if (partition.groups() > kMostJunctionGroups || !is_large_block(partition, block))
     return std::nullopt;
   const auto [first, second] = partition.blocks()[block];
   const GroupSet of_first = linked_groups(graph, first);
