@@ -41,11 +41,10 @@ MovePlan plan_moves(const Problem& problem, double shape, const Moves& allowed) 
   plan.relocation &= edges;
   plan.pair &= edges;
   plan.link_path &= problem.sparse.has_value();
-  // Shifts are tuned block by block, which groups that are learnt do not allow.
-  plan.link_shift &= suits_frame && problem.sparse && !problem.learns_groups();
+  // Swaps are tuned block by block, which groups that are learnt do not allow.
   plan.link_swap &= suits_frame && problem.sparse && !problem.learns_groups();
   plan.warm_up &= !edges && p >= kSmallestLargeProblem;
-  plan.keeps_frame = plan.shift || plan.swap || plan.link_shift || plan.link_swap;
+  plan.keeps_frame = plan.shift || plan.swap || plan.link_swap;
 
   // Shifts of single edges cost far more than a sweep as p grows.
   if (edges) plan.frame_period = std::max(1, static_cast<int>(std::lround(std::pow(p / 32.0, 4))));

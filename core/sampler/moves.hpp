@@ -20,7 +20,6 @@ struct Moves {
   bool relocation = true;
   bool pair = true;
   bool link_path = true;  ///< Under sparse blocks: of all a block's edges together.
-  bool link_shift = true;
   bool link_swap = true;
   bool over_relaxation = true;
   bool climb = true;    ///< In burn-in: takes the blocks that a frame decisively calls for.

@@ -16,13 +16,19 @@ namespace blockggm {
 namespace {
 
 const std::vector<std::pair<std::string, bool Moves::*>> kSwitches{
-    {"shift", &Moves::shift},           {"swap", &Moves::swap},
-    {"clique", &Moves::clique},         {"local_shift", &Moves::local_shift},
-    {"junction", &Moves::junction},     {"regraft", &Moves::regraft},
-    {"relocation", &Moves::relocation}, {"pair", &Moves::pair},
-    {"link_path", &Moves::link_path},   {"link_shift", &Moves::link_shift},
-    {"link_swap", &Moves::link_swap},   {"over_relaxation", &Moves::over_relaxation},
-    {"climb", &Moves::climb},           {"warm_up", &Moves::warm_up}};
+    {"shift", &Moves::shift},
+    {"swap", &Moves::swap},
+    {"clique", &Moves::clique},
+    {"local_shift", &Moves::local_shift},
+    {"junction", &Moves::junction},
+    {"regraft", &Moves::regraft},
+    {"relocation", &Moves::relocation},
+    {"pair", &Moves::pair},
+    {"link_path", &Moves::link_path},
+    {"link_swap", &Moves::link_swap},
+    {"over_relaxation", &Moves::over_relaxation},
+    {"climb", &Moves::climb},
+    {"warm_up", &Moves::warm_up}};
 
 template <class T>
 T next() {

@@ -106,10 +106,7 @@ bool CollapsedSampler::try_swap(const Turn& turn, Rng& rng, StepReport& report) 
 void CollapsedSampler::shift(Rng& rng, StepReport& report, int /*threads*/) {
   const auto& frame = tuner_.frame();
   link_turns_.clear();
-  if (frame && links_) links_->draw_shifts(rng, link_turns_);
-  std::erase_if(link_turns_, [&](const Turn& turn) {
-    return !(turn.rival < 0 ? plan_.link_shift : plan_.link_swap);
-  });
+  if (frame && plan_.link_swap) links_->draw_swaps(rng, link_turns_);
   if (!frame || (turns_[kShiftMove].empty() && link_turns_.empty())) return;
   if (!shift_.begin(*frame, graph_, posterior_)) return;
   begin_shifts();
@@ -117,11 +114,11 @@ void CollapsedSampler::shift(Rng& rng, StepReport& report, int /*threads*/) {
     return shift_.settle(turn.rival < 0 ? try_shift(turn, rng, report)
                                         : try_swap(turn, rng, report));
   };
-  const auto shifts_link = [&](const Turn& turn) {
+  const auto swaps_links = [&](const Turn& turn) {
     return shift_.settle(shift_together(links_->edges_of(turn), rng, report).accepted);
   };
   if (std::ranges::all_of(turns_[kShiftMove], shifts_block)) {
-    std::ranges::all_of(link_turns_, shifts_link);
+    std::ranges::all_of(link_turns_, swaps_links);
   }
   end_shifts();
   shift_.end(posterior_);
@@ -176,7 +173,7 @@ void CollapsedSampler::tune(Rng& rng, int threads) {
 
 Forecast CollapsedSampler::end_window(const Survey::PriorOdds& prior_odds, int /*threads*/) {
   return tuner_.rebuild(graph_, posterior_, prior_odds, schedule_, [&](Survey& survey) {
-    return plan_.link_shift || plan_.link_swap ? links_->adapt(survey) : std::vector<int>();
+    return plan_.link_swap ? links_->adapt(survey) : std::vector<int>();
   });
 }
 

@@ -9,14 +9,10 @@ namespace {
 // These decide only the speed of mixing. Rates are in turns an iteration.
 constexpr int kMostLinkEdges = 36;
 constexpr double kLeastChanceOfFull = 0.02;
-constexpr double kCertainLinkOdds = 20;
 // A graph two swaps away can be improbable and yet hold a chain for long, so a swap that looks
 // hopeless from the present graph gets turns too.
 constexpr double kLeastLinkSwapOdds = -22;
 
-double link_shift_rate(double variance) {
-  return 0.03 + 2 * std::sqrt(variance);
-}
 double link_swap_rate(double variance) {
   return 0.3 + std::min(16 * std::sqrt(variance), 4.0);
 }
@@ -48,9 +44,12 @@ void LinkSchedule::draw_paths(Rng& rng, std::vector<Turn>& turns) const {
   }
 }
 
-void LinkSchedule::draw_shifts(Rng& rng, std::vector<Turn>& turns) const {
-  turns.clear();
-  if (shifts_) draw_turns(shifts_->turns, rng, turns);
+void LinkSchedule::draw_swaps(Rng& rng, std::vector<Turn>& turns) const {
+  std::vector<Turn> rates;
+  for (const auto& [block, rival, variance] : rivalries_) {
+    rates.push_back({block, rival, link_swap_rate(variance)});
+  }
+  draw_turns(rates, rng, turns);
 }
 
 std::vector<int> LinkSchedule::edges_in(int block) const {
@@ -97,31 +96,21 @@ std::vector<int> LinkSchedule::adapt(Survey& survey) {
   std::erase_if(found, [&](const Rivalry& pair) {
     return !share_a_group(ends[pair.block], ends[pair.rival]);
   });
-  Shifts shifts;
-  if (shifts_) shifts.rivalries = shifts_->rivalries;
-  shifts.rivalries = remember_rivalries(std::move(found), shifts.rivalries, blocks.size());
-  std::vector<int> movers;
-  for (const auto& [block, rival, variance] : shifts.rivalries) {
-    shifts.turns.push_back({block, rival, link_swap_rate(variance)});
-    movers.insert(movers.end(), {block, rival});
-  }
-  for (const auto& [block, edges] : bundles) {
-    const double odds = survey.log_odds(edges);
-    const bool is_certain = state_->graph().has(edges.front()) && odds > kCertainLinkOdds;
-    if (is_certain && std::ranges::count(movers, block) == 0) continue;
-    shifts.turns.push_back({block, -1, link_shift_rate(foreseen_variance(odds))});
-    movers.push_back(block);
-  }
-  shifts_ = std::move(shifts);
-
+  rivalries_ = remember_rivalries(std::move(found), rivalries_, blocks.size());
   std::vector<int> edges;
-  for (const int block : movers) std::ranges::copy(edges_in(block), std::back_inserter(edges));
+  for (const Rivalry& pair : rivalries_) {
+    for (const int block : {pair.block, pair.rival}) {
+      std::ranges::copy(edges_in(block), std::back_inserter(edges));
+    }
+  }
   std::ranges::sort(edges);
   return edges;
 }
 
 void LinkSchedule::transfer(Archive& archive) {
-  archive.if_set("shifts", shifts_);
+  std::optional<Saved> saved = Saved{rivalries_};
+  archive.if_set("shifts", saved);
+  rivalries_ = saved.value_or(Saved{}).rivalries;
 }
 
 }  // namespace blockggm

@@ -17,24 +17,23 @@ class LinkSchedule {
 
   /// A path move is offered as often as the prior expects linked blocks to be full.
   void draw_paths(Rng& rng, std::vector<Turn>& turns) const;
-  /// Shifts, and swaps of a full block for an empty one, at the rates of the last adapt().
-  void draw_shifts(Rng& rng, std::vector<Turn>& turns) const;
+  /// Swaps of a full block for an empty one, at the rates of the last adapt().
+  void draw_swaps(Rng& rng, std::vector<Turn>& turns) const;
 
   /// The edges that `turn` flips, in an order whose reverse undoes it: those that leave, and then
   /// those that enter. None if it does not apply to the graph as it is.
   std::vector<int> edges_of(const Turn& turn) const;
 
-  /// Ends a window of burn-in. Returns the edges that shifts will flip, in increasing order.
+  /// Ends a window of burn-in. Returns the edges that swaps will flip, in increasing order.
   std::vector<int> adapt(Survey& survey);
 
   void transfer(Archive& archive);
 
  private:
-  struct Shifts {
+  struct Saved {
     std::vector<Rivalry> rivalries;
-    std::vector<Turn> turns;
 
-    void transfer(Archive& archive) { archive("rivalries", rivalries)("turns", turns); }
+    void transfer(Archive& archive) { archive("rivalries", rivalries); }
   };
 
   /// Those of the present groups that are small, and not fixed.
@@ -44,7 +43,7 @@ class LinkSchedule {
 
   const Problem* problem_;
   const ChainGraph* state_;
-  std::optional<Shifts> shifts_;
+  std::vector<Rivalry> rivalries_;
 };
 
 }  // namespace blockggm

@@ -158,11 +158,7 @@ Problem linked_problem() {
 }
 
 TEST(Moves, LinkPathAlone) {
-  expect_exact_links(linked_problem(), {.link_shift = false, .link_swap = false}, 30'000);
-}
-
-TEST(Moves, LinkShiftAlone) {
-  expect_exact_links(linked_problem(), {.link_path = false}, 60'000);
+  expect_exact_links(linked_problem(), {.link_swap = false}, 30'000);
 }
 
 // The last two variables depend on one of two near copies, so a link is never lost, only swapped.
