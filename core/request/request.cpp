@@ -55,8 +55,8 @@ const Option& Request::option(std::string_view name) const {
 
 Request& Request::set(std::string_view name, Value value, const std::string& place) {
   const Option& own = option(name);
-  if (!value || (value.is_list() && value.items.empty() && own.type != Option::Type::kInput))
-    return *this;
+  const bool is_empty = own.is_list && value.is_list() && value.items.empty();
+  if (!value || (is_empty && own.type != Option::Type::kInput)) return *this;
   Given given{&own, std::move(value), (place.empty() ? "" : place + ": ") + front_end_.spell(name)};
   if (own.is_swept) {
     for (const std::string& text : split_list(text_of(given.value))) {

@@ -186,7 +186,7 @@ CopulaData CopulaData::prepare(GatheredRows& rows, const Preparation& preparatio
                      findings);
   const auto ignore = [&](const std::string& what, const std::string& setting) {
     findings.push_back(
-        warning("ignored-setting",
+        warning("unused-setting",
                 "ranks have no " + what + ", so the copula always standardises its latent values",
                 "`" + setting + "` has no effect here"));
   };

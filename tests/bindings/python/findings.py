@@ -1,4 +1,4 @@
-OF_FILES = {"table-read", "left-out", "row-names", "transposed"}
+OF_FILES = {"table-read", "numeric-header", "left-out", "row-names", "transposed"}
 
 
 def findings_of(fit):

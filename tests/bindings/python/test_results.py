@@ -25,7 +25,7 @@ def test_the_graph_is_selected_anew(fitted):
     loose = fitted.select(bfdr=0.6)
     edges = loose.graph.sum().sum() / 2
     assert loose.edges().selected.sum() == edges > fitted.edges().selected.sum()
-    with pytest.raises(blockggm.InputError, match="`bfdr` and `median=True`"):
+    with pytest.raises(blockggm.InputError, match="`bfdr` and `median` cannot"):
         fitted.select(bfdr=0.1, median=True)
 
 

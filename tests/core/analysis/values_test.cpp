@@ -144,10 +144,10 @@ TEST_F(ValueChecks, TheCopulaSaysThatItAlwaysScales) {
   spec.model = "copula";
   const Matrix items = normal(80, 5, 3).array().round();
   EXPECT_THAT(doubts(items), IsEmpty());
-  EXPECT_FALSE(has_finding("ignored-setting"));
+  EXPECT_FALSE(has_finding("unused-setting"));
   spec.preparation.scale = false;
   EXPECT_THAT(doubts(items), IsEmpty());
-  EXPECT_TRUE(has_finding("ignored-setting"));
+  EXPECT_TRUE(has_finding("unused-setting"));
 }
 
 TEST_F(ValueChecks, ConstantSumsShowThroughRounding) {

@@ -137,7 +137,7 @@ test_that("a bad option is refused in R's terms", {
   refused("6 variables, but 3 labels", groups = 1:3)
   refused("'x6'", groups = c(pairs[-6], NA))
   refused("no variable 0", groups = list(a = 0:5))
-  refused("the matrix has 2 rows", theta = diag(2))
+  refused("`theta` is 2 by 2", theta = diag(2))
 })
 
 test_that("findings are warnings with their facts", {

@@ -1,4 +1,7 @@
-"""A Spack recipe, which builds the checkout that it lies in. docs/reference/building.md says how to use it."""
+"""A Spack recipe, which builds the checkout that it lies in.
+
+docs/reference/building.md says how to use it.
+"""
 
 from pathlib import Path
 
@@ -24,8 +27,8 @@ class Blockggm(CMakePackage):
     depends_on("fmt@9:")
     depends_on("random123")
     depends_on("highway@1.0.3:")
-    for needed in ("mpi", "hdf5@1.10: +hl", "cereal", "iconv", "utf8proc", "xxhash", "zlib-api",
-                   "zstd"):
+    depends_on("utf8proc")
+    for needed in ("mpi", "hdf5@1.10: +hl", "cereal", "iconv", "xxhash", "zlib-api", "zstd"):
         depends_on(needed, when="+program")
 
     conflicts("%gcc@:10", msg="blockggm needs C++20")
