@@ -2,6 +2,7 @@
 
 #include <utf8proc.h>
 
+#include <algorithm>
 #include <cstdlib>
 #include <memory>
 
@@ -10,6 +11,10 @@ namespace {
 
 const utf8proc_uint8_t* utf8_bytes(std::string_view text) {
   return reinterpret_cast<const utf8proc_uint8_t*>(text.data());
+}
+
+bool is_ascii(std::string_view text) {
+  return std::ranges::all_of(text, [](unsigned char byte) { return byte < 0x80; });
 }
 
 /// Text that is not valid UTF-8, or far too long for a name or number, is left as it is.
@@ -37,14 +42,8 @@ std::string_view trimmed(std::string_view text) {
   return text;
 }
 
-bool is_ascii(std::string_view text) {
-  unsigned char bits = 0;
-  for (const char byte : text) bits |= static_cast<unsigned char>(byte);
-  return bits < 0x80;
-}
-
 std::size_t valid_utf8_prefix(std::string_view text) {
-  std::string_view rest = text;
+  std::string_view rest = is_ascii(text) ? "" : text;
   while (!rest.empty()) {
     utf8proc_int32_t letter = 0;
     const auto length =

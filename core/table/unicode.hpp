@@ -12,8 +12,6 @@ inline bool is_blank(char byte) {
 /// `text` without the spaces, tabs and no-break spaces at its ends.
 std::string_view trimmed(std::string_view text);
 
-bool is_ascii(std::string_view text);
-
 /// The length of the longest start of `text` that is valid UTF-8.
 std::size_t valid_utf8_prefix(std::string_view text);
 

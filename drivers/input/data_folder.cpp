@@ -38,7 +38,7 @@ Table read_study_table(const std::string& source) {
   TableOptions options;
   options.row_names = false;
   Findings unheard;
-  return read_table(source, options, MissingCells::kAllow, unheard);
+  return read_table(source, options, unheard);
 }
 
 LabelledMatrix read_study_matrix(const std::string& source, const Scenario& scenario) {

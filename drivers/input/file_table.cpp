@@ -63,8 +63,7 @@ FileTable::FileTable(std::string source, const Request& request, Findings& findi
 }
 
 TableReader& FileTable::open_reader(TableKind kind) {
-  reader_ =
-      std::make_unique<TableReader>(source_, options_, kind, MissingCells::kAllow, *findings_);
+  reader_ = std::make_unique<TableReader>(source_, options_, kind, *findings_);
   const auto line_of = [this, kind](std::int64_t row) {
     return kind == TableKind::kCurves ? held_.lines[row] : line_;
   };

@@ -47,9 +47,7 @@ CovariateColumns read_covariates(const std::string& source, const TableOptions& 
   const std::string file = source_name(source);
   const std::unique_ptr<RecordSource> input = open_records(source, options, CellContent::kText);
   std::vector<TableRecord> records;
-  for (TableRecord record; input->next(record);) {
-    if (record.filled() > 0) records.push_back(record);
-  }
+  for (TableRecord record; input->next(record);) records.push_back(record);
   input->report(findings);
   const int width = records.empty() ? 0 : usual_width(records);
   const std::size_t top = header_among(records, width);
@@ -68,7 +66,7 @@ CovariateColumns read_covariates(const std::string& source, const TableOptions& 
   names.resize(width);
 
   std::vector<std::string> wanted(labels.size());
-  std::ranges::transform(labels, wanted.begin(), [](const auto& label) { return composed(label); });
+  std::ranges::transform(labels, wanted.begin(), composed);
   const int key = field_with_most(NameIndex(wanted), rows);
   std::vector<int> usual;
   for (int field = 0; field < width; ++field) {

@@ -2,7 +2,8 @@
 
 #include "io/table/records.hpp"
 
-// The formats among which open_records() chooses. Each has a folder. All throw Refusal.
+// The formats among which open_records() chooses. Each has a folder. All throw Refusal. The numbers
+// of binary formats are spelt so that they read back exactly, which gives them the checks of text.
 
 namespace blockggm {
 

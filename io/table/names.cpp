@@ -7,11 +7,10 @@
 #include "core/base/words.hpp"
 
 namespace blockggm {
-namespace {
 
-std::vector<int> positions_of_names(const std::vector<std::string>& wanted,
-                                    std::vector<std::string> names, std::string_view setting,
-                                    const std::string& file) {
+std::vector<int> find_columns(const std::vector<std::string>& wanted,
+                              std::vector<std::string> names, std::string_view setting,
+                              const std::string& file) {
   if (wanted.empty()) return {};
   const NameIndex index(names);
   std::vector<int> positions;
@@ -29,15 +28,13 @@ std::vector<int> positions_of_names(const std::vector<std::string>& wanted,
                 fmt::format("correct `{}`", setting));
 }
 
-}  // namespace
-
 std::vector<int> choose_columns(const std::vector<std::string>& names, std::vector<int> usual,
                                 const TableOptions& options, const std::string& file,
                                 bool may_repeat) {
   std::vector<int> chosen = options.select.empty()
                                 ? std::move(usual)
-                                : positions_of_names(options.select, names, "select", file);
-  for (const int column : positions_of_names(options.drop, names, "drop", file)) {
+                                : find_columns(options.select, names, "select", file);
+  for (const int column : find_columns(options.drop, names, "drop", file)) {
     std::erase(chosen, column);
   }
   if (chosen.empty()) throw Refusal("empty-table", file + " has no columns of numbers to read");

@@ -5,6 +5,12 @@
 
 namespace blockggm {
 
+/// The positions among `names` of those that a `setting` asks for. Throws Refusal if any is not
+/// there.
+std::vector<int> find_columns(const std::vector<std::string>& wanted,
+                              std::vector<std::string> names, std::string_view setting,
+                              const std::string& file);
+
 /// The positions among `names` of the columns to read: those of TableOptions::select or else the
 /// `usual` ones, less those of TableOptions::drop. Throws Refusal for unknown names, for repeated
 /// ones unless they `may_repeat`, and if none is left.

@@ -8,7 +8,7 @@ namespace blockggm {
 enum class TableKind {
   kObservations,  ///< Rows are many and alike, so a row or column that is unlike them is a label.
   kCurves,        ///< The same, with a grid for columns.
-  kMatrix         ///< Any numbers are possible, so only text and quotes mark a label.
+  kMatrix  ///< Any numbers are possible, so only text and quotes mark a label. It has no gaps.
 };
 
 /// What becomes of each field of a row.

@@ -15,11 +15,9 @@ class TableReader {
  public:
   /// Works out the table's form from its first rows. `findings` must outlive the reader.
   TableReader(const std::string& source, const TableOptions& options, TableKind kind,
-              MissingCells missing, Findings& findings)
-      : TableReader(open_records(source, options, CellContent::kNumbers), kind, missing, findings) {
-  }
-  TableReader(std::shared_ptr<RecordSource> records, TableKind kind, MissingCells missing,
-              Findings& findings);
+              Findings& findings)
+      : TableReader(open_records(source, options, CellContent::kNumbers), kind, findings) {}
+  TableReader(std::shared_ptr<RecordSource> records, TableKind kind, Findings& findings);
 
   /// How messages refer to the file.
   const std::string& name() const { return source_->name(); }
@@ -59,7 +57,6 @@ class TableReader {
   [[noreturn]] void refuse_cell(int column, CellKind kind) const;
 
   TableKind kind_;
-  MissingCells missing_;
   Findings* findings_;
   std::shared_ptr<RecordSource> source_;
   bool is_transposed_;

@@ -43,12 +43,6 @@ void require_width(const TableRecord& record, int width, const RecordSource& sou
                 remedy);
 }
 
-bool is_numbering(const std::vector<double>& values) {
-  const auto is_jump = [](double value, double next) { return next != value + 1; };
-  return !values.empty() && (values[0] == 0 || values[0] == 1) &&
-         std::ranges::adjacent_find(values, is_jump) == values.end();
-}
-
 bool is_monotone(const std::vector<double>& values) {
   return std::adjacent_find(values.begin(), values.end(), std::greater_equal<>()) == values.end() ||
          std::adjacent_find(values.begin(), values.end(), std::less_equal<>()) == values.end();
@@ -116,9 +110,8 @@ bool ColumnProfile::is_integer() const {
 }
 
 bool ColumnProfile::is_rising() const {
-  return is_integer() && static_cast<int>(numbers.size()) == rows &&
-         std::adjacent_find(numbers.begin(), numbers.end(), std::greater_equal<>()) ==
-             numbers.end();
+  return is_integer() && static_cast<int>(numbers.size()) == rows && is_monotone(numbers) &&
+         numbers.front() <= numbers.back();
 }
 
 bool ColumnProfile::is_counter() const {

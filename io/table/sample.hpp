@@ -22,8 +22,6 @@ void require_width(const TableRecord& record, int width, const RecordSource& sou
 
 /// Whether `values` rise throughout or fall throughout.
 bool is_monotone(const std::vector<double>& values);
-/// Whether `values` are 0, 1, 2, ... or 1, 2, 3, ...
-bool is_numbering(const std::vector<double>& values);
 /// Whether each step is the first one, up to the rounding of a printed grid.
 bool is_evenly_spaced(const std::vector<double>& values);
 

@@ -1,7 +1,5 @@
 #include "io/table/table.hpp"
 
-#include <fmt/format.h>
-
 #include "core/base/row_store.hpp"
 #include "io/table/transposed.hpp"
 
@@ -22,9 +20,8 @@ Table read_all_rows(TableReader& reader) {
   return table;
 }
 
-Table read_table(const std::string& source, const TableOptions& options, MissingCells missing,
-                 Findings& findings) {
-  TableReader reader(source, options, TableKind::kObservations, missing, findings);
+Table read_table(const std::string& source, const TableOptions& options, Findings& findings) {
+  TableReader reader(source, options, TableKind::kObservations, findings);
   if (!reader.is_transposed()) return read_all_rows(reader);
   Table table = read_transposed(reader, {}, kMaxColumns, findings);
   if (table.columns.empty())

@@ -23,19 +23,16 @@ struct Table {
   bool has_header = false;
 };
 
-enum class MissingCells { kRefuse, kAllow };
-
 /// A table whose rows are observations or curves. Row names and identifier columns are set aside,
 /// and a first row of numbers that can only be labels, such as wavelengths, is the header.
-Table read_table(const std::string& source, const TableOptions& options, MissingCells missing,
-                 Findings& findings);
+Table read_table(const std::string& source, const TableOptions& options, Findings& findings);
 
 /// Ones on the diagonal may be left out, or have dashes or reliabilities in their place.
 enum class Diagonal { kAny, kOnes };
 
 /// A square matrix with no missing cell, with or without names, or one triangle of it. It need not
 /// be symmetric.
-/// --select and --drop apply to its rows as well.
+/// TableOptions::select and drop apply to its rows as well.
 Table read_square_matrix(const std::string& source, const TableOptions& options, Findings& findings,
                          Diagonal diagonal = Diagonal::kAny);
 

@@ -38,12 +38,12 @@ inline void read_every_way(const std::string& path, const TableOptions& options)
     } catch (const InputError&) {
     }
   };
-  attempt([&] { require_consistent(read_table(path, options, MissingCells::kAllow, findings)); });
+  attempt([&] { require_consistent(read_table(path, options, findings)); });
   attempt([&] { require_consistent(read_square_matrix(path, options, findings)); });
   attempt(
       [&] { require_consistent(read_square_matrix(path, options, findings, Diagonal::kOnes)); });
   attempt([&] {
-    TableReader reader(path, options, TableKind::kCurves, MissingCells::kAllow, findings);
+    TableReader reader(path, options, TableKind::kCurves, findings);
     read_transposed(reader, {{}, 2}, kMaxVariables, findings);
   });
   for (const std::vector<std::string>& sets : {std::vector<std::string>(), {"a"}})

@@ -43,10 +43,6 @@ class Frame(NamedTuple):
     has_index: bool
 
 
-def _is_polars(value: Any) -> bool:
-    return type(value).__module__.startswith("polars.")
-
-
 def _is_indexed(column: Any) -> bool:
     return isinstance(column, (pd.Series, Mapping))
 
@@ -55,7 +51,7 @@ def _in_pandas(value: Any) -> Any:
     """A table or column of another library in the types of pandas, and anything else as it is."""
     if not hasattr(value, "to_pandas"):
         return value
-    if not _is_polars(value):
+    if not type(value).__module__.startswith("polars."):
         return value.to_pandas()
     # Here to_pandas() would need pyarrow.
     if hasattr(value, "columns"):

@@ -77,20 +77,10 @@ char detect_delimiter(std::span<const std::string_view> lines, const TableOption
 }
 
 std::string delimiter_format(char delimiter) {
-  switch (delimiter) {
-    case kNoDelimiter:
-      return "one column";
-    case ',':
-      return "comma-separated";
-    case ';':
-      return "semicolon-separated";
-    case '\t':
-      return "tab-separated";
-    case ' ':
-      return "space-separated";
-    default:
-      return fmt::format("separated by '{}'", delimiter);
+  for (const auto& [word, sign] : mark_names()) {
+    if (sign == delimiter) return word + "-separated";
   }
+  return delimiter == kNoDelimiter ? "one column" : fmt::format("separated by '{}'", delimiter);
 }
 
 }  // namespace blockggm

@@ -1,7 +1,5 @@
 #include "io/table/delimited/fields.hpp"
 
-#include <algorithm>
-
 #include "core/table/limits.hpp"
 #include "core/table/unicode.hpp"
 

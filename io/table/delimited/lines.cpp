@@ -108,7 +108,7 @@ bool LineReader::next(std::string& line) {
     fail("damaged-file", "it holds a NUL byte, so the file is binary or damaged",
          "if it is text, give `encoding`");
   }
-  if (!is_ascii(line) && valid_utf8_prefix(line) < line.size()) repair(line);
+  if (valid_utf8_prefix(line) < line.size()) repair(line);
   return true;
 }
 

@@ -6,7 +6,6 @@
 #include "core/table/limits.hpp"
 #include "io/table/formats.hpp"
 #include "io/table/formats/netcdf.hpp"
-#include "io/table/text/spelling.hpp"
 
 namespace blockggm {
 namespace {
@@ -68,7 +67,7 @@ class Hdf5Records final : public RecordSource {
     const std::vector<double> values = scale.read<double>();
     if (std::adjacent_find(values.begin(), values.end()) != values.end()) return {};
     std::vector<std::string> labels;
-    for (const double value : values) spell_exactly(value, labels.emplace_back());
+    for (const double value : values) labels.push_back(fmt::to_string(value));
     return labels;
   }
 
@@ -92,9 +91,8 @@ class Hdf5Records final : public RecordSource {
     record.line = ++row_;
     record.fields.resize(columns_ + (row_names_.empty() ? 0 : 1));
     if (!row_names_.empty()) record.fields[0] = row_names_[row_ - 1];
-    for (auto field = record.fields.end() - columns_; field != record.fields.end(); ++field) {
-      spell_exactly(conventions_.value_of(slab_[position_++]), *field);
-    }
+    for (std::string& field : std::span(record.fields).last(columns_))
+      field = fmt::to_string(conventions_.value_of(slab_[position_++]));
     return true;
   }
 

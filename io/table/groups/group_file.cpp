@@ -1,7 +1,5 @@
 #include "io/table/groups/group_file.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
 #include "core/base/matrix.hpp"

@@ -12,19 +12,6 @@
 namespace blockggm {
 namespace {
 
-[[noreturn]] void refuse_covariate(const std::string& name, const std::vector<std::string>& names,
-                                   const LayoutContext& context) {
-  if (context.is_transposed()) {
-    throw Refusal("bad-covariate", "the observations of " + context.name + " are its columns",
-                  "give their covariates in a table of their own, with `covariate-file`");
-  }
-  throw Refusal(
-      "bad-covariate",
-      fmt::format(
-          "the covariate {} is neither a file nor just one column of {}; the columns are {}",
-          in_quotes(name), context.name, listed_in_quotes(names)));
-}
-
 /// In a transposed table, names that no column has are left for the rows.
 void choose_fields(const std::vector<TableColumn>& columns, const LayoutContext& context,
                    ColumnPlan& plan) {
@@ -34,9 +21,13 @@ void choose_fields(const std::vector<TableColumn>& columns, const LayoutContext&
     if (column.role == ColumnRole::kVariable) variables.push_back(static_cast<int>(names.size()));
     names.push_back(column.name);
   }
+  const NameIndex index(names);
   TableOptions options = context.options;
   if (context.is_transposed()) {
-    const NameIndex index(names);
+    if (!options.covariates.empty()) {
+      throw Refusal("bad-covariate", "the observations of " + context.name + " are its columns",
+                    "give their covariates in a table of their own, with `covariate-file`");
+    }
     const auto leave_for_rows = [&](std::vector<std::string>& given,
                                     std::vector<std::string>& rows) {
       for (std::string& name : std::exchange(given, {}))
@@ -46,8 +37,14 @@ void choose_fields(const std::vector<TableColumn>& columns, const LayoutContext&
     leave_for_rows(options.drop, plan.dropped_rows);
   }
   for (const std::string& name : options.covariates) {
-    const std::optional<int> field = NameIndex(names).find(name);
-    if (context.is_transposed() || !field) refuse_covariate(name, names, context);
+    const std::optional<int> field = index.find(name);
+    if (!field) {
+      throw Refusal(
+          "bad-covariate",
+          fmt::format(
+              "the covariate {} is neither a file nor just one column of {}; the columns are {}",
+              in_quotes(name), context.name, listed_in_quotes(names)));
+    }
     plan.covariates.emplace_back(names[*field], *field);
     options.drop.push_back(names[*field]);
   }

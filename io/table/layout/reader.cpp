@@ -2,21 +2,18 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <cmath>
 #include <limits>
 
-#include "core/table/limits.hpp"
 #include "io/table/covariates.hpp"
 #include "io/table/layout/columns.hpp"
 #include "io/table/layout/summary_rows.hpp"
 
 namespace blockggm {
 
-TableReader::TableReader(std::shared_ptr<RecordSource> records, TableKind kind,
-                         MissingCells missing, Findings& findings)
+TableReader::TableReader(std::shared_ptr<RecordSource> records, TableKind kind, Findings& findings)
     : kind_(kind),
-      missing_(missing),
+
       findings_(&findings),
       source_(std::move(records)),
       is_transposed_(kind != TableKind::kMatrix && source_->options().transpose == true) {
@@ -142,7 +139,7 @@ void TableReader::check_width() const {
 double TableReader::value(int column) const {
   const Cell cell = parsers_[column].parse(record_.fields[plan_.fields[column]]);
   if (cell.kind == CellKind::kNumber && std::isfinite(cell.value)) return cell.value;
-  if (cell.kind != CellKind::kMissing || missing_ == MissingCells::kRefuse)
+  if (cell.kind != CellKind::kMissing || kind_ == TableKind::kMatrix)
     refuse_cell(column, cell.kind);
   return std::numeric_limits<double>::quiet_NaN();
 }
@@ -158,7 +155,7 @@ void TableReader::refuse_cell(int column, CellKind kind) const {
   if (kind == CellKind::kMissing)
     throw refusal("missing-cells", "a value is missing, and none may be here", "");
   const std::string marked =
-      missing_ == MissingCells::kAllow ? "if it marks a missing value, give it to `na`" : "";
+      kind_ != TableKind::kMatrix ? "if it marks a missing value, give it to `na`" : "";
   if (kind == CellKind::kNumber)
     throw refusal("infinite-cell", in_quotes(text) + " is infinite", marked);
   std::string cause = in_quotes(text) + " is not a number";

@@ -6,9 +6,9 @@
 #include <cctype>
 #include <set>
 
-#include "core/table/names.hpp"
 #include "core/table/unicode.hpp"
 #include "core/table/vocabulary.hpp"
+#include "io/table/names.hpp"
 
 namespace blockggm {
 namespace {
@@ -59,14 +59,9 @@ void move_row_names(std::vector<TableColumn>& columns, const LayoutContext& cont
     names.push_back(column.name);
     if (column.role == ColumnRole::kRowNames) column.role = ColumnRole::kAnnotation;
   }
-  const std::optional<int> field = NameIndex(names).find(context.options.label_column);
-  if (!field) {
-    throw Refusal("unknown-name",
-                  fmt::format("{} has no column {}; its columns are {}", context.name,
-                              in_quotes(context.options.label_column), listed_in_quotes(names)),
-                  "give one of them to `label-column`");
-  }
-  columns[*field].role = ColumnRole::kRowNames;
+  const int field =
+      find_columns({context.options.label_column}, names, "label-column", context.name).front();
+  columns[field].role = ColumnRole::kRowNames;
 }
 
 }  // namespace

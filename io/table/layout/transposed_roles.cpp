@@ -1,4 +1,3 @@
-#include <algorithm>
 
 #include "core/table/vocabulary.hpp"
 #include "io/table/layout/roles.hpp"

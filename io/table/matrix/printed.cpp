@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <set>
 
 #include "core/table/limits.hpp"
+#include "core/table/names.hpp"
 #include "io/table/matrix/printed_body.hpp"
 
 namespace blockggm {
@@ -189,15 +189,13 @@ class PrintedMatrix {
       if (labels[j].empty()) labels[j] = fmt::format("{}. x{}", j + 1, j + 1);
     }
     remove_ordinals(labels);
-    std::set<std::string> seen;
-    for (const std::string& label : labels) {
-      if (!seen.insert(label).second)
-        throw Refusal("repeated-name",
-                      file_ + ": the row label " + in_quotes(label) + " is repeated");
-    }
-    const bool is_reordered = count(body_.header) >= p &&
-                              !std::equal(labels.begin(), labels.end(), body_.header.end() - p) &&
-                              seen == std::set(body_.header.end() - p, body_.header.end());
+    if (const auto repeated = repeated_among(labels); !repeated.empty())
+      throw Refusal("repeated-name",
+                    file_ + ": the row label " + in_quotes(repeated.front()) + " is repeated");
+    const bool is_reordered =
+        count(body_.header) >= p &&
+        !std::equal(labels.begin(), labels.end(), body_.header.end() - p) &&
+        std::is_permutation(labels.begin(), labels.end(), body_.header.end() - p);
     if (is_reordered)
       throw Refusal("bad-shape",
                     file_ + ": its rows and columns name the variables in different orders");

@@ -1,6 +1,5 @@
 #include "io/table/matrix/printed_row.hpp"
 
-#include <algorithm>
 #include <cmath>
 
 #include "core/base/matrix.hpp"

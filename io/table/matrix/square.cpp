@@ -1,6 +1,5 @@
 #include <fmt/format.h>
 
-#include <numeric>
 #include <set>
 #include <utility>
 
@@ -15,10 +14,14 @@
 namespace blockggm {
 namespace {
 
+bool is_numbering(const Vector& values) {
+  return ColumnProfile{{values.begin(), values.end()}, {}, 0, 0, count(values)}.is_index();
+}
+
 /// Takes away the first column if it only numbers the rows.
 void remove_row_numbers(Table& table, const std::string& name, Findings& findings) {
   Matrix& values = table.values;
-  if (!is_numbering({values.col(0).begin(), values.col(0).end()})) return;
+  if (!is_numbering(values.col(0))) return;
   values = values.rightCols(values.cols() - 1).eval();
   table.columns.erase(table.has_header ? table.columns.begin() : table.columns.end() - 1);
   findings.push_back(
@@ -29,7 +32,7 @@ void remove_row_numbers(Table& table, const std::string& name, Findings& finding
 void remove_numbering(Table& table, const std::string& name, Findings& findings) {
   Matrix& values = table.values;
   if (values.rows() == values.cols() + 1 && !table.has_header && values.cols() > 1 &&
-      is_numbering({values.row(0).begin(), values.row(0).end()})) {
+      is_numbering(values.row(0))) {
     values = values.bottomRows(values.cols()).eval();
     if (!table.rows.empty()) table.rows.erase(table.rows.begin());
     findings.push_back(
@@ -68,7 +71,7 @@ void name_by_rows(Table& square) {
 
 Table read_full_matrix(const std::shared_ptr<RecordSource>& records, Findings& findings) {
   const std::string& name = records->name();
-  TableReader reader(records, TableKind::kMatrix, MissingCells::kRefuse, findings);
+  TableReader reader(records, TableKind::kMatrix, findings);
   check_variable_count(count(reader.columns()), name);
   Table table = read_all_rows(reader);
   remove_numbering(table, name, findings);
@@ -80,9 +83,7 @@ Table read_full_matrix(const std::shared_ptr<RecordSource>& records, Findings& f
   name_by_rows(table);
   const NameOrder rows(table.columns, table.rows);
   if (table.has_header && rows.absent.empty()) {
-    const Matrix unordered = table.values;
-    for (int i = 0; i < unordered.rows(); ++i)
-      table.values.row(i) = unordered.row(rows.positions[i]);
+    table.values = table.values(rows.positions, counting(table.values.cols())).eval();
     table.rows = table.columns;
   }
   return table;
@@ -160,7 +161,7 @@ Table read_square_matrix(const std::string& source, const TableOptions& options,
 
 std::vector<double> read_vector(const std::string& source, const TableOptions& options,
                                 Findings& findings) {
-  TableReader reader(source, options, TableKind::kMatrix, MissingCells::kRefuse, findings);
+  TableReader reader(source, options, TableKind::kMatrix, findings);
   Table table = read_all_rows(reader);
   const Matrix& values = table.values;
   const bool has_two_columns = values.cols() == 2 && values.rows() > 2;

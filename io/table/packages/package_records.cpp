@@ -11,24 +11,16 @@
 #include "io/table/formats.hpp"
 #include "io/table/packages/dates.hpp"
 #include "io/table/spool.hpp"
-#include "io/table/text/spelling.hpp"
+#include "io/table/text/date.hpp"
 
 namespace blockggm {
 namespace {
 
 auto parse_function_of(BinaryFormat format) {
-  switch (format) {
-    case BinaryFormat::kSpss:
-      return readstat_parse_sav;
-    case BinaryFormat::kSpssPortable:
-      return readstat_parse_por;
-    case BinaryFormat::kStata:
-      return readstat_parse_dta;
-    case BinaryFormat::kSas:
-      return readstat_parse_sas7bdat;
-    default:
-      return readstat_parse_xport;
-  }
+  if (format == BinaryFormat::kSpss) return readstat_parse_sav;
+  if (format == BinaryFormat::kSpssPortable) return readstat_parse_por;
+  if (format == BinaryFormat::kStata) return readstat_parse_dta;
+  return format == BinaryFormat::kSas ? readstat_parse_sas7bdat : readstat_parse_xport;
 }
 
 /// ReadStat hands over the whole file in one call, so its cells wait in a spool, each ended by NUL.
@@ -136,10 +128,9 @@ class PackageRecords final : public RecordSource {
       fail("damaged-file", "its cells are out of order, so it is damaged");
     }
     if (readstat_value_is_missing(value, variable) != 0) {
-      declared_ += readstat_value_is_system_missing(value) == 0 ||
-                           readstat_value_is_tagged_missing(value) != 0
-                       ? 1
-                       : 0;
+      if (readstat_value_is_system_missing(value) == 0 ||
+          readstat_value_is_tagged_missing(value) != 0)
+        ++declared_;
       cell_ = "NA";
     } else if (readstat_value_type_class(value) == READSTAT_TYPE_CLASS_STRING) {
       const char* text = readstat_string_value(value);
@@ -147,7 +138,7 @@ class PackageRecords final : public RecordSource {
     } else if (const std::optional<DateScale>& date = dates_[column_]) {
       cell_ = spell_date(date->first_day + readstat_double_value(value) / date->units_in_day);
     } else {
-      spell_exactly(readstat_double_value(value), cell_);
+      cell_ = fmt::to_string(readstat_double_value(value));
     }
     line_.append(cell_).push_back('\0');
     bytes_ += cell_.size() + 1;

@@ -15,7 +15,7 @@ constexpr std::string_view kDigits = "0123456789";
 
 template <class Range, class Value>
 bool is_one_of(const Range& range, const Value& value) {
-  return std::find(range.begin(), range.end(), value) != range.end();
+  return std::ranges::count(range, value) > 0;
 }
 
 /// A number as C writes it.

@@ -9,7 +9,7 @@
 #include "core/table/unicode.hpp"
 #include "io/table/formats.hpp"
 #include "io/table/text/cells.hpp"
-#include "io/table/text/spelling.hpp"
+#include "io/table/text/date.hpp"
 #include "io/table/workbook/workbook.hpp"
 #include "io/table/workbook/xml.hpp"
 
@@ -128,13 +128,9 @@ class SheetRecords final : public RecordSource {
     std::string value;
     bool has_formula = false;
     for (const XmlEvent* event = xml_->next(); event && !event->ends("c"); event = xml_->next()) {
-      if (event->starts("f")) {
-        has_formula = true;
-      } else if (event->starts("v")) {
-        value = xml_->text_of("v");
-      } else if (event->starts("is")) {
-        value = xml_->runs_of("is");
-      }
+      has_formula = has_formula || event->starts("f");
+      if (event->starts("v") || event->starts("is"))
+        value = xml_->content_of(std::string(event->text));
     }
     if (value.empty()) return has_formula && type != "str" ? std::string(kUncalculated) : "";
     if (type == "s") {

@@ -79,7 +79,7 @@ std::vector<bool> read_date_styles(XmlReader& xml) {
 std::vector<std::string> read_shared_strings(XmlReader& xml, const std::string& file) {
   std::vector<std::string> strings;
   while (const XmlEvent* event = xml.next()) {
-    if (event->starts("si")) strings.push_back(xml.runs_of("si"));
+    if (event->starts("si")) strings.push_back(xml.content_of("si"));
     if (strings.size() > kMaxSharedStrings) {
       throw Refusal("too-large", file + " has more distinct texts than the limit",
                     "export the sheet as CSV");

@@ -88,29 +88,17 @@ const XmlEvent* XmlReader::next() {
   return position_ < size_ ? &events_[position_++] : nullptr;
 }
 
-void XmlReader::check_length(const std::string& text) const {
-  if (text.size() <= kLongestXmlText) return;
-  throw Refusal("too-large", part_.name() + " has a cell that is longer than the limit of 1 MiB");
-}
-
-std::string XmlReader::text_of(std::string_view name) {
+std::string XmlReader::content_of(const std::string& name) {
   std::string text;
+  bool is_in_text = name == "v";
+  bool is_in_guide = false;
   for (const XmlEvent* event = next(); event && !event->ends(name); event = next()) {
-    if (event->kind == XmlEvent::Kind::kText) text += event->text;
-    check_length(text);
-  }
-  return text;
-}
-
-std::string XmlReader::runs_of(std::string_view name) {
-  std::string text;
-  for (const XmlEvent* event = next(); event && !event->ends(name); event = next()) {
-    if (event->starts("rPh")) {
-      text_of("rPh");
-    } else if (event->starts("t")) {
-      text += text_of("t");
-    }
-    check_length(text);
+    if (event->starts("t") || event->ends("t")) is_in_text = event->starts("t");
+    if (event->starts("rPh") || event->ends("rPh")) is_in_guide = event->starts("rPh");
+    if (event->kind == XmlEvent::Kind::kText && is_in_text && !is_in_guide) text += event->text;
+    if (text.size() > kLongestXmlText)
+      throw Refusal("too-large",
+                    part_.name() + " has a cell that is longer than the limit of 1 MiB");
   }
   return text;
 }

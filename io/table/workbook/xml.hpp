@@ -33,16 +33,14 @@ class XmlReader {
 
   /// Valid until the next call, and null at the end.
   const XmlEvent* next();
-  /// The text up to the end of the element `name`, which has just started.
-  std::string text_of(std::string_view name);
-  /// The same from the runs of a cell's formatted text, without their phonetic guides.
-  std::string runs_of(std::string_view name);
+  /// The value of the element `name`, which has just started: a cell's own text, or else the runs
+  /// of its formatted text without their phonetic guides.
+  std::string content_of(const std::string& name);
 
  private:
   void parse_more();
   XmlEvent& add(XmlEvent::Kind kind, std::string_view text);
   void stop(const char* fault);
-  void check_length(const std::string& text) const;
 
   ZipPart part_;
   std::unique_ptr<XML_ParserStruct, void (*)(XML_ParserStruct*)> parser_;

@@ -20,7 +20,7 @@ class BinaryTable : public testing::Test {
  protected:
   Table read(const std::string& name) {
     findings = {};
-    return read_table(test::fixture("binary/" + name), options, MissingCells::kAllow, findings);
+    return read_table(test::fixture("binary/" + name), options, findings);
   }
   std::string refusal(const std::string& name) {
     return test::refusal_of([&] { read(name); });
@@ -112,8 +112,7 @@ TEST_F(BinaryTable, APackagesFileThatIsCutShortIsRefused) {
   for (const char* name : {"plain.sav", "packed.zsav", "stata10.dta"}) {
     const std::string bytes = test::file_content(test::fixture(std::string("binary/") + name));
     const auto path = folder.write("cut", bytes.substr(0, bytes.size() - 50));
-    EXPECT_THAT(test::refusal_of([&] { read_table(path, {}, MissingCells::kAllow, findings); }),
-                HasSubstr("cut short"))
+    EXPECT_THAT(test::refusal_of([&] { read_table(path, {}, findings); }), HasSubstr("cut short"))
         << name;
   }
 }
@@ -141,8 +140,7 @@ TEST_F(BinaryTable, NetcdfCellsAreMaskedAndUnpacked) {
   cells.set_real("valid_max", 10);
   cells.set_real("scale_factor", 2);
   file.close();
-  const Matrix ranged =
-      read_table(folder.path() / "range.h5:/x", {}, MissingCells::kAllow, findings).values;
+  const Matrix ranged = read_table(folder.path() / "range.h5:/x", {}, findings).values;
   EXPECT_EQ(Matrix(ranged.array().isNaN().select(0, ranged)), (Matrix{{0}, {1}, {4}, {0}}));
 }
 

@@ -102,7 +102,7 @@ TEST_F(CompanionTest, ReadsAnHdf5DataSetExactly) {
       .write("y", {numbered_axis("row", 3), Axis{"variable", {"a", "b"}, {}}}, cells);
   file.write("grid", cells);
   file.close();
-  const Table table = read_table(path + ":/study/y", {}, MissingCells::kRefuse, findings);
+  const Table table = read_table(path + ":/study/y", {}, findings);
   EXPECT_THAT(table.columns, ElementsAre("a", "b"));
   EXPECT_EQ(table.values, (Matrix{{0.1, 1e-300}, {1.0 / 3, -4}, {5, 6}}));
   EXPECT_EQ(read_vector(path + ":/grid", {}, findings), cells);

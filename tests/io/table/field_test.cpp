@@ -20,7 +20,7 @@ class FieldTable : public testing::Test {
  protected:
   Table read(const std::string& content) {
     findings = {};
-    return read_table(folder.write("t.txt", content), options, MissingCells::kAllow, findings);
+    return read_table(folder.write("t.txt", content), options, findings);
   }
   std::string refusal(const std::string& content) {
     return test::refusal_of([&] { read(content); });
@@ -182,8 +182,7 @@ TEST_F(FieldTable, TheMostVariableRowsAreThoseThatSortingFinds) {
     std::ranges::sort(ranked);
     ranked.resize(std::min(wanted, count(ranked)));
     std::ranges::sort(ranked, {}, &std::pair<double, int>::second);
-    TableReader reader(folder.write("t.tsv", text), options, TableKind::kObservations,
-                       MissingCells::kAllow, findings);
+    TableReader reader(folder.write("t.tsv", text), options, TableKind::kObservations, findings);
     const Table table = read_transposed(reader, {{}, wanted}, wanted, findings);
     ASSERT_EQ(table.columns.size(), ranked.size());
     for (int j = 0; j < count(ranked); ++j) {

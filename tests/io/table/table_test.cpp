@@ -24,9 +24,9 @@ using testing::IsEmpty;
 
 class TableTest : public testing::Test {
  protected:
-  Table read(const std::string& content, MissingCells missing = MissingCells::kAllow) {
+  Table read(const std::string& content) {
     findings = {};
-    return read_table(folder.write("t.csv", content), options, missing, findings);
+    return read_table(folder.write("t.csv", content), options, findings);
   }
   std::string refusal(const std::string& content) {
     return test::refusal_of([&] { read(content); });
@@ -194,7 +194,8 @@ TEST_F(TableTest, ReadsMissingCellsAsNaN) {
   const Table table = read("a,b,c\n#N/A,1,NA\n2,,NaN\n-999.0,?,3\n");
   EXPECT_EQ(table.values.rows(), 3);
   EXPECT_EQ(table.values.array().isNaN().count(), 6);
-  EXPECT_THAT(test::refusal_of([&] { read("a,b\n1,2\n3,\n", MissingCells::kRefuse); }),
+  EXPECT_THAT(test::refusal_of(
+                  [&] { read_vector(folder.write("m.csv", "a,b\n1,2\n3,\n"), options, findings); }),
               HasSubstr("line 3, column 'b': a value is missing"));
 }
 
@@ -265,7 +266,7 @@ TEST_F(TableTest, RandomTablesSurviveAnyDialect) {
 TEST_F(TableTest, ReadsTheAuthorsFiles) {
   const auto purees = test::external_data("purees");
   if (!purees) GTEST_SKIP() << "the authors' data are absent";
-  const Table spectra = read_table(*purees / "spectra.csv", {}, MissingCells::kRefuse, findings);
+  const Table spectra = read_table(*purees / "spectra.csv", {}, findings);
   EXPECT_EQ(spectra.values.rows(), 351);
   EXPECT_EQ(spectra.values(0, 0), 0.2401529);
   EXPECT_EQ(spectra.columns.size(), read_vector(*purees / "wavelengths.csv", {}, findings).size());
