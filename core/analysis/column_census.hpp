@@ -1,10 +1,6 @@
 #pragma once
 
-#include <cstdint>
-#include <span>
-#include <string>
-#include <vector>
-
+#include "core/analysis/values/sketch.hpp"
 #include "core/base/finding.hpp"
 
 namespace blockggm {
@@ -12,11 +8,13 @@ namespace blockggm {
 /// What a stream of rows shows of each column on its own: missing cells and distinct values.
 class ColumnCensus {
  public:
-  /// `file` names the table in messages.
-  ColumnCensus(std::string file, const std::vector<std::string>& names);
+  /// `file` names the table in messages. `used` is given the rows that are used, and like `names`
+  /// must outlive the census.
+  ColumnCensus(std::string file, const std::vector<std::string>& names, const TableSketch& used)
+      : file_(std::move(file)), names_(&names), used_(&used), missing_(names.size()) {}
 
-  /// NaN is a missing cell. Of a row that is not used, only the missing cells count.
-  void add(std::span<const double> row, bool is_used);
+  /// Counts the missing cells of a row, used or not.
+  void add(std::span<const double> row);
 
   /// Names the columns that have no values at all, if there are any.
   std::optional<Refusal> empty_columns() const;
@@ -25,26 +23,24 @@ class ColumnCensus {
   /// The same for those whose squares would overflow or underflow.
   std::optional<Refusal> extreme_columns() const;
 
-  /// "3 missing cells: 2 in 'a', 1 in 'b'", or nothing if there are none. Many columns take
+  /// "3 missing cells: 2 in 'a', 1 in 'b'". Many columns take
   /// several lines, and of very many only those with the most are named.
   std::string missing_cells() const;
   /// Suggests the copula if some columns have few distinct values.
   void warn_if_discrete(Findings& findings) const;
 
  private:
-  struct Column {
-    std::string name;
-    std::int64_t missing = 0;
-    std::int64_t used = 0;
-    double largest = 0;          // In magnitude.
-    std::vector<double> levels;  // The first few distinct values.
-  };
-
-  template <class Predicate>
-  std::vector<std::string> names_where(Predicate holds) const;
+  /// The number of a column's distinct values, if they are few.
+  int levels(int column) const;
+  std::vector<std::string> names_where(const std::function<bool(int column)>& holds) const;
+  std::optional<Refusal> refusal(const char* code, const std::vector<std::string>& names,
+                                 const char* fault,
+                                 const char* remedy = "use `drop` to go on without") const;
 
   std::string file_;
-  std::vector<Column> columns_;
+  const std::vector<std::string>* names_;
+  const TableSketch* used_;
+  std::vector<std::int64_t> missing_;
   std::int64_t rows_ = 0;
 };
 

@@ -14,29 +14,18 @@
 namespace blockggm {
 namespace {
 
-/// Keeps the rows of a table for as long as it could be a symmetric matrix.
-class SymmetryWatch {
- public:
-  explicit SymmetryWatch(int columns) : columns_(columns) {}
-
-  void add(std::span<const double> row) {
-    if (!is_possible_) return;
-    const int i = rows_++;
-    for (int j = 0; j < i && is_possible_; ++j) {
-      is_possible_ =
-          i < columns_ && std::abs(row[j] - kept_[j][i]) <= 1e-5 * std::abs(row[j]) + 1e-12;
+/// Of a very wide table it sees only a corner.
+bool is_symmetric(const TableSketch& sketch) {
+  if (sketch.rows() != sketch.columns() || sketch.rows() < 2) return false;
+  const std::vector<PlacedRow>& rows = sketch.head();
+  for (int i = 0; i < count(rows); ++i) {
+    for (int j = 0; j < i; ++j) {
+      const double cell = rows[i].values[j];
+      if (!(std::abs(cell - rows[j].values[i]) <= 1e-5 * std::abs(cell) + 1e-12)) return false;
     }
-    if (is_possible_) kept_.emplace_back(row.begin(), row.end());
   }
-
-  bool is_symmetric() const { return is_possible_ && rows_ == columns_ && columns_ > 1; }
-
- private:
-  int columns_;
-  int rows_ = 0;
-  bool is_possible_ = true;
-  std::vector<std::vector<double>> kept_;
-};
+  return true;
+}
 
 void remark_on_gaps(const ColumnCensus& census, std::int64_t incomplete, std::int64_t rows,
                     bool are_dropped, Findings& findings) {
@@ -75,9 +64,7 @@ TableSketch adjust(const UsedCovariates& used, const ProblemSpec& spec, const Ro
   Matrix residuals = rows.kept;
   covariates.removed = covariates.remove_from(
       residuals, model.needs_all_rows && !model.uses_only_ranks, spec.variables);
-  TableSketch sketch(count(spec.variables));
-  const RowSource next = rows_of(residuals);
-  for (const std::int64_t place : used.rows) sketch.add(next(), place);
+  TableSketch sketch(residuals, [&](int row) { return used.rows[row]; });
   if (model.uses_only_ranks) {
     warn_of_separation(used, rows.kept, spec.variables, findings);
     covariates.removed.setZero();
@@ -116,11 +103,10 @@ void set_data(const RowSource& rows, const ProblemSpec& spec, Problem& problem,
   const RowModel& model = find_row_model(spec.model);
   const Preparation& preparation = spec.preparation;
   const int p = count(spec.variables);
-  ColumnCensus census(spec.source, spec.variables);
-  SymmetryWatch symmetry(p);
   RowMoments complete(p);
   RowStore kept(spec.source, p, spec.most_cells_kept);
   TableSketch sketch(p);
+  ColumnCensus census(spec.source, spec.variables, sketch);
   std::optional<LogRatios> log_ratios;
   if (spec.log_ratios) log_ratios.emplace(spec);
   std::int64_t all = 0;
@@ -132,9 +118,8 @@ void set_data(const RowSource& rows, const ProblemSpec& spec, Problem& problem,
     if (log_ratios) row = log_ratios->of(row, place);
     const bool has_gap = std::ranges::any_of(row, [](double x) { return std::isnan(x); });
     const bool is_used = !has_gap || !preparation.drop_incomplete;
-    census.add(row, is_used);
-    symmetry.add(row);
-    if (is_used && !preparation.is_lenient) sketch.add(row, place);
+    census.add(row);
+    if (is_used) sketch.add(row, place);
     if (!has_gap) complete.add(row);
     if (is_used && (has_gap || model.needs_all_rows || held)) kept.add(row);
     if (is_used && held) held->use();
@@ -144,7 +129,7 @@ void set_data(const RowSource& rows, const ProblemSpec& spec, Problem& problem,
     if (refusal && !preparation.is_lenient) throw Refusal(*refusal);
     if (refusal) findings.push_back(refusal->finding());
   };
-  if (symmetry.is_symmetric()) {
+  if (is_symmetric(sketch)) {
     findings.push_back(doubt(
         "looks-like-matrix", spec.source + " is square and symmetric, yet is read as observations",
         "if it is a matrix, give `scatter`, `covariance` or `correlation`, with `n`"));

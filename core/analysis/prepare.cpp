@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "core/analysis/values/checks.hpp"
 #include "core/base/words.hpp"
 #include "core/gwishart/gwishart.hpp"
 
@@ -26,6 +27,20 @@ Problem problem_without_data(const ProblemSpec& spec) {
   return problem;
 }
 
+void set_data(CurveData curves, const ProblemSpec& spec, Problem& problem, Findings& findings) {
+  if (!spec.preparation.is_lenient) {
+    const TableSketch sketch(curves.values, [&](int row) { return spec.places->of(row); });
+    std::vector<std::string> points;
+    points.reserve(curves.grid.size());
+    for (const double point : curves.grid) points.push_back(fmt::format("{}", point));
+    ValueReview review{sketch,  spec.source, points, *spec.places, ValueReview::Model::kCurves,
+                       findings};
+    check_for_stray_values(review);
+  }
+  check_curves(problem, curves, findings);
+  problem.observations = std::move(curves);
+}
+
 }  // namespace
 
 RowSource rows_of(const Matrix& table) {
@@ -39,16 +54,14 @@ RowSource rows_of(const Matrix& table) {
 Problem prepare(const ProblemSpec& spec, Data data, Findings& findings) {
   Problem problem = problem_without_data(spec);
   const RowModel& model = find_row_model(spec.model);
-  if (model.needs_all_rows && !std::holds_alternative<RowSource>(data)) {
-    throw Refusal("needs-rows",
-                  fmt::format("the {} model needs rows of observations, and {} has none",
-                              model.title, spec.source));
-  }
-  if (spec.log_ratios && !std::holds_alternative<RowSource>(data)) {
-    throw Refusal("needs-rows", "", "`clr` needs rows of observations");
-  }
-  if (spec.covariates && !std::holds_alternative<RowSource>(data)) {
-    throw Refusal("needs-rows", "", "`covariates` needs rows of observations");
+  if (!std::holds_alternative<RowSource>(data)) {
+    if (model.needs_all_rows) {
+      throw Refusal("needs-rows",
+                    fmt::format("the {} model needs rows of observations, and {} has none",
+                                model.title, spec.source));
+    }
+    if (spec.log_ratios) throw Refusal("needs-rows", "", "`clr` needs rows of observations");
+    if (spec.covariates) throw Refusal("needs-rows", "", "`covariates` needs rows of observations");
   }
   if (spec.nearest_correlation && !std::holds_alternative<SummaryMatrix>(data)) {
     throw Refusal("bad-setting", "", "`nearest-correlation` is for a matrix, not for rows");

@@ -67,6 +67,5 @@ Problem prepare(const ProblemSpec& spec, Data data, Findings& findings);
 void set_data(const RowSource& rows, const ProblemSpec& spec, Problem& problem, Findings& findings);
 void set_data(const SummaryMatrix& matrix, const ProblemSpec& spec, Problem& problem,
               Findings& findings);
-void set_data(CurveData curves, const ProblemSpec& spec, Problem& problem, Findings& findings);
 
 }  // namespace blockggm

@@ -53,6 +53,7 @@ class Mean {
 
   /// Before the first fit(). The terms' coefficients start at zero.
   void add(std::unique_ptr<MeanTerm> term, bool comes_first = false);
+  bool has_terms() const { return !terms_.empty(); }
   /// The degrees of freedom that the terms take.
   int flat() const { return regression_.regressors().flat(); }
 

@@ -6,6 +6,7 @@
 namespace blockggm {
 
 void ColumnEnds::add(double value, std::int64_t place) {
+  ++cells;
   has_fractions = has_fractions || value != std::floor(value);
   if (has_more && value > levels[kAtEachEnd - 1].value && value < levels[kAtEachEnd].value) return;
   auto level = std::ranges::lower_bound(levels, value, {}, &ValueLevel::value);
@@ -22,6 +23,12 @@ TableSketch::TableSketch(int columns)
       above_tail_(columns),
       ends_(columns) {}
 
+TableSketch::TableSketch(const Matrix& rows, const std::function<std::int64_t(int row)>& place_of)
+    : TableSketch(static_cast<int>(rows.cols())) {
+  for (int i = 0; i < rows.rows(); ++i)
+    add(std::vector(rows.row(i).begin(), rows.row(i).end()), place_of(i));
+}
+
 void TableSketch::add(std::span<const double> row, std::int64_t place) {
   constexpr std::size_t kTailSize = 8;
   ++rows_;
@@ -37,13 +44,6 @@ void TableSketch::add(std::span<const double> row, std::int64_t place) {
   for (int j = 0; j < columns(); ++j) {
     if (!std::isnan(row[j])) ends_[j].add(row[j], place);
   }
-}
-
-std::vector<double> TableSketch::head_column(int column) const {
-  std::vector<double> values;
-  values.reserve(head_.size());
-  for (const PlacedRow& row : head_) values.push_back(row.values[column]);
-  return values;
 }
 
 double last_decimal_place(double value) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -28,6 +29,7 @@ struct ColumnEnds {
   std::vector<ValueLevel> levels;  ///< In increasing order.
   bool has_more = false;           ///< Whether further values lie between the two halves.
   bool has_fractions = false;
+  std::int64_t cells = 0;
 
   void add(double value, std::int64_t place);
 };
@@ -42,6 +44,7 @@ struct PlacedRow {
 class TableSketch {
  public:
   explicit TableSketch(int columns);
+  TableSketch(const Matrix& rows, const std::function<std::int64_t(int row)>& place_of);
 
   void add(std::span<const double> row, std::int64_t place);
 
@@ -50,8 +53,6 @@ class TableSketch {
   const ColumnEnds& ends(int column) const { return ends_[column]; }
   /// The first 2,000 rows, or fewer of a table with over 500 columns.
   const std::vector<PlacedRow>& head() const { return head_; }
-  /// One column of those, NaN included.
-  std::vector<double> head_column(int column) const;
   /// The last rows, which may be in the head too.
   const std::vector<PlacedRow>& tail() const { return tail_; }
   /// Of each column, over the rows above the tail.

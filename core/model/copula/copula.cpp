@@ -78,7 +78,7 @@ class CopulaModel final : public Noise {
         data_(&data),
         frame_(&frame),
         latent_(latent_start(data)),
-        means_(latent_.rows(), latent_.cols()),
+        means_(mean_.has_terms() ? latent_.rows() : 0, latent_.cols()),
         units_(Vector::Ones(latent_.cols())) {
     if (mean_.flat() == 0) mean_.add(make_intercept(data.rows(), frame), true);
     scatter_ = mean_.fit(latent_.view());
@@ -128,16 +128,15 @@ class CopulaModel final : public Noise {
  private:
   static constexpr int kFewestRowsForThreads = 200;
 
-  /// Leaves a draw of the mean in `means_`, and `precision` as that of the deviations from it.
+  /// Leaves `latent_` as the deviations from a draw of the mean, and `precision` as theirs.
   void draw_means(Matrix& precision, Rng& rng) {
     const double effects = mean_.flat() - 1;
     for (int j = 0; effects > 0 && j < latent_.cols(); ++j)
       precision(j, j) += 2 * rng.gamma(effects / 2) / scatter_(j, j);
     mean_.add_to(latent_.view(), 1);
     mean_.draw(precision, rng);
-    means_.setZero();
-    mean_.add_to(means_, 1);
-    latent_.view() -= means_;
+    mean_.add_to(latent_.view(), -1);
+    if (means_.size() > 0) mean_.add_to(means_.setZero(), 1);
   }
 
   // Scaling row and column j of the prior's K, and latent column j inversely, changes w_j alone. It
@@ -159,19 +158,21 @@ class CopulaModel final : public Noise {
     PaddedMatrix means(latent_.rows(), 1);
     kernels().combine_columns(latent_.data(), latent_.stride(), latent_.rows(), neighbours.data(),
                               weights.data(), count(neighbours), means.data());
-    latent_.view().col(j) += means_.col(j);
-    means.view().col(0) += root * means_.col(j);
+    if (means_.size() > 0) {
+      latent_.view().col(j) += means_.col(j);
+      means.view().col(0) += root * means_.col(j);
+    }
     const std::span<const int> rows = data_->columns[j].rows;
     LatentColumn column(data_->columns[j], root * latent_.view()(rows, j), means.view()(rows, 0));
     column.update(rng);
     latent_.view()(rows, j) = column.values() * (1 / root);
-    latent_.view().col(j) -= means_.col(j);
+    if (means_.size() > 0) latent_.view().col(j) -= means_.col(j);
   }
 
   const CopulaData* data_;
   const RowFrame* frame_;
   PaddedMatrix latent_;
-  Matrix means_;  // Of the latent values, during an update.
+  Matrix means_;  // Of the latent values, in an update. None for a constant, which ranks ignore.
   Vector units_;
 };
 

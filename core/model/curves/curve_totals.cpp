@@ -2,13 +2,12 @@
 
 #include <algorithm>
 
+#include "core/base/special.hpp"
 #include "core/kernel/products.hpp"
 #include "core/model/curves/curves.hpp"
 
 namespace blockggm {
 namespace {
-
-constexpr double kNormalQuantile975 = 1.959963984540054;
 
 std::vector<double> grid_groups(const CurveData& data, const Partition& partition) {
   const std::vector<double> edges = data.basis.band_edges();
@@ -75,7 +74,7 @@ std::vector<LabelledArray> CurveData::summarise(const Partition& groups,
   const Axis point{"grid_point", {}, grid};
   const auto curves = values.rows();
   const Matrix mean = pooled.curves.mean(basis, grid);
-  const Matrix margin = kNormalQuantile975 * pooled.curves.deviation(basis, grid);
+  const Matrix margin = normal_quantile(0.975) * pooled.curves.deviation(basis, grid);
   const Matrix lower = mean - margin;
   const Matrix upper = mean + margin;
   return {{"noise_variance", {}, {pooled.noise.mean()(0)}},

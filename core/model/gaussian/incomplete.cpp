@@ -60,15 +60,10 @@ class IncompleteModel final : public Noise {
                       data.complete_count * (data.complete_mean - origin_)),
         observed_scatter_(complete_scatter_about(data, origin_) +
                           scatter_of(observed_.transpose())),
-        gaps_(data.rows.rows()),
+        gaps_(find_gaps(data.rows)),
         centre_(Vector::Zero(origin_.size())),
         sum_(observed_sum_) {
     scatter_ = observed_scatter_;
-    for (int j = 0; j < data.rows.cols(); ++j) {
-      for (int i = 0; i < data.rows.rows(); ++i) {
-        if (std::isnan(data.rows(i, j))) gaps_[i].push_back(j);
-      }
-    }
   }
 
   double degrees() const override { return rows_ - (centred_ ? 1 : 0); }
@@ -123,8 +118,9 @@ class IncompleteModel final : public Noise {
     Vector half(p);
     Vector room(p);
     NormalSampler sampler;
-    for (int i = first; i < count(gaps_); i += step) {
-      const std::span<const int> gaps = gaps_[i];
+    for (int k = first; k < count(gaps_); k += step) {
+      const int i = gaps_[k].first;
+      const std::span<const int> gaps = gaps_[k].second;
       auto cells = room.head(count(gaps));
       for (int a = 0; a < count(gaps); ++a) {
         cells[a] = pull[gaps[a]] - precision.col(gaps[a]).dot(observed_.col(i));
@@ -145,7 +141,7 @@ class IncompleteModel final : public Noise {
   Matrix observed_;  // The o of each incomplete row, one a column.
   Vector observed_sum_;
   Matrix observed_scatter_;
-  std::vector<std::vector<int>> gaps_;
+  Gaps gaps_;
 
   Vector centre_;
   Vector sum_;

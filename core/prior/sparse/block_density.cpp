@@ -4,10 +4,9 @@
 
 #include <cmath>
 
+#include "core/base/finding.hpp"
 #include "core/base/slice.hpp"
 #include "core/base/special.hpp"
-
-#include "core/base/finding.hpp"
 
 namespace blockggm {
 namespace {
