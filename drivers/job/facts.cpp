@@ -25,6 +25,7 @@ std::vector<Fact> problem_facts(const Problem& problem, const Request& request) 
   problem.for_each_term([&](const char* name, const auto& term) {
     facts.push_back(digest_fact(fmt::format("the {}", name), term));
   });
+  if (problem.covariates && problem.covariates->absorbed) facts.push_back({kAbsorbedFact, "yes"});
   // The facts above stand for these options, and earlier formats have no others for them.
   static const std::set<std::string> kDigested{
       "model", "clr",        "no-center",     "no-scale",    "drop-incomplete", "covariates",

@@ -27,6 +27,9 @@ Fact fact(const std::string& name, const std::optional<T>& value) {
 Settings posterior_settings(const Request& request);
 
 /// `request` is the one that gave the problem.
+/// The name of a fact that marks Preparation::absorbs_levels, where that made a difference.
+inline constexpr const char* kAbsorbedFact = "the absorbing of levels";
+
 std::vector<Fact> problem_facts(const Problem& problem, const Request& request);
 
 /// The method's settings, by their options, without those that an extension may raise.
