@@ -45,20 +45,13 @@ Value settings_of(const hdf5::Group& root) {
 /// The graphs that a fit's view selects, which may not be the stored ones.
 Value selected_graphs(const StoredFit& fit) {
   const PosteriorSummary& posterior = fit.posterior;
-  const auto by_block = [&](const std::vector<std::uint8_t>& flags) {
-    const Partition& groups = posterior.partition;
-    return array_value(
-        labelled("", square_axes("group", groups.group_names()),
-                 groups.group_matrix(std::vector<double>(flags.begin(), flags.end()))),
-        Value::Kind::kWhole);
-  };
   Value arrays = Value::list();
-  arrays
-      .set("graph",
-           array_value(labelled("", square_axes("variable", posterior.variables), fit.adjacency()),
-                       Value::Kind::kWhole))
-      .set("block_graph", by_block(fit.selected.present))
-      .set("block_unsettled", by_block(posterior.reruns(fit.selection).unsettled));
+  const auto add = [&](const LabelledArray& array, ValueKind /*kind*/) {
+    arrays.set(array.name, array_value(array, Value::Kind::kWhole));
+  };
+  add(labelled("graph", square_axes("variable", posterior.variables), fit.adjacency()),
+      ValueKind::kFlag);
+  visit_selected(posterior, fit.selection, add);
   return arrays;
 }
 

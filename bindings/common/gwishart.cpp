@@ -56,7 +56,9 @@ Value gwishart(const Call& call) {
   draws.axes.insert(draws.axes.begin(), numbered_axis("draw", request.get<int>("draws")));
   if (request.has("output")) {
     result_image(call, request, [&](const hdf5::Group& root) {
-      hdf5::ArrayWriter(root.make_group("draws")).write(draws.name, draws.axes, draws.values);
+      hdf5::ArrayBundle()
+          .add(draws.name, draws.axes, draws.values)
+          .write_to(root.make_group("draws"));
     });
   }
   return array_value(std::move(draws));

@@ -18,6 +18,10 @@ void visit_estimates(const Result& result, const ArrayVisitor& visit);
 /// own.
 void visit_details(const Result& result, const ArrayVisitor& visit);
 
+/// Of those, the graphs of the groups that `selection` decides.
+void visit_selected(const PosteriorSummary& summary, const Selection& selection,
+                    const ArrayVisitor& visit);
+
 /// Arrays whose first axes are (chain, draw), from chains that are cut to a rectangle.
 struct Samples {
   struct Array {

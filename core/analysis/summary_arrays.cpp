@@ -95,19 +95,22 @@ void visit_estimates(const Result& result, const ArrayVisitor& visit) {
   if (!summary.traces.empty()) visit(trace_diagnostics(summary.traces), ValueKind::kReal);
 }
 
+void visit_selected(const PosteriorSummary& summary, const Selection& selection,
+                    const ArrayVisitor& visit) {
+  const Partition& groups = summary.partition;
+  const std::vector<Axis> axes = square_axes("group", groups.group_names());
+  visit(labelled("block_graph", axes, summary.by_group(summary.select(selection).present)),
+        ValueKind::kFlag);
+  visit(labelled("block_unsettled", axes, summary.by_group(summary.reruns(selection).unsettled)),
+        ValueKind::kFlag);
+}
+
 void visit_details(const Result& result, const ArrayVisitor& visit) {
   const PosteriorSummary& summary = result.summary;
   const Partition& partition = summary.partition;
   const std::vector<Axis> axes = square_axes("group", partition.group_names());
-  const auto visit_flags = [&](const char* name, const std::vector<std::uint8_t>& flags) {
-    const std::vector<double> values(flags.begin(), flags.end());
-    visit(labelled(name, axes, partition.group_matrix(values)), ValueKind::kFlag);
-  };
-  visit_flags("block_graph", summary.select(result.selection).present);
-  visit_flags("block_unsettled", summary.reruns(result.selection).unsettled);
-  const Matrix factors = partition.group_matrix(summary.inclusion.probability)
-                             .binaryExpr(partition.group_matrix(summary.prior), &bayes_factor);
-  visit(labelled("block_bayes_factor", axes, factors), ValueKind::kReal);
+  visit_selected(summary, result.selection, visit);
+  visit(labelled("block_bayes_factor", axes, summary.bayes_factors()), ValueKind::kReal);
   visit_visited_graphs(summary, visit);
   for (LabelledArray& array : summarise_tallies(result.problem, result.chains))
     visit(std::move(array), ValueKind::kReal);

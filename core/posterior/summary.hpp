@@ -45,6 +45,13 @@ struct BlockEvidence {
   Matrix expand(const std::vector<std::uint8_t>& present) const {
     return partition.variable_matrix(std::vector<double>(present.begin(), present.end()));
   }
+  /// Spreads a value for each block over an M×M matrix.
+  Matrix by_group(const auto& values) const {
+    return partition.group_matrix(std::vector<double>(values.begin(), values.end()));
+  }
+  Matrix bayes_factors() const {
+    return by_group(inclusion.probability).binaryExpr(by_group(prior), &bayes_factor);
+  }
   /// "edge" if every group is one variable, and otherwise "block".
   std::string unit() const { return partition.has_only_singletons() ? "edge" : "block"; }
 };

@@ -40,12 +40,10 @@ void assemble_draws(const hdf5::Group& root, const TaskList& list, const EntrySo
   const std::int64_t p = graph.nodes();
   std::vector<Axis> axes = square_axes("variable", input.variables);
   axes.insert(axes.begin(), numbered_axis("draw", total));
-  hdf5::ArrayWriter writer(root.make_group("draws"));
-  const hdf5::Dataset array = writer.group().create<double>("precision", {total, p, p});
-  for (int axis = 0; axis < count(axes); ++axis) {
-    writer.define(axes[axis]);
-    array.attach_scale(axis, writer.group().dataset(axes[axis].name));
-  }
+  hdf5::ArrayBundle()
+      .add("precision", axes, std::vector<double>(), hdf5::Storage::kPlain)
+      .write_to(root.make_group("draws"));
+  const hdf5::Dataset array = root.dataset("draws/precision");
   std::int64_t first = 0;
   for (const auto& [name, size] : chunks) {
     std::vector<double> cells = loaded<DrawChunk>(read_record(saved, name)).matrices(graph);

@@ -28,18 +28,19 @@ void StateWriter::add(std::string name, const Entry& entry) {
 }
 
 void StateWriter::finish() const {
-  hdf5::ArrayWriter writer(group_);
   const std::vector<Axis> axes{{"entry", names_, {}}};
-  writer.write("size", axes, sizes_);
-  writer.write("steps", axes, steps_);
-  writer.write("cpu_seconds", axes, cpu_seconds_);
-  writer.write("failure", axes, failures_);
+  hdf5::ArrayBundle()
+      .add("size", axes, sizes_)
+      .add("steps", axes, steps_)
+      .add("cpu_seconds", axes, cpu_seconds_)
+      .add("failure", axes, failures_)
+      .write_to(group_);
 
   // This scale is never written, so it takes no room. Its name is netCDF's mark for that.
   const hdf5::Dataset scale = group_.create<std::uint8_t>("byte", {total_});
   scale.make_scale(
       fmt::format("This is a netCDF dimension but not a netCDF variable.{:10}", total_));
-  bytes_.attach_scale(0, scale);
+  hdf5::Dataset::attach_scales({bytes_}, {{0}}, {scale});
 }
 
 ResultState::ResultState(const std::filesystem::path& path)

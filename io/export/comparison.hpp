@@ -15,23 +15,31 @@ std::string describe_differences(const Comparison& comparison);
 /// How many edges are probably in one graph only, and why that is no difference.
 std::string describe_absences(const Comparison& comparison);
 
-/// The rows and columns of a family's members: those that differ first, then by their q-values.
-struct ComparedFamily {
-  Places places;
-  int differing = 0;
+/// The pairs, the blocks or the variables of a comparison, which must outlive this.
+class ComparedFamily {
+ public:
+  /// `what` is edges, blocks or nodes. Throws Refusal if it is not.
+  ComparedFamily(const Comparison& comparison, const std::string& what);
 
-  /// Those that differ, and then others up to `least` in all.
-  Places first(int least) const;
+  /// Those that differ come first, and all go by their q-values.
+  const Places& places() const { return labelled_.places; }
+  int differing() const;
+  /// Those that differ, and then others up to `least` in all, but no more than `most`.
+  Places first(int least, int most = std::numeric_limits<int>::max()) const;
+  TextTable table(const Places& rows) const;
+  Listing listing() const;
+
+  const Discoveries* tests = nullptr;
+  const ValueContrast* values = nullptr;
+
+ private:
+  std::string unit_;
+  Partition named_;  // A pair is one of its blocks, and a variable one of its groups.
+  Listing labelled_;
+  std::string value_name_;
+  const PresenceContrast* presence_ = nullptr;
 };
-ComparedFamily compared_pairs(const Comparison& comparison);
-ComparedFamily compared_blocks(const Comparison& comparison);
-ComparedFamily compared_strengths(const Comparison& comparison);
-
-TextTable compared_pair_table(const Comparison& comparison, const Places& pairs);
-TextTable compared_block_table(const Comparison& comparison, const Places& blocks);
-TextTable compared_strength_table(const Comparison& comparison, const Places& variables);
 
 std::string terminal_comparison(const Comparison& comparison, Wording wording);
-Listing comparison_listing(const Comparison& comparison, const std::string& what);
 
 }  // namespace blockggm

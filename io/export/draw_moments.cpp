@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "core/posterior/entry_moments.hpp"
+#include "core/rows/totals.hpp"
 #include "io/export/text.hpp"
 #include "io/result/stored_draws.hpp"
 
@@ -16,9 +16,15 @@ std::string DrawMoments::describe() const {
 
 DrawMoments draw_moments(const ResultFile& file) {
   const StoredDraws draws(file.root(), {}, "draws");
-  EntryMoments sums(count(draws.variables()));
-  for (std::int64_t draw = 0; draw < draws.size(); ++draw) sums.add(draws.precision(draw));
-  return {draws.size(), draws.variables(), sums.mean(), sums.deviation()};
+  const Matrix first = draws.precision(0);  // Measuring from it keeps the squares accurate.
+  RunningMean steps, squares;
+  for (std::int64_t draw = 0; draw < draws.size(); ++draw) {
+    const Matrix step = draws.precision(draw) - first;
+    steps.add(step, 1);
+    squares.add(step.cwiseAbs2(), 1);
+  }
+  const Matrix variance = (squares.mean() - steps.mean().cwiseAbs2()) / (1 - 1 / steps.weight());
+  return {draws.size(), draws.variables(), first + steps.mean(), variance.cwiseSqrt()};
 }
 
 }  // namespace blockggm

@@ -38,20 +38,16 @@ Listing block_listing(const StoredFit& fit) {
     listing.places.emplace_back(groups.blocks()[block].first, groups.blocks()[block].second);
     sizes[block] = groups.edges_in(block);
   }
-  const auto spread = [&](const auto& values) {
-    return groups.group_matrix(std::vector<double>(values.begin(), values.end()));
-  };
   const InclusionEstimate& inclusion = posterior.inclusion;
-  listing.add("probability", spread(inclusion.probability))
-      .add("mcse", spread(inclusion.error))
-      .add("selected", spread(fit.selected.present))
-      .add("unsettled", spread(posterior.reruns(fit.selection).unsettled))
-      .add("bayes_factor",
-           spread(inclusion.probability).binaryExpr(spread(posterior.prior), &bayes_factor))
-      .add("prior", spread(posterior.prior))
-      .add("rhat", spread(inclusion.rhat))
-      .add("edges", spread(sizes));
-  if (posterior.sparse_edges) listing.add("density", spread(posterior.block_density()));
+  listing.add("probability", posterior.by_group(inclusion.probability))
+      .add("mcse", posterior.by_group(inclusion.error))
+      .add("selected", posterior.by_group(fit.selected.present))
+      .add("unsettled", posterior.by_group(posterior.reruns(fit.selection).unsettled))
+      .add("bayes_factor", posterior.bayes_factors())
+      .add("prior", posterior.by_group(posterior.prior))
+      .add("rhat", posterior.by_group(inclusion.rhat))
+      .add("edges", posterior.by_group(sizes));
+  if (posterior.sparse_edges) listing.add("density", posterior.by_group(posterior.block_density()));
   return listing;
 }
 
@@ -152,7 +148,8 @@ Listing Listing::of_variables(Places places, const std::vector<std::string>& var
 Listing make_listing(const ResultFile& file, const ResultView& view, const std::string& what) {
   const ResultFile::Kind kind = file.kind(view);
   if (kind == ResultFile::Kind::kAssessment) return assessment_listing(read_assessment(file), what);
-  if (kind == ResultFile::Kind::kComparison) return comparison_listing(read_comparison(file), what);
+  if (kind == ResultFile::Kind::kComparison)
+    return ComparedFamily(read_comparison(file), what).listing();
   if (what == "scores") return score_listing(file.study(view.selection));
   const StoredFit fit = file.fit(view);
   if (what == "edges") return edge_listing(fit);

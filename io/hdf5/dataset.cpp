@@ -135,17 +135,15 @@ Dataset Group::create_growing(const std::string& name) const {
 }
 
 template <class T>
-Dataset Group::create(const std::string& name, const Shape& shape, Storage storage,
-                      const T& fill) const {
+Dataset Group::create(const std::string& name, const Shape& shape, Storage storage) const {
   if (const auto slash = name.rfind('/'); slash != std::string::npos && slash > 0) {
-    return make_group(name.substr(0, slash)).create(name.substr(slash + 1), shape, storage, fill);
+    return make_group(name.substr(0, slash)).create<T>(name.substr(slash + 1), shape, storage);
   }
   constexpr bool kIsText = std::is_same_v<T, std::string>;
   const Handle space = handle().own(simple_space(shape));
   const Handle type = memory_type<T>(handle());
   const Handle properties = handle().own(dataset_properties(
       shape, sizeof(T), kIsText && storage != Storage::kCompact ? Storage::kPlain : storage));
-  if (!kIsText && fill != T{}) handle().check(H5Pset_fill_value(properties, type, &fill));
   return Dataset(handle().member(
       H5Dcreate2(handle(), name.c_str(), type, space, H5P_DEFAULT, properties, H5P_DEFAULT), name));
 }
@@ -156,7 +154,7 @@ Dataset Group::create(const std::string& name, const Shape& shape, Storage stora
   template std::vector<T> Dataset::read<T>(const Shape&, const Shape&) const;            \
   template void Dataset::write(const std::vector<T>&) const;                             \
   template void Dataset::write(const Shape&, const Shape&, const std::vector<T>&) const; \
-  template Dataset Group::create(const std::string&, const Shape&, Storage, const T&) const;
+  template Dataset Group::create<T>(const std::string&, const Shape&, Storage) const;
 // NOLINTEND(bugprone-macro-parentheses)
 BLOCKGGM_HDF5_ELEMENT(double)
 BLOCKGGM_HDF5_ELEMENT(std::int64_t)

@@ -108,15 +108,6 @@ Dataset Group::dataset(const std::string& name) const {
   return Dataset(handle().member(H5Dopen2(handle(), name.c_str(), H5P_DEFAULT), name));
 }
 
-void Group::copy(const Group& source, const std::string& source_name,
-                 const std::string& name) const {
-  if (const auto slash = name.rfind('/'); slash != std::string::npos && slash > 0) {
-    make_group(name.substr(0, slash));
-  }
-  handle().check(H5Ocopy(source.handle(), source_name.c_str(), handle(), name.c_str(), H5P_DEFAULT,
-                         H5P_DEFAULT));
-}
-
 File File::create(const std::filesystem::path& path) {
   return File(open_hdf5_file(path, true));
 }

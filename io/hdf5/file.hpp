@@ -76,11 +76,10 @@ class Dataset : public Object {
 
   /// Makes this one-dimensional data set the netCDF-4 dimension `name`, which must be its own name.
   void make_scale(const std::string& name) const;
-  void attach_scale(int axis, const Dataset& scale) const;
   /// The path within the file of the scale on `axis`, or "" if it has none.
   std::string scale_path(int axis) const;
 
-  /// As attach_scale(), but many times as fast for many: gives each of `arrays` the `scales` that
+  /// Gives each of `arrays` the `scales` that
   /// its entry of `axes` numbers. None of them may have been attached before.
   static void attach_scales(const std::vector<Dataset>& arrays,
                             const std::vector<std::vector<int>>& axes,
@@ -114,11 +113,10 @@ class Group : public Object {
   Group make_group(const std::string& name) const;
 
   Dataset dataset(const std::string& name) const;
-  /// A new data set, and any groups on its path. What is never written reads as `fill`, which text
-  /// ignores.
+  /// A new data set, and any groups on its path. What is never written reads as 0.
   template <class T>
-  Dataset create(const std::string& name, const Shape& shape, Storage storage = Storage::kPlain,
-                 const T& fill = T{}) const;
+  Dataset create(const std::string& name, const Shape& shape,
+                 Storage storage = Storage::kPlain) const;
 
   /// A new one-dimensional data set of no bytes as yet.
   Dataset create_growing(const std::string& name) const;
@@ -131,10 +129,6 @@ class Group : public Object {
     result.write(values);
     return result;
   }
-
-  /// Copies the object `source_name` of `source`, with all below it, to `name`. It must use no
-  /// dimension scales.
-  void copy(const Group& source, const std::string& source_name, const std::string& name) const;
 
  protected:
   using Object::Object;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <stdexcept>
 
 namespace blockggm::hdf5 {
 namespace {
@@ -24,28 +23,20 @@ Dataset write_axis_marks(const Group& group, const Axis& axis) {
 
 }  // namespace
 
-void ArrayWriter::define(const Axis& axis) {
-  if (const auto known = scales_.find(axis.name); known != scales_.end()) {
-    if (known->second.shape().front() == axis.size()) return;
-    throw std::logic_error("the axis " + axis.name + " has two lengths");
-  }
-  const Dataset scale = write_axis_marks(group_, axis);
-  scale.make_scale(axis.name);
-  scales_.emplace(axis.name, scale);
-}
-
 void ArrayBundle::set(std::string name, Attribute value) {
   names_.push_back(std::move(name));
   attributes_.push_back(std::move(value));
 }
 
-void ArrayBundle::add(std::string name, const std::vector<Axis>& axes, Values values) {
-  Array& array = arrays_.emplace_back(Array{std::move(name), {}, std::move(values)});
+ArrayBundle& ArrayBundle::add(std::string name, const std::vector<Axis>& axes, Values values,
+                              Storage large) {
+  Array& array = arrays_.emplace_back(Array{std::move(name), {}, std::move(values), large});
   for (const Axis& axis : axes) {
     auto known = std::ranges::find(axes_, axis.name, &Axis::name);
     if (known == axes_.end()) known = axes_.insert(known, axis);
     array.axes.push_back(static_cast<int>(known - axes_.begin()));
   }
+  return *this;
 }
 
 void ArrayBundle::write_to(const Group& group) const {
@@ -59,15 +50,17 @@ void ArrayBundle::write_to(const Group& group) const {
   std::vector<std::vector<int>> axes;
   for (const Array& array : arrays_) {
     Shape shape;
+    std::int64_t size = 1;
     for (const int axis : axes.emplace_back(array.axes)) {
       if (axis == count(scales))
         scales.emplace_back(write_axis_marks(group, axes_[axis])).make_scale(axes_[axis].name);
-      shape.push_back(axes_[axis].size());
+      size *= shape.emplace_back(axes_[axis].size());
     }
     const auto write = [&]<class T>(const std::vector<T>& values) {
-      const bool is_small = std::ssize(values) * std::int64_t{sizeof(T)} <= kMostCompactBytes;
-      const Storage storage = is_small ? Storage::kCompact : Storage::kCompressed;
-      arrays.emplace_back(group.create<T>(array.name, shape, storage)).write(values);
+      const bool is_small = size * std::int64_t{sizeof(T)} <= kMostCompactBytes;
+      arrays.push_back(
+          group.create<T>(array.name, shape, is_small ? Storage::kCompact : array.large));
+      if (!values.empty()) arrays.back().write(values);
     };
     std::visit(write, array.values);
   }

@@ -36,10 +36,6 @@ void Dataset::make_scale(const std::string& name) const {
   handle().check(H5DSset_scale(handle(), name.c_str()));
 }
 
-void Dataset::attach_scale(int axis, const Dataset& scale) const {
-  handle().check(H5DSattach_scale(handle(), scale.handle(), axis));
-}
-
 // H5DSattach_scale would read, delete and rewrite both lists for every axis.
 void Dataset::attach_scales(const std::vector<Dataset>& arrays,
                             const std::vector<std::vector<int>>& axes,

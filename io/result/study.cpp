@@ -34,21 +34,15 @@ StudyFit study_fit(const Result& result, const FitTruth& truth, double cpu_secon
 StudyWriter::StudyWriter(hdf5::Group root, StudyLayout layout, const Selection& selection)
     : root_(std::move(root)),
       layout_(std::move(layout)),
-      score_writer_(root_.make_group("scores")),
+      selection_(selection),
       scores_(score_names().size(),
               std::vector(layout_.methods.size() * layout_.replicates.size(), std::nan(""))) {
   layout_.scenarios.resize(layout_.replicates.size());
-  NamedArrays attributes;
-  attributes.add_selection(selection);
-  attributes.write_to(score_writer_.group());
 }
 
 void StudyWriter::add(int method, int replicate, const StudyFit& fit) {
-  auto known = method_groups_.find(method);
-  if (known == method_groups_.end())
-    known = method_groups_.emplace(method, root_.make_group("fits/" + layout_.methods.at(method)))
-                .first;
-  fit.arrays.write_to(known->second.make_group(layout_.replicates.at(replicate)));
+  fit.arrays.write_to(root_.make_group("fits/" + layout_.methods.at(method) + "/" +
+                                       layout_.replicates.at(replicate)));
   for (int score = 0; score < count(scores_); ++score)
     scores_[score][method * layout_.replicates.size() + replicate] = fit.scores.at(score);
 }
@@ -57,9 +51,10 @@ void StudyWriter::finish() {
   const std::vector<Axis> axes = {{"method", layout_.methods, {}},
                                   {"replicate", layout_.replicates, {}}};
   const std::vector<std::string> names = score_names();
-  for (int score = 0; score < count(names); ++score)
-    score_writer_.create(names[score], axes, std::nan("")).write(scores_[score]);
-  score_writer_.write("scenario", {axes.back()}, layout_.scenarios);
+  NamedArrays arrays;
+  arrays.add_selection(selection_);
+  for (int score = 0; score < count(names); ++score) arrays.add(names[score], axes, scores_[score]);
+  arrays.add("scenario", {axes.back()}, layout_.scenarios).write_to(root_.make_group("scores"));
 }
 
 }  // namespace blockggm

@@ -42,8 +42,7 @@ class StudyWriter {
  private:
   hdf5::Group root_;
   StudyLayout layout_;
-  std::map<int, hdf5::Group> method_groups_;
-  hdf5::ArrayWriter score_writer_;
+  Selection selection_;
   std::vector<std::vector<double>> scores_;
 };
 

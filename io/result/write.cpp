@@ -5,21 +5,14 @@
 namespace blockggm {
 namespace {
 
-template <class T>
-void write_in_batches(hdf5::ArrayWriter& writer, std::vector<Axis> axes,
-                      const Samples::Array& source) {
+void write_in_batches(const hdf5::Dataset& array, const Samples::Array& source) {
   constexpr std::size_t kBatchValues = 1 << 17;
-  axes.insert(axes.end(), source.axes.begin(), source.axes.end());
-  // Deflating is slow, and gains little on reals unless most of them are zero.
-  const hdf5::Dataset array = writer.create<T>(
-      source.name, axes, T{},
-      source.kind == ValueKind::kDenseReal ? hdf5::Storage::kChecked : hdf5::Storage::kCompressed);
-  const int draws = axes[1].size();
   hdf5::Shape size = array.shape();
   hdf5::Shape start(size.size());
-  size[0] = 1;
-  std::vector<T> batch;
-  for (int chain = 0; chain < axes[0].size(); start[0] = ++chain) {
+  const std::int64_t chains = std::exchange(size[0], 1);
+  const std::int64_t draws = size[1];
+  std::vector<double> batch;
+  for (int chain = 0; chain < chains; start[0] = ++chain) {
     for (int draw = 0; draw < draws; ++draw) {
       const std::vector<double> values = source.at(chain, draw);
       batch.insert(batch.end(), values.begin(), values.end());
@@ -34,12 +27,22 @@ void write_in_batches(hdf5::ArrayWriter& writer, std::vector<Axis> axes,
 
 void write_samples(const hdf5::Group& root, const char* name, const Samples& samples) {
   if (samples.arrays.empty()) return;
-  hdf5::ArrayWriter writer(root.make_group(name));
-  if (!samples.iterations.empty()) writer.write("iteration", samples.axes, samples.iterations);
+  using hdf5::Storage;
+  hdf5::ArrayBundle arrays;
+  if (!samples.iterations.empty()) arrays.add("iteration", samples.axes, samples.iterations);
   for (const Samples::Array& array : samples.arrays) {
-    array.kind == ValueKind::kFlag ? write_in_batches<std::int8_t>(writer, samples.axes, array)
-                                   : write_in_batches<double>(writer, samples.axes, array);
+    std::vector<Axis> axes = samples.axes;
+    axes.insert(axes.end(), array.axes.begin(), array.axes.end());
+    hdf5::ArrayBundle::Values none;
+    if (array.kind == ValueKind::kFlag) none = std::vector<std::int8_t>();
+    // Deflating is slow, and gains little on reals unless most of them are zero.
+    arrays.add(array.name, axes, none,
+               array.kind == ValueKind::kDenseReal ? Storage::kChecked : Storage::kCompressed);
   }
+  const hdf5::Group group = root.make_group(name);
+  arrays.write_to(group);
+  for (const Samples::Array& array : samples.arrays)
+    write_in_batches(group.dataset(array.name), array);
 }
 
 /// The correlations of the rows, which a comparison's tests need.

@@ -19,6 +19,8 @@ class Answer(Result):
         others = dict(facts)
         vars(self).update({name: labels.wrap(one) for name, one in others.pop("arrays").items()})
         super().__init__(image, view, others, labels)
+        shown = ("converged", "verdict", "directed", "best", "best_command")
+        vars(self).update({name: facts[name] for name in shown if name in facts})
         self.findings: list[Finding] = [Finding(**finding) for finding in facts["findings"]]
 
     if TYPE_CHECKING:

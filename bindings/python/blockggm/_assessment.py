@@ -1,10 +1,6 @@
 """Whether the model fits."""
 
-from collections.abc import Mapping
-from typing import Any
-
 from ._answer import Answer
-from ._labels import Labels
 
 
 class Assessment(Answer):
@@ -29,9 +25,5 @@ class Assessment(Answer):
         Such as that the chains were too short to rank the best settings.
     """
 
-    def __init__(
-        self, image: bytes, view: Mapping[str, Any], facts: Mapping[str, Any], labels: Labels
-    ) -> None:
-        super().__init__(image, view, facts, labels)
-        self.best: str | None = facts.get("best")
-        self.best_command: str | None = facts.get("best_command")
+    best: str | None = None
+    best_command: str | None = None

@@ -1,8 +1,6 @@
 """Two populations."""
 
 import os
-from collections.abc import Mapping
-from typing import Any
 
 import pandas as pd
 
@@ -10,7 +8,6 @@ from ._answer import Answer
 from ._call import call
 from ._findings import Finding, InputTypeError, warn
 from ._fit import Fit
-from ._labels import Labels
 
 
 class Comparison(Answer):
@@ -33,11 +30,7 @@ class Comparison(Answer):
         What weakens the comparison, such as a doubt about either fit.
     """
 
-    def __init__(
-        self, image: bytes, view: Mapping[str, Any], facts: Mapping[str, Any], labels: Labels
-    ) -> None:
-        super().__init__(image, view, facts, labels)
-        self.converged: bool = facts["converged"]
+    converged: bool
 
     def nodes(self) -> pd.DataFrame:
         """A row for each variable's strength, as ``summary --nodes`` has."""

@@ -49,6 +49,9 @@ class Fit(Answer):
         Posterior means. The precision matrix is in the data's own units.
     """
 
+    converged: bool
+    verdict: str
+    directed: bool
     block_probability: pd.DataFrame
     block_mcse: pd.DataFrame
     block_graph: pd.DataFrame
@@ -68,10 +71,7 @@ class Fit(Answer):
     ) -> None:
         super().__init__(image, view, facts, labels)
         self._data = data
-        self.converged: bool = facts["converged"]
-        self.verdict: str = facts["verdict"]
         self.doubts: list[Finding] = [Finding(**doubt) for doubt in facts["doubts"]]
-        self.directed: bool = facts["directed"]
         self.groups: pd.Series = pd.Series(
             labels.restore("group", vars(self)["variable_group"]), self.graph.index, name="group"
         )

@@ -15,36 +15,31 @@ constexpr int kDrawnDifferences = 20;
 constexpr int kLeastComparedRows = 50;
 constexpr int kMostComparedRows = 2000;
 
-Places capped(Places places, int most) {
-  places.resize(std::min(count(places), most));
-  return places;
-}
-
-/// `table` names the rows of `places`.
-Svg difference_plot(const ValueContrast& values, const Discoveries& tests, const Places& places,
-                    const TextTable& table) {
+Svg difference_plot(const ComparedFamily& family) {
+  const ValueContrast& values = *family.values;
   const Matrix difference = values.difference();
+  const Places places = family.first(kDrawnDifferences, kDrawnDifferences);
+  const TextTable named = family.table(places);
   std::vector<Estimate> rows;
-  for (const auto& [i, j] : capped(places, kDrawnDifferences)) {
-    rows.push_back({table.rows[rows.size()].front(), difference(i, j), values.lower(i, j),
-                    values.upper(i, j), tests.differs(i, j) != 0 ? kPositive : kMuted});
+  for (const auto& [i, j] : places) {
+    rows.push_back({named.rows[rows.size()].front(), difference(i, j), values.lower(i, j),
+                    values.upper(i, j), family.tests->differs(i, j) != 0 ? kPositive : kMuted});
   }
   return interval_plot("B less A", rows);
 }
 
 void add_pair_differences(Page& page, const Comparison& comparison) {
-  const ComparedFamily family = compared_pairs(comparison);
-  const Places pairs = capped(family.first(kLeastComparedRows), kMostComparedRows);
+  const ComparedFamily family(comparison, "edges");
+  const Places pairs = family.first(kLeastComparedRows, kMostComparedRows);
   if (pairs.empty()) return;
-  const TextTable table = compared_pair_table(comparison, pairs);
   const Matrix difference = comparison.partial_correlation.difference();
   const double limit = std::fmax(std::ceil(10 * difference.cwiseAbs().maxCoeff()), 1) / 10;
   const HeatMapStyle style{ColourScale::diverging(limit)};
   page.section("Partial correlations");
   page.figure("The pairs with the most evidence",
               "Posterior means and 95% credible intervals. Those in blue differ.",
-              difference_plot(comparison.partial_correlation, comparison.edge_tests, pairs, table));
-  if (family.differing > 0) {
+              difference_plot(family));
+  if (family.differing() > 0) {
     page.figure(
         "The pairs that differ", "B less A.",
         heat_map(difference.cwiseProduct(comparison.edge_tests.differs), comparison.groups, style));
@@ -56,7 +51,7 @@ void add_pair_differences(Page& page, const Comparison& comparison) {
       "of a pair passes. The last two columns are the probabilities that the edge is in one graph "
       "and not in the other.",
       pairs.size()));
-  page.table(table);
+  page.table(family.table(pairs));
 }
 
 void add_block_differences(Page& page, const Comparison& comparison) {
@@ -65,20 +60,18 @@ void add_block_differences(Page& page, const Comparison& comparison) {
   page.paragraph(
       "A block differs if its partial correlations do, and may be linked in both populations all "
       "the same. The last four columns are probabilities that it is linked.");
-  page.table(compared_block_table(
-      comparison,
-      capped(compared_blocks(comparison).first(kLeastComparedRows), kMostComparedRows)));
+  const ComparedFamily family(comparison, "blocks");
+  page.table(family.table(family.first(kLeastComparedRows, kMostComparedRows)));
 }
 
 void add_strength_differences(Page& page, const Comparison& comparison) {
-  const Places variables = capped(compared_strengths(comparison).places, kMostComparedRows);
-  const TextTable table = compared_strength_table(comparison, variables);
+  const ComparedFamily family(comparison, "nodes");
   page.section("Strengths");
   page.figure("The variables with the most evidence",
               "A strength is the sum of a variable's absolute partial correlations. Those in blue "
               "differ.",
-              difference_plot(comparison.strength, comparison.strength_tests, variables, table));
-  page.table(table);
+              difference_plot(family));
+  page.table(family.table(family.first(kMostComparedRows, kMostComparedRows)));
 }
 
 }  // namespace

@@ -44,7 +44,7 @@ TEST_F(Hdf5File, KeepsValuesTypesAndOrder) {
   written.write<std::uint8_t>("z/bytes", {255}, Storage::kCompressed);
   written.write<double>("a", {}, Storage::kChecked);
   written.create<double>("scalar", {}).write<double>({2.5});
-  const Dataset still_open = written.create<double>("box", {2, 2}, Storage::kCompressed, -1);
+  const Dataset still_open = written.create<double>("box", {2, 2}, Storage::kCompressed);
   still_open.write<double>({1, 0}, {1, 2}, {3, 4});
   written.close();
 
@@ -56,15 +56,16 @@ TEST_F(Hdf5File, KeepsValuesTypesAndOrder) {
   EXPECT_EQ(file.dataset("z/bytes").type(), Type::kByte);
   EXPECT_TRUE(file.dataset("a").read<double>().empty());
   EXPECT_THAT(file.dataset("scalar").read<double>(), ElementsAre(2.5));
-  EXPECT_THAT(file.dataset("box").read<double>(), ElementsAre(-1, -1, 3, 4));
+  EXPECT_THAT(file.dataset("box").read<double>(), ElementsAre(0, 0, 3, 4));
   EXPECT_FALSE(file.has("no/such/thing"));
   EXPECT_FALSE(file.has("a/b"));
 }
 
 TEST_F(Hdf5File, KeepsTheAxesOfLabelledArrays) {
   const File file = File::create(path_);
-  ArrayWriter(file.make_group("g"))
-      .write<double>("x", {{"curve", {"a", "b"}, {}}, {"grid", {}, {0.5}}}, {1, 2});
+  ArrayBundle()
+      .add("x", {{"curve", {"a", "b"}, {}}, {"grid", {}, {0.5}}}, std::vector{1.0, 2.0})
+      .write_to(file.make_group("g"));
   const LabelledArray array = read_labelled(file.group("g"), "x");
   EXPECT_THAT(array.values, ElementsAre(1, 2));
   EXPECT_THAT(array.axes.at(0).labels, ElementsAre("a", "b"));

@@ -98,8 +98,9 @@ TEST_F(CompanionTest, ReadsAnHdf5DataSetExactly) {
   const std::string path = folder.path() / "data.h5";
   const std::vector<double> cells{0.1, 1e-300, 1.0 / 3, -4, 5, 6};
   const auto file = hdf5::File::create(path);
-  hdf5::ArrayWriter(file.make_group("study"))
-      .write("y", {numbered_axis("row", 3), Axis{"variable", {"a", "b"}, {}}}, cells);
+  hdf5::ArrayBundle()
+      .add("y", {numbered_axis("row", 3), Axis{"variable", {"a", "b"}, {}}}, cells)
+      .write_to(file.make_group("study"));
   file.write("grid", cells);
   file.close();
   const Table table = read_table(path + ":/study/y", {}, findings);
