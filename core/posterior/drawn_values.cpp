@@ -6,6 +6,8 @@
 namespace blockggm {
 namespace {
 
+constexpr double kShareRounding = 1e-9;
+
 using SortedDraws = std::vector<std::pair<double, double>>;
 
 /// P(second − first ≤ bound).
@@ -45,11 +47,10 @@ double DrawnValues::mean() const {
 }
 
 DrawnValues::Draws DrawnValues::sorted() const {
-  constexpr double kRounding = 1e-9;
   Draws all = draws_;
   double rest = 1;
   for (const auto& draw : draws_) rest -= draw.second;
-  if (rest > kRounding) all.emplace_back(0, rest);
+  if (rest > kShareRounding) all.emplace_back(0, rest);
   std::ranges::sort(all);
   return all;
 }
@@ -58,7 +59,7 @@ DrawnValues::Interval DrawnValues::interval() const {
   const Draws all = sorted();
   const auto quantile = [&](double level) {
     auto draw = all.begin();
-    while ((level -= draw->second) > 0 && draw + 1 != all.end()) ++draw;
+    while ((level -= draw->second) > kShareRounding && draw + 1 != all.end()) ++draw;
     return draw->first;
   };
   return {quantile(0.025), quantile(0.975)};

@@ -128,8 +128,10 @@ std::string wrap_text(std::string_view text, const std::string& indent) {
   std::string result;
   std::string line = indent;
   while (!text.empty()) {
-    const std::string word = shorten(text.substr(0, text.find(' ')), kLineWidth);
-    text.remove_prefix(std::min(text.find(' '), text.size() - 1) + 1);
+    const std::size_t end = text.find_first_of(" \n");
+    const std::string word = shorten(text.substr(0, end), kLineWidth);
+    text.remove_prefix(std::min(end, text.size() - 1) + 1);
+    if (word.empty()) continue;
     if (line != indent && display_width(line) + 1 + display_width(word) > kLineWidth) {
       result += line + '\n';
       line = indent;
