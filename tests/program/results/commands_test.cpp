@@ -50,11 +50,11 @@ TEST_F(ViewCommands, RefuseBadRequestsAndReplaceNothing) {
   make_fit("--p 4 --n 40", "--iterations 100");
   expect_refusal("summary absent.h5", "absent.h5");
   expect_refusal("summary data/01.data.csv", "not a blockggm result");
-  expect_refusal("summary fit.h5 --edges --blocks", "only one");
+  expect_refusal("summary fit.h5 --edges --blocks", "cannot be given together");
   expect_refusal("summary fit.h5 --scores", "not a study");
-  expect_refusal("summary fit.h5 --bfdr 5", "between 0 and 1");
+  expect_refusal("summary fit.h5 --bfdr 5", "above 0 and below 1");
   expect_refusal("report fit.h5 -o fit.h5 --force", "not a report");
-  expect_refusal("report fit.h5 -o nowhere/fit.html", "no such folder");
+  expect_refusal("report fit.h5 -o nowhere/fit.html", "No such file or directory");
   const auto kept = folder_.write("kept.html", "mine");
   expect_refusal("report fit.h5 -o kept.html", "--force");
   EXPECT_EQ(file_content(kept), "mine");

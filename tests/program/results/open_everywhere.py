@@ -32,6 +32,6 @@ def check_group(path: str, group: h5py.Group) -> None:
 
 for result in sys.argv[1:]:
     with h5py.File(result, "r") as root:
-        assert root.attrs["format_version"] == 3
+        assert root.attrs["format_version"] == 4
         check_group(result, root)
     print("opened", result)
