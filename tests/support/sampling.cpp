@@ -69,22 +69,27 @@ Matrix gaussian_rows(const Matrix& precision, int size, Rng& rng) {
       .lazyProduct(root.transpose());
 }
 
-std::vector<double> enumerate_graphs(const Problem& problem, int samples) {
+std::vector<double> enumerate_graphs(const Problem& problem, int samples, int more_samples) {
   const auto& data = std::get<GaussianData>(problem.observations);
   const int blocks = count(problem.partition.blocks());
   std::vector<double> result(std::size_t{1} << blocks);
   Eigen::Map<Eigen::ArrayXd> values(result.data(), count(result));
   Rng rng(99);
-  for (unsigned number = 0; number < result.size(); ++number) {
+  const auto work_out = [&](unsigned number, int draws) {
     values[number] = log_graph_prior(problem.graph_prior, number, blocks);
-    if (!std::isfinite(values[number])) continue;
+    if (!std::isfinite(values[number])) return;
     BlockGraph graph(problem.partition);
     for (int block = 0; block < blocks; ++block) graph.set(block, (number >> block & 1) != 0);
     const GWishart prior{graph.expanded(), problem.shape, problem.inverse_scale};
     const GWishart posterior{prior.graph, prior.shape + data.degrees,
                              prior.inverse_scale + data.scatter};
-    values[number] += log_normalising_constant(posterior, samples, rng).value;
-    values[number] -= log_normalising_constant(prior, samples, rng).value;
+    values[number] += log_normalising_constant(posterior, draws, rng).value;
+    values[number] -= log_normalising_constant(prior, draws, rng).value;
+  };
+  for (unsigned number = 0; number < result.size(); ++number) work_out(number, samples);
+  const double probable = values.maxCoeff() - std::log(100);
+  for (unsigned number = 0; more_samples > 0 && number < result.size(); ++number) {
+    if (values[number] > probable) work_out(number, more_samples);
   }
   const double largest = values.maxCoeff();
   for (double& value : result) value = std::exp(value - largest);

@@ -29,7 +29,8 @@ Matrix gaussian_rows(const Matrix& precision, int size, Rng& rng);
 
 /// The posterior probability of every graph, by the normalising constants: exact where the graph is
 /// decomposable, and otherwise from `samples` Monte Carlo draws. Bit k of the index is block k.
-std::vector<double> enumerate_graphs(const Problem& problem, int samples);
+/// If `more_samples` is given, the graphs that prove probable are worked out again from that many.
+std::vector<double> enumerate_graphs(const Problem& problem, int samples, int more_samples = 0);
 /// Each block's probability under such a distribution.
 std::vector<double> block_marginals(const std::vector<double>& by_graph);
 

@@ -106,7 +106,7 @@ Decision EdgeSweep::decide(std::span<const int> edges, double log_ratio, Rng& rn
     const auto [node, other] = graph.partition().blocks()[edge];
     pair_exchange_.begin(node_ = node);
     const double excess = correction(other, !graph.has(edge), rng);
-    pair_exchange_.accept();
+    pair_exchange_.accept(rng);
     graph_->flip(edge);
     pair_exchange_.end(graph.expanded(), rng);
     return graph.has(edge) ? excess : -excess;
@@ -163,7 +163,7 @@ bool EdgeSweep::confirm(int other, double weight, Rng& rng) {
   const double second = acceptance_probability(sign * correction(other, !is_present, rng));
   report_->edges.drift(other, node_) += weight * sign * (second - 1);
   if (!rng.bernoulli(second)) return false;
-  pair_exchange_.accept();
+  pair_exchange_.accept(rng);
   ++report_->accepted;
   return true;
 }
@@ -243,7 +243,7 @@ void EdgeSweep::relocate(int member, Rng& rng) {
   if (place == p) return flip(member);
 
   double log_ratio = -correction(member, false, rng);
-  pair_exchange_.accept();
+  pair_exchange_.accept(rng);
   log_ratio += correction(place, true, rng);
   const double second = acceptance_probability(log_ratio);
   drift[place] += second - 1;
@@ -257,7 +257,7 @@ void EdgeSweep::relocate(int member, Rng& rng) {
     place = member;
     pair_exchange_.propose(graph_->graph().expanded(), member, true, rng);
   }
-  pair_exchange_.accept();
+  pair_exchange_.accept(rng);
   flip(place);
 }
 

@@ -64,6 +64,8 @@ void PairExchange::factor() {
   }
   const int size = count(scratch_);
   coupling_.assign(size, 0);
+  coupling_[0] =
+      1;  // The factor's last row then has the square (X + q)/D_kk of the present column.
   node_factor_.reshape(size + 1, size);
   node_reciprocals_.resize(size);
   other_reciprocals_.resize(of_node_);
@@ -113,6 +115,8 @@ double PairExchange::propose(const Graph& graph, int other, bool is_present, Rng
     chi_squared_ *= ratio;
     shared *= std::sqrt(ratio);
   }
+  q_ = q;
+  is_present_ = is_present;
   while (count(attenuations_) <= common) attenuations_.emplace_back(shape + count(attenuations_));
   return q == 0 ? 0 : std::log(attenuations_[common](q));
 }
@@ -128,11 +132,20 @@ double PairExchange::solve_column(int node, int end) {
   return explained;
 }
 
-void PairExchange::accept() {
+// But for its scale, column k's density with the edge is that without it times √a, where
+// a = (X + q)/(D_kk W_kk). The present column is a draw from one of these, and the proposed one
+// from the other. A Metropolis swap of the two keeps both laws, and mostly leaves W as it is.
+void PairExchange::accept(Rng& rng) {
   const int other = nodes_.front();
-  noise_.front() = 0;
-  const double explained = solve_column(other, of_node_);
   auxiliary_->set_entry(other, node_, 0);
+  noise_.front() = 0;
+  const Eigen::Map<Vector> noise(noise_.data(), of_node_);
+  const double proposed = (chi_squared_ + noise.head(of_other_).squaredNorm() + q_) /
+                          (chi_squared_ + noise.squaredNorm());
+  const double present =
+      node_factor_.view().bottomRows(1).squaredNorm() / auxiliary_->entry(other, other);
+  if (std::pow(rng.uniform(), 2) < (is_present_ ? present / proposed : proposed / present)) return;
+  const double explained = solve_column(other, of_node_);
   auxiliary_->replace(other, std::span(nodes_).subspan(1, of_node_ - 1), noise_.data() + 1,
                       chi_squared_, explained);
 }

@@ -36,8 +36,10 @@ class PairExchange {
   void begin(int node);
   /// Draws column `other` under `graph` with the edge to j as `is_present` says, and returns log m.
   double propose(const Graph& graph, int other, bool is_present, Rng& rng);
-  /// Keeps the column last proposed.
-  void accept();
+  /// Carries W to the graph of the last proposal, which must differ from its own by that edge.
+  /// Afterwards W has the prior's law but for the scale of column `other`, on which nothing here
+  /// depends, and which that column's next Gibbs update restores.
+  void accept(Rng& rng);
   /// Draws column j under `graph`, and puts it in.
   void end(const Graph& graph, Rng& rng);
 
@@ -65,6 +67,8 @@ class PairExchange {
   std::vector<double> noise_;
   std::vector<double> coupling_;
   double chi_squared_ = 0;
+  double q_ = 0;
+  bool is_present_ = false;
   std::vector<Attenuation> attenuations_;  // By the number of common neighbours.
 };
 

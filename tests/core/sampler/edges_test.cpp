@@ -134,5 +134,42 @@ TEST(PairExchange, EstimatesTheRatioOfConstantsFromBothSides) {
   });
 }
 
+// Given the rest of W, columns 0 and 1 must come out as Gibbs updates under the new graph leave
+// them, but for their scales.
+TEST(PairExchange, CarriesTheAuxiliaryMatrixToTheNewGraph) {
+  std::array<Graph, 2> graphs{Graph(6), Graph(6)};
+  for (const auto& [i, j] : {std::pair(0, 2), {1, 2}, {0, 3}, {3, 4}, {1, 4}, {1, 5}, {3, 5}}) {
+    for (Graph& graph : graphs) graph.set_edge(i, j, true);
+  }
+  graphs[1].set_edge(0, 1, true);
+  const Matrix inverse_scale = Vector::LinSpaced(6, 0.5, 3).asDiagonal();
+  Rng rng(63);
+  Patch patch(6);
+  test::expect_zero_means(20'000, [&](int /*draw*/) {
+    std::vector<double> errors;
+    for (const int to : {0, 1}) {
+      Precision carried(3, inverse_scale);
+      for (int k = 0; k < 8; ++k) gibbs_sweep(carried, graphs[1 - to], patch, rng);
+      DeferredPrecision deferred;
+      deferred.begin(carried, false);
+      PairExchange exchange(deferred);
+      exchange.begin(0);
+      exchange.propose(graphs[to], 1, to == 1, rng);
+      exchange.accept(rng);
+      exchange.end(graphs[to], rng);
+      deferred.end();
+      const Matrix before = carried.matrix();
+      for (int k = 0; k < 4; ++k) gibbs_columns(carried, graphs[to], 0, 2, patch, rng);
+      for (const int node : {0, 2, 4, 5}) {
+        const auto share = [&](const Matrix& w) {
+          return w(1, node) * w(1, node) / (w(1, 1) * w(node, node));
+        };
+        if (node > 0 || to == 1) errors.push_back(share(before) - share(carried.matrix()));
+      }
+    }
+    return errors;
+  });
+}
+
 }  // namespace
 }  // namespace blockggm

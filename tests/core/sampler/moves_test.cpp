@@ -8,8 +8,8 @@
 namespace blockggm {
 namespace {
 
-void expect_exact(const Problem& problem, Moves moves, int iterations) {
-  const auto exact = test::block_marginals(test::enumerate_graphs(problem, 20000));
+void expect_exact(const Problem& problem, Moves moves, int iterations, int more_samples = 0) {
+  const auto exact = test::block_marginals(test::enumerate_graphs(problem, 20000, more_samples));
   const auto [estimate, accepted] = test::run_moves(problem, moves, iterations);
   EXPECT_GT(accepted, iterations / 50);
   for (int block = 0; block < count(exact); ++block) {
@@ -99,7 +99,8 @@ TEST(Moves, ScanWithRelocations) {
 
 TEST(Moves, PairMoveAlone) {
   const Moves pairs{.path = false, .shift = false, .swap = false, .relocation = false};
-  expect_exact(correlated_edges(30, 0.9), pairs, 40'000);
+  // The constants of such correlated data are so noisy that 20,000 samples leave errors of 0.005.
+  expect_exact(correlated_edges(30, 0.9), pairs, 40'000, 500'000);
   expect_exact(correlated_edges(4, 0.97), pairs, 40'000);
 }
 
