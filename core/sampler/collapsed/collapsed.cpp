@@ -10,7 +10,9 @@ CollapsedSampler::CollapsedSampler(const SamplerInputs& inputs, const MovePlan& 
     : Sampler(inputs),
       plan_(plan),
       exchange_(problem_, graph_.expanded(), settings_.refresh, patch_, rng_.stream("auxiliary")),
-      schedule_(count(graph_.indicators()), free_blocks_),
+      schedule_(count(graph_.indicators()),
+                // A sweep of single edges takes no turns, so only its shifts need a schedule.
+                plan.sweeps_edges && !plan.keeps_frame ? std::span<const int>() : free_blocks_),
       tuner_(free_blocks_, plan.keeps_frame),
       link_workspace_(posterior_.size()) {
   if (problem_.sparse) links_.emplace(problem_, state_);

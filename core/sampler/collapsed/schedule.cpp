@@ -37,15 +37,15 @@ void draw_turns(std::span<const Turn> rates, Rng& rng, std::vector<Turn>& turns)
   rng.shuffle(turns);
 }
 
-MoveSchedule::MoveSchedule(int blocks, const std::vector<int>& free_blocks)
-    : free_blocks_(&free_blocks), path_rates_(blocks) {
-  for (Matrix& seen : seen_) seen.setZero(4, blocks);
+MoveSchedule::MoveSchedule(int blocks, std::span<const int> free_blocks)
+    : free_blocks_(free_blocks), path_rates_(free_blocks.empty() ? 0 : blocks) {
+  for (Matrix& seen : seen_) seen.setZero(4, count(path_rates_));
   for (const int block : free_blocks) path_rates_[block] = 1;
 }
 
 void MoveSchedule::draw(Rng& rng, Turns& turns) const {
   std::vector<Turn> paths;
-  for (const int block : *free_blocks_) paths.push_back({block, -1, path_rates_[block]});
+  for (const int block : free_blocks_) paths.push_back({block, -1, path_rates_[block]});
   draw_turns(paths, rng, turns[kPathMove]);
   draw_turns(shift_turns_, rng, turns[kShiftMove]);
 }
@@ -83,7 +83,7 @@ double MoveSchedule::extra_rate(int block, double foreseen_variance) const {
   const double speed = std::max(mobility(kPathMove, block), mobility(kShiftMove, block));
   const double slowness =
       uncertainty > kLeastVarianceToTime ? 1 / std::clamp(speed, kLeastMobility, 1.0) : 1;
-  const double length = std::max(1.0, count(*free_blocks_) / kBlocksToRaiseRates);
+  const double length = std::max(1.0, count(free_blocks_) / kBlocksToRaiseRates);
   return length * kMostExtraRate *
          std::min(1.0, std::pow(uncertainty, 0.6) * std::pow(slowness, 0.7));
 }
@@ -100,7 +100,7 @@ void MoveSchedule::adapt(const Forecast& forecast, bool with_shifts) {
   std::vector<double> extra(path_rates_.size());
   for (const auto& candidate : forecast.candidates) extra[candidate.block] = candidate.variance;
   double total = 0;
-  for (const int block : *free_blocks_) total += extra[block] = extra_rate(block, extra[block]);
+  for (const int block : free_blocks_) total += extra[block] = extra_rate(block, extra[block]);
   shift_turns_.clear();
   for (const Rivalry& pair : forecast.rivalries) {
     shift_turns_.push_back({pair.block, pair.rival, kMostExtraRate * std::sqrt(pair.variance)});
@@ -108,10 +108,10 @@ void MoveSchedule::adapt(const Forecast& forecast, bool with_shifts) {
   }
 
   // What the extra rates leave goes evenly to path moves on all blocks.
-  const double blocks = count(*free_blocks_);
+  const double blocks = count(free_blocks_);
   const double shrinkage = std::min(1.0, kMostExtraShare * blocks / (total + kTiny));
   for (Turn& swap : shift_turns_) swap.rate *= shrinkage;
-  for (const int block : *free_blocks_) {
+  for (const int block : free_blocks_) {
     path_rates_[block] = 1 + shrinkage * (extra[block] - total / blocks);
   }
   for (const auto& candidate : forecast.candidates) {

@@ -45,8 +45,9 @@ using Turns = std::array<std::vector<Turn>, kMoveKinds>;
 /// how readily each kind of move flips them. The turns never depend on the present state.
 class MoveSchedule {
  public:
-  /// Starts with one path move for each of `free_blocks`, out of `blocks` in all.
-  MoveSchedule(int blocks, const std::vector<int>& free_blocks);
+  /// Starts with one path move for each of `free_blocks`, out of `blocks` in all. They must
+  /// outlive the schedule. Without any it holds nothing.
+  MoveSchedule(int blocks, std::span<const int> free_blocks);
 
   /// Lists an iteration's turns in random order. On average they make one proposal a free block.
   void draw(Rng& rng, Turns& turns) const;
@@ -68,7 +69,7 @@ class MoveSchedule {
   double shift_share(int block) const;
   Turn shift_move(const Forecast::Candidate& candidate, double rate) const;
 
-  const std::vector<int>* free_blocks_;
+  std::span<const int> free_blocks_;
   std::vector<double> path_rates_;  // By block.
   std::vector<Turn> shift_turns_;
   std::array<Matrix, kMoveKinds>
