@@ -10,7 +10,7 @@
 here <- dirname(sub("--file=", "", grep("--file=", commandArgs(), value = TRUE)))
 arguments <- commandArgs(trailingOnly = TRUE)
 known <- c(
-  "real", "agreement", "held-out", "chosen", "splits", "thread", "sparse", "learnt", "vogels",
+  "real", "agreement", "held-out", "chosen", "splits", "verdict", "thread", "sparse", "learnt", "vogels",
   "iterations", "accuracy", "edges", "birth-death", "curves", "copula", "parallel", "scale", "moves"
 )
 sections <- if (length(arguments) > 1) arguments[-1] else known

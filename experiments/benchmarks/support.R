@@ -30,12 +30,12 @@ side_by_side <- function(items, work) {
 }
 
 # Runs the program, and returns its wall and CPU seconds and its largest rank's peak megabytes.
-blockggm <- function(..., ranks = 0, output = result_file()) {
+blockggm <- function(..., ranks = 0, output = result_file(), binary = program) {
   log <- tempfile()
   launcher <- if (ranks > 0) {
     c("mpirun", if (Sys.info()[["effective_user"]] == "root") "--allow-run-as-root", "-np", ranks)
   }
-  command <- c("-f", "%M", launcher, program, ..., "--force", "-o", output)
+  command <- c("-f", "%M", launcher, binary, ..., "--force", "-o", output)
   times <- system.time(status <- system2("/usr/bin/time", shQuote(command), stdout = FALSE, stderr = log))
   if (status != 0) stop(paste(readLines(log), collapse = "\n"))
   list(
