@@ -32,6 +32,8 @@ Result analyse(const Spec& spec, Data data, int threads, const Observer& observe
   if (briefing) briefing(findings, sampling);
   const Rng streams = fit_streams(spec.seed, spec.stream.data_set, spec.stream.method);
   std::vector<ChainOutput> chains = run_chains(problem, sampling, streams, threads, observer);
+  if (const auto error = sampling.rule.shortfall(chains))
+    findings.push_back(target_missed("the fit", *error));
   problem.findings = std::move(findings);
   return make_result(std::move(problem), std::move(chains), sampling.selection).value();
 }

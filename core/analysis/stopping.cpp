@@ -1,5 +1,8 @@
 #include "core/analysis/stopping.hpp"
 
+#include <fmt/format.h>
+
+#include <algorithm>
 #include <cmath>
 
 #include "core/posterior/faults.hpp"
@@ -30,6 +33,20 @@ std::optional<double> StoppingRule::further_length(const Problem& problem,
   // The verdict's advice aims well within its limits, and a run stops as soon as it is inside them.
   constexpr double kShareOfAdvice = 0.6;
   return faults.kind == Faults::Kind::kStuck ? HUGE_VAL : kShareOfAdvice * faults.lengthening;
+}
+
+std::optional<double> StoppingRule::shortfall(std::span<const ChainOutput> chains) const {
+  const auto is_at_cap = [this](const ChainOutput& chain) { return chain.iterations >= longest(); };
+  if (!target_mcse || std::ranges::none_of(chains, is_at_cap)) return std::nullopt;
+  const double error = largest_block_error(chains);
+  return error <= *target_mcse ? std::nullopt : std::optional(error);
+}
+
+Finding target_missed(const std::string& fits, double error) {
+  return warning("target-missed",
+                 fmt::format("{} stopped with Monte Carlo errors up to {:.2g}, short of the target",
+                             fits, error),
+                 "a larger `max-iterations` lets the chains go on");
 }
 
 StoppingRule::Round StoppingRule::next_round(

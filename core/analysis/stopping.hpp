@@ -26,6 +26,8 @@ struct StoppingRule {
   /// many times as long they will need to be. The chains' draws play no part.
   std::optional<double> further_length(const Problem& problem,
                                        std::span<const ChainOutput> chains) const;
+  /// The largest Monte Carlo error of chains that are at the cap and still miss the target.
+  std::optional<double> shortfall(std::span<const ChainOutput> chains) const;
 
   struct Round {
     std::int64_t goal = 0;        ///< Where the chains stand already, if they are to stop.
@@ -37,5 +39,8 @@ struct StoppingRule {
   Round next_round(std::int64_t least, std::int64_t most,
                    const std::function<std::optional<double>()>& judge) const;
 };
+
+/// `fits` are those with a shortfall(), in words, and `error` is the largest of these.
+Finding target_missed(const std::string& fits, double error);
 
 }  // namespace blockggm

@@ -7,6 +7,7 @@
 
 #include "core/base/words.hpp"
 #include "core/request/settings.hpp"
+#include "core/table/names.hpp"
 
 namespace blockggm {
 namespace {
@@ -37,10 +38,7 @@ std::vector<std::string> differing_settings(const Population& first, const Popul
 
 /// Empty if `other` has all the variables of `fit`.
 std::string variables_only_in(const Population& fit, const Population& other) {
-  const std::set<std::string> known(other.posterior.variables.begin(),
-                                    other.posterior.variables.end());
-  std::vector<std::string> names = fit.posterior.variables;
-  std::erase_if(names, [&](const std::string& name) { return known.contains(name); });
+  const auto names = NameOrder(fit.posterior.variables, other.posterior.variables).absent;
   return names.empty() ? "" : fmt::format("only {} has {}", fit.name, listed_in_quotes(names));
 }
 
@@ -61,9 +59,7 @@ std::vector<int> match_variables(const Population& first, const Population& seco
         "a partial correlation depends on all the variables, so fit both with the same `select`");
   }
   const std::vector<std::string>& theirs = second.posterior.variables;
-  std::vector<int> places;
-  for (const std::string& name : first.posterior.variables)
-    places.push_back(static_cast<int>(std::ranges::find(theirs, name) - theirs.begin()));
+  std::vector<int> places = NameOrder(first.posterior.variables, theirs).positions;
   if (std::set(places.begin(), places.end()).size() != theirs.size() ||
       places.size() != theirs.size())
     throw Refusal("mismatched-fits", "the variables cannot be matched, since a name is repeated");

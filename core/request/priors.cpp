@@ -56,6 +56,11 @@ std::optional<BlockDensity> block_density(const Request& request) {
 Spec spec_over(Request& request, DataTable& table, std::vector<std::string> variables,
                std::optional<Partition> groups, Findings& findings) {
   findings.push_back(describe_groups(groups));
+  for (const Option* option : request.options()) {
+    if (!request.has(option->name) || !request.has("no-" + option->name)) continue;
+    findings.push_back(warning("unused-setting", "",
+                               fmt::format("`{0}` has no effect beside `no-{0}`", option->name)));
+  }
   Spec spec{request.filled<ProblemSpec>(), request.filled<SamplingSpec>(),
             request.get<std::uint64_t>("seed"), FitName::parse(request.get<std::string>("stream"))};
   ProblemSpec& problem = spec.problem;

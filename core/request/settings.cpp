@@ -50,7 +50,9 @@ Settings settings_in_role(const Settings& recorded, Option::Role role) {
     const bool is_settled = found != recorded.end();
     if (!is_settled) found = recorded.find(name);
     if (found == recorded.end() || found->second.empty()) continue;
-    const Value value = option->parse(found->second);
+    Value value = option->parse(found->second);
+    if (option->is_list && option->type == Option::Type::kInput)  // Names, in any order.
+      std::ranges::sort(value.items, {}, [](const Value& item) { return text_of(item); });
     const std::string text = text_of(value);
     if (text == (option->type == Option::Type::kSwitch ? "false" : option->default_text)) continue;
     const bool is_matrix = option->takes_matrix ? value.is_text() : is_in_theta;

@@ -43,7 +43,8 @@ void check_prior_scale(const RowFrame& frame, const Vector& variances, double de
     if (ratio < 0.25 && degrees * ratio < 10) swamped.push_back(frame.variables[j]);
     if (ratio > 1e4) outgrown.push_back(frame.variables[j]);
   }
-  constexpr const char* kRemedy = "scale the data, or match `inverse-scale` to their variance";
+  constexpr const char* kRemedy =
+      "put the data in units that give a variance near 1, or match `inverse-scale` to theirs";
   if (!swamped.empty()) {
     findings.push_back(doubt("prior-swamps-data",
                              "the prior's D swamps the likelihood: it is over a tenth of the sum "

@@ -6,7 +6,6 @@
 #include <array>
 #include <cmath>
 
-#include "core/posterior/pooling.hpp"
 #include "drivers/cli/exit_status.hpp"
 #include "drivers/cli/notices.hpp"
 #include "drivers/coordinator/clock.hpp"
@@ -134,28 +133,16 @@ bool run_schedule(Schedule& schedule, const Job& job, WorkStore& work,
   return false;
 }
 
-void report_targets(const TaskList& list, std::span<const TaskProgress> progress,
-                    const EntrySource& saved) {
-  int missed = 0;
-  double worst = 0;
+/// A single fit has this among its own findings.
+void report_targets(const TaskList& list, const EntrySource& saved) {
+  std::vector<double> errors;
   for (const FitTasks& fit : list.fits()) {
-    const Task& task = list.tasks()[fit.tasks.front()];
-    const bool at_limit = std::any_of(fit.tasks.begin(), fit.tasks.end(), [&](int other) {
-      return progress[other].steps >= task.burn_in() + task.method->limit;
-    });
-    if (!task.method->target_mcse || !at_limit) continue;
-    const double error = largest_block_error(read_chains_to_judge(saved, list, fit));
-    if (error <= *task.method->target_mcse) continue;
-    ++missed;
-    worst = std::max(worst, error);
+    const StoppingRule rule = list.tasks()[fit.tasks.front()].rule();
+    if (!rule.target_mcse) continue;
+    if (const auto error = rule.shortfall(read_chains_to_judge(saved, list, fit)))
+      errors.push_back(*error);
   }
-  if (missed == 0) return;
-  tell(warning(
-      "target-missed",
-      fmt::format(
-          "{} hit --max-iterations before reaching --target-mcse, with errors up to {:.2g}; raise "
-          "--max-iterations and add --resume to go on",
-          counted(missed, "fit"), worst)));
+  if (!errors.empty()) tell(target_missed(counted(count(errors), "fit"), std::ranges::max(errors)));
 }
 
 /// A task that breaks down leaves no draws, so extending a run could lose what it had.
@@ -255,7 +242,7 @@ int present_result(const std::filesystem::path& output) {
     tell(fmt::format("This is shard {}, with {}. Join all {} with 'blockggm merge'.", shard.text(),
                      counted(count(progress), "task"), shard.count));
   }
-  report_targets(list, progress, state);
+  if (job.kind == JobKind::kStudy) report_targets(list, state);
   if (failures.empty()) return kExitDone;
   tell(fmt::format("blockggm: error: {} of {} failed numerically, and {} holds the rest:{}",
                    failures.size(), counted(count(progress), "task"), output.string(),

@@ -19,9 +19,11 @@ void assemble_fit(const hdf5::Group& root, const Job& job, const TaskList& list,
     if (output) chains.push_back(std::move(*output));
   }
   if (chains.empty()) return;
+  Problem problem = loaded<FitInput>(read_record(saved, list.fits().front().entry())).problem;
+  if (const auto error = list.tasks().front().rule().shortfall(chains))
+    problem.findings.push_back(target_missed("the fit", *error));
   const auto result =
-      make_result(loaded<FitInput>(read_record(saved, list.fits().front().entry())).problem,
-                  std::move(chains), {Selection::Rule::kBfdr, job.bfdr});
+      make_result(std::move(problem), std::move(chains), {Selection::Rule::kBfdr, job.bfdr});
   if (result) write_fit(root, *result);
 }
 

@@ -15,9 +15,25 @@ from tqdm import tqdm
 from . import _core
 from ._findings import Finding, InputTypeError, error_of, warn
 from ._labels import names_of, text_of
-from ._table import Table
+from ._table import Table, in_pandas
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+def _table_argument(table: pd.DataFrame, name: str) -> Any:
+    """A table of groups, or a matrix whose index or first column may label its rows."""
+    columns = {text_of(key).lower(): column for key, column in table.items()}
+    if "group" in columns and "variable" in columns:
+        return _argument({key: list(columns[key]) for key in ("variable", "group")}, name)
+    if table.shape[1] == len(table) + 1 and table.dtypes.iloc[0].kind not in "biuf":
+        table = table.set_index(table.columns[0])
+    if any(dtype.kind not in "biuf" for dtype in table.dtypes):
+        raise InputTypeError(
+            f"`{name}`: a DataFrame must hold numbers, or the columns 'variable' and 'group'",
+            "bad-type",
+        )
+    cells = table.to_numpy(np.float64, na_value=np.nan)
+    return cells, names_of(table.index), names_of(table.columns)
 
 
 def _argument(value: Any, name: str) -> Any:
@@ -34,16 +50,9 @@ def _argument(value: Any, name: str) -> Any:
         return float(value)
     if isinstance(value, os.PathLike):
         return os.fsencode(value)
+    value = in_pandas(value)
     if isinstance(value, pd.DataFrame):
-        if "group" in value and "variable" in value:
-            return _argument({key: list(value[key]) for key in ("variable", "group")}, name)
-        if all(dtype.kind in "biuf" for dtype in value.dtypes):
-            cells = value.to_numpy(np.float64, na_value=np.nan)
-            return cells, names_of(value.index), names_of(value.columns)
-        raise InputTypeError(
-            f"`{name}`: a DataFrame must hold numbers, or the columns 'variable' and 'group'",
-            "bad-type",
-        )
+        return _table_argument(value, name)
     if isinstance(value, np.ndarray):
         if value.ndim == 2 and value.dtype.kind in "biuf" and name != "group_intervals":
             return value, [], []

@@ -47,7 +47,7 @@ def _is_indexed(column: Any) -> bool:
     return isinstance(column, (pd.Series, Mapping))
 
 
-def _in_pandas(value: Any) -> Any:
+def in_pandas(value: Any) -> Any:
     """A table or column of another library in the types of pandas, and anything else as it is."""
     if not hasattr(value, "to_pandas"):
         return value
@@ -55,7 +55,7 @@ def _in_pandas(value: Any) -> Any:
         return value.to_pandas()
     # Here to_pandas() would need pyarrow.
     if hasattr(value, "columns"):
-        return pd.DataFrame({column.name: _in_pandas(column) for column in value}, copy=False)
+        return pd.DataFrame({column.name: in_pandas(column) for column in value}, copy=False)
     kind = type(value.dtype).__name__
     if kind in ("Enum", "Categorical"):
         levels = value.dtype.categories.to_list() if kind == "Enum" else None
@@ -86,7 +86,7 @@ def frame_of(table: Any, name: str = "data", index: pd.Index | None = None) -> F
                 for key, column in table.items()
             }
             return Frame(pd.DataFrame(columns), True, has_index)
-        own = table if isinstance(table, pd.DataFrame) else _in_pandas(table)
+        own = table if isinstance(table, pd.DataFrame) else in_pandas(table)
         if isinstance(own, pd.DataFrame):
             return Frame(own, True, own is table or bool(names_of(own.index)))
         array = own if np.ma.isMaskedArray(own) else np.asarray(own)
@@ -103,7 +103,7 @@ def frame_of(table: Any, name: str = "data", index: pd.Index | None = None) -> F
 
 
 def _placed(column: Any, index: pd.Index | None) -> Any:
-    cells = _in_pandas(column)
+    cells = in_pandas(column)
     cells = cells.array if isinstance(cells, pd.Series) else cells
     return cells if index is None else pd.Series(cells, index)
 

@@ -41,8 +41,11 @@ as_argument <- function(value, name) {
   if (is.null(value)) {
     return(NULL)
   }
-  if (is.data.frame(value) && all(c("variable", "group") %in% names(value))) {
-    value <- lapply(value[c("variable", "group")], function(column) as.list(as.vector(column)))
+  keys <- c(variable = "variable", group = "group")
+  if (is.data.frame(value) && all(keys %in% tolower(names(value)))) {
+    value <- lapply(keys, function(key) {
+      as.list(as.vector(value[[match(key, tolower(names(value)))]]))
+    })
   }
   if (length(dim(value)) == 2) {
     value <- as.matrix(value)

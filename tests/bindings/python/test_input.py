@@ -311,3 +311,12 @@ def test_findings_are_warnings_at_the_users_line(brief, made):
     assert {warning.filename for warning in caught} == {__file__}
     assert not fit.converged and "NOT converged" in repr(fit) and "--" not in fit.summary()
     assert "discrete-column" in [finding.code for finding in fit.findings]
+
+
+@pytest.mark.parametrize("frame", [pl.DataFrame, pa.table, pd.DataFrame])
+def test_frames_of_groups_and_of_matrices_are_read_by_their_labels(made, frame):
+    groups = {"Variable": list(made.data.columns), "Group": list("aabbcc")}
+    theta = {"c": [0.5, 1.0, 0.5], "b": [1.0, 0.5, 0.0], "a": [0.5, 0.0, 0.5]}
+    for matrix in (theta, {"name": list("cba"), **theta}):
+        fit = blockggm.fit(made.data, frame(groups), theta=frame(matrix), iterations=20, burn_in=2)
+        assert fit.block_probability.loc["b", ["a", "c"]].tolist() == [0, 1]

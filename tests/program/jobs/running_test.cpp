@@ -119,8 +119,8 @@ TEST_F(Running, ATargetIsReachedInRoundsAndMayBeTightened) {
   EXPECT_THAT(numbers("direct.h5", "summary/block_mcse"), testing::Each(testing::Le(0.04)));
   EXPECT_GT(numbers("direct.h5", "state/steps").back(), 150);
 
-  EXPECT_THAT(run(job + "0.05 --max-iterations 110 -o a.h5").err,
-              HasSubstr("hit --max-iterations"));
+  EXPECT_THAT(run(job + "0.05 --max-iterations 110 -o a.h5").out, HasSubstr("short of the target"));
+  EXPECT_THAT(run("summary a.h5").out, HasSubstr("short of the target"));
   EXPECT_EQ(numbers("a.h5", "state/steps").back(), 160);
   run(job + "0.04 -o a.h5 --resume --wall-time 0.001", 75);
   run(job + "0.04 -o a.h5 --resume", 0, 2);
