@@ -131,7 +131,8 @@ Value pointwise(const Call& call) {
   const bool has_density =
       model == GaussianData::kRowModel.name || model == StudentData::kRowModel.name;
   if (call.frame.columns.empty() || !has_density || !result.setting("n").empty() ||
-      result.setting("clr") == "true" || result.file.root().has("summary/covariate_effect"))
+      result.setting("clr") == "true" || result.file.root().has("summary/covariate_effect") ||
+      result.file.root().has("summary/common_share"))
     return {};
   return pointwise_of_rows(call, result, draws);
 }

@@ -41,6 +41,24 @@ void set_data(CurveData curves, const ProblemSpec& spec, Problem& problem, Findi
   problem.observations = std::move(curves);
 }
 
+void set_factors(const ProblemSpec& spec, Problem& problem, Findings& findings) {
+  const bool has_curves = std::holds_alternative<CurveData>(problem.observations);
+  if (spec.factors == 0) {
+    if (has_curves || spec.preparation.is_lenient) return;
+    const auto model = make_model(problem);
+    return suggest_factors({model->scatter(), model->degrees()}, findings);
+  }
+  if (has_curves) throw Refusal("bad-setting", "", "`factors` is for rows, and not for curves");
+  problem.factors = Factors::of(spec.factors, count(problem.variables));
+  findings.push_back(note("hidden-factors",
+                          "the graph is conditional on hidden factors: it shows the dependence "
+                          "that is left beside them, so a "
+                          "missing edge does not mean independence given the other variables "
+                          "alone. A factor can also stand "
+                          "in for a hub or a full block",
+                          "leave out `factors` for the graph of the variables by themselves"));
+}
+
 }  // namespace
 
 RowSource rows_of(const Matrix& table) {
@@ -78,6 +96,7 @@ Problem prepare(const ProblemSpec& spec, Data data, Findings& findings) {
                   fmt::format("{} has only the column {}, and a graph needs two or more",
                               spec.source, in_quotes(spec.variables.front())));
   }
+  set_factors(spec, problem, findings);
   validate(problem);
   if (!spec.preparation.is_lenient) problem.findings = findings;
   return problem;

@@ -25,6 +25,8 @@ struct ProblemSpec {
   /// If there are covariates, gives them. It is called once, after the last row has been read.
   std::function<CovariateColumns()> covariates;
 
+  std::optional<int> factors = 0;  ///< The number of hidden ones, or nothing if it is to be learnt.
+
   std::string model = row_models().front().name;
   Preparation preparation;
   bool log_ratios = false;           ///< Whether the rows are compositions, as for LogRatios.

@@ -7,6 +7,7 @@
 
 #include "core/base/numbers.hpp"
 #include "core/base/words.hpp"
+#include "core/rows/neighbours.hpp"
 
 namespace blockggm {
 namespace {
@@ -18,29 +19,9 @@ double to_two_digits(double exact) {
 }
 
 /// 1 / the residual variance of variable j, and the number of its neighbours.
-TypicalColumn select_neighbours(const Matrix& scatter, double degrees, int j) {
-  constexpr double kCollinear = 1e-8;
-  const auto p = scatter.rows();
-  // The second term allows for the choice among so many.
-  const double penalty = std::log(degrees) + 2 * std::log(static_cast<double>(p));
-  std::vector<Vector> factor;
-  Vector left = scatter.diagonal();
-  Vector cross = scatter.col(j);
-  while (count(factor) + 3 < degrees) {
-    Vector gains = (left.array() > kCollinear * scatter.diagonal().array())
-                       .select(cross.cwiseAbs2().cwiseQuotient(left), 0);
-    gains[j] = 0;
-    Eigen::Index next = 0;
-    const double rest = left[j] - gains.maxCoeff(&next);
-    if (!(rest > kCollinear * scatter(j, j)) || degrees * std::log(left[j] / rest) < penalty) break;
-    Vector column = scatter.col(next);
-    for (const Vector& earlier : factor) column -= earlier[next] * earlier;
-    column /= std::sqrt(left[next]);
-    left -= column.cwiseAbs2();
-    cross -= column[j] * column;
-    factor.push_back(std::move(column));
-  }
-  return {(degrees - count(factor)) / left[j], static_cast<double>(factor.size())};
+TypicalColumn column_given_neighbours(const Matrix& scatter, double degrees, int j) {
+  const Neighbours chosen = select_neighbours(scatter, degrees, j);
+  return {(degrees - chosen.size) / chosen.squares, static_cast<double>(chosen.size)};
 }
 
 std::vector<Structure> structures_for(const CandidateGrid& grid, const Problem& problem) {
@@ -117,7 +98,7 @@ TypicalColumn typical_column(const Matrix& scatter, double degrees) {
   const int p = static_cast<int>(scatter.rows());
   TypicalColumn mean{0, 0};
   for (int j = 0; j < p; ++j) {
-    const TypicalColumn own = select_neighbours(scatter, degrees, j);
+    const TypicalColumn own = column_given_neighbours(scatter, degrees, j);
     mean = {mean.diagonal + own.diagonal / p, mean.neighbours + own.neighbours / p};
   }
   return mean;

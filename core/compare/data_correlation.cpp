@@ -3,7 +3,9 @@
 namespace blockggm {
 
 std::optional<DataCorrelation> data_correlation(const Problem& problem) {
-  const auto model = make_model(problem);
+  Problem plain = problem;
+  plain.factors.reset();
+  const auto model = make_model(plain);
   const Matrix& scatter = model->scatter();
   const Vector units = scatter.diagonal().cwiseSqrt().cwiseInverse();
   if (!units.allFinite()) return std::nullopt;

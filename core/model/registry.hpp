@@ -7,6 +7,7 @@
 #include "core/model/copula/copula.hpp"
 #include "core/model/covariates/covariates.hpp"
 #include "core/model/curves/curves.hpp"
+#include "core/model/factors/factors.hpp"
 #include "core/model/gaussian/adjusted.hpp"
 #include "core/model/gaussian/gaussian.hpp"
 #include "core/model/gaussian/incomplete.hpp"
@@ -30,12 +31,14 @@ using Observations =
 /// MeanTerm at the start, and summarise() and transfer() as above.
 struct MeanTerms {
   std::optional<Covariates> covariates;
+  std::optional<Factors> factors;
 
   /// Calls `visit(name, term)` for each, set or not, in the order of their regressors. The names
   /// are stored.
   template <class Self, class Visit>
   static void list(Self& terms, Visit visit) {
     visit("covariates", terms.covariates);
+    visit("factors", terms.factors);  // Last, for its update leaves the flat coefficients stale.
   }
 
   /// The same for those that are set.

@@ -69,7 +69,8 @@ void check_item(const Option& option, const Argument& given) {
             "bad-setting");
   }
   if (option.type == Type::kWord || option.type == Type::kText) {
-    const auto text = given.as<std::string>();
+    const bool is_spelt_number = option.spelling != nullptr && value.is_number();
+    const auto text = is_spelt_number ? text_of(value) : given.as<std::string>();
     require(option.type == Type::kText || std::ranges::count(option.words, text) > 0,
             "bad-setting");
     require(option.spelling == nullptr || option.spelling(text), "bad-setting");

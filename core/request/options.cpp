@@ -10,6 +10,7 @@
 #include "core/analysis/sampling.hpp"
 #include "core/assess/plan.hpp"
 #include "core/base/duration.hpp"
+#include "core/base/numbers.hpp"
 #include "core/request/group_rules.hpp"
 #include "core/request/option.hpp"
 #include "core/simulation/scenario.hpp"
@@ -165,6 +166,11 @@ void declare_data(OptionTable& t) {
       .in(kOfRows | kStudyFile);
 }
 
+std::optional<std::string> spell_factors(const std::string& text) {
+  if (const auto number = whole_number<int>(text); number >= 0) return std::to_string(*number);
+  return text == "auto" ? std::optional(text) : std::nullopt;
+}
+
 void declare_mean_terms(OptionTable& t) {
   t.section("Covariates", use::kFit);
   t.input("covariates", "NAME",
@@ -179,6 +185,11 @@ void declare_mean_terms(OptionTable& t) {
   t.input("categorical", "NAME", "Covariates whose numbers are only the names of levels")
       .list()
       .needs({"covariates", "covariate-file"});
+
+  t.section("Hidden factors", use::kFit | kStudies, Role::kMeaning);
+  t.text("factors", "N|auto", "Give the graph that is left beside so many unmeasured common causes")
+      .spelt(spell_factors, "a whole number, or auto to learn it")
+      .by_default(0);
 }
 
 void declare_curves(OptionTable& t) {
@@ -438,6 +449,15 @@ void declare_studies(OptionTable& t) {
       .above(1)
       .swept()
       .into(&Scenario::tails);
+  t.whole("factors", "The number of hidden factors that are added to the rows")
+      .from(0, kMaxVariables)
+      .swept()
+      .into(&Scenario::factors);
+  t.real("factor-share", "About how much of each variable's variance they make")
+      .above(0, 1)
+      .swept()
+      .into(&Scenario::factor_share)
+      .needs({"factors"});
   t.real("missing", "The probability that a cell is missing")
       .from(0, 1)
       .swept()

@@ -1,5 +1,6 @@
 // The priors of a request, and what their matrices came to.
 
+#include "core/base/numbers.hpp"
 #include "core/request/grouping.hpp"
 #include "core/request/pose.hpp"
 #include "core/request/settings.hpp"
@@ -69,6 +70,7 @@ Spec spec_over(Request& request, DataTable& table, std::vector<std::string> vari
   problem.groups = std::move(groups);
   problem.preparation = request.filled<Preparation>();
   problem.most_cells_kept = table.most_cells;
+  if (request.has("factors")) problem.factors = whole_number<int>(request["factors"].label());
   problem.density = block_density(request);
   problem.inverse_scale = inverse_scale_of(request, table, problem.variables, findings);
 

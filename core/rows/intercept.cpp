@@ -5,13 +5,13 @@ namespace {
 
 class Intercept final : public MeanTerm {
  public:
-  Intercept(Eigen::Index rows, const RowFrame& frame, Vector origin)
-      : rows_(rows),
+  Intercept(Vector ones, const RowFrame& frame, Vector origin)
+      : ones_(std::move(ones)),
         frame_(&frame),
         origin_(std::move(origin)),
         draw_(Vector::Zero(origin_.size())) {}
 
-  Regressors regressors() const override { return {Matrix::Ones(rows_, 1), Vector::Zero(1), {}}; }
+  Regressors regressors() const override { return {ones_, Vector::Zero(1), {}}; }
 
   bool update(TermStep& step, Rng& /*rng*/) override {
     if (is_reported()) draw_ = step.coefficients.row(0);
@@ -36,7 +36,7 @@ class Intercept final : public MeanTerm {
   bool is_reported() const { return origin_.size() > 0; }
   Vector in_units(const Vector& mean) const { return (origin_ + mean).cwiseProduct(frame_->scale); }
 
-  Eigen::Index rows_;
+  Vector ones_;
   const RowFrame* frame_;
   Vector origin_;
   Vector draw_;
@@ -44,8 +44,8 @@ class Intercept final : public MeanTerm {
 
 }  // namespace
 
-std::unique_ptr<MeanTerm> make_intercept(Eigen::Index rows, const RowFrame& frame, Vector origin) {
-  return std::make_unique<Intercept>(rows, frame, std::move(origin));
+std::unique_ptr<MeanTerm> make_intercept(Vector ones, const RowFrame& frame, Vector origin) {
+  return std::make_unique<Intercept>(std::move(ones), frame, std::move(origin));
 }
 
 void summarise_intercept(const RowFrame& frame, const ModelTotals& totals,

@@ -18,11 +18,10 @@ void Mean::gather(const std::vector<Matrix>& coefficients) {
     const int size = count(own.ridge);
     firsts_.push_back(firsts_.back() + size);
     if (own.levels.size > 0) all.levels = std::move(own.levels);
-    all.columns.conservativeResize(std::max(all.columns.rows(), own.columns.rows()),
-                                   firsts_.back());
+    rows_ = std::max(rows_, own.columns.rows());
+    all.columns.conservativeResizeLike(Matrix::Zero(rows_, firsts_.back()));
+    all.columns.topRightCorner(own.columns.rows(), size) = own.columns;
     all.ridge.conservativeResize(firsts_.back());
-    if (size == 0) continue;
-    all.columns.rightCols(size) = own.columns;
     all.ridge.tail(size) = own.ridge;
   }
   Matrix joined = Matrix::Zero(firsts_.back() + all.levels.size, variables_);
@@ -33,8 +32,33 @@ void Mean::gather(const std::vector<Matrix>& coefficients) {
   regression_.reset(std::move(all), std::move(joined));
 }
 
+void Mean::move_terms(TermStep step, const std::function<bool(MeanTerm&, TermStep&)>& move) {
+  std::vector<Matrix> coefficients;
+  bool changed = false;
+  for (int k = 0; k < count(terms_); ++k) {
+    step.coefficients =
+        regression_.coefficients().middleRows(firsts_[k], firsts_[k + 1] - firsts_[k]);
+    changed |= move(*terms_[k], step);
+    coefficients.push_back(step.coefficients);
+  }
+  if (changed) gather(coefficients);
+}
+
+Matrix Mean::start(RowsRef rows, const Vector& weights, double blank) {
+  rows_ = rows.rows();
+  blank_ = blank;
+  gather({});
+  if (flat() > 0) regression_.fit(rows, weights);
+  Rng rng;
+  move_terms({rows, weights, Matrix(), regression_, blank_}, [&](MeanTerm& term, TermStep& step) {
+    term.start(step, rng);
+    return true;
+  });
+  return fit(rows, weights);
+}
+
 Matrix Mean::fit(RowsRef residuals, const Vector& weights) {
-  if (regression_.coefficients().size() > 0) regression_.fit(residuals, weights);
+  if (has_terms()) regression_.fit(residuals, weights);
   if (weights.size() > 0) residuals.array().colwise() *= weights.array().sqrt();
   Matrix scatter = scatter_of(residuals);
   if (const Matrix rows = prior_rows(); rows.size() > 0) scatter += scatter_of(rows);
@@ -47,16 +71,8 @@ void Mean::draw(const Matrix& precision, Rng& rng) {
 }
 
 Matrix Mean::refit(RowsRef residuals, const Vector& weights, const Matrix& precision, Rng& rng) {
-  TermStep step{residuals, weights, precision};
-  std::vector<Matrix> coefficients;
-  bool changed = false;
-  for (int k = 0; k < count(terms_); ++k) {
-    step.coefficients =
-        regression_.coefficients().middleRows(firsts_[k], firsts_[k + 1] - firsts_[k]);
-    changed |= terms_[k]->update(step, rng);
-    coefficients.push_back(step.coefficients);
-  }
-  if (changed) gather(coefficients);
+  move_terms({residuals, weights, precision, regression_, blank_},
+             [&](MeanTerm& term, TermStep& step) { return term.update(step, rng); });
   return fit(residuals, weights);
 }
 
@@ -74,14 +90,35 @@ Matrix Mean::prior_rows() const {
   return rows;
 }
 
+Matrix Mean::hidden() const {
+  Matrix all(rows_, 0);
+  for (const auto& term : terms_) {
+    const Matrix own = term->hidden();
+    all.conservativeResize(rows_, all.cols() + own.cols());
+    if (own.cols() > 0) all.rightCols(own.cols()) = own;
+  }
+  return all;
+}
+
+int Mean::most_hidden() const {
+  int most = 0;
+  for (const auto& term : terms_) most += term->most_hidden();
+  return most;
+}
+
 void Mean::add_parameters(std::vector<LabelledArray>& parameters) const {
   for (const auto& term : terms_) term->add_parameters(parameters);
 }
 
-void Mean::accumulate(const Eigen::Ref<const Matrix>& covariance, double weight,
-                      ModelTotals& totals) {
-  for (int k = 0; k < count(terms_); ++k)
-    terms_[k]->accumulate({regression_, firsts_[k], covariance}, weight, totals);
+const Matrix& Mean::accumulate(const Eigen::Ref<const Matrix>& covariance, double weight,
+                               ModelTotals& totals) {
+  row_covariance_ = covariance;
+  const auto state = [&](int k) {
+    return TermState{regression_, firsts_[k], covariance, row_covariance_};
+  };
+  for (int k = 0; k < count(terms_); ++k) terms_[k]->add_covariance(state(k), row_covariance_);
+  for (int k = 0; k < count(terms_); ++k) terms_[k]->accumulate(state(k), weight, totals);
+  return row_covariance_;
 }
 
 bool Mean::transfer(Archive& archive) {

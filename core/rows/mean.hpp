@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <vector>
 
@@ -15,14 +16,19 @@ struct TermStep {
   RowsRef residuals;
   const Vector& weights;    ///< τ: row i has the precision τ_i K. Empty for ones.
   const Matrix& precision;  ///< K.
-  Matrix coefficients{};    ///< The draw of those of the term's columns, which it may change.
+  const Regression& law;    ///< Of all the terms.
+  /// If not zero, the last most_hidden() rows are zero in the data, and stand for so many such
+  /// rows.
+  double blank;
+  Matrix coefficients{};  ///< The draw of those of the term's columns, which it may change.
 };
 
 /// What a term is given when it adds to the totals.
 struct TermState {
-  const Regression& law;                       ///< Of all the terms' coefficients.
-  int first;                                   ///< The place there of this term's first column.
-  const Eigen::Ref<const Matrix>& covariance;  ///< K⁻¹.
+  const Regression& law;  ///< Of all the terms' coefficients.
+  int first;              ///< The place there of this term's first column.
+  const Eigen::Ref<const Matrix>& noise_covariance;  ///< K⁻¹.
+  const Matrix& row_covariance;                      ///< That, with what all terms add to it.
 };
 
 /// One part of the rows' mean, in one chain. It never learns which noise it is added to. What is
@@ -32,10 +38,19 @@ class MeanTerm {
  public:
   virtual ~MeanTerm() = default;
 
-  /// Only one term may have levels.
+  /// Only one term may have levels. Columns that are short end in zeros.
   virtual Regressors regressors() const { return {}; }
   /// Adds `factor` times the rest of the term.
   virtual void add_to(RowsRef& /*rows*/, double /*factor*/) const {}
+  /// The values of each row that the term draws from Normal(0, I / τ_i), and the most columns that
+  /// they can have. They are part of what tells τ_i.
+  virtual Matrix hidden() const { return {}; }
+  virtual int most_hidden() const { return 0; }
+  /// Adds the covariance that the term gives to a row, just before accumulate().
+  virtual void add_covariance(const TermState& /*state*/, Matrix& /*covariance*/) {}
+
+  /// Puts the term's unknowns at their start. There is no K yet.
+  virtual void start(TermStep& /*step*/, Rng& /*rng*/) {}
   /// Redraws the term's unknowns. Returns whether its regressors changed.
   virtual bool update(TermStep& /*step*/, Rng& /*rng*/) { return false; }
 
@@ -51,12 +66,15 @@ class Mean {
  public:
   explicit Mean(int variables) : variables_(variables) {}
 
-  /// Before the first fit(). The terms' coefficients start at zero.
+  /// Before start(). The terms' coefficients start at zero.
   void add(std::unique_ptr<MeanTerm> term, bool comes_first = false);
   bool has_terms() const { return !terms_.empty(); }
   /// The degrees of freedom that the terms take.
   int flat() const { return regression_.regressors().flat(); }
 
+  /// Starts the terms, given `rows` with something in each gap, and then is fit(). `blank` is as in
+  /// TermStep.
+  Matrix start(RowsRef rows, const Vector& weights = {}, double blank = 0);
   /// Takes the coefficients' law given the rows that have these `residuals`, and returns the U that
   /// is left when they are integrated out. `residuals` become those about the law's mean, times √τ.
   Matrix fit(RowsRef residuals, const Vector& weights = {});
@@ -69,11 +87,16 @@ class Mean {
   void add_to(RowsRef rows, double factor) const;
   /// The coefficients that have a proper prior, as rows that are Normal(0, K⁻¹) under it.
   Matrix prior_rows() const;
+  /// Those of all the terms.
+  Matrix hidden() const;
+  int most_hidden() const;
   /// As Regression::standardise().
   void standardise(const Vector& factors) { regression_.standardise(factors); }
 
   void add_parameters(std::vector<LabelledArray>& parameters) const;
-  void accumulate(const Eigen::Ref<const Matrix>& covariance, double weight, ModelTotals& totals);
+  /// Given K⁻¹, returns the covariance of a row whose τ is 1.
+  const Matrix& accumulate(const Eigen::Ref<const Matrix>& covariance, double weight,
+                           ModelTotals& totals);
   /// Returns false on loading a state without the coefficients' law. Up to format 3 that was not
   /// saved for an intercept alone.
   bool transfer(Archive& archive);
@@ -82,7 +105,13 @@ class Mean {
   /// Joins the terms' regressors. `coefficients` are those of each one's columns, or empty.
   void gather(const std::vector<Matrix>& coefficients);
 
+  /// Calls `move` for each term, and gathers their regressors if it returns true for any.
+  void move_terms(TermStep step, const std::function<bool(MeanTerm&, TermStep&)>& move);
+
   int variables_;
+  Eigen::Index rows_ = 0;
+  double blank_ = 0;
+  Matrix row_covariance_;
   std::vector<std::unique_ptr<MeanTerm>> terms_;
   std::vector<int> firsts_;  // Each term's first column, and then their number.
   Regression regression_;

@@ -2,6 +2,7 @@
 
 #include "core/rows/mean.hpp"
 #include "core/rows/observation_model.hpp"
+#include "core/rows/row_model.hpp"
 
 namespace blockggm {
 
@@ -18,7 +19,7 @@ class Noise : public ObservationModel {
   }
   void accumulate(const Matrix& /*precision*/, const Eigen::Ref<const Matrix>& covariance,
                   double weight) override {
-    mean_.accumulate(covariance, weight, totals_);
+    add_row_covariance(mean_.accumulate(covariance, weight, totals_), weight);
   }
   Record totals() const final { return totals_.saved(); }
   void restore_totals(const Record& totals) final { totals_ = ModelTotals({&totals, 1}); }
@@ -30,9 +31,23 @@ class Noise : public ObservationModel {
  protected:
   explicit Noise(Mean mean) : mean_(std::move(mean)) {}
 
+  virtual void add_row_covariance(const Matrix& covariance, double weight) {
+    totals_.add("covariance", covariance, weight);
+  }
+
   Mean mean_;
   Matrix scatter_;
   ModelTotals totals_;
 };
+
+/// The posterior mean of a row's covariance in the data's units, as the array `name`, if `totals`
+/// have it. Up to format 3 they did not.
+inline std::vector<LabelledArray> summarise_covariance(const char* name, const RowFrame& frame,
+                                                       const ModelTotals& totals) {
+  const Matrix mean = totals.mean("covariance");
+  if (mean.size() == 0) return {};
+  return {labelled(name, square_axes("variable", frame.variables),
+                   mean.cwiseProduct(frame.scale.lazyProduct(frame.scale.transpose())))};
+}
 
 }  // namespace blockggm

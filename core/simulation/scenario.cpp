@@ -43,6 +43,10 @@ void Scenario::transfer(Archive& archive) {
   archive("theta_low", theta_low)("theta_high", theta_high)("edge_removal", edge_removal);
   archive("shape", shape)("margins", margins)("missing", missing)("curves", curves);
   archive.if_set("tails", tails);
+  auto planted = factors > 0 ? std::optional(factors) : std::nullopt;
+  archive.if_set("factors", planted);
+  factors = planted.value_or(0);
+  if (planted) archive("factor_share", factor_share);
 }
 
 std::vector<int> equal_groups(int p, int size) {

@@ -45,6 +45,10 @@ struct Scenario {
   double missing = 0;  ///< The probability that a cell is missing.
   std::optional<CurveDesign> curves;
   std::optional<double> tails;  ///< Makes the rows Student-t, with these degrees of freedom.
+  /// Hidden factors. Their loadings on a variable are independent normals, whose expected sum of
+  /// squares is to the variance of its noise as `factor_share` is to the rest.
+  int factors = 0;
+  double factor_share = 0.5;
 
   int p() const;
   /// The name as it stands in labels and folders, such as "p=40_n=500".
@@ -77,8 +81,8 @@ struct Simulation {
   }
 };
 
-/// The data set that `streams` names. Scenarios that differ only in their tails, margins, missing
-/// cells or curves share the graph, K and the underlying Gaussian rows.
+/// The data set that `streams` names. Scenarios that differ only in their factors, tails, margins,
+/// missing cells or curves share the graph, K and the underlying Gaussian rows.
 Simulation simulate(const Scenario& scenario, const Rng& streams);
 
 /// The grid of simulated curves.

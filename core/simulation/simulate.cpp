@@ -41,13 +41,13 @@ double normal_margin(double z) {
   return z;
 }
 
-void apply_margins(Margins margins, const Matrix& precision, Matrix& table) {
+void apply_margins(Margins margins, const Vector& variances, Matrix& table) {
   std::vector<double (*)(double)> turns{margins == Margins::kOrdinal ? ordinal_margin
                                                                      : skewed_margin};
   if (margins == Margins::kMixed) {
     turns.insert(turns.end(), {count_margin, ordinal_margin, binary_margin, normal_margin});
   }
-  const Vector deviations = inverse(precision).diagonal().cwiseSqrt();
+  const Vector deviations = variances.cwiseSqrt();
   for (int j = 0; j < table.cols(); ++j) {
     for (double& cell : table.col(j)) cell = turns[j % turns.size()](cell / deviations[j]);
   }
@@ -74,13 +74,24 @@ Simulation simulate(const Scenario& scenario, const Rng& streams) {
 
   Rng rng = streams.stream("rows");
   result.table = standard_normals(scenario.n, p, rng) * inverse_cholesky(result.precision);
+  Vector variances;
+  if (scenario.factors > 0 || scenario.margins != Margins::kNormal)
+    variances = inverse(result.precision).diagonal();
+  if (const int factors = scenario.factors; factors > 0) {
+    Rng hidden = streams.stream("factors");
+    const double odds = scenario.factor_share / (1 - scenario.factor_share);
+    const Matrix loadings = standard_normals(factors, p, hidden) *
+                            (odds / factors * variances).cwiseSqrt().asDiagonal();
+    result.table += standard_normals(scenario.n, factors, hidden) * loadings;
+    variances += loadings.colwise().squaredNorm().transpose();
+  }
   if (const auto& degrees = scenario.tails) {
     Rng weights = streams.stream("tails");
     for (auto row : result.table.rowwise())
       row /= std::sqrt(2 * weights.gamma(*degrees / 2) / *degrees);
   }
   if (scenario.margins != Margins::kNormal) {
-    apply_margins(scenario.margins, result.precision, result.table);
+    apply_margins(scenario.margins, variances, result.table);
   }
   if (const auto& design = scenario.curves) {
     result.signal = curves_from_coefficients(*design, result.table);

@@ -45,10 +45,11 @@ std::string describe_fit(const StoredFit& fit) {
                                  : " in " + counted(posterior.partition.groups(), "group");
   const bool is_adjusted = std::ranges::any_of(
       fit.estimates, [](const Estimates& one) { return one.quantities.name == "covariate"; });
-  return fmt::format("{}{}{}{}. {} with {} in all after burn-in; {}% of proposals accepted.",
+  return fmt::format("{}{}{}{}{}. {} with {} in all after burn-in; {}% of proposals accepted.",
                      counted(count(posterior.variables), "variable"), groups,
                      posterior.sparse_edges ? ", with sparse blocks" : "",
                      is_adjusted ? ", adjusted for covariates" : "",
+                     fit.factors ? ", given hidden factors" : "",
                      counted(posterior.chains, "chain"), counted(posterior.iterations, "iteration"),
                      short_number(100 * posterior.acceptance));
 }

@@ -90,6 +90,45 @@ std::string describe_learnt_groups(const PosteriorSummary& posterior) {
   return text;
 }
 
+std::string describe_factors(const StoredFit& fit) {
+  const auto& [probability, shares, loadings] = fit.factors.value();
+  const int likeliest = static_cast<int>(loadings.cols());
+  std::string text =
+      fmt::format("The graph is conditional on {}.", counted(likeliest, "hidden factor"));
+  if (std::ranges::count(fit.posterior.traces, "factor_count", &TraceDiagnostics::name) > 0) {
+    text = fmt::format(
+        "The graph is conditional on hidden factors. Their most probable number is {}, with a "
+        "probability of {:.2f} and a 95% interval from {} to {}{}.",
+        likeliest, probability[likeliest], count_quantile(probability, 0.025) - 1,
+        count_quantile(probability, 0.975) - 1,
+        probability.back() > 0.025 ? ", which is the most that was allowed" : "");
+  }
+  const std::vector<int> order = descending(shares);
+  const auto of = [&](int j) {
+    return fmt::format("{:.0f}% for {}", 100 * shares[j], in_quotes(fit.posterior.variables[j]));
+  };
+  return text +
+         fmt::format(" They make {:.0f}% of a variable's variance on average, from {} to {}.",
+                     100 * shares.mean(), of(order.back()), of(order.front()));
+}
+
+TextTable factor_table(const StoredFit& fit) {
+  constexpr int kNamed = 3;
+  const Matrix& loadings = fit.factors.value().loadings;
+  TextTable table{{"principal axis", "largest loadings", "share of variance"}, 2, {}};
+  for (int h = 0; h < loadings.cols(); ++h) {
+    std::vector<std::string> largest;
+    for (const int j : descending(loadings.col(h).cwiseAbs())) {
+      if (count(largest) < kNamed)
+        largest.push_back(
+            fmt::format("{} {:.2f}", shorten(fit.posterior.variables[j], 14), loadings(j, h)));
+    }
+    table.rows.push_back({fmt::format("f{}", h + 1), listed(largest),
+                          fixed_number(loadings.col(h).cwiseAbs2().mean())});
+  }
+  return table;
+}
+
 TextTable learnt_group_table(const PosteriorSummary& posterior) {
   const LearntGroups& learnt = posterior.learnt.value();
   const Partition& groups = posterior.partition;

@@ -86,6 +86,10 @@ std::string terminal_network(const ResultFile& file, const StoredFit& fit, std::
     text += "\n" + wrap_text(describe_learnt_groups(posterior)) +
             terminal_table(learnt_group_table(posterior), kTerminalRows);
   }
+  if (fit.factors) {
+    text += "\n" + wrap_text(describe_factors(fit));
+    if (fit.factors->loadings.size() > 0) text += terminal_table(factor_table(fit), kTerminalRows);
+  }
   for (const BlockList& list : BlockList::of(fit)) {
     text += terminal_blocks(list);
     const std::string more = list.describe_unsettled();

@@ -25,6 +25,10 @@ std::string describe_fit(const StoredFit& fit);
 std::string describe_selection(const StoredFit& fit);
 /// The posterior means in StoredFit::scalars.
 std::string describe_scalars(const StoredFit& fit);
+/// For a fit that has hidden factors: their number, and how much of the variance they make.
+std::string describe_factors(const StoredFit& fit);
+/// A row for each of them, with the variables that load most on it.
+TextTable factor_table(const StoredFit& fit);
 /// The scores of a fit whose truth is known.
 std::string describe_recovery(const StoredFit& fit);
 

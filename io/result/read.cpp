@@ -146,6 +146,7 @@ StoredFit ResultFile::network(const std::string& path, const ResultView& view) c
   fit.selected = fit.posterior.select(fit.selection);
   fit.selected_edges = fit.posterior.edges().select(fit.selection);
   fit.estimates = stored_estimates(group, fit.posterior);
+  fit.factors = read_factors(group, fit.posterior.variables);
   if (group.has("true_graph")) {
     fit.truth = Graph::from_adjacency(
         read_reals(group, "true_graph", square_axes("", fit.posterior.variables)));

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/request/request.hpp"
+#include "io/result/stored_factors.hpp"
 #include "io/result/stored_summary.hpp"
 #include "io/result/study.hpp"
 
@@ -35,6 +36,7 @@ struct StoredFit {
   /// The observation model's scalar summaries, such as `noise_variance`.
   std::vector<std::pair<std::string, double>> scalars;
   std::vector<Estimates> estimates;
+  std::optional<StoredFactors> factors;
   /// Where the file has its arrays, and the prefix of its `posterior` and `sample_stats`.
   std::string path = "summary";
   std::string samples;

@@ -141,6 +141,12 @@ class BlockGraphicalModel(EmpiricalCovariance):
         self.precision_ = result.precision_mean.to_numpy(copy=True)
         covariance = np.linalg.inv(self.precision_)
         self.covariance_ = (covariance + covariance.T) / 2
+        if hasattr(result, "common_share"):
+            # The features' own law has the factors in it, which the graph's precision has not.
+            name = "covariance_mean" if hasattr(result, "covariance_mean") else "scale_matrix_mean"
+            self.covariance_ = getattr(result, name).to_numpy(copy=True)
+            precision = np.linalg.inv(self.covariance_)
+            self.precision_ = (precision + precision.T) / 2
         if result.settings["no_center"]:
             self.location_ = np.zeros(rows.shape[1])
         elif hasattr(result, "mean"):

@@ -80,8 +80,8 @@ class CopulaModel final : public Noise {
         latent_(latent_start(data)),
         means_(mean_.has_terms() ? latent_.rows() : 0, latent_.cols()),
         units_(Vector::Ones(latent_.cols())) {
-    if (mean_.flat() == 0) mean_.add(make_intercept(data.rows(), frame), true);
-    scatter_ = mean_.fit(latent_.view());
+    if (mean_.flat() == 0) mean_.add(make_intercept(Vector::Ones(data.rows()), frame), true);
+    scatter_ = mean_.start(latent_.view());
   }
 
   double degrees() const override { return data_->rows() - mean_.flat(); }
@@ -112,12 +112,6 @@ class CopulaModel final : public Noise {
     return Rescaling{deviations, units_};
   }
 
-  void accumulate(const Matrix& precision, const Eigen::Ref<const Matrix>& covariance,
-                  double weight) override {
-    Noise::accumulate(precision, covariance, weight);
-    totals_.add("", to_correlation(covariance), weight);
-  }
-
   void transfer(Archive& archive) override {
     Noise::transfer(archive);
     Matrix latent = latent_.view();
@@ -127,6 +121,10 @@ class CopulaModel final : public Noise {
 
  private:
   static constexpr int kFewestRowsForThreads = 200;
+
+  void add_row_covariance(const Matrix& covariance, double weight) override {
+    totals_.add("", to_correlation(covariance), weight);
+  }
 
   /// Leaves `latent_` as the deviations from a draw of the mean, and `precision` as theirs.
   void draw_means(Matrix& precision, Rng& rng) {

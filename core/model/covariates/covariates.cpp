@@ -46,7 +46,10 @@ class CovariateTerm final : public MeanTerm {
       spreads_ = effect_spreads(*covariates_, state.first, law.root(), law.level_means(),
                                 law.level_sizes());
     }
-    squares_ = mean_.cwiseAbs2() + spreads_.lazyProduct(state.covariance.diagonal().transpose());
+    // Reduced rows have lost the part of any hidden term that lies along the covariates.
+    Vector variances = state.noise_covariance.diagonal();
+    if (is_reduced()) variances = state.row_covariance.diagonal();
+    squares_ = mean_.cwiseAbs2() + spreads_.lazyProduct(variances.transpose());
     totals.add("effects", mean_, weight);
     totals.add("squares", squares_, weight);
   }

@@ -15,10 +15,15 @@ struct AdjustedData {
   double update_work(double p) const {
     return static_cast<double>(rows.rows()) * p * (20 + p / 10);
   }
-  /// `missing_cells` (variable).
+  /// `covariance_mean`, and `missing_cells` (variable).
   std::vector<LabelledArray> summarise(const RowFrame& frame, const ModelTotals& totals) const;
   void transfer(Archive& archive) { archive("rows", rows); }
 };
+
+/// The model of such `rows`, and of further complete ones that have been `summed`, whose regressors
+/// are zero. Any rows with that scatter matrix serve for those, so their number costs nothing.
+std::unique_ptr<ObservationModel> make_adjusted_model(Matrix rows, const Scatter& summed,
+                                                      Mean mean);
 
 /// Of each column's observed cells, which are the residuals of a fit of `fitted` coefficients.
 Vector residual_variances(const Matrix& rows, int fitted);

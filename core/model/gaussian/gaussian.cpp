@@ -57,6 +57,8 @@ std::variant<GaussianData, IncompleteData, AdjustedData> GaussianData::prepare(
 
 std::unique_ptr<ObservationModel> GaussianData::make_model(const RowFrame& /*frame*/,
                                                            Mean mean) const {
+  if (mean.most_hidden() > 0)
+    return make_adjusted_model(Matrix(0, scatter.cols()), *this, std::move(mean));
   return std::make_unique<GaussianModel>(*this, std::move(mean));
 }
 

@@ -18,9 +18,9 @@ struct GaussianData : Scatter {
 
   std::unique_ptr<ObservationModel> make_model(const RowFrame& frame, Mean mean) const;
   static double update_work(double /*p*/) { return 0; }
-  static std::vector<LabelledArray> summarise(const RowFrame& /*frame*/,
-                                              const ModelTotals& /*totals*/) {
-    return {};
+  /// `covariance_mean` (variable, variable).
+  static std::vector<LabelledArray> summarise(const RowFrame& frame, const ModelTotals& totals) {
+    return summarise_covariance("covariance_mean", frame, totals);
   }
   void transfer(Archive& archive) { archive("scatter", scatter)("degrees", degrees); }
 };

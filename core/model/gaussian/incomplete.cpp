@@ -5,6 +5,8 @@
 
 #include "core/base/parallel.hpp"
 #include "core/kernel/products.hpp"
+#include "core/model/gaussian/adjusted.hpp"
+#include "core/rows/intercept.hpp"
 #include "core/rows/normal.hpp"
 
 namespace blockggm {
@@ -147,6 +149,25 @@ class IncompleteModel final : public Noise {
   Vector sum_;
 };
 
+// The complete rows turn into their mean times √n, which alone bears on the intercept, and their
+// scatter about it.
+std::unique_ptr<ObservationModel> make_with_terms(const IncompleteData& data, const RowFrame& frame,
+                                                  Mean mean) {
+  const Vector origin = origin_of(data);
+  Matrix rows = data.rows.rowwise() - origin.transpose();
+  Vector ones = Vector::Ones(rows.rows());
+  if (data.complete_count > 0) {
+    const double root = std::sqrt(data.complete_count);
+    ones.conservativeResizeLike(Vector::Constant(rows.rows() + 1, root));
+    rows.conservativeResize(ones.size(), Eigen::NoChange);
+    rows.bottomRows(1) = root * (data.complete_mean - origin).transpose();
+  }
+  if (data.centred) mean.add(make_intercept(std::move(ones), frame, origin), true);
+  return make_adjusted_model(std::move(rows),
+                             {data.complete_scatter, std::max(data.complete_count - 1, 0.0)},
+                             std::move(mean));
+}
+
 }  // namespace
 
 IncompleteData make_incomplete_data(GatheredRows& rows, bool centred) {
@@ -173,13 +194,16 @@ std::unique_ptr<ObservationModel> IncompleteData::make_model(const RowFrame& fra
   if (complete_mean.size() != p || complete_scatter.rows() != p || complete_scatter.cols() != p) {
     throw Refusal("bad-problem", "the complete and the incomplete rows differ in length");
   }
+  if (mean.has_terms()) return make_with_terms(*this, frame, std::move(mean));
   return std::make_unique<IncompleteModel>(*this, frame, std::move(mean));
 }
 
 std::vector<LabelledArray> IncompleteData::summarise(const RowFrame& frame,
                                                      const ModelTotals& totals) const {
   const Axis axis = variable_axis(frame.variables);
-  std::vector<LabelledArray> arrays{labelled("missing_cells", {axis}, missing_by_column(*this))};
+  std::vector<LabelledArray> arrays = GaussianData::summarise(frame, totals);
+  arrays.push_back(labelled("missing_cells", {axis}, missing_by_column(*this)));
+  summarise_intercept(frame, totals, arrays);
   if (const Matrix mean = totals.mean(""); mean.size() > 0)
     arrays.push_back(labelled("mean", {axis}, mean));
   return arrays;

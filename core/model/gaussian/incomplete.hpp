@@ -8,7 +8,7 @@
 
 namespace blockggm {
 
-/// Gaussian rows with no mean term but an intercept, and with cells missing at random. The complete
+/// Gaussian rows with no regressors of their own, and with cells missing at random. The complete
 /// rows are reduced to their sufficient statistics, so a reader needs to keep only the others. The
 /// model draws the mean, and then each row's missing cells jointly. Its parameter is `mean`
 /// (variable), if that is unknown.
@@ -27,7 +27,8 @@ struct IncompleteData {
   double update_work(double p) const {
     return static_cast<double>(rows.rows()) * p * (20 + p / 10);
   }
-  /// `missing_cells` (variable), and the posterior `mean` in the data's units if it is unknown.
+  /// `covariance_mean`, `missing_cells` (variable), and the posterior `mean` in the data's units if
+  /// it is unknown.
   std::vector<LabelledArray> summarise(const RowFrame& frame, const ModelTotals& totals) const;
   void transfer(Archive& archive) {
     archive("complete_count", complete_count)("complete_mean", complete_mean);

@@ -16,6 +16,16 @@ namespace {
 constexpr double kTailRate = 0.1;  // Of the prior of ν − 1.
 constexpr double kStartingDegrees = 5;
 
+/// What tells the rows' weights: times √τ_i, so many values of row i are standard normal.
+struct RowSizes {
+  Vector noise;   ///< δ_i.
+  Vector hidden;  ///< The sum of squares of the mean's hidden values.
+  double dimension;
+
+  /// The whole sum of squares, if K becomes `stretch` times K.
+  double of(int row, double stretch) const { return stretch * noise[row] + hidden[row]; }
+};
+
 // Given the weights the rows are Gaussian, and the sampler sees their weighted scatter matrix.
 // Missing cells are drawn afresh at each update, given the mean, so they are not state.
 class StudentModel final : public Noise {
@@ -28,9 +38,10 @@ class StudentModel final : public Noise {
         p_(static_cast<int>(data.rows.cols())),
         gaps_(find_gaps(data.rows)),
         residuals_(data.rows.array().isNaN().select(0, data.rows)) {
-    if (data.origin.size() > 0 && n_ > 0) mean_.add(make_intercept(n_, frame, data.origin), true);
+    if (data.origin.size() > 0 && n_ > 0)
+      mean_.add(make_intercept(Vector::Ones(n_), frame, data.origin), true);
     start_weights();
-    scatter_ = mean_.fit(residuals_.view(), weights_);
+    scatter_ = mean_.start(residuals_.view(), weights_);
   }
 
   double degrees() const override { return n_ - mean_.flat(); }
@@ -42,10 +53,13 @@ class StudentModel final : public Noise {
     mean_.add_to(residuals_.view(), -1);
     impute(gaps_, precision, weights_, residuals_.view(), rng);
     const Graph graph = Graph::from_adjacency(precision);
-    const Vector distances = squared_distances(precision, graph);
-    redraw_tails_and_scale(distances, precision, graph.edges(), rng);
+    const Matrix hidden = mean_.hidden();
+    const RowSizes sizes{squared_distances(precision, graph), hidden.rowwise().squaredNorm(),
+                         static_cast<double>(p_ + hidden.cols())};
+    redraw_tails_and_scale(sizes, precision, graph.edges(), rng);
     for (int i = 0; i < n_; ++i) {
-      weights_[i] = 2 * rng.gamma((tails_ + p_) / 2) / (tails_ + stretch_ * distances[i]);
+      weights_[i] =
+          2 * rng.gamma((tails_ + sizes.dimension) / 2) / (tails_ + sizes.of(i, stretch_));
     }
     scatter_ = mean_.refit(residuals_.view(), weights_, stretch_ * precision, rng);
     return true;
@@ -115,8 +129,7 @@ class StudentModel final : public Noise {
   // The weights fix both ν and the scale of K closely, and are fixed by them. So they are
   // integrated out here, where ν is redrawn and K becomes c K. The factor c^(p b/2 + edges) is the
   // G-Wishart's with the Jacobian of K's free entries.
-  void redraw_tails_and_scale(const Vector& distances, const Matrix& precision, int edges,
-                              Rng& rng) {
+  void redraw_tails_and_scale(const RowSizes& sizes, const Matrix& precision, int edges, Rng& rng) {
     const Matrix coefficients = mean_.prior_rows();
     const double trace = precision.cwiseProduct(frame_->inverse_scale).sum() +
                          multiply(coefficients, precision).cwiseProduct(coefficients).sum();
@@ -126,9 +139,10 @@ class StudentModel final : public Noise {
       const double nu = 1 + std::exp(log_excess);
       const double c = std::exp(log_stretch);
       double sum = 0;
-      for (const double distance : distances) sum += std::log1p(c * distance / nu);
-      return n_ * (log_gamma((nu + p_) / 2) - log_gamma(nu / 2) - p_ * std::log(nu) / 2) -
-             (nu + p_) / 2 * sum + power * log_stretch - c * trace / 2 + 2 * log_excess -
+      for (int i = 0; i < n_; ++i) sum += std::log1p(sizes.of(i, c) / nu);
+      const double d = sizes.dimension;
+      return n_ * (log_gamma((nu + d) / 2) - log_gamma(nu / 2) - d * std::log(nu) / 2) -
+             (nu + d) / 2 * sum + power * log_stretch - c * trace / 2 + 2 * log_excess -
              kTailRate * nu;
     };
     const double width = std::min(6.0, 30 / std::sqrt(n_));
@@ -193,6 +207,8 @@ std::vector<LabelledArray> StudentData::summarise(const RowFrame& frame,
   std::vector<LabelledArray> arrays{labelled("degrees_of_freedom", {}, totals.mean("degrees")),
                                     labelled("row_weight", {row}, weights)};
   summarise_intercept(frame, totals, arrays);
+  std::ranges::move(summarise_covariance("scale_matrix_mean", frame, totals),
+                    std::back_inserter(arrays));
   return arrays;
 }
 

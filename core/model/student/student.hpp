@@ -28,6 +28,7 @@ struct StudentData {
     return static_cast<double>(rows.rows()) * (200 + p * (5 + p / 10));
   }
   /// The posterior means of the parameters, and of each row's τ as `row_weight` (row).
+  /// `scale_matrix_mean` is that of the rows' covariance where τ = 1.
   std::vector<LabelledArray> summarise(const RowFrame& frame, const ModelTotals& totals) const;
   void transfer(Archive& archive) { archive("rows", rows)("origin", origin); }
 };

@@ -29,6 +29,18 @@ void add_weight_section(Page& page, const FitFigures& figures) {
               interval_plot(noun, strongest));
 }
 
+void add_factor_section(Page& page, const StoredFit& fit) {
+  if (!fit.factors) return;
+  page.section("Hidden factors");
+  page.paragraph(describe_factors(fit));
+  if (fit.factors->loadings.size() == 0) return;
+  page.paragraph(
+      "Loadings are identified only up to a rotation. These are the principal axes of the "
+      "covariance that "
+      "the factors give, in standard deviations of each variable.");
+  page.table(factor_table(fit));
+}
+
 }  // namespace
 
 void add_fit_sections(Page& page, const ResultFile& file, const StoredFit& fit) {
@@ -47,6 +59,7 @@ void add_fit_sections(Page& page, const ResultFile& file, const StoredFit& fit) 
     const FitFigures figures(file, *network);
     add_graph_section(page, figures);
     add_learnt_group_section(page, figures);
+    add_factor_section(page, *network);
     add_list_sections(page, figures);
     add_weight_section(page, figures);
     for (const Estimates& estimates : network->estimates)

@@ -43,6 +43,7 @@ def assert_same_files(one, other):
         ({"missing": 0.1}, {"group_size": 3, **SHORT, "block_prior": "sparse"}),
         ({"missing": 0.1}, {**SHORT, "drop_incomplete": True, "drop": ["x2"], "bfdr": 0.2}),
         ({"missing": 0.1, "tails": 3}, {"group_size": 2, **SHORT, "model": "student"}),
+        ({"factors": 1}, {**SHORT, "factors": 2}),
         ({"margins": "mixed"}, {"group_size": 2, **SHORT, "model": "copula", "na": [3]}),
         ({"margins": "skewed"}, {**SHORT, "clr": True, "most_variable": 4, "group_size": 2}),
     ],
