@@ -17,8 +17,10 @@ void ColumnCensus::add(std::span<const double> row) {
 int ColumnCensus::levels(int column) const {
   std::vector<ValueLevel> all = used_->ends(column).levels;
   // 0.1 + 0.2 is not a level apart from 0.3.
-  const auto is_same = [](double a, double b) { return std::abs(a - b) <= 1e-15 * std::abs(a); };
-  return count(all) - count(std::ranges::unique(all, is_same, &ValueLevel::value));
+  const auto is_same = [](const ValueLevel& a, const ValueLevel& b) {
+    return std::abs(a.value - b.value) <= 1e-15 * std::abs(a.value);
+  };
+  return static_cast<int>(std::unique(all.begin(), all.end(), is_same) - all.begin());
 }
 
 std::vector<std::string> ColumnCensus::names_where(

@@ -44,7 +44,7 @@ void Mean::move_terms(TermStep step, const std::function<bool(MeanTerm&, TermSte
   if (changed) gather(coefficients);
 }
 
-Matrix Mean::start(RowsRef rows, const Vector& weights, double blank) {
+Matrix Mean::start(const RowsRef& rows, const Vector& weights, double blank) {
   rows_ = rows.rows();
   blank_ = blank;
   gather({});
@@ -70,7 +70,8 @@ void Mean::draw(const Matrix& precision, Rng& rng) {
   if (rows > 0) regression_.draw(normal_rows(rows, precision, rng));
 }
 
-Matrix Mean::refit(RowsRef residuals, const Vector& weights, const Matrix& precision, Rng& rng) {
+Matrix Mean::refit(const RowsRef& residuals, const Vector& weights, const Matrix& precision,
+                   Rng& rng) {
   move_terms({residuals, weights, precision, regression_, blank_},
              [&](MeanTerm& term, TermStep& step) { return term.update(step, rng); });
   return fit(residuals, weights);

@@ -74,14 +74,14 @@ class Mean {
 
   /// Starts the terms, given `rows` with something in each gap, and then is fit(). `blank` is as in
   /// TermStep.
-  Matrix start(RowsRef rows, const Vector& weights = {}, double blank = 0);
+  Matrix start(const RowsRef& rows, const Vector& weights = {}, double blank = 0);
   /// Takes the coefficients' law given the rows that have these `residuals`, and returns the U that
   /// is left when they are integrated out. `residuals` become those about the law's mean, times √τ.
   Matrix fit(RowsRef residuals, const Vector& weights = {});
   /// Draws the coefficients from that law.
   void draw(const Matrix& precision, Rng& rng);
   /// Redraws the terms' own unknowns, and then is fit().
-  Matrix refit(RowsRef residuals, const Vector& weights, const Matrix& precision, Rng& rng);
+  Matrix refit(const RowsRef& residuals, const Vector& weights, const Matrix& precision, Rng& rng);
 
   /// rows += factor · the mean.
   void add_to(RowsRef rows, double factor) const;

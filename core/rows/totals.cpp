@@ -30,8 +30,8 @@ Matrix ModelTotals::mean(const std::string& name) const {
 Record ModelTotals::saved() const {
   Record record;
   for (const auto& [name, mean] : means_) {
-    for (auto& [path, field] : save(mean))
-      record[name.empty() ? path : name + "/" + path] = std::move(field);
+    const std::string prefix = name.empty() ? "" : name + "/";
+    for (auto& [path, field] : save(mean)) record[prefix + path] = std::move(field);
   }
   return record;
 }

@@ -91,8 +91,10 @@ std::string describe_learnt_groups(const PosteriorSummary& posterior) {
 }
 
 std::string describe_factors(const StoredFit& fit) {
-  const auto& [probability, shares, loadings] = fit.factors.value();
-  const int likeliest = static_cast<int>(loadings.cols());
+  const StoredFactors& factors = fit.factors.value();
+  const std::vector<double>& probability = factors.count_probability;
+  const Vector& shares = factors.common_share;
+  const int likeliest = static_cast<int>(factors.loadings.cols());
   std::string text =
       fmt::format("The graph is conditional on {}.", counted(likeliest, "hidden factor"));
   if (std::ranges::count(fit.posterior.traces, "factor_count", &TraceDiagnostics::name) > 0) {
