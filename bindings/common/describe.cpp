@@ -42,8 +42,8 @@ Value settings_of(const hdf5::Group& root) {
   return settings;
 }
 
-/// The graphs that a fit's view selects, which may not be the stored ones.
-Value selected_graphs(const StoredFit& fit) {
+/// The arrays that a fit's view decides, which may not be the stored ones.
+Value viewed_arrays(const StoredFit& fit) {
   const PosteriorSummary& posterior = fit.posterior;
   Value arrays = Value::list();
   const auto add = [&](const LabelledArray& array, ValueKind /*kind*/) {
@@ -52,6 +52,11 @@ Value selected_graphs(const StoredFit& fit) {
   add(labelled("graph", square_axes("variable", posterior.variables), fit.adjacency()),
       ValueKind::kFlag);
   visit_selected(posterior, fit.selection, add);
+  for (const Estimates& sizes : fit.estimates) {
+    if (sizes.table->listing != "blocks") continue;
+    const std::vector<Axis> axes = square_axes("group", posterior.partition.group_names());
+    arrays.set(sizes.table->array, array_value(labelled("", axes, sizes.mean)));
+  }
   return arrays;
 }
 
@@ -90,7 +95,7 @@ void add_fit(Value& answer, Findings& warnings, const OpenResult& result, Langua
   for (const auto& [name, help] : fit_listings()) listings.push_back(name);
   add_verdict(answer, warnings, fit.verdict(), "the chains have");
   answer.set("brief", Value::text(brief_text(fit)))
-      .set("arrays", with_stored(selected_graphs(fit), result.file.root().group(fit.path)))
+      .set("arrays", with_stored(viewed_arrays(fit), result.file.root().group(fit.path)))
       .set("findings", finding_values(fit.findings, language))
       .set("doubts", finding_values(fit.doubts(), language))
       .set("directed", Value::flag(fit.posterior.partition.is_directed()))

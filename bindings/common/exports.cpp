@@ -12,7 +12,8 @@ namespace blockggm::bindings {
 namespace {
 
 Value::Kind kind_of_column(const std::string& name) {
-  for (const char* flag : {"selected", "unsettled", "converged", "differs", "good", "survives"}) {
+  for (const char* flag :
+       {"selected", "unsettled", "under_half", "converged", "differs", "good", "survives"}) {
     if (name == flag) return Value::Kind::kFlag;
   }
   return name == "edges" ? Value::Kind::kWhole : Value::Kind::kReal;

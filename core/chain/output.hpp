@@ -10,6 +10,7 @@
 #include "core/chain/group_tally.hpp"
 #include "core/chain/inclusion.hpp"
 #include "core/graph/partition.hpp"
+#include "core/tally/histograms.hpp"
 #include "core/tally/tally.hpp"
 
 namespace blockggm {
@@ -68,7 +69,7 @@ struct ChainOutput {
   std::optional<InclusionTally> links;
   /// Where the groups are learnt, in place of `links` and `graphs`.
   std::optional<GroupTally> groups;
-  /// For each of tallies(), unless it does not apply or an earlier release began the chain.
+  /// For each of tallies(), if the chain keeps it and no earlier release began the chain.
   std::vector<std::optional<Histograms>> tallied = decltype(tallied)(tallies().size());
   /// Σ weight · K over every iteration, on the sampler's scale. Empty in a directed network.
   Matrix precision_sum;

@@ -40,8 +40,8 @@ Recorder::Recorder(const Problem& problem, const ChainSettings& settings,
     output_.links.emplace(count(problem.groups().blocks()));
   }
   for (int k = 0; k < count(tallies()) && settings.tallies_centralities; ++k) {
-    if (const int series = tallies()[k].series(problem.groups()))
-      output_.tallied[k].emplace(series);
+    if (tallies()[k].is_kept(problem.groups(), problem.learns_groups()))
+      output_.tallied[k].emplace(tallies()[k].series(problem.groups()));
   }
   output_.start_density = network.start_density();
   if (!problem.partition.is_directed()) output_.precision_sum.setZero(p, p);
@@ -65,7 +65,9 @@ void Recorder::record(const StepReport& report) {
 
   const NetworkState state = network_->state();
   for (int k = 0; k < count(tallies()); ++k) {
-    if (auto& tally = output_.tallied[k]) tally->add(tallies()[k].measure(state), report.weight);
+    const auto span = static_cast<double>(tallies()[k].span_of(iteration));
+    if (auto& tally = output_.tallied[k]; tally && span > 0)
+      tally->add(tallies()[k].measure(state), span * report.weight);
   }
 
   std::vector<int> blocks = present_blocks(network_->present());

@@ -61,7 +61,10 @@ std::int64_t output_memory(const Problem& problem, const ChainSettings& settings
   const int blocks = count(problem.partition.blocks());
   constexpr std::int64_t kSeriesBytes = 560;
   std::int64_t others = 0;
-  for (const Tally& tally : tallies()) others += kSeriesBytes * tally.series(problem.groups());
+  for (const Tally& tally : tallies()) {
+    if (tally.is_kept(problem.groups(), problem.learns_groups()))
+      others += kSeriesBytes * tally.series(problem.groups());
+  }
   for (const Problem& network : problem.networks) others += output_memory(network, settings);
   const std::int64_t of_groups =
       problem.learns_groups() ? GroupTally::most_bytes(static_cast<int>(p)) : 0;

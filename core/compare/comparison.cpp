@@ -7,7 +7,8 @@
 
 #include "core/base/words.hpp"
 #include "core/compare/pair_tests.hpp"
-#include "core/posterior/drawn_values.hpp"
+#include "core/tally/drawn_values.hpp"
+#include "core/tally/tally.hpp"
 
 namespace blockggm {
 namespace {
@@ -16,10 +17,14 @@ namespace {
 struct PopulationDraws {
   std::vector<DrawnValues> pairs;  ///< Of the partial correlations above the diagonal, by column.
   std::vector<DrawnValues> strengths;
+  DrawnSeries links;  ///< Of link_tally(), if there are groups.
 
-  PopulationDraws(const Population& fit, const std::vector<int>& places,
+  PopulationDraws(const Population& fit, const std::vector<int>& places, const Partition& groups,
                   const std::function<void()>& tick)
-      : pairs(places.size() * (places.size() - 1) / 2), strengths(places.size()) {
+      : pairs(places.size() * (places.size() - 1) / 2),
+        strengths(places.size()),
+        links(groups.has_only_singletons() ? 0 : link_tally().series(groups)) {
+    const Tally sizes = link_tally();
     const double total = std::accumulate(fit.draw_weights.begin(), fit.draw_weights.end(), 0.0);
     for (int draw = 0; draw < count(fit.draw_weights); ++draw) {
       if (tick) tick();
@@ -28,6 +33,8 @@ struct PopulationDraws {
         throw Refusal("damaged-file",
                       fmt::format("{}: draw {} of K is damaged", fit.name, draw + 1));
       add(precision, fit.draw_weights[draw] / total);
+      if (!groups.has_only_singletons())
+        links.add(sizes.measure_draw(precision, groups), fit.draw_weights[draw] / total);
     }
   }
 
@@ -45,8 +52,29 @@ struct PopulationDraws {
   }
 };
 
+/// From the series of each block, of which the first block's is number `start`.
+ValueContrast contrast_links(const Partition& groups, const DrawnSeries& first,
+                             const DrawnSeries& second, int start) {
+  std::array<std::vector<double>, 4> parts;
+  for (int series = start; series < start + count(groups.blocks()); ++series) {
+    const auto [lower, upper] = difference_interval(first[series], second[series]);
+    parts[0].push_back(first[series].mean());
+    parts[1].push_back(second[series].mean());
+    parts[2].push_back(lower);
+    parts[3].push_back(upper);
+  }
+  return {{groups.group_matrix(parts[0]), groups.group_matrix(parts[1])},
+          groups.group_matrix(parts[2]),
+          groups.group_matrix(parts[3])};
+}
+
 void contrast_draws(Comparison& comparison, const PopulationDraws& first,
                     const PopulationDraws& second) {
+  if (const Partition& groups = comparison.groups; !groups.has_only_singletons()) {
+    comparison.link_information = contrast_links(groups, first.links, second.links, 0);
+    comparison.link_correlation =
+        contrast_links(groups, first.links, second.links, count(groups.blocks()));
+  }
   const int p = count(comparison.variables);
   ValueContrast& pairs = comparison.partial_correlation;
   ValueContrast& strength = comparison.strength;
@@ -157,7 +185,8 @@ Comparison compare_populations(const Population& first, const Population& second
   comparison.converged = first.converged && second.converged;
   take_estimates(comparison, 0, first, in_order, matching.has_shared_groups);
   take_estimates(comparison, 1, second, places, matching.has_shared_groups);
-  contrast_draws(comparison, {first, in_order, tick}, {second, places, tick});
+  contrast_draws(comparison, {first, in_order, matching.groups, tick},
+                 {second, places, matching.groups, tick});
 
   PairTests tests{Matrix::Constant(count(places), count(places), NAN)};
   if (first.data && second.data) {

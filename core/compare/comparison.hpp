@@ -45,7 +45,10 @@ struct Comparison {
   PresenceContrast edges;             ///< p×p.
   PresenceContrast blocks;            ///< M×M.
   ValueContrast partial_correlation;  ///< p×p.
-  ValueContrast strength;             ///< p×1.
+  /// M×M, as link_tally() measures them. Empty without groups, and in a result before format 4.
+  ValueContrast link_information;
+  ValueContrast link_correlation;
+  ValueContrast strength;  ///< p×1.
 
   double false_discovery_rate = kDefaultFalseDiscoveryRate;  ///< Within each of the three families.
   double inflation = 1;                                      ///< As PairTests has it.

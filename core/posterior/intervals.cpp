@@ -1,6 +1,6 @@
 #include "core/posterior/intervals.hpp"
 
-#include "core/posterior/drawn_values.hpp"
+#include "core/tally/drawn_values.hpp"
 
 namespace blockggm {
 namespace {

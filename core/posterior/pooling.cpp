@@ -4,6 +4,8 @@
 #include <limits>
 #include <map>
 
+#include "core/tally/drawn_values.hpp"
+
 namespace blockggm {
 
 std::vector<const ChainOutput*> started_chains(std::span<const ChainOutput> chains) {
@@ -49,26 +51,34 @@ std::vector<LabelledArray> summarise_tallies(const Problem& problem,
                                              std::span<const ChainOutput> chains) {
   const Partition& groups = problem.groups();
   const std::vector<const ChainOutput*> started = started_chains(chains);
+  std::vector<std::pair<const Draw*, double>> draws;  // Each chain counts by its length.
+  double total = 0;
+  for (const ChainOutput* chain : started) {
+    for (const Draw& draw : chain->draws)
+      total += draws
+                   .emplace_back(&draw, draw.weight * static_cast<double>(chain->iterations) /
+                                            count(chain->draws))
+                   .second;
+  }
   std::vector<LabelledArray> arrays;
   for (int k = 0; k < count(tallies()); ++k) {
     const Tally& tally = tallies()[k];
-    const auto lacks = [k](const ChainOutput* one) {
-      return !one->tallied[k] && one->draws.empty();
+    const int series = tally.series(groups);
+    const auto add = [&](const Distributions& values) {
+      std::ranges::move(tally.summarise(values, {problem.variables, groups}),
+                        std::back_inserter(arrays));
     };
-    if (tally.series(groups) == 0 || std::ranges::any_of(started, lacks)) continue;
-    Histograms pooled(tally.series(groups));
-    for (const ChainOutput* chain : started) {
-      if (const auto& own = chain->tallied[k]) {
-        pooled.merge(*own);
-        continue;
-      }
-      const double share = static_cast<double>(chain->iterations) / count(chain->draws);
-      for (const Draw& draw : chain->draws)
-        pooled.add(tally.measure_draw(draw.precision(problem.partition), groups),
-                   share * draw.weight);
+    if (std::ranges::all_of(started,
+                            [k](const ChainOutput* one) { return one->tallied[k].has_value(); })) {
+      Histograms pooled(series);
+      for (const ChainOutput* chain : started) pooled.merge(chain->tallied[k].value());
+      add(pooled);
+    } else if (series > 0 && !draws.empty()) {
+      DrawnSeries pooled(series);
+      for (const auto& [draw, weight] : draws)
+        pooled.add(tally.measure_draw(draw->precision(problem.partition), groups), weight / total);
+      add(pooled);
     }
-    std::ranges::move(tally.summarise(pooled, problem.variables, groups),
-                      std::back_inserter(arrays));
   }
   return arrays;
 }

@@ -26,8 +26,8 @@ InclusionEstimate pool_links(std::span<const ChainOutput> chains);
 /// infinity if no chain has left burn-in.
 double largest_block_error(std::span<const ChainOutput> chains);
 
-/// The arrays of each of tallies() that applies to `problem`, from every iteration. A chain that
-/// did not keep a tally gives its stored draws instead, and without those the tally is left out.
+/// The arrays of each of tallies() that applies to `problem`. Unless all the chains kept a tally it
+/// comes from their stored draws, and without those it is left out.
 std::vector<LabelledArray> summarise_tallies(const Problem& problem,
                                              std::span<const ChainOutput> chains);
 

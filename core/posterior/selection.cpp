@@ -110,7 +110,7 @@ Reruns imagine_reruns(std::span<const double> probability, std::span<const doubl
     const bool is_unsettled = flips[block] >= kLeastFlips;
     reruns.unsettled.push_back(is_unsettled ? 1 : 0);
     reruns.selected += chosen[block];
-    reruns.settled += is_unsettled ? 0 : chosen[block];
+    reruns.settled += is_unsettled || is_under_half(probability[block]) ? 0 : chosen[block];
     (chosen[block] != 0 ? reruns.dropped : reruns.added) += flips[block] / double{kReruns};
   }
   return reruns;

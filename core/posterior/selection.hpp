@@ -38,7 +38,7 @@ struct Reruns {
   /// For each block, 1 if at least 5% of them decide it the other way.
   std::vector<std::uint8_t> unsettled;
   int selected = 0;    ///< The blocks in the selected graph.
-  int settled = 0;     ///< Those of them that are not unsettled.
+  int settled = 0;     ///< Those of them that are not unsettled, nor under one half.
   double dropped = 0;  ///< The mean number of them that a rerun leaves out.
   double added = 0;    ///< The mean number of others that it lets in.
 };
@@ -50,6 +50,11 @@ void validate(const Selection& selection);
 
 /// Posterior odds over prior odds. NaN for a block that the prior fixes.
 double bayes_factor(double probability, double prior);
+
+/// The BFDR rule admits such blocks where many sure ones leave it room.
+inline bool is_under_half(double probability) {
+  return probability < 0.5;
+}
 
 inline bool is_hypothesis(double prior) {
   return prior > 0 && prior < 1;

@@ -41,9 +41,9 @@ std::string advice_on_barriers(const Faults& faults, const PosteriorSummary& sum
         "hardly ever flip. Use {}, which moves their edges one at a time.",
         faults.block_size, sparse);
   }
-  return std::string(summary.shared_start
-                         ? "Do not rely on these probabilities."
-                         : "Rely only on the part of the graph that a rerun would keep.") +
+  return std::string(summary.shared_start ? "Do not rely on these probabilities."
+                                          : "Rely only on the part of the graph that is probable "
+                                            "and that a rerun would keep.") +
          " The chains cross between some graphs too seldom to tell how long a run would do." +
          (faults.block_size > 1 ? " With " + sparse + " the barriers between graphs are lower."
                                 : "");
@@ -74,11 +74,12 @@ std::string advice_for(const Faults& faults, const PosteriorSummary& summary) {
 void add_reruns(Verdict& verdict, const BlockEvidence& blocks, const Selection& selection) {
   const Reruns reruns = blocks.reruns(selection);
   if (reruns.selected == 0 && reruns.added < 0.5) return;
-  verdict.findings.push_back(fmt::format(
-      "Of {} selected {}{}, {} can be relied on to be selected again. A rerun would drop about "
-      "{:.0f} and add about {:.0f}.",
-      reruns.selected, blocks.unit(), reruns.selected == 1 ? "" : "s", reruns.settled,
-      reruns.dropped, reruns.added));
+  verdict.findings.push_back(
+      fmt::format("Of {} selected {}{}, {} can be relied on to be selected again and to be more "
+                  "probable than not. A rerun would drop about "
+                  "{:.0f} and add about {:.0f}.",
+                  reruns.selected, blocks.unit(), reruns.selected == 1 ? "" : "s", reruns.settled,
+                  reruns.dropped, reruns.added));
 }
 
 Verdict passing_verdict(const PosteriorSummary& summary) {

@@ -497,6 +497,8 @@ void declare_views(OptionTable& t) {
       .one_way_to({"selection"});
   t.flag("median", "Select the blocks whose probability is above one half instead")
       .one_way_to({"selection"});
+  t.real("least-link", "Find how probably each link's correlation exceeds this, in place of 0.2")
+      .above(0, 1);
   t.program_section("Print for other programs instead", use::kSummary);
   auto listings = fit_listings();
   for (auto& listing : listings) listing.second = "CSV with " + listing.second;

@@ -35,13 +35,13 @@ Matrix centralities(const NetworkState& state) {
   return values;
 }
 
-std::vector<LabelledArray> centrality_arrays(const Histograms& values,
-                                             const std::vector<std::string>& variables,
-                                             const Partition& groups) {
+std::vector<LabelledArray> centrality_arrays(const Distributions& values,
+                                             const TallyRequest& request) {
+  const std::vector<std::string>& variables = request.variables;
   std::vector<std::string> names{"strength", "expected_influence", "bridge_strength", "degree",
                                  "predictability"};
   std::vector<int> kept{0, 1, 2, 3, 4};
-  if (groups.has_only_singletons()) {
+  if (request.groups.has_only_singletons()) {
     std::erase(names, "bridge_strength");
     std::erase(kept, 2);
   }

@@ -94,6 +94,17 @@ double Histograms::quantile(int series, double level) const {
   return 0;
 }
 
+Vector Histograms::shares_above(double bound) const {
+  return each(count(sums_), [&](int series) {
+    const double place =
+        std::ldexp(bound, -exponents_[series]) - static_cast<double>(firsts_[series]);
+    double above = 0;
+    for (int k = 0; k < kBins; ++k)
+      above += bins_[series * kBins + k] * std::clamp(k + 1 - place, 0.0, 1.0);
+    return std::fmin(above / weight_, 1);
+  });
+}
+
 void Histograms::transfer(Archive& archive) {
   archive("weight", weight_)("sums", sums_)("zeros", zeros_)("exponents", exponents_);
   archive("firsts", firsts_)("bins", bins_);

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/base/archive.hpp"
+#include "core/tally/distributions.hpp"
 
 namespace blockggm {
 
@@ -11,7 +12,7 @@ namespace blockggm {
 /// width is the least power of two that lets them cover its values, so that any two can be merged.
 /// Zeros are counted apart, for a series may be zero with a positive probability. Values must be
 /// under 10⁹ in magnitude.
-class Histograms {
+class Histograms final : public Distributions {
  public:
   explicit Histograms(int series = 0);
 
@@ -19,13 +20,15 @@ class Histograms {
   void add(const Matrix& values, double weight);
   void merge(const Histograms& other);
 
-  Vector means() const { return Eigen::Map<const Vector>(sums_.data(), count(sums_)) / weight_; }
+  Vector means() const override {
+    return Eigen::Map<const Vector>(sums_.data(), count(sums_)) / weight_;
+  }
   /// Interpolated within its bin. In a series of whole numbers, its floor is the quantile.
   double quantile(int series, double level) const;
-  Vector quantiles(double level) const {
-    return Vector::NullaryExpr(
-        count(sums_), [&](Eigen::Index k) { return quantile(static_cast<int>(k), level); });
+  Vector quantiles(double level) const override {
+    return each(count(sums_), [&](int series) { return quantile(series, level); });
   }
+  Vector shares_above(double bound) const override;
 
   void transfer(Archive& archive);
 

@@ -77,6 +77,10 @@ ComparedFamily::ComparedFamily(const Comparison& comparison, const std::string& 
     unit_ = "block";
     tests = &comparison.block_tests;
     presence_ = &comparison.blocks;
+    if (comparison.link_correlation.lower.size() > 0) {
+      values = &comparison.link_correlation;
+      information_ = &comparison.link_information;
+    }
   } else if (what == "nodes") {
     labelled_ = Listing::of_variables(places_down(count(variables)), variables, comparison.groups);
     unit_ = "variable";
@@ -128,7 +132,7 @@ TextTable ComparedFamily::table(const Places& rows) const {
 Listing ComparedFamily::listing() const {
   Listing all = labelled_;
   all.add("differs", tests->differs).add("q_value", tests->q_value);
-  if (values != nullptr) {
+  if (!value_name_.empty()) {
     all.add(value_name_ + "_a", values->mean[0]).add(value_name_ + "_b", values->mean[1]);
     all.add("difference", values->difference())
         .add("lower", values->lower)
@@ -137,7 +141,17 @@ Listing ComparedFamily::listing() const {
   if (presence_ == nullptr) return all;
   all.add("probability_a", presence_->probability[0])
       .add("probability_b", presence_->probability[1]);
-  return all.add("only_a", presence_->only_in(0)).add("only_b", presence_->only_in(1));
+  all.add("only_a", presence_->only_in(0)).add("only_b", presence_->only_in(1));
+  const auto add_sizes = [&](const std::string& name, const ValueContrast& sizes) {
+    all.add(name + "_a", sizes.mean[0])
+        .add(name + "_b", sizes.mean[1])
+        .add(name + "_difference", sizes.difference());
+    all.add(name + "_lower", sizes.lower).add(name + "_upper", sizes.upper);
+  };
+  if (information_ == nullptr) return all;
+  add_sizes("correlation", *values);
+  add_sizes("information", *information_);
+  return all;
 }
 
 std::string terminal_comparison(const Comparison& comparison, Wording wording) {
@@ -154,7 +168,11 @@ std::string terminal_comparison(const Comparison& comparison, Wording wording) {
                   "edges");
   text += fmt::format("  {} lists all.\n", worded("`listing=edges`", wording));
   if (!comparison.groups.has_only_singletons())
-    text += section("Blocks, and the probability that they are linked", "blocks");
+    text += section(
+        comparison.link_correlation.lower.size() > 0
+            ? "Correlations of the links, and the probability that the block is in one graph only"
+            : "Blocks, and the probability that they are linked",
+        "blocks");
   return text + section("Strengths", "nodes") + "\n" + wrap_text(describe_absences(comparison)) +
          (comparison.converged ? "\nVerdict: both fits have converged.\n"
                                : "\nVerdict: NOT converged.\n");

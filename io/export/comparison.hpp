@@ -38,6 +38,7 @@ class ComparedFamily {
   Listing labelled_;
   std::string value_name_;
   const PresenceContrast* presence_ = nullptr;
+  const ValueContrast* information_ = nullptr;  // Of blocks, whose `values` are their correlations.
 };
 
 std::string terminal_comparison(const Comparison& comparison, Wording wording);

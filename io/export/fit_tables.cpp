@@ -26,6 +26,20 @@ std::string list_blocks(const BlockEvidence& posterior, const std::vector<int>& 
   return text;
 }
 
+/// Empty unless the rule admits what is more likely absent.
+std::string describe_under_half(const StoredFit& fit, const BlockEvidence& evidence,
+                                const SelectedBlocks& selected) {
+  int admitted = 0;
+  for (int block = 0; block < count(selected.present); ++block) {
+    if (selected.present[block] != 0 && is_under_half(evidence.inclusion.probability[block]))
+      ++admitted;
+  }
+  if (admitted == 0) return "";
+  return fmt::format(
+      " The rule lets in {} more likely absent than present, marked (<½); {} leaves such {}s out.",
+      counted(admitted, evidence.unit()), worded("`median`", fit.wording), evidence.unit());
+}
+
 }  // namespace
 
 std::string selection_name(const Selection& selection) {
@@ -56,19 +70,20 @@ std::string describe_fit(const StoredFit& fit) {
 
 std::string describe_selection(const StoredFit& fit) {
   const std::vector<std::uint8_t>& present = fit.selected.present;
-  int doubtful = 0;
-  for (int block = 0; block < count(present); ++block) {
-    if (present[block] != 0 && fit.posterior.inclusion.probability[block] < 0.5) ++doubtful;
-  }
   const auto chosen = std::count(present.begin(), present.end(), 1);
   std::string text = fmt::format("The selected graph ({}) ", selection_name(fit.selection));
   if (fit.posterior.sparse_edges) {
-    return text + fmt::format(
-                      "has {}, with an expected false share of {:.3f}. By the same rule, {} of {} "
-                      "are linked, "
-                      "with an expected false share of {:.3f}.",
-                      counted(fit.edges(), "edge"), fit.selected_edges.false_discovery_rate, chosen,
-                      counted(count(present), "block"), fit.selected.false_discovery_rate);
+    return text +
+           fmt::format(
+               "has {}, with an expected false share of {:.3f}. By the same rule, {} of {} "
+               "are linked, "
+               "with an expected false share of {:.3f}.",
+               counted(fit.edges(), "edge"), fit.selected_edges.false_discovery_rate, chosen,
+               counted(count(present), "block"), fit.selected.false_discovery_rate) +
+           describe_under_half(fit, fit.posterior.edges(), fit.selected_edges) +
+           (fit.posterior.partition.has_only_singletons()
+                ? ""
+                : describe_under_half(fit, fit.posterior, fit.selected));
   }
   const std::string unit = fit.posterior.unit();
   if (chosen == 0) return text + fmt::format("is empty: no {} is probable enough.", unit);
@@ -77,12 +92,7 @@ std::string describe_selection(const StoredFit& fit) {
     text += ", which make " + counted(fit.edges(), "edge");
   text += fmt::format(". Its expected share of false {}s is {:.3f}.", unit,
                       fit.selected.false_discovery_rate);
-  if (doubtful > 0) {
-    text += fmt::format(
-        " That allowance lets in {} more likely absent than present; {} leaves such {}s out.",
-        counted(doubtful, unit), worded("`median`", fit.wording), unit);
-  }
-  return text;
+  return text + describe_under_half(fit, fit.posterior, fit.selected);
 }
 
 std::string describe_scalars(const StoredFit& fit) {
@@ -111,15 +121,13 @@ BlockList::BlockList(const StoredFit& fit, bool is_of_edges)
       evidence_(is_of_edges ? &fit.posterior.edges() : &fit.posterior),
       selected_(is_of_edges ? &fit.selected_edges : &fit.selected),
       unsettled_(evidence_->reruns(fit.selection).unsettled),
-      order_(blocks_by_probability(*evidence_)) {
-  if (!fit.posterior.sparse_edges) return;
-  if (!is_of_edges) density_ = fit.posterior.block_density();
-  const auto rank = [&](int block) {
+      order_(is_of_edges ? blocks_by_probability(*evidence_) : ranked_blocks(fit)) {
+  if (fit.posterior.sparse_edges && !is_of_edges) density_ = fit.posterior.block_density();
+  if (!is_of_edges) return;
+  std::ranges::stable_sort(order_, std::greater<>(), [&](int block) {
     const auto [i, j] = evidence_->partition.blocks()[block];
-    return std::pair(evidence_->inclusion.probability[block],
-                     is_of_edges ? std::abs(fit.posterior.edge_weight(i, j)) : density_[block]);
-  };
-  std::stable_sort(order_.begin(), order_.end(), [&](int a, int b) { return rank(a) > rank(b); });
+    return std::pair(probability()[block], std::abs(fit.posterior.edge_weight(i, j)));
+  });
 }
 
 std::vector<BlockList> BlockList::of(const StoredFit& fit) {
@@ -148,7 +156,9 @@ TextTable BlockList::table(const std::vector<int>& blocks) const {
   if (!density_.empty()) table.header.emplace_back("density");
   for (const int block : blocks) {
     const double probability = evidence_->inclusion.probability[block];
-    const std::string status = selected_->present[block] != 0 ? "yes" : "no";
+    const std::string status = selected_->present[block] == 0 ? "no"
+                               : is_under_half(probability)   ? "yes (<½)"
+                                                              : "yes";
     std::vector<std::string>& row = table.rows.emplace_back();
     row = {evidence_->block_name(block), status + (unsettled_[block] != 0 ? " (?)" : ""),
            fixed_number(probability), fixed_number(evidence_->inclusion.error[block])};

@@ -10,6 +10,11 @@
 namespace blockggm {
 namespace {
 
+/// 1 for what is selected though it is more likely absent.
+Matrix under_half(const Matrix& selected, const Matrix& probability) {
+  return selected.cwiseProduct(probability.unaryExpr(&is_under_half).cast<double>());
+}
+
 Listing edge_listing(const StoredFit& fit) {
   const PosteriorSummary& posterior = fit.posterior;
   const BlockEvidence& edges = posterior.edges();
@@ -25,7 +30,8 @@ Listing edge_listing(const StoredFit& fit) {
       .add("selected", fit.adjacency())
       .add(posterior.weight_name(), posterior.edge_weight)
       .add("lower", known(posterior.edge_weight_interval.lower))
-      .add("upper", known(posterior.edge_weight_interval.upper));
+      .add("upper", known(posterior.edge_weight_interval.upper))
+      .add("under_half", under_half(fit.adjacency(), posterior.edge_probability()));
   return listing;
 }
 
@@ -34,7 +40,7 @@ Listing block_listing(const StoredFit& fit) {
   const Partition& groups = posterior.partition;
   Listing listing = Listing::of_blocks({}, groups);
   std::vector<int> sizes(groups.blocks().size());
-  for (const int block : blocks_by_probability(posterior)) {
+  for (const int block : ranked_blocks(fit)) {
     listing.places.emplace_back(groups.blocks()[block].first, groups.blocks()[block].second);
     sizes[block] = groups.edges_in(block);
   }
@@ -48,25 +54,28 @@ Listing block_listing(const StoredFit& fit) {
       .add("rhat", posterior.by_group(inclusion.rhat))
       .add("edges", posterior.by_group(sizes));
   if (posterior.sparse_edges) listing.add("density", posterior.by_group(posterior.block_density()));
+  listing.add("under_half", under_half(posterior.by_group(fit.selected.present),
+                                       posterior.by_group(inclusion.probability)));
+  for (const Estimates& link : fit.estimates) {
+    if (link.table->listing != "blocks") continue;
+    const std::string& name = link.table->noun;
+    listing.add(name, link.mean);
+    if (link.lower.size() > 0)
+      listing.add(name + "_lower", link.lower).add(name + "_upper", link.upper);
+  }
   return listing;
 }
 
-/// The fit's estimates for the listing `what`, from its draws where the file has no others.
-std::vector<Estimates> estimates_for(const ResultFile& file, const StoredFit& fit,
-                                     const std::string& what) {
+/// Throws Refusal if the fit has none for the listing `what`.
+std::vector<Estimates> estimates_for(const StoredFit& fit, const std::string& what) {
   std::vector<Estimates> found = fit.estimates;
-  std::string absence = "a fit has no listing " + in_quotes(what);
+  std::erase_if(found, [&](const Estimates& one) { return one.table->listing != what; });
+  if (!found.empty()) return found;
   for (const Tally& tally : tallies()) {
     const auto table = std::ranges::find(tally.tables, what, &SummaryTable::listing);
-    if (table == tally.tables.end()) continue;
-    absence = table->absence;
-    if (fit.path == "summary" && std::ranges::count(found, &*table, &Estimates::table) == 0)
-      std::ranges::move(estimates_of_draws(file.root(), tally, fit.posterior),
-                        std::back_inserter(found));
+    if (table != tally.tables.end()) throw Refusal("no-listing", table->absence);
   }
-  std::erase_if(found, [&](const Estimates& one) { return one.table->listing != what; });
-  if (found.empty()) throw Refusal("no-listing", absence);
-  return found;
+  throw Refusal("no-listing", "a fit has no listing " + in_quotes(what));
 }
 
 Listing node_listing(const PosteriorSummary& posterior, const std::vector<Estimates>& all) {
@@ -151,10 +160,11 @@ Listing make_listing(const ResultFile& file, const ResultView& view, const std::
   if (kind == ResultFile::Kind::kComparison)
     return ComparedFamily(read_comparison(file), what).listing();
   if (what == "scores") return score_listing(file.study(view.selection));
-  const StoredFit fit = file.fit(view);
+  StoredFit fit = file.fit(view);
+  file.complete_from_draws(fit, what);
   if (what == "edges") return edge_listing(fit);
   if (what == "blocks") return block_listing(fit);
-  const std::vector<Estimates> estimates = estimates_for(file, fit, what);
+  const std::vector<Estimates> estimates = estimates_for(fit, what);
   return what == "nodes" ? node_listing(fit.posterior, estimates)
                          : entry_listing(fit.posterior.variables, estimates.front());
 }

@@ -90,6 +90,11 @@ std::string terminal_network(const ResultFile& file, const StoredFit& fit, std::
     text += "\n" + wrap_text(describe_factors(fit));
     if (fit.factors->loadings.size() > 0) text += terminal_table(factor_table(fit), kTerminalRows);
   }
+  if (const auto links = LinkSizes::of(fit); links && posterior.partition.groups() > 1) {
+    constexpr int kLinks = 10;
+    text += "\n" + wrap_text(links->describe()) +
+            terminal_table(links->table(links->strongest(true)), kLinks);
+  }
   for (const BlockList& list : BlockList::of(fit)) {
     text += terminal_blocks(list);
     const std::string more = list.describe_unsettled();
@@ -97,6 +102,7 @@ std::string terminal_network(const ResultFile& file, const StoredFit& fit, std::
   }
   text += terminal_correlations(file.root().group(fit.path), posterior);
   for (const Estimates& estimates : fit.estimates) {
+    if (estimates.table->listing == "blocks") continue;
     text += "\n" + terminal_table(brief_table(posterior, estimates), kTerminalRows) +
             fmt::format("  {} lists all, with every interval.\n",
                         worded("`listing=" + estimates.table->listing + "`", fit.wording));

@@ -35,6 +35,26 @@ std::string describe_recovery(const StoredFit& fit);
 /// Every block, most probable first.
 std::vector<int> blocks_by_probability(const BlockEvidence& evidence);
 
+/// Those of the groups. Where their probabilities are equal, the strongest come first.
+std::vector<int> ranked_blocks(const StoredFit& fit);
+
+/// The sizes of the links of a fit, which must outlive this.
+struct LinkSizes {
+  /// Nothing unless the fit has groups, and these estimates.
+  static std::optional<LinkSizes> of(const StoredFit& fit);
+
+  /// The blocks between two groups or, if not `are_between`, within one, by falling correlation.
+  std::vector<int> strongest(bool are_between) const;
+  /// How many pairs of groups are surely above the least size, and how many surely below it.
+  std::string describe() const;
+  TextTable table(const std::vector<int>& blocks) const;
+
+  const StoredFit& fit;
+  const Estimates& correlation;
+  const Estimates& information;
+  const Matrix& exceedance;
+};
+
 /// The blocks of a fit's groups or, under sparse blocks, its single edges, ready to be listed.
 class BlockList {
  public:
@@ -47,7 +67,7 @@ class BlockList {
   std::string listing() const {
     return worded(unit() == "edge" ? "`listing=edges`" : "`listing=blocks`", fit_->wording);
   }
-  /// Most probable first; links that are alike in that, densest first.
+  /// Most probable first; those that are alike in that, strongest first.
   const std::vector<int>& order() const { return order_; }
   int selected() const;
   const std::vector<double>& probability() const { return evidence_->inclusion.probability; }

@@ -10,7 +10,7 @@ namespace {
 
 /// Calls `visit` with the name, axes, place and kind of each array that is read back.
 template <class Visit>
-void for_each_compared_array(auto& comparison, Visit visit) {
+void for_each_compared_array(auto& comparison, bool has_links, Visit visit) {
   const auto reals = [&](const std::string& name, const std::vector<Axis>& axes, auto& values) {
     visit(name, axes, values, ValueKind::kReal);
   };
@@ -34,6 +34,10 @@ void for_each_compared_array(auto& comparison, Visit visit) {
   sides("block_probability", blocks, comparison.blocks.probability);
   values("partial_correlation", pairs, comparison.partial_correlation);
   values("strength", nodes, comparison.strength);
+  if (has_links) {
+    values("block_information", blocks, comparison.link_information);
+    values("block_correlation", blocks, comparison.link_correlation);
+  }
   tests("edge", pairs, comparison.edge_tests);
   tests("block", blocks, comparison.block_tests);
   tests("strength", nodes, comparison.strength_tests);
@@ -95,7 +99,8 @@ void write_comparison(const hdf5::Group& root, const Comparison& comparison, Wor
     arrays.add_matrix("edge_only_" + letter, pairs, comparison.edges.only_in(side));
     arrays.add_matrix("block_only_" + letter, blocks, comparison.blocks.only_in(side));
   }
-  for_each_compared_array(comparison, std::bind_front(&NamedArrays::add_matrix, &arrays));
+  for_each_compared_array(comparison, comparison.link_correlation.lower.size() > 0,
+                          std::bind_front(&NamedArrays::add_matrix, &arrays));
   arrays.add("variable_group", {variable_axis(comparison.variables)}, comparison.groups.labels());
   arrays.write_to(root.make_group("summary"));
 }
@@ -111,8 +116,10 @@ Comparison read_comparison(const ResultFile& file) {
   comparison.false_discovery_rate = group.real("fdr");
   comparison.inflation = group.real("inflation");
   comparison.findings = read_findings(group);
-  for_each_compared_array(comparison, [&](const auto& name, const auto& axes, Matrix& values,
-                                          ValueKind) { values = read_reals(group, name, axes); });
+  for_each_compared_array(comparison, group.has("block_correlation_a"),
+                          [&](const auto& name, const auto& axes, Matrix& values, ValueKind) {
+                            values = read_reals(group, name, axes);
+                          });
   return comparison;
 }
 

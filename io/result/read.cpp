@@ -28,7 +28,14 @@ ResultView make_view(const Request& request) {
                   request.get<std::string>("network")};
   if (request.has("median")) view.selection = {Selection::Rule::kMedian};
   if (request.has("bfdr")) view.selection = {Selection::Rule::kBfdr, request.get<double>("bfdr")};
+  if (request.has("least-link")) view.least_link = request.get<double>("least-link");
   return view;
+}
+
+const Estimates* StoredFit::find(const std::string& array) const {
+  const auto found =
+      std::ranges::find(estimates, array, [](const Estimates& one) { return one.table->array; });
+  return found == estimates.end() ? nullptr : &*found;
 }
 
 std::vector<const StoredFit*> StoredFit::shown() const {
@@ -88,10 +95,10 @@ std::vector<double> StoredStudy::values(const std::string& score, int method,
 ResultFile::Kind ResultFile::kind(const ResultView& view) const {
   const bool is_comparison = file_.has("summary/edge_differs");
   if (is_comparison || file_.has("summary/edge_survives")) {
-    if (!view.selection && view.fit.empty() && view.network.empty())
+    if (!view.selection && view.fit.empty() && view.network.empty() && !view.least_link)
       return is_comparison ? Kind::kComparison : Kind::kAssessment;
     throw Refusal("bad-setting", "this result is not a fit or a study",
-                  "it takes no `bfdr`, `median` or `fit`, and has one network");
+                  "it takes no `bfdr`, `median`, `least-link` or `fit`, and has one network");
   }
   if (!view.fit.empty() || file_.has("summary")) return Kind::kFit;
   if (file_.has("scores")) return Kind::kStudy;
@@ -139,6 +146,7 @@ StoredFit ResultFile::network(const std::string& path, const ResultView& view) c
   const hdf5::Group group = file_.group(path);
   StoredFit fit;
   fit.path = path;
+  if (path != "summary") fit.samples = path + "/";
   fit.wording = view.wording;
   fit.posterior = stored_posterior(group);
   fit.selection = view.selection.value_or(read_selection(group));
@@ -147,6 +155,16 @@ StoredFit ResultFile::network(const std::string& path, const ResultView& view) c
   fit.selected_edges = fit.posterior.edges().select(fit.selection);
   fit.estimates = stored_estimates(group, fit.posterior);
   fit.factors = read_factors(group, fit.posterior.variables);
+  if (group.has_attribute("least_link")) fit.least_link = group.real("least_link");
+  if (view.least_link && !fit.posterior.partition.blocks().empty() &&
+      !fit.posterior.partition.is_directed()) {
+    if (std::exchange(fit.least_link, *view.least_link) != *view.least_link)
+      std::erase_if(fit.estimates,
+                    [](const Estimates& one) { return one.table->array == "block_exceedance"; });
+    complete_from_draws(fit, "blocks");
+    if (fit.find("block_exceedance") == nullptr)
+      throw Refusal("no-draws", "this fit has no stored draws", "`least-link` needs them");
+  }
   if (group.has("true_graph")) {
     fit.truth = Graph::from_adjacency(
         read_reals(group, "true_graph", square_axes("", fit.posterior.variables)));
@@ -166,9 +184,7 @@ StoredFit ResultFile::fit(const ResultView& view) const {
   const auto names =
       file_.has("networks") ? file_.group("networks").names() : std::vector<std::string>();
   for (const std::string& name : names) {
-    StoredFit& further = all.emplace_back(network("networks/" + name, view));
-    further.posterior.name = name;
-    further.samples = further.path + "/";
+    all.emplace_back(network("networks/" + name, view)).posterior.name = name;
   }
   const auto chosen =
       std::ranges::find(all, view.network, [](const StoredFit& one) { return one.posterior.name; });
@@ -183,6 +199,22 @@ StoredFit ResultFile::fit(const ResultView& view) const {
   fit.other_networks = std::move(all);
   fit.findings = read_findings(file_.group(first));
   return fit;
+}
+
+void ResultFile::complete_from_draws(StoredFit& fit, const std::string& listing) const {
+  const Partition& groups = fit.posterior.partition;
+  if (!file_.has(fit.samples + "posterior/precision")) return;
+  for (const Tally& tally : tallies()) {
+    const auto is_lacking = [&](const SummaryTable& table) {
+      return table.listing == listing && fit.find(table.array) == nullptr;
+    };
+    if (tally.series(groups) == 0 || std::ranges::none_of(tally.tables, is_lacking)) continue;
+    const StoredDraws draws(file_, groups.variables(), fit.samples + "posterior");
+    for (Estimates& drawn :
+         estimates_of_draws(draws, tally, {fit.posterior.variables, groups, fit.least_link})) {
+      if (is_lacking(*drawn.table)) fit.estimates.push_back(std::move(drawn));
+    }
+  }
 }
 
 StoredStudy ResultFile::study(const std::optional<Selection>& selection) const {

@@ -21,6 +21,8 @@ struct ResultView {
   std::optional<Selection> selection;
   Wording wording = as_flag;  ///< Of the advice.
   std::string network{};      ///< One of a fit's further networks. Empty for the first.
+  /// Finds anew how probably each link's correlation exceeds this.
+  std::optional<double> least_link{};
 };
 
 ResultView make_view(const Request& request);
@@ -37,6 +39,7 @@ struct StoredFit {
   std::vector<std::pair<std::string, double>> scalars;
   std::vector<Estimates> estimates;
   std::optional<StoredFactors> factors;
+  double least_link = kDefaultLeastLink;  ///< That of `block_exceedance`.
   /// Where the file has its arrays, and the prefix of its `posterior` and `sample_stats`.
   std::string path = "summary";
   std::string samples;
@@ -45,6 +48,8 @@ struct StoredFit {
   Findings findings;  ///< Each with its remedy in its text.
   std::vector<StoredFit> other_networks;
 
+  /// Those of that array, or null.
+  const Estimates* find(const std::string& array) const;
   /// The selected graph, as [from, to] if it is directed.
   Matrix adjacency() const { return posterior.edges().expand(selected_edges.present); }
   Graph graph() const { return Graph::from_adjacency(adjacency()); }
@@ -94,6 +99,9 @@ class ResultFile {
   std::vector<std::pair<std::string, std::string>> settings() const;
 
   StoredFit fit(const ResultView& view = {}) const;
+  /// Adds what the stored draws, if there are any, give of the estimates of `listing` that `fit`
+  /// lacks.
+  void complete_from_draws(StoredFit& fit, const std::string& listing) const;
   /// With a selection, the four scores of the selected graph are computed anew.
   StoredStudy study(const std::optional<Selection>& selection = {}) const;
 

@@ -1,8 +1,9 @@
 #include "io/result/stored_summary.hpp"
 
 #include <algorithm>
+#include <numeric>
 
-#include "io/result/stored_draws.hpp"
+#include "core/tally/drawn_values.hpp"
 
 namespace blockggm {
 namespace {
@@ -68,19 +69,23 @@ LearntGroups stored_learnt_groups(const hdf5::Group& group, const Partition& pai
 }
 
 /// Adds the tables of `tally` whose arrays `find` gives by their names.
-void add_estimates(std::vector<Estimates>& all, const Tally& tally, int variables,
+void add_estimates(std::vector<Estimates>& all, const Tally& tally, const Partition& groups,
                    const std::function<LabelledArray(const std::string&)>& find) {
   for (const SummaryTable& table : tally.tables) {
     const LabelledArray mean = find(table.array);
     if (mean.axes.empty()) continue;
-    const bool is_by_variable = mean.axes.front().name == "variable";
-    const Axis& quantities = is_by_variable ? mean.axes.back() : mean.axes.front();
+    const bool is_by_block = table.listing == "blocks";
+    const int rows = is_by_block ? groups.groups() : groups.variables();
+    const bool is_by_row = is_by_block || mean.axes.front().name == "variable";
+    const Axis& quantities = is_by_row ? mean.axes.back() : mean.axes.front();
     const auto arranged = [&](const LabelledArray& array) -> Matrix {
-      if (std::ssize(array.values) != std::int64_t{variables} * count(quantities.labels))
+      if (is_by_block && array.axes.empty()) return {};
+      if ((is_by_block && quantities.size() != rows) ||
+          std::ssize(array.values) != std::int64_t{rows} * count(quantities.labels))
         throw Refusal("damaged-file", "the array " + array.name + " does not fit its axes");
       const Eigen::Map<const Vector> cells(array.values.data(), std::ssize(array.values));
-      if (is_by_variable) return cells.reshaped(Eigen::AutoSize, variables).transpose();
-      return cells.reshaped(variables, Eigen::AutoSize);
+      if (is_by_row) return cells.reshaped(Eigen::AutoSize, rows).transpose();
+      return cells.reshaped(rows, Eigen::AutoSize);
     };
     all.push_back({&table, quantities, arranged(mean), arranged(find(table.array + "_lower")),
                    arranged(find(table.array + "_upper"))});
@@ -136,26 +141,25 @@ std::vector<Estimates> stored_estimates(const hdf5::Group& group,
                                         const PosteriorSummary& posterior) {
   std::vector<Estimates> all;
   for (const Tally& tally : tallies()) {
-    add_estimates(all, tally, count(posterior.variables), [&](const std::string& name) {
+    add_estimates(all, tally, posterior.partition, [&](const std::string& name) {
       return group.has(name) ? hdf5::read_labelled(group, name) : LabelledArray{name, {}, {}};
     });
   }
   return all;
 }
 
-std::vector<Estimates> estimates_of_draws(const hdf5::Group& root, const Tally& tally,
-                                          const PosteriorSummary& posterior) {
-  const Partition& groups = posterior.partition;
-  if (tally.series(groups) == 0 || !StoredDraws::are_in(root)) return {};
-  const StoredDraws draws(root, groups.variables());
+std::vector<Estimates> estimates_of_draws(const StoredDraws& draws, const Tally& tally,
+                                          const TallyRequest& request) {
   const std::vector<double> weights = draws.weights();
-  Histograms values(tally.series(groups));
+  const double total = std::reduce(weights.begin(), weights.end());
+  DrawnSeries values(tally.series(request.groups));
   for (int draw = 0; draw < count(weights); ++draw)
-    values.add(tally.measure_draw(draws.precision(draw), groups), weights[draw]);
-  const std::vector<LabelledArray> arrays = tally.summarise(values, posterior.variables, groups);
+    values.add(tally.measure_draw(draws.precision(draw), request.groups), weights[draw] / total);
+  const std::vector<LabelledArray> arrays = tally.summarise(values, request);
   std::vector<Estimates> all;
-  add_estimates(all, tally, groups.variables(), [&](const std::string& name) {
-    return *std::ranges::find(arrays, name, &LabelledArray::name);
+  add_estimates(all, tally, request.groups, [&](const std::string& name) {
+    const auto found = std::ranges::find(arrays, name, &LabelledArray::name);
+    return found == arrays.end() ? LabelledArray() : *found;
   });
   return all;
 }

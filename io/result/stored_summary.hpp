@@ -1,6 +1,7 @@
 #pragma once
 
 #include "io/result/named_arrays.hpp"
+#include "io/result/stored_draws.hpp"
 
 // The arrays of /summary, or of a group like it, read back.
 
@@ -10,6 +11,7 @@ PosteriorSummary stored_posterior(const hdf5::Group& group);
 
 /// The arrays of a SummaryTable, with a row for each variable and a column for each of
 /// `quantities`.
+/// Those of the listing "blocks" are M×M, and may have no intervals.
 struct Estimates {
   const SummaryTable* table = nullptr;
   Axis quantities;
@@ -29,8 +31,8 @@ struct Estimates {
 /// Those of every table of tallies() that `group` has.
 std::vector<Estimates> stored_estimates(const hdf5::Group& group,
                                         const PosteriorSummary& posterior);
-/// Those of `tally` from the stored draws in `root`, for a result that is older than the tally.
-std::vector<Estimates> estimates_of_draws(const hdf5::Group& root, const Tally& tally,
-                                          const PosteriorSummary& posterior);
+/// Those of `tally` from `draws`, which must be of the same network.
+std::vector<Estimates> estimates_of_draws(const StoredDraws& draws, const Tally& tally,
+                                          const TallyRequest& request);
 
 }  // namespace blockggm

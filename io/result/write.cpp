@@ -58,6 +58,7 @@ void write_data(const hdf5::Group& root, const Problem& problem) {
 void write_network(const hdf5::Group& summary, const hdf5::Group& rest, const Result& result,
                    Wording wording) {
   NamedArrays arrays = fit_estimates(result, wording);
+  arrays.set("least_link", kDefaultLeastLink);
   visit_details(result, std::bind_front(&NamedArrays::add_array, &arrays));
   arrays.write_to(summary);
   write_samples(rest, "posterior", stored_draws(result));

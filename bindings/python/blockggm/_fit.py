@@ -43,6 +43,9 @@ class Fit(Answer):
         the probability that two variables share a group.
     block_probability, block_graph : DataFrame
         For each pair of groups: the probability that they are linked, and 1 if that is selected.
+    block_correlation, block_information : DataFrame
+        How strongly they are linked, with 95% intervals in ``_lower`` and ``_upper``.
+        ``block_exceedance`` is the probability that the correlation is above 0.2.
     edge_probability, graph : DataFrame
         The same for each pair of variables.
     precision_mean, partial_correlation : DataFrame
@@ -91,7 +94,9 @@ class Fit(Answer):
         facts = call("describe", view, image=self._image)
         return Fit(self._image, view, facts, self._labels, self._data)
 
-    def select(self, *, bfdr: float | None = None, median: bool = False) -> Fit:
+    def select(
+        self, *, bfdr: float | None = None, median: bool = False, least_link: float | None = None
+    ) -> Fit:
         """The same fit with its graph selected anew. `save` still writes the run's own selection.
 
         Parameters
@@ -100,8 +105,10 @@ class Fit(Answer):
             Select the largest graph whose Bayesian false discovery rate is at most this.
         median : bool
             Or select the blocks whose probability is above one half.
+        least_link : float
+            Make ``block_exceedance`` the probability that a link's correlation is above this.
         """
-        return self._viewed(bfdr=bfdr, median=median)
+        return self._viewed(bfdr=bfdr, median=median, least_link=least_link)
 
     def nodes(self) -> pd.DataFrame:
         """Each variable's centralities with their 95% intervals, as ``summary --nodes`` has."""
@@ -121,7 +128,7 @@ class Fit(Answer):
 
     def plot(
         self,
-        kind: Literal["blocks", "edges", "network", "traces", "curves"] = "blocks",
+        kind: Literal["links", "blocks", "edges", "network", "traces", "curves"] | None = None,
         ax: Axes | None = None,
     ) -> Figure:
         """Draws one of the fit's figures with Matplotlib.
@@ -129,8 +136,10 @@ class Fit(Answer):
         Parameters
         ----------
         kind : str
-            "blocks" and "edges" are heat maps of probabilities. "network" is the selected graph,
-            "traces" shows the chains, and "curves" the mean curve of `smooth` with its band.
+            "links" is a heat map of the groups' correlations, and the default under sparse blocks.
+            "blocks", the default otherwise, and "edges" are heat maps of probabilities. "network"
+            is the selected graph, "traces" shows the chains, and "curves" the mean curve of
+            `smooth` with its band.
         ax : matplotlib.axes.Axes, optional
             Where to draw. The traces always take a figure of their own.
         """

@@ -151,6 +151,7 @@ def load(
     fit: str | None = None,
     bfdr: float | None = None,
     median: bool = False,
+    least_link: float | None = None,
 ) -> Any:
     """Reads a result that the program, R or Python wrote. The file is not needed afterwards.
 
@@ -160,7 +161,7 @@ def load(
         The HDF5 file.
     fit : str, optional
         One fit of a study, such as "collapsed/01".
-    bfdr, median
+    bfdr, median, least_link
         Select the graph anew, as `Fit.select` does.
 
     Returns
@@ -172,7 +173,8 @@ def load(
     if not file.exists() and Path(f"{file}.work").is_dir():
         raise InputError(f"the run of {file} is unfinished, and only the program can read it")
     image = file.read_bytes()
-    view = {"name": os.fsencode(file), "fit": fit, "bfdr": bfdr, "median": median}
+    chosen = {"bfdr": bfdr, "median": median, "least_link": least_link}
+    view = {"name": os.fsencode(file), "fit": fit, **chosen}
     facts = _describe(image, view)
     for doubt in facts.get("doubts", ()):
         warn(Finding(**doubt))

@@ -17,6 +17,7 @@ from ._fit import Fit
 POSITIVE, NEGATIVE = "#2f72b8", "#c9532a"
 MOST_LABELS = 70
 MOST_EDGES = 4000
+PROBABILITY = "posterior probability"
 
 
 def _shown(label: Any) -> str:
@@ -41,10 +42,12 @@ def _colours(numbers: Any) -> Any:
     return plt.get_cmap("tab20")((2 * numbers + numbers // 10 % 2) % 20)
 
 
-def _heat_map(ax: Axes, cells: Any, places: Any, labels: Any) -> None:
+def _heat_map(
+    ax: Axes, cells: Any, places: Any, labels: Any, key: str = PROBABILITY, top: float = 1
+) -> None:
     colours = plt.get_cmap("Blues").with_extremes(bad="0.85")
-    image = ax.imshow(cells, cmap=colours, vmin=0, vmax=1, interpolation="nearest")
-    ax.figure.colorbar(image, ax=ax, label="posterior probability", shrink=0.8)
+    image = ax.imshow(cells, cmap=colours, vmin=0, vmax=top, interpolation="nearest")
+    ax.figure.colorbar(image, ax=ax, label=key, shrink=0.8)
     step = -(-len(labels) // MOST_LABELS)
     places, labels = places[::step], [_shown(label) for label in labels[::step]]
     size = min(10, 330 / len(labels))
@@ -59,13 +62,12 @@ def _rule(ax: Axes, places: Any, colour: str) -> None:
         ax.axvline(place, color=colour, linewidth=0.5)
 
 
-def _blocks(fit: Fit, ax: Axes) -> str:
-    cells = fit.block_probability.to_numpy(copy=True)
+def _block_map(fit: Fit, ax: Axes, values: Any, marked: Any, key: str, top: float) -> None:
+    cells = values.to_numpy(copy=True)
     alone = np.flatnonzero((np.bincount(_group_numbers(fit)) == 1) & (not fit.directed))
     cells[alone, alone] = np.nan
-    _heat_map(ax, cells, np.arange(len(cells)), fit.block_probability.index)
+    _heat_map(ax, cells, np.arange(len(cells)), values.index, key, top)
     _rule(ax, np.arange(0.5, len(cells) - 1) if len(cells) <= 40 else [], "white")
-    selected = fit.block_graph.to_numpy()
     for i, j in np.argwhere(~np.isnan(cells) & (len(cells) <= 12)):
         ax.text(
             j,
@@ -74,10 +76,24 @@ def _blocks(fit: Fit, ax: Axes) -> str:
             ha="center",
             va="center",
             fontsize=min(11, 90 / len(cells)),
-            color="white" if cells[i, j] > 0.55 else "0.15",
-            weight="bold" if selected[i, j] else "normal",
+            color="white" if cells[i, j] > 0.55 * top else "0.15",
+            weight="bold" if marked.iat[i, j] else "normal",
         )
+
+
+def _blocks(fit: Fit, ax: Axes) -> str:
+    marked = (fit.block_graph == 1) & (fit.block_probability >= 0.5)
+    _block_map(fit, ax, fit.block_probability, marked, PROBABILITY, 1)
     return "Probability of each block"
+
+
+def _links(fit: Fit, ax: Axes) -> str:
+    if not hasattr(fit, "block_correlation"):
+        raise InputError("this fit does not have the sizes of its links", "no-array")
+    # Groups are mostly far more closely linked within, so the colours suit the links between them.
+    top = max(np.ceil(10 * np.triu(fit.block_correlation, 1).max()), 1) / 10
+    _block_map(fit, ax, fit.block_correlation, fit.block_exceedance >= 0.95, "correlation", top)
+    return "Correlation of each link"
 
 
 def _edges(fit: Fit, ax: Axes) -> str:
@@ -120,6 +136,7 @@ def _network(fit: Fit, ax: Axes) -> str:
 
     pairs = np.argwhere(fit.graph.to_numpy() if fit.directed else np.triu(fit.graph.to_numpy()))
     values = getattr(fit, fit._weight_name).to_numpy()[pairs[:, 0], pairs[:, 1]]
+    chances = fit.edge_probability.to_numpy()[pairs[:, 0], pairs[:, 1]]
     drawn = np.argsort(np.abs(values))[-MOST_EDGES:]
     chords = []
     for start, end in places[pairs[drawn]]:
@@ -136,6 +153,7 @@ def _network(fit: Fit, ax: Axes) -> str:
         edgecolors=[POSITIVE if value >= 0 else NEGATIVE for value in values[drawn]],
         linewidths=crowding * (0.5 + 4 * np.abs(values[drawn])),
         alpha=0.7,
+        linestyles=[":" if chance < 0.5 else "-" for chance in chances[drawn]] or "-",
     )
     ax.add_collection(lines)
     colours = _colours(numbers) if gap else "0.35"
@@ -196,12 +214,15 @@ def _traces(fit: Fit) -> Figure:
     return figure
 
 
-def plot(fit: Fit, kind: str, ax: Axes | None) -> Figure:
+def plot(fit: Fit, kind: str | None, ax: Axes | None) -> Figure:
+    if kind is None:
+        is_sparse = hasattr(fit, "block_density") and 1 < len(fit.block_graph) < len(fit.graph)
+        kind = "links" if is_sparse and hasattr(fit, "block_correlation") else "blocks"
     if kind == "traces":
         if ax is not None:
             raise InputError("the traces take a figure of their own, so give no `ax`")
         return _traces(fit)
-    painters = {"blocks": _blocks, "edges": _edges, "network": _network, "curves": _curves}
+    painters = dict(links=_links, blocks=_blocks, edges=_edges, network=_network, curves=_curves)
     if kind not in painters:
         raise InputError(f"`kind` must be one of {[*painters, 'traces']}, not {kind!r}")
     if ax is None:

@@ -18,7 +18,7 @@ blockggm_smooth <- function(curves, groups = NULL, ..., grid = NULL, basis = 40,
   new_result(run_command("smooth", with_seed(options, seed), table), list())
 }
 
-blockggm_load <- function(file, fit = NULL, bfdr = NULL, median = FALSE) {
+blockggm_load <- function(file, fit = NULL, bfdr = NULL, median = FALSE, least_link = NULL) {
   path <- as_path(file)
   if (!utils::file_test("-f", path)) {
     if (dir.exists(paste0(path, ".work"))) {
@@ -28,13 +28,13 @@ blockggm_load <- function(file, fit = NULL, bfdr = NULL, median = FALSE) {
     }
     refuse("there is no file ", file, code = "bad-file")
   }
-  view <- list(name = file, fit = fit, bfdr = bfdr, median = median)
+  view <- list(name = file, fit = fit, bfdr = bfdr, median = median, least_link = least_link)
   new_result(readBin(path, "raw", file.size(path)), view, warns = c("warnings", "doubts"))
 }
 
-blockggm_select <- function(x, bfdr = NULL, median = FALSE) {
+blockggm_select <- function(x, bfdr = NULL, median = FALSE, least_link = NULL) {
   file <- file_of(x)
   view <- file$view
-  view[c("bfdr", "median")] <- list(bfdr, median)
+  view[c("bfdr", "median", "least_link")] <- list(bfdr, median, least_link)
   new_result(file$image, view, warns = NULL)
 }

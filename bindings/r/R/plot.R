@@ -4,10 +4,14 @@ edge_colours <- c(positive = "#2f72b8", negative = "#c9532a")
 most_labels <- 70
 most_edges <- 4000
 
-plot.blockggm <- function(x, type = c("blocks", "edges", "network", "traces", "curves"),
+plot.blockggm <- function(x, type = c("blocks", "edges", "network", "traces", "curves", "links"),
                           main = NULL, ...) {
+  has_links <- all(c("block_density", "block_correlation") %in% names(x))
+  has_groups <- nrow(x$block_graph) > 1 && nrow(x$block_graph) < nrow(x$graph)
+  if (missing(type) && has_links && has_groups) type <- "links"
   painter <- switch(match.arg(type),
     blocks = plot_blocks,
+    links = plot_links,
     edges = plot_edges,
     network = plot_network,
     traces = plot_traces,
@@ -32,7 +36,7 @@ group_colours <- function(groups) {
 }
 
 # `decorate` draws over the cells, where row i and column j are at (j, i).
-heat_map <- function(cells, places, labels, title, decorate) {
+heat_map <- function(cells, places, labels, title, decorate, top = 1) {
   size <- nrow(cells)
   kept <- seq(1, length(labels), by = ceiling(length(labels) / most_labels))
   labels <- shortened(labels[kept])
@@ -44,7 +48,8 @@ heat_map <- function(cells, places, labels, title, decorate) {
   graphics::plot.new()
   graphics::plot.window(0.5 + c(0, 1.2 * size), 0.5 + c(size, 0), xaxs = "i", yaxs = "i", asp = 1)
   ramp <- grDevices::colorRampPalette(c("#f6f8fb", "#c3dcf0", "#74aedb", "#2f72b8", "#15356b"))(101)
-  colours <- matrix(ifelse(is.na(cells), "grey85", ramp[1 + round(100 * cells)]), size)
+  shades <- ramp[1 + round(100 * pmin(cells / top, 1))]
+  colours <- matrix(ifelse(is.na(cells), "grey85", shades), size)
   graphics::rasterImage(colours, 0.5, size + 0.5, size + 0.5, 0.5, interpolate = FALSE)
   graphics::rect(0.5, 0.5, size + 0.5, size + 0.5, border = "grey50")
   graphics::text(0.5 - size / 60, places[kept], labels, adj = 1, cex = cex)
@@ -52,7 +57,7 @@ heat_map <- function(cells, places, labels, title, decorate) {
   bar <- 0.5 + size * c(1.05, 0.85, 1.09, 0.15)
   graphics::rasterImage(matrix(rev(ramp)), bar[1], bar[2], bar[3], bar[4])
   graphics::rect(bar[1], bar[2], bar[3], bar[4], border = "grey50")
-  graphics::text(bar[3], seq(bar[2], bar[4], length.out = 3), c(0, 0.5, 1), pos = 4, cex = 0.8)
+  graphics::text(bar[3], seq(bar[2], bar[4], length.out = 3), 0:2 * top / 2, pos = 4, cex = 0.8)
   decorate()
   graphics::title(title)
 }
@@ -66,19 +71,30 @@ draw_rules <- function(ends, colour) {
   }
 }
 
-plot_blocks <- function(x, titled) {
-  cells <- x$block_probability
+block_map <- function(x, cells, is_marked, title, top = 1) {
   if (!isTRUE(x$directed)) diag(cells)[tabulate(group_factor(x)) == 1] <- NA
-  title <- titled("Probability of each block")
-  heat_map(cells, seq_len(nrow(cells)), rownames(cells), title, function() {
+  heat_map(cells, seq_len(nrow(cells)), rownames(cells), title, top = top, function() {
     if (nrow(cells) <= 40) draw_rules(seq_len(nrow(cells)) + 0.5, "white")
     if (nrow(cells) <= 12) {
       graphics::text(col(cells), row(cells), ifelse(is.na(cells), "", sprintf("%.2f", cells)),
-        col = ifelse(cells > 0.55, "white", "grey15"), font = 1 + x$block_graph,
+        col = ifelse(cells > 0.55 * top, "white", "grey15"), font = 1 + is_marked,
         cex = min(1, 8 / nrow(cells))
       )
     }
   })
+}
+
+plot_blocks <- function(x, titled) {
+  is_marked <- x$block_graph == 1 & x$block_probability >= 0.5
+  block_map(x, x$block_probability, is_marked, titled("Probability of each block"))
+}
+
+# Groups are mostly far more closely linked within, so the colours suit the links between them.
+plot_links <- function(x, titled) {
+  cells <- x[["block_correlation"]]
+  if (is.null(cells)) refuse("this fit does not have the sizes of its links", code = "no-array")
+  top <- max(ceiling(10 * cells[upper.tri(cells)]), 1) / 10
+  block_map(x, cells, x$block_exceedance >= 0.95, titled("Correlation of each link"), top)
 }
 
 plot_edges <- function(x, titled) {
@@ -103,7 +119,7 @@ ring_labels <- function(angles, labels, cex) {
   }
 }
 
-draw_chords <- function(places, pairs, values, are_arrows) {
+draw_chords <- function(places, pairs, values, chances, are_arrows) {
   crowding <- min(max(sqrt(120 / length(values)), 0.3), 1.3)
   along <- seq(0, 1, length.out = 24)
   weights <- cbind((1 - along)^2, 2 * along * (1 - along), along^2)
@@ -113,7 +129,8 @@ draw_chords <- function(places, pairs, values, are_arrows) {
     bend <- colMeans(ends) * (0.88 - 0.375 * sqrt(sum((ends[1, ] - ends[2, ])^2)))
     path <- weights %*% rbind(ends[1, ], bend, ends[2, ])
     colour <- colours[1 + (values[k] < 0)]
-    graphics::lines(path, col = colour, lwd = crowding * (0.7 + 5 * abs(values[k])))
+    width <- crowding * (0.7 + 5 * abs(values[k]))
+    graphics::lines(path, col = colour, lwd = width, lty = if (chances[k] < 0.5) 3 else 1)
     if (are_arrows) graphics::arrows(path[17, 1], path[17, 2], path[19, 1], path[19, 2], 0.08)
   }
 }
@@ -132,7 +149,7 @@ plot_network <- function(x, titled) {
   on.exit(graphics::par(old))
   graphics::plot.new()
   graphics::plot.window(c(-1.35, 1.9), c(-1.35, 1.35), asp = 1)
-  draw_chords(places, pairs, edge_weights(x)[pairs], isTRUE(x$directed))
+  draw_chords(places, pairs, edge_weights(x)[pairs], x$edge_probability[pairs], isTRUE(x$directed))
   graphics::points(places, pch = 19, col = colours[groups], cex = min(1.7, sqrt(60 / p)))
   if (p <= most_labels) {
     ring_labels(angles, names(x$groups), min(0.85, 40 / p))

@@ -9,14 +9,14 @@ explored in R. The report is one HTML page that works offline.
 }
 \usage{
 blockggm_save(x, file)
-blockggm_load(file, fit = NULL, bfdr = NULL, median = FALSE)
+blockggm_load(file, fit = NULL, bfdr = NULL, median = FALSE, least_link = NULL)
 blockggm_report(x, file)
 }
 \arguments{
 \item{x}{A result.}
 \item{file}{A path. A file that is there already is replaced.}
 \item{fit}{One fit of a study, such as \code{"collapsed/01"}.}
-\item{bfdr, median}{Select the graph anew, as \code{\link{blockggm_select}} does. The saved file
+\item{bfdr, median, least_link}{Select the graph anew, as \code{\link{blockggm_select}} does. The saved file
   keeps the run's own selection.}
 }
 \value{

@@ -6,7 +6,7 @@ Draws one of a fit's figures. The title says so if the chains have not converged
 put the answer in doubt.
 }
 \usage{
-\method{plot}{blockggm}(x, type = c("blocks", "edges", "network", "traces", "curves"),
+\method{plot}{blockggm}(x, type = c("blocks", "edges", "network", "traces", "curves", "links"),
      main = NULL, ...)
 }
 \arguments{
@@ -14,7 +14,8 @@ put the answer in doubt.
 \item{type}{\code{"blocks"} and \code{"edges"} are heat maps of posterior probabilities, with the
   selected blocks' numbers in bold. \code{"network"} is the selected graph, whose edges show the sign
   and size of their partial correlations. \code{"traces"} shows the chains, and \code{"curves"} the
-  mean curve of \code{\link{blockggm_smooth}}.}
+  mean curve of \code{\link{blockggm_smooth}}. \code{"links"}, the default under sparse blocks, is a
+  heat map of the groups' correlations, in bold where they are surely above the least size.}
 \item{main}{A title in place of the usual one.}
 \item{\dots}{Not used.}
 }

@@ -18,7 +18,7 @@ traces. \code{blockggm_select} selects the graph anew, without sampling again.
               what = NULL)
 \method{coef}{blockggm}(object, type = c("partial_correlation", "precision", "covariance"),
      selected = FALSE, ...)
-blockggm_select(x, bfdr = NULL, median = FALSE)
+blockggm_select(x, bfdr = NULL, median = FALSE, least_link = NULL)
 blockggm_array(x, path = NULL)
 }
 \arguments{
@@ -33,6 +33,8 @@ blockggm_array(x, path = NULL)
 \item{selected}{Whether to keep only the partial correlations of the selected graph's edges.}
 \item{bfdr}{Select the largest graph whose Bayesian false discovery rate is at most this.}
 \item{median}{Or select the blocks whose probability is above one half.}
+\item{least_link}{Make \code{block_exceedance} the probability that a link's correlation is above
+  this, in place of 0.2.}
 \item{path}{An array of the result's HDF5 file, such as \code{"posterior/precision"}.}
 }
 \value{

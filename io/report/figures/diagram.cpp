@@ -9,6 +9,7 @@
 #include <tuple>
 
 #include "core/base/matrix.hpp"
+#include "core/posterior/selection.hpp"
 #include "io/export/text.hpp"
 #include "io/report/figures/colours.hpp"
 #include "io/report/figures/force_layout.hpp"
@@ -18,6 +19,7 @@ namespace blockggm::report {
 namespace {
 
 constexpr const char* kHiddenShape = R"( display="none")";
+constexpr const char* kDottedShape = R"( stroke-dasharray="1 3")";
 
 /// The highest stop of the slider at which a link is shown.
 int whole_percent(double probability) {
@@ -143,7 +145,10 @@ class DiagramDrawing {
                            R"(data-link="{} {} {}"{})",
                            link->colour, weight * (0.7 + 4 * share(*link)),
                            std::min(0.28 * weight + 0.8 * share(*link), 0.85), link->from, link->to,
-                           whole_percent(link->probability), link->is_selected ? "" : kHiddenShape),
+                           whole_percent(link->probability),
+                           !link->is_selected                 ? kHiddenShape
+                           : is_under_half(link->probability) ? kDottedShape
+                                                              : ""),
                fmt::format("probability {:.3f}, {}", link->probability, link->note));
     }
     svg.close("g");

@@ -57,8 +57,14 @@ Diagram group_network(const StoredFit& fit, const std::vector<int>& order) {
   const Partition& partition = posterior.partition;
   const std::vector<double>& probability = posterior.inclusion.probability;
   const std::vector<double> density = posterior.block_density();
+  const Estimates* correlation = fit.find("block_correlation");
+  const auto strength = [&](int block) {
+    const auto [first, second] = partition.blocks()[block];
+    return correlation != nullptr ? correlation->mean(first, second) : density[block];
+  };
   const auto describe = [&](int block) {
-    const std::string edges = counted(partition.edges_in(block), "edge");
+    std::string edges = counted(partition.edges_in(block), "edge");
+    if (correlation != nullptr) edges += fmt::format(", correlation {:.3f}", strength(block));
     return posterior.sparse_edges ? fmt::format("density {:.3f} of {}", density[block], edges)
                                   : edges;
   };
@@ -84,7 +90,7 @@ Diagram group_network(const StoredFit& fit, const std::vector<int>& order) {
     const bool is_selected = fit.selected.present[block] != 0;
     if (first == second || (!is_selected && probability[block] < kLeastLinkProbability)) continue;
     diagram.links.push_back({node_of[first], node_of[second], probability[block], is_selected,
-                             density[block], "#97a2b4", describe(block)});
+                             strength(block), "#97a2b4", describe(block)});
   }
   return diagram;
 }

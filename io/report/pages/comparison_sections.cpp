@@ -57,10 +57,17 @@ void add_pair_differences(Page& page, const Comparison& comparison) {
 void add_block_differences(Page& page, const Comparison& comparison) {
   if (comparison.groups.has_only_singletons()) return;
   page.section("Blocks");
-  page.paragraph(
-      "A block differs if its partial correlations do, and may be linked in both populations all "
-      "the same. The last four columns are probabilities that it is linked.");
   const ComparedFamily family(comparison, "blocks");
+  page.paragraph(fmt::format(
+      "A block differs if its partial correlations do, and may be linked in both populations all "
+      "the same. The last {} columns are probabilities that it is linked.",
+      family.values != nullptr ? "two" : "four"));
+  if (family.values != nullptr) {
+    page.figure("The links with the most evidence",
+                "A link's correlation is the largest between its two groups, given the rest. Those "
+                "in blue differ.",
+                difference_plot(family));
+  }
   page.table(family.table(family.first(kLeastComparedRows, kMostComparedRows)));
 }
 

@@ -58,6 +58,7 @@ void add_fit_sections(Page& page, const ResultFile& file, const StoredFit& fit) 
       add_curve_section(page, file.root().group(network->path), posterior.partition);
     const FitFigures figures(file, *network);
     add_graph_section(page, figures);
+    add_link_section(page, figures);
     add_learnt_group_section(page, figures);
     add_factor_section(page, *network);
     add_list_sections(page, figures);

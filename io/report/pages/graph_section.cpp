@@ -34,6 +34,11 @@ void add_diagram(Page& page, const std::string& title, std::string caption, Diag
     caption +=
         fmt::format(" Only the strongest {} are drawn.", counted(diagram.most_links, diagram.unit));
   }
+  const auto is_dotted = [](const Diagram::Link& link) {
+    return link.is_selected && is_under_half(link.probability);
+  };
+  if (std::ranges::any_of(diagram.links, is_dotted))
+    caption += " Dotted ones are selected, but more likely absent.";
   const Svg drawing = draw_diagram(std::move(diagram));
   page.figure(title, caption, drawing, width_for(drawing));
 }
@@ -54,7 +59,9 @@ void add_networks(Page& page, const FitFigures& figures) {
       page, "Network of the groups",
       fmt::format("Larger nodes have more variables, and wider links are {}. A ring marks a "
                   "group that is linked within itself. Dashed links are not selected.",
-                  is_sparse ? "denser" : "more probable"),
+                  figures.fit().find("block_correlation") != nullptr ? "more strongly correlated"
+                  : is_sparse                                        ? "denser"
+                                                                     : "more probable"),
       group_network(figures.fit(), figures.order()));
 }
 

@@ -13,6 +13,9 @@ void add_fit_sections(Page& page, const ResultFile& file, const StoredFit& fit);
 /// The networks of the variables and of the groups, and maps of the probabilities.
 void add_graph_section(Page& page, const FitFigures& figures);
 
+/// Maps, intervals and a table of how strongly the groups are linked.
+void add_link_section(Page& page, const FitFigures& figures);
+
 /// Tables of the blocks, the edges and the most visited graphs.
 void add_list_sections(Page& page, const FitFigures& figures);
 

@@ -47,6 +47,7 @@ void add_leaders(Page& page, const FitFigures& figures, const Estimates& all,
 
 void add_summary_section(Page& page, const FitFigures& figures, const Estimates& estimates) {
   constexpr int kMostQuantities = 12;
+  if (estimates.table->listing == "blocks") return;  // add_link_section() has them.
   const Matrix prominence = estimates.prominence();
   std::vector<int> shown;
   for (int k = 0; k < prominence.cols(); ++k) {

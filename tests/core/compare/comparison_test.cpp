@@ -6,7 +6,7 @@
 #include "core/base/linear_algebra.hpp"
 #include "core/compare/pair_tests.hpp"
 #include "core/gwishart/draws.hpp"
-#include "core/posterior/drawn_values.hpp"
+#include "core/tally/drawn_values.hpp"
 #include "tests/support/errors.hpp"
 #include "tests/support/sampling.hpp"
 
@@ -207,6 +207,9 @@ TEST_F(TwoPopulations, DifferWhereADifferenceWasPlanted) {
   EXPECT_EQ(found.block_tests.differs.sum(), 2);
   EXPECT_EQ(found.block_tests.differs(0, 2), 1);
   EXPECT_GT(found.blocks.only_in(1)(0, 2), 0.95);
+  EXPECT_NEAR(found.link_correlation.difference()(0, 2), 0.4, 3.5 / std::sqrt(800));
+  EXPECT_TRUE(found.link_correlation.excludes_zero(0, 2));
+  EXPECT_TRUE(found.link_information.excludes_zero(0, 2));
   EXPECT_EQ(found.strength_tests.differs, (Vector(6) << 1, 0, 0, 0, 0, 1).finished());
 }
 

@@ -57,7 +57,8 @@ TEST(Centralities, OfEveryIterationAreThoseOfAllTheDraws) {
   constexpr int kDegree = 3;
   const std::vector<LabelledArray> arrays = summarise_tallies(problem, chains);
   const auto stored = [&](int place) -> Matrix {
-    return Eigen::Map<const Matrix>(arrays.at(place).values.data(), kCentralities, 6).transpose();
+    const auto mean = std::ranges::find(arrays, "centrality", &LabelledArray::name);
+    return Eigen::Map<const Matrix>(mean[place].values.data(), kCentralities, 6).transpose();
   };
   std::vector<std::vector<double>> series(6 * kCentralities);
   Matrix mean = Matrix::Zero(6, kCentralities);

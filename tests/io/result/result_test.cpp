@@ -143,6 +143,44 @@ TEST_F(StoredResult, ScoresAStudyAndLeavesMissingFitsNan) {
   EXPECT_THAT(csv.str(), HasSubstr("converged,adjusted_rand\ntwo,03,x,1,0,1,"));
 }
 
+TEST_F(StoredResult, FindsFromItsDrawsHowProbablyALinkExceedsAnySize) {
+  const ResultFile file = store({sample(0, 400), sample(1, 400)});
+  const Estimates stored = *file.fit().find("block_correlation");
+  const Matrix above = file.fit({.least_link = stored.upper(0, 2)}).find("block_exceedance")->mean;
+  // The chains measured 2 · 146 states, whose weights make them worth some 2 · 75.
+  EXPECT_NEAR(above(0, 2), 0.025, 4 * std::sqrt(0.025 * 0.975 / 150));
+  const Matrix any = file.fit({.least_link = 1e-9}).find("block_exceedance")->mean;
+  const PosteriorSummary posterior = file.fit().posterior;
+  EXPECT_LT((any - posterior.by_group(posterior.inclusion.probability)).cwiseAbs().maxCoeff(),
+            4 * std::sqrt(0.25 / 400));
+  EXPECT_THAT(summary_text(file, {.least_link = 0.35}), HasSubstr("P(> 0.35)"));
+  EXPECT_THAT(report_html(file, {}, "links"), HasSubstr("Correlation of each link"));
+  std::ostringstream csv;
+  write_csv(csv, make_listing(file, {}, "blocks"));
+  EXPECT_THAT(csv.str(), HasSubstr("information,information_lower,information_upper,correlation,"));
+  settings_.max_draws = 0;
+  problem_.partition = Partition::from_sizes({2, 2});
+  path_ += "2";
+  const ResultFile bare = store({sample(0, 1)});
+  EXPECT_TRUE(bare.fit().find("block_information")->mean.allFinite());
+  EXPECT_THAT([&] { bare.fit({.least_link = 0.1}); },
+              ThrowsMessage<Refusal>(HasSubstr("no stored draws")));
+}
+
+TEST_F(StoredResult, MarksWhatIsSelectedThoughMoreLikelyAbsent) {
+  problem_.partition = Partition::from_sizes({1, 1, 1, 1});
+  const ResultFile file = store({sample(0, 400)});
+  const ResultView lax{.selection = Selection{Selection::Rule::kBfdr, 0.9}};
+  const Matrix probability = file.fit().posterior.edge_probability();
+  const auto under = (probability.array() > 0 && probability.array() < 0.5).count();
+  ASSERT_GT(under, 0);
+  EXPECT_EQ(make_listing(file, lax, "edges").numbers.back().second.sum(), under);
+  EXPECT_THAT(summary_text(file, lax), HasSubstr("yes (<½)"));
+  EXPECT_THAT(report_html(file, lax, ""), HasSubstr("Dotted ones are selected"));
+  EXPECT_THAT(summary_text(file, {.selection = Selection{Selection::Rule::kMedian}}),
+              Not(HasSubstr("½")));
+}
+
 TEST_F(StoredResult, RefusesForeignAndNewerFiles) {
   const auto open = [&] { const ResultFile file(path_); };
   hdf5::File::create(path_).close();

@@ -1,4 +1,4 @@
-#include "core/posterior/drawn_values.hpp"
+#include "core/tally/drawn_values.hpp"
 
 #include <algorithm>
 #include <limits>
@@ -55,14 +55,24 @@ DrawnValues::Draws DrawnValues::sorted() const {
   return all;
 }
 
-DrawnValues::Interval DrawnValues::interval() const {
+double DrawnValues::quantile(double level) const {
+  if (draws_.empty()) return 0;
   const Draws all = sorted();
-  const auto quantile = [&](double level) {
-    auto draw = all.begin();
-    while ((level -= draw->second) > kShareRounding && draw + 1 != all.end()) ++draw;
-    return draw->first;
-  };
-  return {quantile(0.025), quantile(0.975)};
+  auto draw = all.begin();
+  while ((level -= draw->second) > kShareRounding && draw + 1 != all.end()) ++draw;
+  return draw->first;
+}
+
+double DrawnValues::share_above(double bound) const {
+  double above = 0;
+  for (const auto& [value, share] : draws_) above += value > bound ? share : 0;
+  return std::min(above, 1.0);
+}
+
+void DrawnSeries::add(const Matrix& values, double share) {
+  for (int k = 0; k < count(series_); ++k) {
+    if (values(k) != 0) series_[k].add(values(k), share);
+  }
 }
 
 DrawnValues::Interval difference_interval(const DrawnValues& first, const DrawnValues& second) {
