@@ -1,9 +1,37 @@
 #include <algorithm>
+#include <bit>
+#include <numeric>
 
 #include "io/hdf5/handle.hpp"
 
 namespace blockggm::hdf5 {
 namespace {
+
+// HDF5's own checksums leave out text, and the index that says where each chunk is and how it is
+// packed. So arrays have one of their content, unless that is in their header, which has its own.
+constexpr const char* kChecksumName = "blockggm_checksum";
+
+/// One to one, and 0 for 0.
+std::uint64_t scrambled(std::uint64_t bits) {
+  bits *= 0x9E3779B97F4A7C15;
+  return bits ^ bits >> 32;
+}
+
+/// A sum over the elements, so that an array can be written in parts. Any change to one changes it.
+template <class T>
+std::uint64_t checksum_from(std::int64_t first, const std::vector<T>& values) {
+  std::uint64_t sum = 0;
+  for (const T& value : values) {
+    std::uint64_t bits = 0;
+    if constexpr (std::is_same_v<T, std::string>) {
+      for (const unsigned char byte : value) bits = scrambled(bits + byte);
+    } else {
+      bits = scrambled(std::bit_cast<std::uint64_t>(static_cast<double>(value)));
+    }
+    sum += bits * (2 * first++ + 1);
+  }
+  return sum;
+}
 
 hid_t simple_space(const Shape& shape) {
   const std::vector<hsize_t> lengths(shape.begin(), shape.end());
@@ -68,6 +96,42 @@ std::vector<T> Dataset::read() const {
 
 template <class T>
 std::vector<T> Dataset::read(const Shape& start, const Shape& size) const {
+  if (handle().file().verifies) verify_checksum();
+  return read_box<T>(start, size);
+}
+
+void Dataset::verify_checksum() const {
+  std::set<std::string>& verified = handle().file().verified;
+  if (verified.contains(handle().place()) || !has_attribute(kChecksumName)) return;
+  const Shape whole = shape();
+  std::uint64_t sum = 0;
+  if (type() == Type::kText) {
+    sum = checksum_from(0, read_box<std::string>(Shape(whole.size()), whole));
+  } else {
+    const std::int64_t row =
+        std::reduce(whole.begin() + 1, whole.end(), std::int64_t{1}, std::multiplies());
+    Shape size = whole;
+    for (Shape start(whole.size()); start[0] < whole[0]; start[0] += size[0]) {
+      size[0] = std::min(whole[0] - start[0], 1 + (1 << 20) / row);
+      sum += checksum_from(start[0] * row, read_box<double>(start, size));
+    }
+  }
+  if (static_cast<std::int64_t>(sum) != integer(kChecksumName))
+    handle().fail("it is damaged, as its checksum shows");
+  verified.insert(handle().place());
+}
+
+template <class T>
+void Dataset::add_to_checksum(std::int64_t first, const std::vector<T>& values) const {
+  if (!has_attribute(kChecksumName)) return;
+  const auto sum = static_cast<std::int64_t>(checksum_from(first, values) + integer(kChecksumName));
+  // In place, for an object can be given only 65,535 new attributes.
+  const Handle attribute = handle().own(H5Aopen(handle(), kChecksumName, H5P_DEFAULT));
+  handle().check(H5Awrite(attribute, H5T_NATIVE_INT64, &sum));
+}
+
+template <class T>
+std::vector<T> Dataset::read_box(const Shape& start, const Shape& size) const {
   const Hyperslab box(handle(), start, size);
   if (box.elements == 0) return {};
   const auto read_as = [&](hid_t type, void* buffer) {
@@ -95,6 +159,7 @@ void Dataset::write(const std::vector<T>& values) const {
     if (values.empty()) return;
     handle().check(
         H5Dwrite(handle(), number_type<T>(), H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()));
+    add_to_checksum(0, values);
   }
 }
 
@@ -111,6 +176,10 @@ void Dataset::write(const Shape& start, const Shape& size, const std::vector<T>&
   }
   const Handle element = memory_type<T>(handle());
   handle().check(H5Dwrite(handle(), element, box.memory, box.file, box.transfer, buffer));
+  const Shape whole = shape();
+  std::int64_t first = 0;
+  for (std::size_t axis = 0; axis < whole.size(); ++axis) first = first * whole[axis] + start[axis];
+  add_to_checksum(first, values);
 }
 
 void Dataset::append(const std::vector<std::uint8_t>& values) const {
@@ -144,8 +213,13 @@ Dataset Group::create(const std::string& name, const Shape& shape, Storage stora
   const Handle type = memory_type<T>(handle());
   const Handle properties = handle().own(dataset_properties(
       shape, sizeof(T), kIsText && storage != Storage::kCompact ? Storage::kPlain : storage));
-  return Dataset(handle().member(
+  Dataset created(handle().member(
       H5Dcreate2(handle(), name.c_str(), type, space, H5P_DEFAULT, properties, H5P_DEFAULT), name));
+  const bool is_in_header = !kIsText && (storage == Storage::kCompact || shape.empty());
+  // Bytes are saved state, which has checksums within it.
+  if (!is_in_header && !std::is_same_v<T, std::uint8_t> && std::ranges::count(shape, 0) == 0)
+    created.set_integer(kChecksumName, 0);
+  return created;
 }
 
 // NOLINTBEGIN(bugprone-macro-parentheses): T is a type.

@@ -157,6 +157,10 @@ bool File::recognises(const std::filesystem::path& path) {
   return false;
 }
 
+void File::verify_checksums() const {
+  handle().file().verifies = true;
+}
+
 void File::close() const {
   FileState& state = handle().file();
   while (!state.open.empty()) state.release(*state.open.begin());

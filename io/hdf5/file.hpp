@@ -65,7 +65,8 @@ class Dataset : public Object {
   template <class T>
   std::vector<T> read(const Shape& start, const Shape& size) const;
 
-  /// `values` must fill the data set, or the box, exactly.
+  /// `values` must fill the data set, or the box, exactly. The box must be one run of elements, and
+  /// none may be written twice.
   template <class T>
   void write(const std::vector<T>& values) const;
   template <class T>
@@ -88,10 +89,17 @@ class Dataset : public Object {
  private:
   friend class Group;
   using Object::Object;
+
+  template <class T>
+  std::vector<T> read_box(const Shape& start, const Shape& size) const;
+  /// Counts `values`, the first of which is element number `first`, in the array's checksum.
+  template <class T>
+  void add_to_checksum(std::int64_t first, const std::vector<T>& values) const;
+  void verify_checksum() const;
 };
 
-/// How numbers lie in the file. Text has no chunks; scalars and empty arrays are kPlain. Chunks are
-/// whole runs of the last axes, up to 1 MiB, so writing and reading in order is fast.
+/// How numbers lie in the file. Text has no chunks; scalars have none, and empty arrays are kPlain.
+/// Chunks are whole runs of the last axes, up to 1 MiB, so writing and reading in order is fast.
 enum class Storage {
   kPlain,
   kCompact,    ///< Within the data set's header, which has a checksum. At most kMostCompactBytes.
@@ -151,6 +159,9 @@ class File : public Group {
   std::string image() const;
   /// To read such bytes, which must outlive all that is opened in them.
   static File open_image(std::string_view image, const std::string& name);
+
+  /// From now on, reading any part of an array first verifies all of it, if this code wrote it.
+  void verify_checksums() const;
 
   /// Closes the file and all that is open in it, and throws if anything failed to reach the
   /// operating system. Without this call the file closes with its last object, and errors are lost.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdlib>
 #include <cstring>
+#include <mutex>
 #include <stdexcept>
 #include <string_view>
 
@@ -29,6 +30,12 @@ herr_t keep_deepest_cause(unsigned depth, const H5E_error2_t* error, void* resul
 }  // namespace
 
 void FileState::fail(const std::string& place, const std::string& cause) const {
+  // HDF5 never frees some of what it has read of a damaged file. At exit it would complain of an
+  // "infinite loop closing library", unless its printing of errors is off by then.
+  static std::once_flag once;
+  std::call_once(once, [] {
+    static_cast<void>(std::atexit([] { H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr); }));
+  });
   const std::string message = (writable ? "cannot write " : "cannot read ") + name +
                               (place.empty() ? "" : " at " + place) + ": " +
                               (failure.empty() ? cause : failure);
@@ -130,11 +137,10 @@ hid_t ordered_properties(hid_t property_class) {
 
 hid_t dataset_properties(const Shape& shape, std::size_t element_bytes, Storage storage) {
   const hid_t properties = ordered_properties(H5P_DATASET_CREATE);
-  if (storage == Storage::kPlain || shape.empty() ||
-      std::count(shape.begin(), shape.end(), 0) > 0) {
+  if (storage == Storage::kPlain || std::count(shape.begin(), shape.end(), 0) > 0) {
     return properties;
   }
-  if (storage == Storage::kCompact) {
+  if (storage == Storage::kCompact || shape.empty()) {
     H5Pset_layout(properties, H5D_COMPACT);
     return properties;
   }

@@ -21,6 +21,8 @@ struct FileState {
   std::set<hid_t, std::greater<>> open;  // Descending, which puts the file itself last.
   std::string failure;                   // The cause of the first failure to close a handle.
   std::string memory;                    // The bytes of a file that is created in memory.
+  bool verifies = false;                 // Whether checksums are verified.
+  std::set<std::string> verified;        // The places of the arrays that have passed.
 
   /// Throws the file's kind of error.
   [[noreturn]] void fail(const std::string& place, const std::string& cause) const;
@@ -37,6 +39,7 @@ class Handle {
   ~Handle() { file_->release(id_); }
 
   operator hid_t() const { return id_; }
+  const std::string& place() const { return place_; }
   FileState& file() const { return *file_; }
 
   /// Takes a data space, type, property list or attribute that is used with this object.

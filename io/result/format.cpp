@@ -21,6 +21,7 @@ hdf5::File checked_result(hdf5::File file) {
     throw Refusal("not-a-result",
                   file.file_name() + " is not a blockggm result: it has no format_version");
   check_format_version(file.integer("format_version"), file.file_name());
+  file.verify_checksums();
   return file;
 }
 

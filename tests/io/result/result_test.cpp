@@ -9,6 +9,7 @@
 #include "io/hdf5/labelled.hpp"
 #include "io/report/report.hpp"
 #include "tests/support/files.hpp"
+#include "tests/support/program.hpp"
 
 namespace blockggm {
 namespace {
@@ -179,6 +180,35 @@ TEST_F(StoredResult, MarksWhatIsSelectedThoughMoreLikelyAbsent) {
   EXPECT_THAT(report_html(file, lax, ""), HasSubstr("Dotted ones are selected"));
   EXPECT_THAT(summary_text(file, {.selection = Selection{Selection::Rule::kMedian}}),
               Not(HasSubstr("½")));
+}
+
+// Each is found in the file by its bytes: a name, a small array, and the index of a large one.
+TEST_F(StoredResult, RefusesAnyArrayWithAFlippedBit) {
+  problem_.variables[0] = "a name to find";
+  settings_.max_draws = 1000;
+  const double mean = store({sample(0, 1000)}).fit().posterior.precision_mean(0, 0);
+  const std::string whole = test::file_content(path_);
+  const auto read_all = [](const std::string& image) {
+    const ResultFile file(hdf5::File::open_image(image, "image"));
+    for (const char* name : {"summary", "posterior", "sample_stats", "data"}) {
+      const hdf5::Group group = file.root().group(name);
+      for (const std::string& member : group.names()) {
+        const hdf5::Dataset array = group.dataset(member);
+        array.type() == hdf5::Type::kText ? void(array.read<std::string>())
+                                          : void(array.read<double>());
+      }
+    }
+  };
+  read_all(whole);
+  constexpr int kFirstCorner = 32;  // Where a node of the index says that its first chunk begins.
+  for (const auto& [bytes, offset] : {std::pair(problem_.variables[0], 3),
+                                      {std::string(reinterpret_cast<const char*>(&mean), 8), 0},
+                                      {"TREE", kFirstCorner}}) {
+    std::string damaged = whole;
+    ASSERT_NE(whole.find(bytes), std::string::npos) << bytes;
+    damaged[whole.find(bytes) + offset] ^= 1;
+    EXPECT_THROW(read_all(damaged), Refusal) << bytes;
+  }
 }
 
 TEST_F(StoredResult, RefusesForeignAndNewerFiles) {
