@@ -60,19 +60,19 @@ std::string LinkSizes::describe() const {
 }
 
 TextTable LinkSizes::table(const std::vector<int>& blocks) const {
-  TextTable table{{"link", "correlation", "95% interval", fmt::format("P(> {})", fit.least_link),
-                   "information", "95% interval"},
-                  1,
-                  {}};
+  TextTable table{
+      {"link", "correlation (95%)", fmt::format("P(> {})", fit.least_link), "information (95%)"},
+      1,
+      {}};
   for (const int block : blocks) {
     const Block& ends = fit.posterior.partition.blocks()[block];
-    const auto at = [&](const Matrix& values, int decimals) {
-      return fixed_number(values(ends.first, ends.second), decimals);
+    const auto at = [&](const Matrix& values) { return values(ends.first, ends.second); };
+    const auto estimate = [&](const Estimates& sizes, int decimals) {
+      return fmt::format("{0:.{3}f} ({1:.{3}f}, {2:.{3}f})", at(sizes.mean), at(sizes.lower),
+                         at(sizes.upper), decimals);
     };
-    table.rows.push_back({fit.posterior.block_name(block), at(correlation.mean, 2),
-                          at(correlation.lower, 2) + " to " + at(correlation.upper, 2),
-                          at(exceedance, 2), at(information.mean, 3),
-                          at(information.lower, 3) + " to " + at(information.upper, 3)});
+    table.rows.push_back({fit.posterior.block_name(block), estimate(correlation, 2),
+                          fixed_number(at(exceedance), 2), estimate(information, 3)});
   }
   return table;
 }

@@ -15,7 +15,7 @@ Estimate link_estimate(const PosteriorSummary& posterior, const Estimates& sizes
 }
 
 /// Groups are mostly far more closely linked within, so the colours are fitted to the links between
-/// them.
+/// them. Small groups get as much room as large ones, for their links may be the strongest.
 void add_link_map(Page& page, const FitFigures& figures, const std::string& title,
                   const std::string& caption, const Matrix& values) {
   const Partition& groups = figures.posterior().partition;
@@ -31,7 +31,21 @@ void add_link_map(Page& page, const FitFigures& figures, const std::string& titl
   style.block_tip = [&](int block) {
     return shorten_pair(block_name(groups, block), 80) + ": " + fixed_number(by_block[block]);
   };
-  figures.add_map(page, title, caption, groups.variable_matrix(by_block), style);
+
+  // Two variables stand for each group that has a block of its own, so the blocks are the same.
+  std::vector<std::string> labels;
+  for (int group = 0; group < groups.groups(); ++group)
+    labels.insert(labels.end(), std::min(count(groups.members(group)), 2),
+                  groups.group_names()[group]);
+  const Partition even = Partition::from_labels(labels);
+  for (const int j : figures.order()) {
+    const int group = groups.group_of(j);
+    if (j == groups.members(group).front())
+      std::ranges::copy(even.members(group), std::back_inserter(style.order));
+  }
+  style.side = heat_map_side(even);
+  const Svg map = heat_map(even.variable_matrix(by_block), even, style);
+  page.figure(title, caption, map, width_for(map));
 }
 
 }  // namespace
@@ -40,7 +54,7 @@ void add_link_section(Page& page, const FitFigures& figures) {
   constexpr int kMostDrawn = 25;
   constexpr int kMostRows = 2000;
   const auto links = LinkSizes::of(figures.fit());
-  if (!links) return;
+  if (!links || links->correlation.mean.maxCoeff() < 0.005) return;
   std::vector<int> blocks = links->strongest(true);
   page.section("Strength of the links");
   if (!blocks.empty()) {

@@ -105,3 +105,12 @@ def test_the_manuals_examples_run(page, tmp_path, monkeypatch):
     exec("\n".join(examples), names)
     assert names["fit"].converged
     plt.close("all")
+
+
+def test_sparse_blocks_show_the_sizes_of_their_links():
+    made = blockggm.simulate(p=6, group_size=2, n=300, seed=2)
+    fit = blockggm.fit(made.data, made.groups, block_prior="sparse", iterations=2000, quiet=True)
+    assert (fit.plot().axes[0].images[0].get_array() == fit.block_correlation.to_numpy()).all()
+    assert {"information_upper", "exceedance", "under_half"} <= set(fit.blocks())
+    stricter = fit.select(least_link=0.99)
+    assert fit.block_exceedance.to_numpy().max() > 0.5 > stricter.block_exceedance.to_numpy().max()

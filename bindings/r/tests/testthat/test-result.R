@@ -90,3 +90,16 @@ test_that("the manual's examples run", {
   eval(parse(text = code))
   expect_true(fit$converged && sparse$converged && from_matrix$converged)
 })
+
+test_that("sparse blocks show the sizes of their links", {
+  made <- blockggm_simulate(p = 6, group_size = 2, n = 300, seed = 2)
+  fit <- blockggm(made$data, made$groups,
+    block_prior = "sparse", iterations = 2000, seed = 1, threads = 1, quiet = TRUE
+  )
+  expect_gt(max(fit$block_exceedance), 0.5)
+  expect_lt(max(blockggm_select(fit, least_link = 0.99)$block_exceedance), 0.5)
+  expect_true("correlation_lower" %in% names(as.data.frame(fit, what = "blocks")))
+  grDevices::pdf(NULL)
+  on.exit(grDevices::dev.off())
+  expect_silent(plot(fit))
+})
