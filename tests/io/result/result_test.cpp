@@ -169,7 +169,9 @@ TEST_F(StoredResult, FindsFromItsDrawsHowProbablyALinkExceedsAnySize) {
 }
 
 TEST_F(StoredResult, MarksWhatIsSelectedThoughMoreLikelyAbsent) {
-  problem_.partition = Partition::from_sizes({1, 1, 1, 1});
+  Matrix scatter = 50 * Matrix::Identity(3, 3);
+  scatter(0, 1) = scatter(1, 0) = 45;
+  problem_ = make_problem(GaussianData{scatter, 50}, Partition::from_sizes({1, 1, 1}));
   const ResultFile file = store({sample(0, 400)});
   const ResultView lax{.selection = Selection{Selection::Rule::kBfdr, 0.9}};
   const Matrix probability = file.fit().posterior.edge_probability();

@@ -42,17 +42,17 @@ TEST_F(ReportInBrowser, ShowsAnEmptyGraphOfFortyVariables) {
 
 TEST_F(ReportInBrowser, ShowsTwoHundredVariables) {
   make_fit("--p 200 --group-size 5 --theta 0.05", "--burn-in 5 --iterations 8 --start empty");
-  EXPECT_EQ(inspect("fit.h5"), "14 figures, faults: []");
+  EXPECT_EQ(inspect("fit.h5"), "18 figures, faults: []");
 }
 
 TEST_F(ReportInBrowser, ShowsCurves) {
   make_smooth();
-  EXPECT_EQ(inspect("smooth.h5"), "20 figures, faults: []");
+  EXPECT_EQ(inspect("smooth.h5"), "24 figures, faults: []");
 }
 
 TEST_F(ReportInBrowser, ShowsLearntGroupsAndCovariates) {
   make_adjusted_learnt_fit();
-  EXPECT_EQ(inspect("fit.h5"), "26 figures, faults: []");
+  EXPECT_EQ(inspect("fit.h5"), "30 figures, faults: []");
 }
 
 TEST_F(ReportInBrowser, ShowsAStudy) {
