@@ -50,7 +50,7 @@ TEST_F(Comparing, FindsTheSameDifferenceInAnyColumnOrder) {
     EXPECT_GT(numbers("c.h5", "summary/block_probability_b")[1], 0.99);
   }
   EXPECT_THAT(run("summary c.h5 --edges").out, HasSubstr("only_b\nu,z,one,two,1,"));
-  EXPECT_THAT(run("summary c.h5 --blocks").out, HasSubstr("only_b\none,two,1,"));
+  EXPECT_THAT(run("summary c.h5 --blocks").out, HasSubstr("information_upper\none,two,1,"));
   run("report c.h5 -o c.html");
   EXPECT_THAT(file_content(path("c.html")), HasSubstr("The pairs that differ"));
   EXPECT_THAT(file_content(path("c.html")), testing::Not(HasSubstr("<w>")));
