@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "io/hdf5/handle.hpp"
 
 namespace blockggm::hdf5 {
@@ -65,7 +67,8 @@ std::vector<std::string> Object::attribute_names() const {
     return herr_t{0};
   };
   std::vector<std::string> result;
-  handle().check(H5Aiterate2(handle(), H5_INDEX_NAME, H5_ITER_INC, nullptr, collect, &result));
+  handle().check(H5Aiterate2(handle(), H5_INDEX_NAME, H5_ITER_NATIVE, nullptr, collect, &result));
+  std::ranges::sort(result);  // Not by HDF5, for the reason that Group::names() gives.
   return result;
 }
 

@@ -76,16 +76,18 @@ bool Group::has_group(const std::string& name) const {
                                                    name)) == H5I_GROUP;
 }
 
+// To give them in order HDF5 1.10 makes a table, which it frees wrongly if the group is damaged.
 std::vector<std::string> Group::names() const {
-  const auto collect = [](hid_t, const char* name, const H5L_info_t*, void* result) {
-    static_cast<std::vector<std::string>*>(result)->emplace_back(name);
+  using Links = std::set<std::pair<std::int64_t, std::string>>;
+  const auto collect = [](hid_t, const char* name, const H5L_info_t* link, void* links) {
+    // Other programs' files seldom record the order.
+    static_cast<Links*>(links)->emplace(link->corder_valid ? link->corder : 0, name);
     return herr_t{0};
   };
+  Links links;
+  handle().check(H5Literate(handle(), H5_INDEX_NAME, H5_ITER_NATIVE, nullptr, collect, &links));
   std::vector<std::string> result;
-  if (H5Literate(handle(), H5_INDEX_CRT_ORDER, H5_ITER_INC, nullptr, collect, &result) < 0) {
-    result.clear();  // Other programs' files seldom record the order.
-    handle().check(H5Literate(handle(), H5_INDEX_NAME, H5_ITER_INC, nullptr, collect, &result));
-  }
+  for (const auto& [order, name] : links) result.push_back(name);
   return result;
 }
 
