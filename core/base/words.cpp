@@ -3,18 +3,33 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
+#include <set>
 
 namespace blockggm {
+namespace {
 
-std::string in_quotes(std::string_view text) {
-  constexpr std::size_t kLongest = 60;
-  std::size_t end = std::min(text.size(), kLongest);
-  while (end < text.size() && (text[end] & 0xC0) == 0x80) ++end;  // Keep the last letter whole.
-  std::string shown(text.substr(0, end));
+/// Beyond `longest` bytes it loses its middle, for long names mostly differ at one end.
+std::string quoted_within(std::string_view text, std::size_t longest) {
+  const auto letter_from = [text](std::size_t place) {
+    while (place < text.size() && (text[place] & 0xC0) == 0x80) ++place;
+    return place;
+  };
+  std::string shown(text);
+  if (text.size() > longest) {
+    const std::size_t cut = letter_from(longest / 2);
+    shown.replace(cut, letter_from(text.size() - longest / 2) - cut, "...");
+  }
   std::replace_if(
       shown.begin(), shown.end(), [](unsigned char byte) { return byte < 0x20 || byte == 0x7F; },
       '?');
-  return fmt::format("'{}{}'", shown, end < text.size() ? "..." : "");
+  return '\'' + shown + '\'';
+}
+
+}  // namespace
+
+std::string in_quotes(std::string_view text) {
+  return quoted_within(text, 120);
 }
 
 std::string listed(const std::vector<std::string>& items) {
@@ -29,7 +44,12 @@ std::string listed(const std::vector<std::string>& items) {
 }
 
 std::string listed_in_quotes(std::vector<std::string> names) {
-  for (std::string& name : names) name = in_quotes(name);
+  constexpr std::size_t kLongestName = 2000;  // For those that would otherwise look alike.
+  std::map<std::string, std::set<std::string>> by_look;
+  for (const std::string& name : names) by_look[in_quotes(name)].insert(name);
+  for (std::string& name : names)
+    name =
+        by_look[in_quotes(name)].size() > 1 ? quoted_within(name, kLongestName) : in_quotes(name);
   return listed(names);
 }
 

@@ -1,6 +1,8 @@
 #include "core/table/vocabulary.hpp"
 
 #include <algorithm>
+#include <array>
+#include <cctype>
 #include <set>
 
 #include "core/base/words.hpp"
@@ -10,14 +12,6 @@ namespace blockggm {
 namespace {
 
 using Vocabulary = std::set<std::string_view>;
-
-/// The first run of letters, in lower case: "wavelength" for "Wavelength (nm)".
-std::string first_word_of(std::string_view name) {
-  constexpr const char* kLetters = "abcdefghijklmnopqrstuvwxyz";
-  const std::string lower = folded(name);
-  const std::size_t start = std::min(lower.find_first_of(kLetters), lower.size());
-  return lower.substr(start, lower.find_first_not_of(kLetters, start) - start);
-}
 
 template <class Predicate>
 bool are_most(const std::vector<std::string>& names, Predicate holds) {
@@ -29,6 +23,32 @@ bool is_numbered_word(const std::string& name, const Vocabulary& words) {
 }
 
 }  // namespace
+
+std::string first_word_of(std::string_view name) {
+  constexpr const char* kLetters = "abcdefghijklmnopqrstuvwxyz";
+  const std::string lower = folded(name);
+  const std::size_t start = std::min(lower.find_first_of(kLetters), lower.size());
+  return lower.substr(start, lower.find_first_not_of(kLetters, start) - start);
+}
+
+bool is_identifier_name(std::string_view name) {
+  const std::string lower = folded(name);
+  const std::size_t size = name.size();
+  const bool is_camel = size > 2 && (name.ends_with("ID") || name.ends_with("Id")) &&
+                        std::islower(static_cast<unsigned char>(name[size - 3])) != 0;
+  const bool is_suffixed = lower.size() > 2 && lower.ends_with("id") &&
+                           std::string_view("_. -").find(lower[lower.size() - 3]) != lower.npos;
+  return lower == "id" || is_camel || is_suffixed || lower.starts_with("id_") ||
+         lower.starts_with("unnamed: 0") || lower == "...1" || lower == "#" ||
+         loose_name(name) == "rownames";
+}
+
+bool is_label_name(std::string_view name) {
+  static const Vocabulary kNames{
+      "case", "date",        "idx",     "index", "label",      "name",  "obs",    "observation",
+      "row",  "participant", "patient", "curve", "respondent", "rowid", "sample", "subject"};
+  return is_identifier_name(name) || kNames.contains(loose_name(name));
+}
 
 SummaryName summary_name(std::string_view name) {
   static const Vocabulary kSure{
@@ -60,9 +80,9 @@ bool is_feature_heading(std::string_view name) {
 }
 
 bool is_annotation_heading(std::string_view name) {
-  static const Vocabulary kNames{"chr",        "chrom",    "chromosome", "start",  "end",
-                                 "stop",       "position", "strand",     "length", "genelength",
-                                 "identifier", "taxonomy", "taxid",      "gweight"};
+  static const Vocabulary kNames{"chr",        "chrom",    "chromosome", "start",   "end",
+                                 "stop",       "position", "strand",     "length",  "genelength",
+                                 "identifier", "taxonomy", "taxid",      "gweight", "confidence"};
   return kNames.contains(loose_name(name));
 }
 
@@ -79,6 +99,25 @@ bool is_grid_heading(std::string_view name) {
   static const Vocabulary kWords{"time",  "t",    "x",   "grid",  "day",    "hour",    "week",
                                  "month", "year", "age", "depth", "energy", "channel", "pixel"};
   return is_spectral_heading(name) || kWords.contains(first_word_of(name));
+}
+
+bool means_no_answer(std::string_view label) {
+  static const Vocabulary kWhole{"dk",           "na",          "nap",     "iap",    "dkna",
+                                 "dkrefused",    "ka",          "nsp",     "nsnc",   "missing",
+                                 "missingvalue", "missingdata", "unknown", "skip",   "skipped",
+                                 "unsure",       "notsure",     "refuse",  "invalid"};
+  constexpr std::array kStarts{
+      "dontknow",   "donotknow",      "doesntknow",    "doesnotknow",  "idontknow",
+      "idonotknow", "notknown",       "refused",       "refusal",      "declined",
+      "prefernot",  "iprefernot",     "rathernot",     "noanswer",     "noresponse",
+      "noopinion",  "notanswered",    "notapplicable", "inapplicable", "doesnotapply",
+      "notasked",   "notascertained", "notavailable",  "notstated",    "cantchoose",
+      "cantsay",    "cannotsay",      "weissnicht",    "keineangabe",  "nesaitpas",
+      "nosabe",     "nocontesta",     "weetniet"};
+  std::string key = folded(label);
+  std::erase_if(key, [](char letter) { return letter < 'a' || letter > 'z'; });
+  return kWhole.contains(key) ||
+         std::ranges::any_of(kStarts, [&](const char* start) { return key.starts_with(start); });
 }
 
 std::string sign_of_variables_in_rows(std::string_view heading,

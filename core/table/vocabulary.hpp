@@ -12,6 +12,15 @@ namespace blockggm {
 enum class SummaryName { kNo, kPerhaps, kSurely };
 SummaryName summary_name(std::string_view name);
 
+/// The first run of letters, in lower case: "wavelength" for "Wavelength (nm)".
+std::string first_word_of(std::string_view name);
+
+/// Names that only an identifier has: id, patient_id, SampleID, and what pandas and readr call the
+/// index of a table that was saved with one.
+bool is_identifier_name(std::string_view name);
+/// Whether columns of this name, such as "id" or "sample", usually label the rows.
+bool is_label_name(std::string_view name);
+
 /// "gene_id", "Probe", "#OTU ID": the heading of a column that names variables.
 bool is_feature_heading(std::string_view name);
 /// "Start", "Length", "taxonomy": what genomic tables say of each variable, beside its values.
@@ -21,6 +30,9 @@ bool is_annotation_heading(std::string_view name);
 bool is_spectral_heading(std::string_view name);
 /// Those, and the likes of "time".
 bool is_grid_heading(std::string_view name);
+
+/// "Don't know", "8. Refused", "Keine Angabe": the label of a code that is no point of a scale.
+bool means_no_answer(std::string_view label);
 
 /// A clause that tells why a table's rows seem to be its variables, or else nothing. `heading`
 /// stands above the names of the `rows`, of which the first few are enough.

@@ -4,11 +4,21 @@
 
 #include "core/base/matrix.hpp"
 #include "core/table/unicode.hpp"
+#include "core/table/vocabulary.hpp"
 #include "io/table/names.hpp"
 #include "io/table/sample.hpp"
 
 namespace blockggm {
 namespace {
+
+/// Whether the `first` record is an observation, so that the `comment` above it is the header.
+bool is_below_header(const TableRecord& first, const TableRecord& comment, const NameIndex& known) {
+  const auto is_value = [&](const std::string& field) {
+    return is_any_number(field) || known.find(field);
+  };
+  return std::ranges::any_of(first.fields, is_value) ||
+         (is_label_name(comment.fields[0]) && !is_label_name(first.fields[0]));
+}
 
 /// The first record that is about as wide as the rows. Those above it are titles.
 std::size_t header_among(const std::vector<TableRecord>& records, int width) {
@@ -50,6 +60,12 @@ CovariateColumns read_covariates(const std::string& source, const TableOptions& 
   for (TableRecord record; input->next(record);) records.push_back(record);
   input->report(findings);
   const int width = records.empty() ? 0 : usual_width(records);
+  std::vector<std::string> wanted(labels.size());
+  std::ranges::transform(labels, wanted.begin(), composed);
+  const NameIndex known(wanted);
+  if (TableRecord comment = input->commented_header(width);
+      width > 1 && has_width(comment, width) && is_below_header(records.front(), comment, known))
+    records.insert(records.begin(), std::move(comment));
   const std::size_t top = header_among(records, width);
   if (width < 2 || top + 1 >= records.size()) {
     throw Refusal("bad-shape", file +
@@ -65,9 +81,7 @@ CovariateColumns read_covariates(const std::string& source, const TableOptions& 
   if (count(names) == width - 1) names.insert(names.begin(), "");  // As R's write.table does.
   names.resize(width);
 
-  std::vector<std::string> wanted(labels.size());
-  std::ranges::transform(labels, wanted.begin(), composed);
-  const int key = field_with_most(NameIndex(wanted), rows);
+  const int key = field_with_most(known, rows);
   std::vector<int> usual;
   for (int field = 0; field < width; ++field) {
     if (field != key && !names[field].empty()) usual.push_back(field);

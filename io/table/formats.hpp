@@ -26,13 +26,14 @@ std::unique_ptr<RecordSource> open_dataset(const std::string& file, const std::s
                                            const TableOptions& options);
 
 /// One sheet of an .xlsx file, as it would be in its CSV export but with all its digits. Formulas
-/// give their saved values, TRUE and FALSE give 1 and 0, and dates give text. Without
-/// TableOptions::sheet it is the first that is visible and not empty.
+/// give their saved values, merged cells all have the value of their range, TRUE and FALSE give 1
+/// and 0, and dates give text. Without TableOptions::sheet it is the first that is visible and not
+/// empty.
 std::unique_ptr<RecordSource> open_sheet(const std::string& path, const TableOptions& options);
 
 /// The cases of an SPSS, Stata or SAS file under the names of its variables, through ReadStat.
-/// Whatever the file declares as missing is NA, labelled values are their codes, and dates are
-/// text.
+/// Whatever the file declares as missing is NA, labelled values are their codes, deleted
+/// observations are left out, and dates are text.
 std::unique_ptr<RecordSource> open_package_file(const std::string& path, BinaryFormat format,
                                                 const TableOptions& options);
 

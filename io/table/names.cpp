@@ -4,6 +4,7 @@
 
 #include "core/base/finding.hpp"
 #include "core/base/matrix.hpp"
+#include "core/base/numbers.hpp"
 #include "core/base/words.hpp"
 
 namespace blockggm {
@@ -44,6 +45,23 @@ std::vector<int> choose_columns(const std::vector<std::string>& names, std::vect
                   file + ": these column names are repeated: " + listed_in_quotes(repeated));
   }
   return chosen;
+}
+
+int choose_part(const std::vector<std::string>& names, const std::string& wanted,
+                const std::string& noun, const std::string& file) {
+  if (const auto named = NameIndex(names).find(wanted)) return *named;
+  const int number = unsigned_number<int>(wanted).value_or(0);
+  if (number >= 1 && number <= std::ssize(names)) return number - 1;
+  throw Refusal("unknown-part", fmt::format("{0} has no {1} {2}; its {1}s are {3}", file, noun,
+                                            in_quotes(wanted), listed_in_quotes(names)));
+}
+
+Finding other_parts(const std::vector<std::string>& names, int chosen, const std::string& noun,
+                    const std::string& file) {
+  return warning("other-sheets",
+                 fmt::format("{}: this is the {} {}, of {}", file, noun, in_quotes(names[chosen]),
+                             listed_in_quotes(names)),
+                 "`sheet` chooses another");
 }
 
 }  // namespace blockggm

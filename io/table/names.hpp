@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/finding.hpp"
 #include "core/table/names.hpp"
 #include "io/table/options.hpp"
 
@@ -17,5 +18,13 @@ std::vector<int> find_columns(const std::vector<std::string>& wanted,
 std::vector<int> choose_columns(const std::vector<std::string>& names, std::vector<int> usual,
                                 const TableOptions& options, const std::string& file,
                                 bool may_repeat = false);
+
+/// Which of a `file`'s sheets or members is `wanted`, by its name or its number from 1.
+int choose_part(const std::vector<std::string>& names, const std::string& wanted,
+                const std::string& noun, const std::string& file);
+
+/// The warning that a file has other such parts than the `chosen` one.
+Finding other_parts(const std::vector<std::string>& names, int chosen, const std::string& noun,
+                    const std::string& file);
 
 }  // namespace blockggm

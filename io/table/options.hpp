@@ -20,7 +20,7 @@ struct TableOptions {
   /// not.
   std::optional<bool> transpose;
   int annotations = 0;  ///< The columns after the first that the format says are not data.
-  std::string sheet;    ///< Of a workbook: its name, or its number from 1.
+  std::string sheet;    ///< Or member of a transport file: its name, or its number from 1.
   std::vector<std::int64_t> skip_lines;  ///< By TableRecord::line.
   int skip = 0;                          ///< Lines to pass over at the top.
   std::vector<std::string> select;       ///< The columns to read, in this order. None means all.

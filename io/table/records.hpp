@@ -9,6 +9,8 @@
 #include "core/base/finding.hpp"
 #include "core/base/words.hpp"
 #include "io/table/options.hpp"
+#include "io/table/plan.hpp"
+#include "io/table/text/cells.hpp"
 
 namespace blockggm {
 
@@ -56,12 +58,16 @@ class RecordSource {
   std::string place(std::int64_t line) const { return place_in(name_, line, unit_); }
   /// The user's options, completed with what the file has settled: at least the delimiter.
   const TableOptions& options() const { return options_; }
-  /// The last comment above the first record, where NumPy writes the column names.
-  virtual TableRecord leading_comment() const { return {}; }
+  /// The last comment of `width` fields above the first record, where NumPy and QIIME write the
+  /// header.
+  virtual TableRecord commented_header(int /*width*/) const { return {}; }
   /// The file's format in a few words.
   virtual std::string format() const = 0;
   /// Tells what was passed over or guessed so far.
   virtual void report(Findings& /*findings*/) const {}
+  /// Tells what the file says against the columns that were read, each by its own parser.
+  virtual void review(const ColumnPlan& /*plan*/, const std::vector<CellParser>& /*parsers*/,
+                      Findings& /*findings*/) const {}
 
  protected:
   RecordSource(std::string name, std::string unit, TableOptions options)
@@ -89,7 +95,7 @@ class RecordSource {
 enum class CellContent { kNumbers, kText };
 
 /// Opens a text file, a gzipped one, "-" for standard input, FILE.h5:/path, a workbook as FILE.xlsx
-/// or FILE.xlsx:SHEET, or a file of SPSS, Stata or SAS. Throws Refusal.
+/// or FILE.xlsx:SHEET, or a file of SPSS, Stata or SAS, with FILE.xpt:MEMBER. Throws Refusal.
 std::unique_ptr<RecordSource> open_records(const std::string& source, const TableOptions& options,
                                            CellContent content);
 

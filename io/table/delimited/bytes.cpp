@@ -25,9 +25,10 @@ constexpr std::string_view kExport = "export the table as CSV";
 constexpr std::string_view kWriteCsv = "save the table with write.csv()";
 constexpr std::string_view kNccopy =
     "convert it with nccopy -k nc4, and name a variable as FILE.nc:/name";
-constexpr std::array<ForeignFormat, 14> kForeignFormats{{
+constexpr std::array<ForeignFormat, 15> kForeignFormats{{
     {"CDF\x01", "a classic netCDF file", kNccopy},
     {"CDF\x02", "a classic netCDF file", kNccopy},
+    {"CDF\x05", "a classic netCDF file", kNccopy},
     {"\xD0\xCF\x11\xE0", "an old (.xls) or encrypted Excel workbook",
      "save it as .xlsx without a password, or export the sheet as CSV"},
     {"\x89HDF", "an HDF5 file", "name the data set in it, as FILE.h5:/path"},

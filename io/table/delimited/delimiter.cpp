@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 
 #include "core/table/unicode.hpp"
 #include "io/table/delimited/fields.hpp"
@@ -11,33 +12,47 @@
 namespace blockggm {
 namespace {
 
-/// The share of the fields that are numbers, or −1 if the delimiter is absent from most lines.
-double delimiter_score(std::span<const std::string_view> lines, char delimiter,
-                       CellContent content) {
-  std::size_t split = 0;
-  double fields = 0;
-  double numbers = 0;
-  TableRecord record;
-  for (const std::string_view line : lines) {
-    split_fields(line, delimiter, record);
-    split += record.fields.size() > 1 ? 1 : 0;
-    for (const std::string& field : record.fields) {
-      fields += 1;
-      numbers +=
-          is_missing_mark(field) || is_dash(field) || is_any_number(without_stars(field)) ? 1 : 0;
+/// What a delimiter makes of some lines.
+struct Splitting {
+  Splitting(std::span<const std::string_view> lines, char sign, CellContent content)
+      : delimiter(sign) {
+    std::map<std::size_t, std::size_t> widths;
+    double fields = 0;
+    double numbers = 0;
+    TableRecord record;
+    for (const std::string_view line : lines) {
+      split_fields(line, delimiter, record);
+      ++widths[record.fields.size()];
+      for (const std::string& field : record.fields) {
+        fields += 1;
+        numbers +=
+            is_missing_mark(field) || is_dash(field) || is_any_number(without_stars(field)) ? 1 : 0;
+        leaves_tabs = leaves_tabs || (record.quoted == 0 && field.find('\t') != field.npos);
+      }
+    }
+    if (delimiter != kNoDelimiter && 2 * widths[1] > lines.size()) return;
+    score = content == CellContent::kNumbers ? numbers / fields : 0;
+    for (const auto& [width, times] : widths) {
+      if (10 * times >= 9 * lines.size() && (numbers > 0 || content == CellContent::kText))
+        regular_width = width;
     }
   }
-  if (delimiter != kNoDelimiter && 2 * split < lines.size()) return -1;
-  return content == CellContent::kNumbers ? numbers / fields : 0;
-}
 
-/// Whether every line has as many tabs, and several.
-bool are_tabs_regular(std::span<const std::string_view> lines) {
-  const auto tabs = std::ranges::count(lines.front(), '\t');
-  return tabs > 1 && std::ranges::all_of(lines, [tabs](std::string_view line) {
-           return std::ranges::count(line, '\t') == tabs;
-         });
-}
+  /// Whether `other` only splits what stands within these cells: lists, or labels such as "jar 7".
+  bool rules_out(const Splitting& other) const {
+    if (other.delimiter == ' ' && score >= 0 && other.score < 0.5) return true;
+    if (regular_width < 2 || delimiter == ' ' || other.delimiter == '\t') return false;
+    if (other.delimiter == ' ')
+      return score >= 0.5 && (other.regular_width == 0 || (delimiter == '\t' && regular_width > 2));
+    return other.regular_width == 0 || (delimiter == '\t' && other.leaves_tabs);
+  }
+
+  char delimiter;
+  double score =
+      -1;  // The share of the fields that are numbers, or −1 if most lines have only one.
+  std::size_t regular_width = 0;  // The number of fields that nearly all lines have, if any.
+  bool leaves_tabs = false;
+};
 
 /// Whether lines such as 1,5 are one column with decimal commas: the user says so, or the first
 /// line has no comma.
@@ -58,19 +73,20 @@ char detect_delimiter(std::span<const std::string_view> lines, const TableOption
   if (lines.empty()) return ',';
   // Titles and names are at the top, and say little of the delimiter.
   const auto judged = lines.last(std::min(kJudged, (lines.size() + 1) / 2));
+  std::vector<Splitting> ways;
+  for (const char delimiter :
+       {options.delimiter.value_or('\t'), '\t', ';', ',', '|', ' ', kNoDelimiter})
+    ways.emplace_back(judged, delimiter, content);
   char best = kNoDelimiter;
   double best_score = -1;
-  for (const char delimiter :
-       {options.delimiter.value_or('\t'), '\t', ';', ',', '|', ' ', kNoDelimiter}) {
-    double score = delimiter_score(judged, delimiter, content);
-    if (delimiter == ' ' && best_score >= 0 && score < 0.5) score = -1;  // Spaces within text.
-    // Labels such as "jar 7" would pass for one more column of numbers.
-    if (delimiter == ' ' && best == '\t' && best_score >= 0.5 && are_tabs_regular(judged))
-      score = -1;
-    if (score > best_score) {
-      best = delimiter;
-      best_score = score;
-    }
+  for (const Splitting& way : ways) {
+    const auto rules_it_out = [&](const Splitting& rival) {
+      return rival.delimiter != way.delimiter && rival.delimiter != kNoDelimiter &&
+             rival.rules_out(way);
+    };
+    if (way.score <= best_score || std::ranges::any_of(ways, rules_it_out)) continue;
+    best = way.delimiter;
+    best_score = way.score;
   }
   const bool may_be_decimal = best == ',' && content == CellContent::kNumbers;
   return may_be_decimal && is_column_of_decimals(lines, options) ? kNoDelimiter : best;

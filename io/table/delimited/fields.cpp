@@ -70,12 +70,14 @@ void split_fields(std::string_view line, char delimiter, TableRecord& record) {
 }
 
 bool ends_within_quotes(std::string_view line, bool starts_within) {
+  if (line.find('"') == kNotFound) return starts_within;
+  const std::string_view openers = std::ranges::count(line, '\t') > 1 ? "\t" : kUsualDelimiters;
   std::size_t position = 0;
   for (bool within = starts_within;; ++position) {
     position = within ? closing_quote(line, position) : line.find('"', position);
     if (position == kNotFound) return within;
     const std::size_t before = position == 0 ? kNotFound : line.find_last_not_of(' ', position - 1);
-    within = !within && (before == kNotFound || kUsualDelimiters.find(line[before]) != kNotFound);
+    within = !within && (before == kNotFound || openers.find(line[before]) != kNotFound);
   }
 }
 

@@ -14,7 +14,7 @@ inline constexpr char kNoDelimiter = '\0';
 void split_fields(std::string_view line, char delimiter, TableRecord& record);
 
 /// Whether a quoted field is open at the end of `line`, given whether one was at its start. This is
-/// asked before the delimiter is known.
+/// asked before the delimiter is known, but in a line with several tabs only they open a field.
 bool ends_within_quotes(std::string_view line, bool starts_within);
 
 }  // namespace blockggm

@@ -24,6 +24,8 @@ class GenomicFormat {
   void settle(TableOptions& options) const;
   /// Checks a row's width against the declared one.
   void check(const TableRecord& record) const;
+  /// Whether a quoted field may go on in the next line. In GEO and GCT a quote may be mere text.
+  bool may_break_rows() const { return kind_ != Kind::kGeo && kind_ != Kind::kGct; }
   /// "GCT, " and the like; nothing for any other file.
   std::string title() const;
 

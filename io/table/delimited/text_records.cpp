@@ -9,10 +9,12 @@
 #include "io/table/delimited/genomic.hpp"
 #include "io/table/delimited/lines.hpp"
 #include "io/table/formats.hpp"
-#include "io/table/text/cells.hpp"
+#include "io/table/sample.hpp"
 
 namespace blockggm {
 namespace {
+
+constexpr std::size_t kMostHeaderComments = 10;
 
 /// A line that starts with #, unless with a cell such as #N/A or #12; or a Markdown code fence.
 bool is_comment_line(std::string_view line) {
@@ -57,11 +59,16 @@ class TextRecords final : public RecordSource {
     options_.delimiter = delimiter_;
   }
 
-  TableRecord leading_comment() const override {
+  TableRecord commented_header(int width) const override {
     TableRecord record;
-    record.line = leading_comment_.number;
-    split_fields(leading_comment_.text, delimiter_, record);
-    return record;
+    for (auto comment = leading_comments_.rbegin(); comment != leading_comments_.rend();
+         ++comment) {
+      record.line = comment->number;
+      split_fields(comment->text, delimiter_, record);
+      // Words with spaces between them are a header only right above the table.
+      if (has_width(record, width) || delimiter_ == ' ') return record;
+    }
+    return {};
   }
 
   std::string format() const override {
@@ -97,11 +104,12 @@ class TextRecords final : public RecordSource {
         ++blank_rows_;
       } else if (use == GenomicFormat::Use::kAsUsual && is_comment_line(text)) {
         ++comments_;
-        if (!has_begun_ && text[0] == '#')
-          leading_comment_ = {line.number, std::string(text.substr(1))};
+        if (!has_begun_ && text[0] == '#' && !text.starts_with("#q2:"))
+          leading_comments_.push_back({line.number, line.text.substr(line.text.find('#') + 1)});
+        if (leading_comments_.size() > kMostHeaderComments) leading_comments_.pop_front();
       } else {
         has_begun_ = true;
-        join_quoted(line);
+        if (genomic_.may_break_rows()) join_quoted(line);
         return true;
       }
     }
@@ -150,7 +158,7 @@ class TextRecords final : public RecordSource {
   GenomicFormat genomic_;
   std::deque<JoinedLine> ahead_;
   JoinedLine current_;
-  JoinedLine leading_comment_;
+  std::deque<JoinedLine> leading_comments_;
   bool has_begun_ = false;
   std::int64_t blank_rows_ = 0;
   std::int64_t comments_ = 0;

@@ -43,9 +43,10 @@ class Hdf5Records final : public RecordSource {
                                 "GiB; is it transposed?",
                                 name_, shape_[0], columns_, kMaxColumns, kMaxFileBytes >> 30));
     }
-    if (shape_.size() == 2 && options_.header != false) header_ = labels_on(1);
+    if (shape_.size() == 2 && options_.header != false) header_ = axis_labels(file_, dataset_, 1);
     if (options_.transpose == true && !options_.row_names.has_value()) {
-      if (shape_[0] <= static_cast<std::int64_t>(kMaxGroupCells)) row_names_ = labels_on(0);
+      if (shape_[0] <= static_cast<std::int64_t>(kMaxGroupCells))
+        row_names_ = axis_labels(file_, dataset_, 0);
       options_.row_names = !row_names_.empty();
       if (!row_names_.empty() && !header_.empty()) header_.insert(header_.begin(), "");
     }
@@ -57,20 +58,6 @@ class Hdf5Records final : public RecordSource {
   std::string format() const override { return "HDF5"; }
 
  private:
-  std::vector<std::string> labels_on(int axis) const {
-    const std::string path = dataset_.scale_path(axis);
-    if (path.empty()) return {};
-    const hdf5::Dataset scale = file_.dataset(path);
-    if (scale.shape() != hdf5::Shape{shape_[axis]}) return {};
-    if (scale.type() == hdf5::Type::kText) return scale.read<std::string>();
-    // netCDF gives a dimension without coordinates a scale of equal values.
-    const std::vector<double> values = scale.read<double>();
-    if (std::adjacent_find(values.begin(), values.end()) != values.end()) return {};
-    std::vector<std::string> labels;
-    for (const double value : values) labels.push_back(fmt::to_string(value));
-    return labels;
-  }
-
   void read_slab() {
     constexpr std::int64_t kSlabCells = 1 << 20;
     hdf5::Shape start{row_, 0};

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <fstream>
 
+#include "io/hdf5/file.hpp"
 #include "io/table/formats.hpp"
 
 namespace blockggm {
@@ -16,6 +17,10 @@ BinaryFormat format_of_file(const std::string& path) {
   start.resize(
       std::ifstream(path, std::ios::binary).read(start.data(), std::ssize(start)).gcount());
   return binary_format(start);
+}
+
+bool has_parts(BinaryFormat format) {
+  return format == BinaryFormat::kWorkbook || format == BinaryFormat::kSasTransport;
 }
 
 std::unique_ptr<RecordSource> open_binary(const std::string& path, BinaryFormat format,
@@ -43,17 +48,19 @@ std::unique_ptr<RecordSource> open_records(const std::string& source, const Tabl
     const std::string file = source.substr(0, colon);
     if (!std::filesystem::is_regular_file(file, error)) continue;
     const std::string path = source.substr(colon + 1);
-    if (format_of_file(file) == BinaryFormat::kWorkbook) {
-      TableOptions of_sheet = options;
-      of_sheet.sheet = path.substr(path.starts_with('/') ? 1 : 0);
-      return open_binary(file, BinaryFormat::kWorkbook, of_sheet);
+    if (const BinaryFormat format = format_of_file(file); has_parts(format)) {
+      TableOptions of_part = options;
+      of_part.sheet = path.substr(path.starts_with('/') ? 1 : 0);
+      return open_binary(file, format, of_part);
     }
+    // A file of another format has its own advice.
+    if (!hdf5::File::recognises(file)) open_records(file, options, content);
     return open_dataset(file, path.starts_with('/') ? path : "/" + path, options);
   }
   const BinaryFormat format = format_of_file(source);
   auto records = format == BinaryFormat::kNone ? open_text(source, options, content)
                                                : open_binary(source, format, options);
-  if (!options.sheet.empty() && format != BinaryFormat::kWorkbook) {
+  if (!options.sheet.empty() && !has_parts(format)) {
     throw Refusal("bad-setting", source_name(source) + " is not an .xlsx workbook",
                   "leave out `sheet`");
   }

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <set>
 
 #include "core/table/unicode.hpp"
 #include "io/table/layout/numeric_header.hpp"
+#include "io/table/layout/stacked_header.hpp"
 
 namespace blockggm {
 namespace {
@@ -16,13 +16,6 @@ std::string record_in_quotes(const TableRecord& record) {
   std::string text;
   for (int j = 0; j < record.filled(); ++j) text += (j == 0 ? "" : " ") + record.fields[j];
   return in_quotes(text);
-}
-
-bool has_distinct_fields(const TableRecord& record) {
-  std::set<std::string_view> seen;
-  return std::all_of(record.fields.begin(), record.fields.end(), [&](const std::string& field) {
-    return field.empty() || seen.insert(field).second;
-  });
 }
 
 /// What a record has in the columns where the data have numbers.
@@ -71,7 +64,11 @@ class HeadFinder {
       const Cell cell = context_.parser.parse(text);
       found.has_any_text = found.has_any_text || cell.kind == CellKind::kText;
       if (measured_ > 0 && j + shift < width_ && columns_[j + shift].is_text()) continue;
-      const bool is_number = cell.kind == CellKind::kNumber || is_spreadsheet_error(text);
+      // Accountants write a negative amount as (0.5) or 0.5-.
+      const bool is_amount = (text.starts_with('(') || text.ends_with('-')) &&
+                             text.find_first_of(".,") != text.npos && is_decorated_number(text);
+      const bool is_number =
+          cell.kind == CellKind::kNumber || is_spreadsheet_error(text) || is_amount;
       found.numbers += is_number ? 1 : 0;
       found.fractions += cell.value != std::floor(cell.value) ? 1 : 0;
       found.words += !is_number && cell.kind == CellKind::kText ? 1 : 0;
@@ -123,7 +120,7 @@ class HeadFinder {
     if (found.empty()) return std::nullopt;
     const std::size_t top = found.front();
     if (context_.options.header == true) return top;
-    std::erase_if(found, [&](std::size_t i) { return !has_distinct_fields(sample_[i]); });
+    std::erase_if(found, [&](std::size_t i) { return !are_distinct(sample_[i].fields); });
     if (found.size() < 2) return found.empty() ? top : found.front();
     const TableRecord& upper = sample_[found[0]];
     const TableRecord& lower = sample_[found[1]];
@@ -226,16 +223,78 @@ class HeadFinder {
     return names;
   }
 
+  /// Whether a record has words where the data have numbers, and stands right next to `neighbour`.
+  bool is_words_beside(std::size_t index, std::size_t neighbour) const {
+    if (index >= sample_.size() || !has_width(sample_[index], width_)) return false;
+    const RowCensus found = census(sample_[index]);
+    return found.words > 0 && found.numbers == 0 && sample_[index].filled() > 1 &&
+           std::abs(sample_[index].line - sample_[neighbour].line) == 1;
+  }
+
+  /// The fewest rows around `header` that tell all the columns apart, or else that row alone.
+  TableSample header_rows(std::size_t header) const {
+    constexpr std::size_t kMostRows = 4;
+    std::size_t top = header;
+    std::size_t end = header + 1;
+    while (!are_distinct(sample_[header].fields) && has_width(sample_[header], width_) &&
+           end - top < kMostRows) {
+      if (is_words_beside(top - 1, top)) {
+        --top;
+      } else if (is_words_beside(end, end - 1)) {
+        ++end;
+      } else {
+        break;
+      }
+      const TableSample rows = sample_.subspan(top, end - top);
+      if (are_distinct(stacked_names(rows, width_))) return rows;
+    }
+    return sample_.subspan(header, 1);
+  }
+
+  /// Where a spreadsheet had merged a name down into the header's row, its export leaves it above.
+  void take_names_from_above(std::size_t header, std::vector<std::string>& names) const {
+    for (int j = 0; j < width_ && is_words_beside(header - 1, header); ++j) {
+      const bool may_be_index = j == 0 && (columns_[j].texts > 0 || columns_[j].is_rising());
+      if (names[j].empty() && !may_be_index && !columns_[j].is_blank())
+        names[j] = composed(sample_[header - 1].fields[j]);
+    }
+  }
+
   TableHead below_header(std::size_t header) const {
-    remark_titles(header, Finding::Level::kNote);
-    std::size_t first = header + 1;
-    for (; measured_ > 1 && first < std::min(sample_.size(), header + 3); ++first) {
+    const TableSample rows = header_rows(header);
+    const std::size_t top = rows.data() - sample_.data();
+    remark_titles(top, Finding::Level::kNote);
+    std::size_t first = top + rows.size();
+    // Below a header of several rows, pandas gives the heading of the rows' labels a line of its
+    // own.
+    const auto is_heading = [&](std::size_t index) {
+      return (index > top + 1 || is_words_beside(top - 1, top)) && width_ > 2 &&
+             index + 1 < sample_.size() && sample_[index].filled() == 1 &&
+             !is_any_number(sample_[index].fields[0]);
+    };
+    for (const std::size_t end = std::min(sample_.size(), first + 2); measured_ > 1 && first < end;
+         ++first) {
       const RowCensus found = census(sample_[first]);
-      if (!has_width(sample_[first], width_) || found.words == 0 || found.numbers > 0) break;
+      if (!has_width(sample_[first], width_) || found.words == 0 || found.numbers > 0 ||
+          is_heading(first))
+        break;
       remark_skipped(first, "has no numbers and may be units");
     }
-    std::vector<std::string> names = names_from(sample_[header], first);
-    while (context_.kind != TableKind::kMatrix && !context_.is_transposed() && first < header + 4 &&
+    std::vector<std::string> names =
+        rows.size() > 1 ? stacked_names(rows, width_) : names_from(sample_[header], first);
+    if (rows.size() > 1) {
+      context_.findings.push_back(note(
+          "stacked-header", fmt::format("{}: the header has {} rows, which give names such as {}",
+                                        context_.name, rows.size(), in_quotes(names.back()))));
+    } else {
+      take_names_from_above(header, names);
+    }
+    if (is_heading(first)) {
+      const std::string heading = composed(sample_[first++].fields[0]);
+      names[0] = columns_[0].is_text() ? heading : "";
+    }
+    while (context_.kind != TableKind::kMatrix && !context_.is_transposed() &&
+           first < top + rows.size() + 3 &&
            is_second_axis(names, sample_.subspan(first), context_)) {
       remark_skipped(first++, "is a second axis and no observation");
     }

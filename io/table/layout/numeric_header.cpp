@@ -5,7 +5,6 @@
 #include <set>
 
 #include "core/table/vocabulary.hpp"
-#include "io/table/layout/roles.hpp"
 
 namespace blockggm {
 namespace {

@@ -7,15 +7,15 @@
 
 #include "io/table/covariates.hpp"
 #include "io/table/layout/columns.hpp"
+#include "io/table/layout/first_table.hpp"
 #include "io/table/layout/summary_rows.hpp"
 
 namespace blockggm {
 
 TableReader::TableReader(std::shared_ptr<RecordSource> records, TableKind kind, Findings& findings)
     : kind_(kind),
-
       findings_(&findings),
-      source_(std::move(records)),
+      source_(kind == TableKind::kMatrix ? std::move(records) : first_table_of(std::move(records))),
       is_transposed_(kind != TableKind::kMatrix && source_->options().transpose == true) {
   try {
     find_layout();
@@ -38,7 +38,7 @@ void TableReader::find_layout() {
   width_ = usual_width(sample);
   parser_ = detect_cell_parser(sample, source_->options(), name());
   const LayoutContext context{name(), source_->options(), parser_, kind_, width_, *findings_};
-  const TableHead head = find_head(sample, source_->leading_comment(), context);
+  const TableHead head = find_head(sample, source_->commented_header(width_), context);
   if (head.first_row == sample.size()) {
     throw Refusal("empty-table", name() + " has a header, but no rows of numbers");
   }
@@ -82,6 +82,7 @@ bool TableReader::next() {
                                      parser_.decimal() == ',' ? ", decimal commas" : "",
                                      has_header_ ? "with a header" : "no header")));
   source_->report(*findings_);
+  source_->review(plan_, parsers_, *findings_);
   return false;
 }
 
@@ -172,6 +173,10 @@ void TableReader::refuse_cell(int column, CellKind kind) const {
     remedy =
         "if this line has the column names, give `header`" + (marked.empty() ? "" : "; " + marked);
   }
+  if (plan_.fields[column] == 0 && rows_ == 0 && has_header_ && !has_row_names() &&
+      !is_spreadsheet_error(text))
+    remedy = "if the column labels the rows, give `row-names`" +
+             (remedy.empty() ? "" : "; otherwise, " + remedy);
   throw refusal("not-numeric", cause, remedy);
 }
 

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cctype>
 #include <set>
 
 #include "core/table/unicode.hpp"
@@ -49,6 +48,10 @@ ColumnRole role_of(const TableColumn& column, bool has_header, bool is_first,
     const bool is_label = is_first && (column.profile.is_text() || is_named) && context.width > 1;
     return is_label ? ColumnRole::kRowNames : ColumnRole::kVariable;
   }
+  // No grid point is called "sample", however often its cells repeat.
+  if (context.kind == TableKind::kCurves && is_first && is_label_name(column.name) &&
+      column.profile.is_text())
+    return ColumnRole::kRowNames;
   if (!is_identifier(column, is_first)) return ColumnRole::kVariable;
   return is_first ? ColumnRole::kRowNames : ColumnRole::kIdentifier;
 }
@@ -77,25 +80,6 @@ bool TableColumn::holds_grid() const {
   return profile.is_ordered() &&
          (is_spectral_heading(name) ||
           (profile.rows >= 5 && (is_grid_heading(name) || is_evenly_spaced(profile.numbers))));
-}
-
-bool is_identifier_name(std::string_view name) {
-  const std::string lower = folded(name);
-  const std::size_t size = name.size();
-  const bool is_camel = size > 2 && (name.ends_with("ID") || name.ends_with("Id")) &&
-                        std::islower(static_cast<unsigned char>(name[size - 3])) != 0;
-  const bool is_suffixed = lower.size() > 2 && lower.ends_with("id") &&
-                           std::string_view("_. -").find(lower[lower.size() - 3]) != lower.npos;
-  return lower == "id" || is_camel || is_suffixed || lower.starts_with("id_") ||
-         lower.starts_with("unnamed: 0") || lower == "...1" || lower == "#" ||
-         loose_name(name) == "rownames";
-}
-
-bool is_label_name(std::string_view name) {
-  static const std::set<std::string, std::less<>> kNames{
-      "case", "date",        "idx",     "index", "label",      "name",  "obs",    "observation",
-      "row",  "participant", "patient", "curve", "respondent", "rowid", "sample", "subject"};
-  return is_identifier_name(name) || kNames.contains(loose_name(name));
 }
 
 std::vector<TableColumn> describe_columns(const std::vector<std::string>& header, TableSample rows,

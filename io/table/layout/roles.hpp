@@ -24,12 +24,6 @@ struct TableColumn {
   bool holds_grid() const;
 };
 
-/// Names that only an identifier has: id, patient_id, SampleID, and what pandas and readr call the
-/// index of a table that was saved with one.
-bool is_identifier_name(std::string_view name);
-/// Whether columns of this name, such as "id" or "sample", usually label the rows.
-bool is_label_name(std::string_view name);
-
 /// Each column with its role. Variables without a name are called x1, x2, ... by their position.
 std::vector<TableColumn> describe_columns(const std::vector<std::string>& header, TableSample rows,
                                           const LayoutContext& context);

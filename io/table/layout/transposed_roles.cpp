@@ -31,6 +31,24 @@ bool annotates_rows(const TableColumn& column) {
                             (profile.is_integer() || profile.texts > 0));
 }
 
+/// Whatever follows the samples and a column of words describes the rows too, if it is little and
+/// named unlike the samples. GEO and biom put numbers there.
+void mark_trailing_annotations(std::span<TableColumn*> columns) {
+  const auto is_sample = [](const TableColumn* column) {
+    return column->role == ColumnRole::kVariable && !column->profile.numbers.empty();
+  };
+  const auto first = std::ranges::find_if(columns, is_sample);
+  const auto words = std::find_if(first, columns.end(), [](const TableColumn* column) {
+    return column->role == ColumnRole::kAnnotation && column->profile.numbers.empty();
+  });
+  if (2 * std::count_if(words, columns.end(), is_sample) >= std::count_if(first, words, is_sample))
+    return;
+  const std::string usual = first_word_of((*first)->name);
+  for (auto column = words; column != columns.end(); ++column) {
+    if (first_word_of((*column)->name) != usual) (*column)->role = ColumnRole::kAnnotation;
+  }
+}
+
 }  // namespace
 
 void assign_transposed_roles(std::vector<TableColumn>& columns, bool has_header,
@@ -49,6 +67,7 @@ void assign_transposed_roles(std::vector<TableColumn>& columns, bool has_header,
       filled[k]->role = ColumnRole::kAnnotation;
     }
   }
+  mark_trailing_annotations(std::span(filled).subspan(1));
   TableColumn& first = *filled[0];
   TableColumn& second = *filled[1];
   if (!context.options.row_names.value_or(labels_transposed_rows(first, second, has_header)))

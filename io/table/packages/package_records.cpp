@@ -3,18 +3,23 @@
 
 #include <algorithm>
 #include <exception>
-#include <filesystem>
+#include <limits>
 
 #include "core/base/matrix.hpp"
 #include "core/table/limits.hpp"
 #include "core/table/unicode.hpp"
 #include "io/table/formats.hpp"
+#include "io/table/names.hpp"
 #include "io/table/packages/dates.hpp"
+#include "io/table/packages/sas.hpp"
+#include "io/table/packages/value_labels.hpp"
 #include "io/table/spool.hpp"
 #include "io/table/text/date.hpp"
 
 namespace blockggm {
 namespace {
+
+constexpr const char* kCutCase = "its last case is incomplete, so it is cut short";
 
 auto parse_function_of(BinaryFormat format) {
   if (format == BinaryFormat::kSpss) return readstat_parse_sav;
@@ -27,11 +32,13 @@ auto parse_function_of(BinaryFormat format) {
 class PackageRecords final : public RecordSource {
  public:
   PackageRecords(const std::string& path, BinaryFormat format, const TableOptions& options)
-      : RecordSource(path, "row", options), format_(format), spool_(path) {
-    std::error_code error;
-    most_bytes_ = std::min(kMaxFileBytes,
-                           (1 << 24) + kMaxPackingRatio * std::filesystem::file_size(path, error));
+      : RecordSource(path, "row", options), format_(format), file_(path), spool_(path) {
+    most_bytes_ = std::min(kMaxFileBytes, (1 << 24) + kMaxPackingRatio * file_.size());
+    if (format == BinaryFormat::kSas) find_deleted();
+    const std::optional<TransportMember> member =
+        format == BinaryFormat::kSasTransport ? std::optional(choose_member()) : std::nullopt;
     parse();
+    if (member && !member->is_whole(file_, row_bytes_)) fail("damaged-file", kCutCase);
     spool_.rewind();
     options_.header = true;
     options_.decimal = '.';
@@ -52,6 +59,7 @@ class PackageRecords final : public RecordSource {
       record.fields.resize(names_.size());
       const char* cell = line_.c_str();
       for (std::string& field : record.fields) cell += (field = cell).size() + 1;
+      non_answers_.look_at(record);
       return true;
     }
     return false;
@@ -59,6 +67,11 @@ class PackageRecords final : public RecordSource {
 
   std::string format() const override { return format_title(format_); }
   void report(Findings& findings) const override {
+    if (options_.sheet.empty() && members_.size() > 1)
+      findings.push_back(other_parts(members_, 0, "member", name_));
+    if (!deleted_.empty())
+      findings.push_back(note(
+          "skipped-lines", name_ + ": skipped " + counted(count(deleted_), "deleted observation")));
     if (declared_ > 0) {
       findings.push_back(
           note("declared-missing",
@@ -73,7 +86,30 @@ class PackageRecords final : public RecordSource {
               "`drop` leaves that column out", {weight_}));
   }
 
+  void review(const ColumnPlan& plan, const std::vector<CellParser>& parsers,
+              Findings& findings) const override {
+    non_answers_.review(name_, plan, parsers, findings);
+  }
+
  private:
+  void find_deleted() {
+    auto deleted = deleted_observations(file_);
+    if (!deleted)
+      fail("damaged-file", "it has deleted observations, and they cannot be told from the others",
+           "copy it in SAS with a DATA step, which leaves them out");
+    deleted_ = *std::move(deleted);
+  }
+
+  TransportMember choose_member() {
+    const std::vector<TransportMember> all = transport_members(file_);
+    if (all.empty()) fail("damaged-file", "it has no member; it may be cut short or damaged");
+    for (const TransportMember& member : all) members_.push_back(member.name);
+    const TransportMember& chosen =
+        all[options_.sheet.empty() ? 0 : choose_part(members_, options_.sheet, "member", name_)];
+    chosen.single_out(file_);
+    return chosen;
+  }
+
   /// No exception may pass through ReadStat.
   template <class Action>
   static int handle(void* context, Action action) {
@@ -90,10 +126,30 @@ class PackageRecords final : public RecordSource {
   void parse() {
     const std::unique_ptr<readstat_parser_t, void (*)(readstat_parser_t*)> parser(
         readstat_parser_init(), readstat_parser_free);
-    readstat_set_variable_handler(
-        parser.get(), [](int, readstat_variable_t* variable, const char*, void* context) {
-          return handle(context, [&](PackageRecords& self) { self.add_variable(variable); });
-        });
+    readstat_set_variable_handler(parser.get(), [](int, readstat_variable_t* variable,
+                                                   const char* labels, void* context) {
+      return handle(context, [&](PackageRecords& self) { self.add_variable(variable, labels); });
+    });
+    readstat_set_value_label_handler(parser.get(), [](const char* set, readstat_value_t value,
+                                                      const char* label, void* context) {
+      return handle(context, [&](PackageRecords& self) {
+        if (set == nullptr || label == nullptr ||
+            readstat_value_type_class(value) == READSTAT_TYPE_CLASS_STRING)
+          return;
+        self.cell_ = fmt::to_string(readstat_double_value(value));
+        self.non_answers_.add_label(set, self.cell_, label);
+      });
+    });
+    readstat_set_metadata_handler(parser.get(), [](readstat_metadata_t* facts, void* context) {
+      return handle(context, [&](PackageRecords& self) {
+        if (self.format_ == BinaryFormat::kSpss && facts->row_count < 0)
+          self.uncounted_ = facts->compression;
+      });
+    });
+    // Without a limit, it reads no case of a file that does not say how many it has.
+    if (format_ == BinaryFormat::kSpss)
+      readstat_set_row_limit(parser.get(), std::numeric_limits<int>::max());
+    file_.show_to(parser.get());
     readstat_set_fweight_handler(parser.get(), [](readstat_variable_t* variable, void* context) {
       return handle(context, [&](PackageRecords& self) { self.weight_ = variable->name; });
     });
@@ -106,9 +162,11 @@ class PackageRecords final : public RecordSource {
     }
     const readstat_error_t error = parse_function_of(format_)(parser.get(), name_.c_str(), this);
     if (failure_) std::rethrow_exception(failure_);
-    if (error == READSTAT_OK && column_ == 0) return;
-    const std::string cause =
-        error == READSTAT_OK ? "a case is incomplete" : readstat_error_message(error);
+    const bool is_cut = (uncounted_ == READSTAT_COMPRESS_NONE && file_.remnant() > 0) ||
+                        (uncounted_ == READSTAT_COMPRESS_ROWS && file_.remnant() % 8 != 0);
+    if (error == READSTAT_OK && (column_ > 0 || is_cut)) fail("damaged-file", kCutCase);
+    if (error == READSTAT_OK) return;
+    const std::string cause = readstat_error_message(error);
     if (error == READSTAT_ERROR_UNSUPPORTED_CHARSET ||
         (error >= READSTAT_ERROR_CONVERT && error <= READSTAT_ERROR_CONVERT_LONG_STRING)) {
       fail("bad-encoding", cause, "give its encoding with `encoding`");
@@ -116,11 +174,13 @@ class PackageRecords final : public RecordSource {
     fail("damaged-file", cause + "; it may be cut short or damaged");
   }
 
-  void add_variable(const readstat_variable_t* variable) {
+  void add_variable(const readstat_variable_t* variable, const char* labels) {
     if (names_.size() == kMaxColumns || bytes_ > 0)
       fail("too-large", "it has more columns than the limit, or several tables");
     names_.emplace_back(trimmed(variable->name));
     dates_.push_back(date_scale(format_, variable->format));
+    non_answers_.add_variable(labels == nullptr ? "" : labels);
+    row_bytes_ += static_cast<std::int64_t>(variable->storage_width);
   }
 
   void add_value(readstat_variable_t* variable, readstat_value_t value) {
@@ -136,7 +196,7 @@ class PackageRecords final : public RecordSource {
       const char* text = readstat_string_value(value);
       cell_ = trimmed(text == nullptr ? "" : text);
     } else if (const std::optional<DateScale>& date = dates_[column_]) {
-      cell_ = spell_date(date->first_day + readstat_double_value(value) / date->units_in_day);
+      cell_ = date->spell(readstat_double_value(value));
     } else {
       cell_ = fmt::to_string(readstat_double_value(value));
     }
@@ -149,8 +209,10 @@ class PackageRecords final : public RecordSource {
     }
     if (++column_ < count(names_)) return;
     const std::size_t size = line_.size();
-    spool_.write(&size, sizeof size);
-    spool_.write(line_.data(), size);
+    if (!deleted_.contains(stored_rows_++)) {
+      spool_.write(&size, sizeof size);
+      spool_.write(line_.data(), size);
+    }
     line_.clear();
     column_ = 0;
   }
@@ -161,7 +223,15 @@ class PackageRecords final : public RecordSource {
   }
 
   BinaryFormat format_;
+  FileView file_;
   Spool spool_;
+  std::vector<std::string> members_;
+  std::set<std::int64_t> deleted_;
+  std::int64_t stored_rows_ = 0;
+  std::int64_t row_bytes_ = 0;
+  std::optional<readstat_compress_t>
+      uncounted_;  // How the cases are packed, if they are not counted.
+  NonAnswers non_answers_;
   std::vector<std::string> names_;
   std::vector<std::optional<DateScale>> dates_;
   std::string weight_;

@@ -123,6 +123,7 @@ bool is_decorated_number(std::string_view text) {
   if (std::count(digits.begin(), digits.end(), '.') == 2 && !is_any_number(digits)) return false;
   const std::string_view before = text.substr(0, first);
   const std::string_view after = text.substr(end);
+  if (trimmed(after).find(' ') != after.npos) return false;  // "5 mg dose" is a label.
   const bool is_signed = before.find_first_not_of("$€£¥<>~≈≤≥(+-−. ") == std::string_view::npos;
   const bool is_fraction = digits.find_first_of(".,") != std::string_view::npos;
   return is_signed && (is_fraction || after.find_first_of(" %)-*$€£") == 0 || after.empty());

@@ -1,42 +1,36 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
+#include <charconv>
 
 #include "core/base/matrix.hpp"
 #include "core/base/numbers.hpp"
 #include "core/table/limits.hpp"
-#include "core/table/names.hpp"
 #include "core/table/unicode.hpp"
 #include "io/table/formats.hpp"
+#include "io/table/names.hpp"
 #include "io/table/text/cells.hpp"
 #include "io/table/text/date.hpp"
+#include "io/table/workbook/merged_cells.hpp"
 #include "io/table/workbook/workbook.hpp"
 #include "io/table/workbook/xml.hpp"
 
 namespace blockggm {
 namespace {
 
-constexpr int kSheetColumns = 16'384;
-
-/// From 0, for a reference such as AB12; kSheetColumns or more if it is out of range.
-int column_of_reference(std::string_view reference) {
-  int column = 0;
-  for (const char letter : reference) {
-    if (letter < 'A' || letter > 'Z' || column > kSheetColumns) break;
-    column = 26 * column + (letter - 'A' + 1);
-  }
-  return column - 1;
-}
-
-std::string on_one_line(std::string text) {
-  constexpr std::string_view kEscapedReturn = "_x000D_";
+/// `text` with its escapes undone, such as _x000D_ for a return and _x005F_ for an underscore.
+std::string on_one_line(std::string_view text) {
   std::string line;
   for (std::size_t i = 0; i < text.size(); ++i) {
-    if (text.compare(i, kEscapedReturn.size(), kEscapedReturn) == 0) {
-      i += kEscapedReturn.size() - 1;
-    } else if (text[i] != '\r') {
-      line += text[i] == '\n' ? ' ' : text[i];
-    }
+    unsigned code = 0;
+    const bool is_escape =
+        text.substr(i).starts_with("_x") && i + 6 < text.size() && text[i + 6] == '_' &&
+        std::from_chars(&text[i + 2], &text[i + 6], code, 16).ptr == &text[i + 6] && code > 0 &&
+        code < 0x80;
+    const char letter = is_escape ? static_cast<char>(code) : text[i];
+    if (is_escape) i += 6;
+    if (letter != '\r') line += letter == '\n' ? ' ' : letter;
   }
   return std::string(trimmed(line));
 }
@@ -50,7 +44,7 @@ class SheetRecords final : public RecordSource {
     if (options_.tentative) options_.decimal.reset();
     for (const Workbook::Sheet& sheet : book_.sheets) names_.push_back(sheet.name);
     if (!options_.sheet.empty()) {
-      begin(chosen_sheet());
+      begin(choose_part(names_, options_.sheet, "sheet", name_));
       return;
     }
     for (int sheet = 0; sheet < count(names_) && sample().empty(); ++sheet) {
@@ -60,35 +54,60 @@ class SheetRecords final : public RecordSource {
 
   std::string format() const override { return "Excel sheet " + in_quotes(names_[sheet_]); }
   void report(Findings& findings) const override {
-    if (!options_.sheet.empty() || names_.size() < 2) return;
-    findings.push_back(warning("other-sheets",
-                               fmt::format("{}: this is the sheet {}, of {}", name_,
-                                           in_quotes(names_[sheet_]), listed_in_quotes(names_)),
-                               "`sheet` chooses another"));
+    if (options_.sheet.empty() && names_.size() > 1)
+      findings.push_back(other_parts(names_, sheet_, "sheet", name_));
+  }
+  void review(const ColumnPlan& plan, const std::vector<CellParser>& /*parsers*/,
+              Findings& findings) const override {
+    constexpr std::size_t kMostListed = 20;
+    if (!hidden_rows_.empty()) {
+      findings.push_back(doubt(
+          "hidden-cells",
+          fmt::format(
+              "{}: the sheet hides or filters out {}, from row {}, which are read all the same",
+              name_, counted(count(hidden_rows_), "row"), hidden_rows_.front()),
+          hidden_rows_.size() > kMostListed
+              ? "to leave them out, copy the visible cells to a new sheet"
+              : fmt::format("`skip-lines={}` leaves them out", fmt::join(hidden_rows_, ","))));
+    }
+    std::vector<std::string> hidden;
+    for (int j = 0; j < count(plan.fields); ++j) {
+      const auto holds_it = [&](const auto& range) {
+        return range.first <= plan.fields[j] + 1 && plan.fields[j] < range.second;
+      };
+      if (std::ranges::any_of(hidden_columns_, holds_it)) hidden.push_back(plan.names[j]);
+    }
+    if (hidden.empty() || !options_.select.empty()) return;
+    findings.push_back(
+        doubt("hidden-cells",
+              name_ + ": " + columns_are(hidden) + " hidden in the sheet, but read all the same",
+              "use `drop`, or `select` to say which columns are meant", hidden));
   }
 
  private:
-  int chosen_sheet() const {
-    if (const auto named = NameIndex(names_).find(options_.sheet)) return *named;
-    const int number = unsigned_number<int>(options_.sheet).value_or(0);
-    if (number >= 1 && number <= count(names_)) return number - 1;
-    throw Refusal("unknown-part", fmt::format("{} has no sheet {}; its sheets are {}", name_,
-                                              in_quotes(options_.sheet), listed_in_quotes(names_)));
-  }
-
   void begin(int sheet) {
     sheet_ = sheet;
     row_ = 0;
+    hidden_columns_.clear();
+    merged_ = MergedCells(archive_, book_.sheets[sheet].part);
     xml_ = std::make_unique<XmlReader>(archive_.open(book_.sheets[sheet].part, kMaxSheetBytes));
   }
 
   bool read(TableRecord& record) override {
     while (const XmlEvent* event = xml_ ? xml_->next() : nullptr) {
+      const auto number = [event](const char* name) {
+        return unsigned_number<int>(event->attribute(name)).value_or(0);
+      };
+      const bool is_hidden = event->is_true("hidden");
+      if (event->starts("col") && is_hidden && count(hidden_columns_) < kSheetColumns)
+        hidden_columns_.emplace_back(number("min"), number("max"));
       if (!event->starts("row")) continue;
-      row_ =
-          std::max<std::int64_t>(row_ + 1, unsigned_number<int>(event->attribute("r")).value_or(0));
+      row_ = std::max<std::int64_t>(row_ + 1, number("r"));
       read_cells(record);
-      if (!record.fields.empty() && row_ > options_.skip) return true;
+      if (record.fields.empty() || row_ <= options_.skip) continue;
+      if (is_hidden && std::ranges::count(options_.skip_lines, row_) == 0)
+        hidden_rows_.push_back(row_);
+      return true;
     }
     return false;
   }
@@ -116,7 +135,10 @@ class SheetRecords final : public RecordSource {
       if (column >= count(record.fields)) record.fields.resize(column + 1);
       record.fields[column] = std::move(text);
     }
-    // Shared texts and left-out cells unpack a second time.
+    // Shared texts, merged cells and left-out cells unpack a second time.
+    bytes_ += merged_.fill(record);
+    if (bytes_ - before > kMaxLineBytes)
+      fail("too-large", "its merged cells exceed the limit of 16 MiB");
     width_ = std::max(width_, record.fields.size());
     if (!record.fields.empty()) cells_ += width_;
     if (bytes_ > kMaxSheetBytes || cells_ > kMaxCellsInMemory) {
@@ -132,7 +154,11 @@ class SheetRecords final : public RecordSource {
       if (event->starts("v") || event->starts("is"))
         value = xml_->content_of(std::string(event->text));
     }
-    if (value.empty()) return has_formula && type != "str" ? std::string(kUncalculated) : "";
+    // Some writers save a zero in place of each value.
+    const bool is_placeholder =
+        book_.awaits_calculation ? value.empty() || value == "0" : value.empty() && type != "str";
+    if (has_formula && is_placeholder) return std::string(kUncalculated);
+    if (value.empty()) return "";
     if (type == "s") {
       const auto index = unsigned_number<std::size_t>(trimmed(value));
       if (!index || *index >= book_.strings.size())
@@ -159,6 +185,9 @@ class SheetRecords final : public RecordSource {
   std::vector<std::string> names_;
   int sheet_ = 0;
   std::unique_ptr<XmlReader> xml_;
+  MergedCells merged_;
+  std::vector<std::int64_t> hidden_rows_;
+  std::vector<std::pair<int, int>> hidden_columns_;  // The first and last of each run, from 1.
   std::size_t width_ = 0;
   std::int64_t row_ = 0;
   std::uint64_t bytes_ = 0;

@@ -48,20 +48,26 @@ bool is_date_format(std::string_view code) {
   std::string letters;
   for (std::size_t i = 0; i < code.size(); ++i) {
     if (code[i] == '"' || code[i] == '[') {
-      i = std::min(code.find(code[i] == '"' ? '"' : ']', i + 1), code.size());
+      const std::size_t end = std::min(code.find(code[i] == '"' ? '"' : ']', i + 1), code.size());
+      if (code.substr(i, end - i).find_first_not_of("[hHmMsS") == code.npos && code[i] == '[')
+        letters += 'h';  // Elapsed time.
+      i = end;
     } else if (code[i] == '\\' || code[i] == '_' || code[i] == '*') {
       ++i;
     } else {
       letters += code[i];
     }
   }
-  return letters.find_first_of("dDyY") != letters.npos &&
-         letters.find_first_of("#?") == letters.npos && letters.find("Standard") == letters.npos;
+  const auto has = [&](const char* any) { return letters.find_first_of(any) != letters.npos; };
+  // Beside hours or seconds, m stands for minutes.
+  return (has("dDyY") || (has("mM") && !has("hHsS0"))) && !has("#?") &&
+         letters.find("Standard") == letters.npos;
 }
 
 std::vector<bool> read_date_styles(XmlReader& xml) {
   std::map<long, bool> is_date;
-  for (const long built_in : {14, 15, 16, 17, 22, 27, 28, 29, 30, 31, 36, 50, 51, 54, 57, 58}) {
+  for (const long built_in : {14, 15, 16, 17, 22, 27, 28, 29, 30, 31, 36, 50, 51,
+                              52, 53, 54, 55, 56, 57, 58, 71, 72, 73, 74, 77, 81}) {
     is_date[built_in] = true;
   }
   std::vector<bool> styles;
@@ -96,8 +102,8 @@ Workbook::Workbook(const ZipArchive& archive) {
     const PartLinks links(archive, main);
     XmlReader xml(archive.open(main, kMaxIndexPartBytes));
     while (const XmlEvent* event = xml.next()) {
-      const std::string is_1904 = event->attribute("date1904");
-      if (is_1904 == "1" || is_1904 == "true") first_day = -24'107;
+      if (event->is_true("date1904")) first_day = -24'107;
+      if (event->is_true("fullCalcOnLoad")) awaits_calculation = true;
       if (!event->starts("sheet")) continue;
       const auto link = links.by_id.find(event->attribute("id"));
       if (link == links.by_id.end() || link->second.type != "worksheet") continue;

@@ -21,6 +21,9 @@ struct XmlEvent {
   bool ends(std::string_view name) const { return kind == Kind::kEnd && text == name; }
   /// Empty if there is none.
   std::string attribute(std::string_view name) const;
+  bool is_true(std::string_view name) const {
+    return attribute(name) == "1" || attribute(name) == "true";
+  }
 };
 
 /// Reads XML an event at a time, through Expat. It refuses a document type, whose entities could

@@ -215,6 +215,7 @@ TEST_F(TableTest, RefusesWithThePlaceAndCause) {
       {"a,b\n1,2\n1e999,4\n", "is infinite"},
       {"a,b\n1,2\n\"1\"2,4\n", "is not a number"},
       {"a,b\n1,2\n\"3,4\n", "line 3: a quote is opened and never closed"},
+      {"a,b\n(0.5),(1.5)\n1.5,2.5\n3.5,1.5\n", "plain numbers"},
       {"a,b\n12%,2\n15%,4\n", "plain numbers"},
       {"a,b\n1,low\n2,high\n3,low\n", "code them as numbers"},
       {"a,b\nyes,no\nno,no\nyes,yes\n", "columns 'a', 'b' hold text"},
