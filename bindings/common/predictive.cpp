@@ -130,8 +130,12 @@ Value pointwise(const Call& call) {
   const std::string model = result.setting("model");
   const bool has_density =
       model == GaussianData::kRowModel.name || model == StudentData::kRowModel.name;
+  constexpr std::array kTransforms{"clr", "composition", "log", "difference", "long", "levels"};
+  const bool is_transformed = std::ranges::any_of(kTransforms, [&](const char* name) {
+    return !result.setting(name).empty() && result.setting(name) != "false";
+  });
   if (call.frame.columns.empty() || !has_density || !result.setting("n").empty() ||
-      result.setting("clr") == "true" || result.file.root().has("summary/covariate_effect") ||
+      is_transformed || result.file.root().has("summary/covariate_effect") ||
       result.file.root().has("summary/common_share"))
     return {};
   return pointwise_of_rows(call, result, draws);

@@ -68,7 +68,15 @@ py::object to_python(Value value) {
   return std::move(named);
 }
 
+/// From an array, from words on what it holds instead, or from those words, codes and their labels.
 DataColumn column_of(const py::handle& object, std::int64_t rows) {
+  if (py::isinstance<py::tuple>(object)) {
+    const auto parts = py::reinterpret_borrow<py::tuple>(object);
+    DataColumn column = column_of(parts[1], rows);
+    column.holds = parts[0].cast<std::string>();
+    column.labels = parts[2].cast<Names>();
+    return column;
+  }
   if (py::isinstance<py::str>(object)) return {.holds = object.cast<std::string>()};
   if (!py::isinstance<py::array>(object)) throw py::type_error("a column must be an array");
   const auto array = py::reinterpret_borrow<py::array>(object);

@@ -2,11 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "core/analysis/column_census.hpp"
 #include "core/analysis/held_rows.hpp"
-#include "core/analysis/log_ratios.hpp"
 #include "core/analysis/prepare.hpp"
+#include "core/analysis/transforms.hpp"
 #include "core/analysis/values/checks.hpp"
 #include "core/base/row_store.hpp"
 #include "core/base/words.hpp"
@@ -75,6 +76,19 @@ TableSketch adjust(const UsedCovariates& used, const ProblemSpec& spec, const Ro
   return sketch;
 }
 
+/// For each variable, the first word of its name or, unless those make two or three sets, its
+/// group.
+std::vector<std::string> sets_of_parts(const ProblemSpec& spec) {
+  std::vector<std::string> labels;
+  for (const std::string& name : spec.variables)
+    labels.push_back(
+        name.substr(0, name.find_first_of(name.find("__") == 1 ? "|;." : "0123456789_.- ")));
+  const std::set<std::string> distinct(labels.begin(), labels.end());
+  if (!spec.groups || distinct.size() == 2 || distinct.size() == 3) return labels;
+  for (int j = 0; j < count(labels); ++j) labels[j] = spec.groups->group_name_of(j);
+  return labels;
+}
+
 void review_values(const TableSketch& sketch, const TableSketch& residuals, const ProblemSpec& spec,
                    const RowModel& model, Findings& findings) {
   using Model = ValueReview::Model;
@@ -83,8 +97,9 @@ void review_values(const TableSketch& sketch, const TableSketch& residuals, cons
                                             : Model::kGaussian;
   ValueReview review{sketch, spec.source, spec.variables, *spec.places, kind, findings};
   check_for_stray_values(review);
-  if (!spec.log_ratios) {
+  if (!spec.log_ratios && spec.compositions.empty()) {
     check_constant_sum(review);
+    if (!spec.logs && !spec.differences) check_varying_totals(review);
   } else if (model.needs_all_rows) {
     findings.push_back(doubt("constant-sum",
                              fmt::format("log-ratios sum to zero, which under the {} model makes "
@@ -92,6 +107,8 @@ void review_values(const TableSketch& sketch, const TableSketch& residuals, cons
                                          model.title),
                              "`model=gaussian` allows for that"));
   }
+  if (spec.log_ratios && spec.compositions.empty())
+    check_separate_totals(review, sets_of_parts(spec));
   ValueReview in_order{residuals, spec.source, spec.variables, *spec.places, kind, findings};
   check_serial_dependence(in_order);
 }
@@ -107,15 +124,18 @@ void set_data(const RowSource& rows, const ProblemSpec& spec, Problem& problem,
   RowStore kept(spec.source, p, spec.most_cells_kept);
   TableSketch sketch(p);
   ColumnCensus census(spec.source, spec.variables, sketch);
-  std::optional<LogRatios> log_ratios;
-  if (spec.log_ratios) log_ratios.emplace(spec);
+  RowTransforms transforms(spec);
+  std::int64_t given = 0;
   std::int64_t all = 0;
   std::optional<HeldRows> held;
   if (spec.covariates) held.emplace(rows, spec, findings);
   const auto next = [&] { return held ? held->next() : rows(); };
-  for (std::span<const double> row = next(); !row.empty(); row = next(), ++all) {
-    const std::int64_t place = held ? held->place() : spec.places->of(all);
-    if (log_ratios) row = log_ratios->of(row, place);
+  for (std::span<const double> row = next(); !row.empty(); row = next(), ++given) {
+    const std::int64_t place = held ? held->place() : spec.places->of(given);
+    if (held && held->follows_gap()) transforms.restart();
+    row = transforms.of(row, place);
+    if (row.empty()) continue;
+    ++all;
     const bool has_gap = std::ranges::any_of(row, [](double x) { return std::isnan(x); });
     const bool is_used = !has_gap || !preparation.drop_incomplete;
     census.add(row);
@@ -142,7 +162,7 @@ void set_data(const RowSource& rows, const ProblemSpec& spec, Problem& problem,
                    fmt::format("{} has {}, and at least 2 are needed", spec.source,
                                counted(n, preparation.drop_incomplete ? "complete row" : "row"))));
   }
-  if (log_ratios) log_ratios->remark(findings);
+  transforms.remark(findings);
   refuse(census.constant_columns());
   remark_on_size(n, p, model, preparation, findings);
   if (!model.uses_only_ranks) {
@@ -154,9 +174,9 @@ void set_data(const RowSource& rows, const ProblemSpec& spec, Problem& problem,
   if (held) residuals = adjust(held->used(), spec, model, gathered, problem, findings);
   if (!preparation.is_lenient)
     review_values(sketch, residuals ? *residuals : sketch, spec, model, findings);
-  if (log_ratios && !model.needs_all_rows) {
+  if (transforms.has_compositions() && !model.needs_all_rows) {
     Scatter data = reduce(gathered, true);
-    restore_common_level(data);
+    transforms.restore_common_levels(data);
     problem.observations = prepare_scatter(std::move(data), preparation, problem, findings);
   } else {
     problem.observations = prepare_rows(model, gathered, preparation, problem, findings);

@@ -17,6 +17,8 @@ class HeldRows {
   std::span<const double> next();
   /// The place of that row in the user's table.
   std::int64_t place() const { return places_[present_]; }
+  /// Whether the row before it was left out.
+  bool follows_gap() const { return present_ > 0 && lacks_covariate(present_ - 1); }
   /// Adds its covariates to used().
   void use();
   const UsedCovariates& used() const { return used_; }

@@ -29,7 +29,7 @@ struct ProblemSpec {
 
   std::string model = row_models().front().name;
   Preparation preparation;
-  bool log_ratios = false;           ///< Whether the rows are compositions, as for LogRatios.
+  bool log_ratios = false;           ///< Whether the rows are compositions, as for RowTransforms.
   bool nearest_correlation = false;  ///< Whether an indefinite matrix is repaired, not refused.
   std::size_t most_cells_kept = std::numeric_limits<std::size_t>::max();
 
@@ -41,6 +41,11 @@ struct ProblemSpec {
   std::optional<BlockDensity> density;
   double shape = 3;
   Matrix inverse_scale;  ///< Empty for the identity.
+
+  /// In place of `log_ratios`: the parts of each composition, in increasing order. None is in two.
+  std::vector<std::vector<int>> compositions;
+  bool logs = false;  ///< Whether the other variables are replaced by their logs.
+  bool differences = false;
 };
 
 /// Gives the next row, with NaN for a missing cell, and an empty one after the last.

@@ -12,7 +12,19 @@ namespace blockggm {
 struct VariableChoice {
   std::function<bool(const std::string&)> is_wanted;  ///< Without it, all are.
   std::optional<int> most_variable;                   ///< Of those wanted.
+  /// Whether one that is present in this share of the observations is kept. Without it, all are.
+  std::function<bool(const std::string&, double)> is_prevalent{};
 };
+
+/// Whether a cell is neither zero nor missing.
+inline bool is_present(double value) {
+  return std::abs(value) > 0;
+}
+
+/// Takes a row of a long table: the labels of its observation and variable, its value and its
+/// place.
+using LongRowSink = std::function<void(const std::string& observation, const std::string& variable,
+                                       double value, std::int64_t place)>;
 
 /// The variables of a table of observations.
 struct TableVariables {
@@ -21,6 +33,7 @@ struct TableVariables {
   /// A clause that tells why its rows seem to be the variables, unless the user said what they are.
   std::string sign_of_variables_in_rows{};
   bool is_transposed = false;
+  std::vector<std::string> observations{};  ///< Their names, if it is transposed.
 };
 
 /// Curves, one a row, with what their table says of the grid.
@@ -36,8 +49,9 @@ struct CurveTable {
 };
 
 /// A user's table, with a request's `select`, `drop`, `na` and `transpose` applied. Files, data
-/// frames and simulations all come as one. It is read in one of three ways: as observations, as a
-/// square matrix, or as curves. Everything throws Refusal, naming the place and the cause.
+/// frames and simulations all come as one. It is read in one of four ways: as observations, as a
+/// long table, as a square matrix, or as curves. Everything throws Refusal, naming the place and
+/// the cause.
 class DataTable {
  public:
   virtual ~DataTable() = default;
@@ -49,8 +63,8 @@ class DataTable {
 
   /// Opens it as observations. The next four go with this.
   virtual TableVariables open(const VariableChoice& choice) = 0;
-  /// A pass over the labels at these `positions`, which increase. To find the most variable there
-  /// is a second pass, over some of the same. The table must outlive it.
+  /// A pass over the labels at these `positions`, which increase. To find the prevalent and the
+  /// most variable there are further passes, over some of the same. The table must outlive it.
   virtual RowSource rows(const std::vector<int>& positions) = 0;
   /// The labels at these positions, as distinct names.
   virtual std::vector<std::string> distinct_names(const std::vector<int>& positions) = 0;
@@ -59,6 +73,10 @@ class DataTable {
       const std::function<bool(const std::string&)>& is_sought) = 0;
   /// Those that the request asks for, once the rows have been read.
   virtual CovariateColumns covariates() = 0;
+
+  /// Passes over the three `columns` of a long table, to which `select` and `drop` do not apply.
+  /// Its covariates then have a cell for each of these rows.
+  virtual void read_long(const Argument& columns, const LongRowSink& take) = 0;
 
   /// It has no missing cell, and its rows are in the order of its columns.
   virtual LabelledMatrix square() = 0;

@@ -16,6 +16,8 @@ struct DataColumn {
   const void* cells = nullptr;
   std::ptrdiff_t stride = 0;  ///< In bytes.
   std::string holds{};        ///< What it has in place of numbers, such as "text". Else empty.
+  /// If it has categories or words: those, which its cells number from 1.
+  std::vector<std::string> labels{};
 };
 
 /// A table that a language, the library or a simulation holds.

@@ -5,6 +5,7 @@
 #include <numeric>
 #include <set>
 
+#include "core/base/numbers.hpp"
 #include "core/table/unicode.hpp"
 #include "core/table/vocabulary.hpp"
 
@@ -95,8 +96,9 @@ FrameTable::FrameTable(const DataFrame& frame, const Request& request, std::stri
   }
 
   std::vector<int>& chosen = heading_.chosen;
-  if (request.has("select")) chosen = heading_.find(request["select"]);
-  std::vector<int> dropped = heading_.find(request["drop"]);
+  const bool is_wide = !request.has("long");
+  if (is_wide && request.has("select")) chosen = heading_.find(request["select"]);
+  std::vector<int> dropped = is_wide ? heading_.find(request["drop"]) : std::vector<int>();
   std::vector<std::string> named = heading_.names;  // All that `na` may name.
   if (const Argument covariates = request["covariates"]) {
     const std::vector<std::string>& columns = covariate_table(covariates).value->names;
@@ -120,10 +122,33 @@ FrameTable::FrameTable(const DataFrame& frame, const Request& request, std::stri
     for (const std::string& column : heading_.names)
       missing_codes_.push_back(missing_codes(column));
   }
+  const AnswerLevels levels(request["levels"].labels());
+  for (int j = 0; j < count(frame.columns); ++j) read_answers(j, levels);
 }
 
-std::vector<double> FrameTable::missing_codes(const std::string& column) const {
-  std::vector<double> codes;
+void FrameTable::read_answers(int j, const AnswerLevels& levels) {
+  const DataColumn& column = frame_->columns[j];
+  std::string& holds = holds_.emplace_back(column.holds);
+  std::vector<double>& values = answers_.emplace_back();
+  const auto is_answer = [&](const std::string& label) {
+    return levels.value_of(label).has_value();
+  };
+  const bool is_in_own_order = holds.empty() && !levels.are_listed();
+  if (is_in_own_order || std::ranges::none_of(column.labels, is_answer)) return;
+  std::set<std::string> marks{""};
+  for (const Argument& mark : missing_marks(is_transposed_ ? "" : heading_.names[j]))
+    marks.insert(mark.label());
+  holds.clear();
+  for (const std::string& label : column.labels) {
+    std::optional<double> value = marks.contains(label) ? std::nan("") : levels.value_of(label);
+    if (!value && !levels.are_listed()) value = whole_number<int>(label);
+    if (!value && holds.empty()) holds = in_quotes(label) + ", which is none of the levels";
+    values.push_back(value.value_or(0));
+  }
+}
+
+std::vector<Argument> FrameTable::missing_marks(const std::string& column) const {
+  std::vector<Argument> own;
   const Argument marks = (*request_)["na"];
   const std::vector<Argument> items = marks.items();
   for (int k = 0; k < count(items); ++k) {
@@ -131,8 +156,19 @@ std::vector<double> FrameTable::missing_codes(const std::string& column) const {
     const bool is_for_it =
         key.empty() || key == column ||
         (loose_name(key) == loose_name(column) && std::ranges::count(heading_.names, key) == 0);
-    if (!is_for_it) continue;
-    for (const Argument& code : items[k].items()) codes.push_back(code.as<double>());
+    if (is_for_it) std::ranges::copy(items[k].items(), std::back_inserter(own));
+  }
+  return own;
+}
+
+std::vector<double> FrameTable::missing_codes(const std::string& column) const {
+  std::vector<double> codes;
+  for (const Argument& mark : missing_marks(column)) {
+    const auto has_it = [&](const DataColumn& any) {
+      return std::ranges::count(any.labels, mark.label()) > 0;
+    };
+    if (!mark.value->is_text() || std::ranges::none_of(frame_->columns, has_it))
+      codes.push_back(mark.as<double>());
   }
   return codes;
 }
@@ -150,6 +186,7 @@ std::vector<std::string> FrameTable::unused_names() const {
 
 TableVariables FrameTable::open(const VariableChoice& /*choice*/) {
   TableVariables variables{heading_.chosen_names(), unused_names(), "", is_transposed_};
+  if (is_transposed_) variables.observations = frame_->column_names;
   if (!request_->either("transpose").has_value()) {
     variables.sign_of_variables_in_rows =
         sign_of_variables_in_rows(frame_->row_heading, variables.labels, frame_->row_names);
@@ -185,19 +222,40 @@ CovariateColumns FrameTable::covariates() {
     for (const Argument& item : Argument{given.name, &table.items[k]}.items())
       columns.back().cells.push_back(covariate_cell_of(item, codes));
   }
-  if (given.item("rows") && given.item("data_rows"))
-    match_rows(columns, given.item("rows").labels(), given.item("data_rows").labels(), given.name);
+  if (given.item("rows") && (given.item("data_rows") || !long_rows_.empty())) {
+    match_rows(columns, given.item("rows").labels(),
+               long_rows_.empty() ? given.item("data_rows").labels() : long_rows_, given.name);
+  }
   return columns;
+}
+
+void FrameTable::read_long(const Argument& columns, const LongRowSink& take) {
+  const std::vector<int> found = heading_.find(columns);
+  if (found.size() != 3 || std::set(found.begin(), found.end()).size() != 3)
+    columns.expect("three different columns", "bad-setting");
+  const auto label = [&](std::int64_t row, int j) -> std::string {
+    const DataColumn& column = frame_->columns[j];
+    if (column.cells == nullptr) check_numbers({j});
+    const double value = number_at(column, row);
+    if (std::isnan(value)) return "";
+    return column.labels.empty() ? fmt::to_string(value)
+                                 : column.labels.at(static_cast<std::size_t>(value) - 1);
+  };
+  const RowSource next = rows_of_variables({found[2]});
+  for (std::int64_t row = 0; row < rows_; ++row) {
+    const std::string& observation = long_rows_.emplace_back(label(row, found[0]));
+    take(observation, label(row, found[1]), next().front(), row + 1);
+  }
 }
 
 void FrameTable::check_numbers(const std::vector<int>& variables) const {
   std::vector<std::string> names;
   std::string holds;
   for (const int j : is_transposed_ ? counting(rows_) : variables) {
-    if (frame_->columns[j].holds.empty()) continue;
+    if (holds_[j].empty()) continue;
     names.push_back(frame_->column_names.empty() ? fmt::format("x{}", j + 1)
                                                  : frame_->column_names.at(j));
-    if (holds.empty()) holds = frame_->columns[j].holds;
+    if (holds.empty()) holds = holds_[j];
   }
   if (names.empty()) return;
   throw Refusal("not-numeric",
@@ -205,14 +263,16 @@ void FrameTable::check_numbers(const std::vector<int>& variables) const {
                             names.size() == 1 ? "it" : "the first", holds),
                 is_transposed_
                     ? "with `transpose`, the variables' names must label the rows"
-                    : "give numbers or ordered categories, or use `drop` to go on without",
+                    : "give numbers or ordered categories, list ordered answers in `levels`, give "
+                      "`long` if each row holds one value, or use `drop` to go on without",
                 names);
 }
 
 double FrameTable::cell(std::int64_t row, int variable) const {
-  const std::vector<DataColumn>& columns = frame_->columns;
-  const double value =
-      is_transposed_ ? number_at(columns[row], variable) : number_at(columns[variable], row);
+  const std::int64_t j = is_transposed_ ? row : variable;
+  const double value = number_at(frame_->columns[j], is_transposed_ ? variable : row);
+  if (!answers_[j].empty())
+    return std::isnan(value) ? value : answers_[j].at(static_cast<std::size_t>(value) - 1);
   if (std::isinf(value)) {
     const std::string& column = heading_.names[variable];
     throw Refusal("infinite-cell",

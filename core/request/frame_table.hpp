@@ -3,6 +3,7 @@
 #include "core/request/data_table.hpp"
 #include "core/request/frame.hpp"
 #include "core/request/request.hpp"
+#include "core/table/levels.hpp"
 
 namespace blockggm {
 
@@ -10,7 +11,7 @@ namespace blockggm {
 ///
 /// Its covariates are a list of `columns`, with `rows` and `data_rows` if they are to be matched by
 /// those names. With `in_data` they are columns of the frame too, and so are no variables.
-class FrameTable final : public DataTable {
+class FrameTable : public DataTable {
  public:
   /// `frame` and `request` must outlive this. `tick` is called now and then during a pass, and may
   /// throw to end it.
@@ -25,6 +26,7 @@ class FrameTable final : public DataTable {
   std::optional<std::string> find_row(
       const std::function<bool(const std::string&)>& is_sought) override;
   CovariateColumns covariates() override;
+  void read_long(const Argument& columns, const LongRowSink& take) override;
   LabelledMatrix square() override;
   std::vector<std::string> unused_names() const override;
   CurveTable curves() override;
@@ -37,7 +39,11 @@ class FrameTable final : public DataTable {
   RowSource rows_of_variables(std::vector<int> variables) const;
   double cell(std::int64_t row, int variable) const;
   void check_numbers(const std::vector<int>& variables) const;
-  /// The codes in `na` for a column of this name.
+  /// Makes the labels of column `j` numbers, if they are ordered answers.
+  void read_answers(int j, const AnswerLevels& levels);
+  /// The marks in `na` for a column of this name.
+  std::vector<Argument> missing_marks(const std::string& column) const;
+  /// Those of them that are numbers.
   std::vector<double> missing_codes(const std::string& column) const;
 
   const DataFrame* frame_;
@@ -49,6 +55,9 @@ class FrameTable final : public DataTable {
   std::int64_t rows_ = 0;
   Heading heading_;
   std::vector<std::vector<double>> missing_codes_;  // Of each variable, or none at all.
+  std::vector<std::vector<double>> answers_;  // Of each column: the value of each label, or none.
+  std::vector<std::string> holds_;            // Of each column, once its answers are read.
+  std::vector<std::string> long_rows_;        // The observation of each row of a long table.
 };
 
 }  // namespace blockggm

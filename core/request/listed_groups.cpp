@@ -98,11 +98,13 @@ std::vector<int> Heading::find(const Argument& list) const {
       found.push_back(position - first_position);
       continue;
     }
-    const std::vector<int> named = index.find_all(item.label());
+    std::vector<int> named = index.find_fitting(item.label());
     if (named.empty()) {
       list.fail(fmt::format("the table has no variable {}; it has {}", in_quotes(item.label()),
                             listed_in_quotes(names)));
     }
+    if (!index.find(item.label()))
+      std::erase_if(named, [&](int j) { return std::ranges::count(found, j) > 0; });
     found.insert(found.end(), named.begin(), named.end());
   }
   return found;

@@ -29,7 +29,7 @@ struct Heading {
   std::vector<int> chosen;
   int first_position = 1;
 
-  /// The positions of those that `list` gives, by name or else by number.
+  /// The positions of those that `list` gives, by name or pattern, or else by number.
   std::vector<int> find(const Argument& list) const;
   std::vector<std::string> chosen_names() const;
 };

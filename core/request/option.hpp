@@ -52,10 +52,11 @@ struct Option {
   bool excludes_bounds = false;
   std::vector<std::string> words{};
   bool is_list = false;
-  int length = 0;             ///< Of a list, if it is fixed.
-  bool is_swept = false;      ///< A study may list several values, so it is kept as it is written.
-  bool takes_matrix = false;  ///< In place of a number.
-  bool takes_file = false;    ///< What is written may name a file that is read.
+  bool is_repeatable = false;  ///< Each time that it is written adds an item.
+  int length = 0;              ///< Of a list, if it is fixed.
+  bool is_swept = false;       ///< A study may list several values, so it is kept as it is written.
+  bool takes_matrix = false;   ///< In place of a number.
+  bool takes_file = false;     ///< What is written may name a file that is read.
   /// For text of a form of its own: checks it, and gives its usual spelling. Nothing if it is bad.
   std::optional<std::string> (*spelling)(const std::string&) = nullptr;
   std::string expected{};  ///< That form, in words.
@@ -80,6 +81,7 @@ struct Option {
   Option& above(double low, double below = std::numeric_limits<double>::infinity());
   Option& list(int fixed_length = 0);
   Option& spelt(decltype(spelling) reader, std::string form);
+  Option& repeatable() { return set(is_repeatable, true); }
   Option& swept() { return set(is_swept, true); }
   Option& or_matrix() { return set(takes_matrix, true); }
   Option& file() { return set(takes_file, true); }

@@ -15,6 +15,7 @@
 #include "core/request/option.hpp"
 #include "core/simulation/scenario.hpp"
 #include "core/table/limits.hpp"
+#include "core/table/taxa.hpp"
 #include "core/tally/tally.hpp"
 
 namespace blockggm {
@@ -151,6 +152,36 @@ void declare_data(OptionTable& t) {
          "half of the least positive value of its row")
       .into(&ProblemSpec::log_ratios)
       .has_role(Role::kMeaning);
+  t.input("composition", "PATTERN",
+          "The variables that make one composition, such as 'otu*' or a,b,c. Each is taken as by "
+          "`clr`, and other variables stand beside them. It may be repeated")
+      .repeatable()
+      .has_role(Role::kMeaning);
+  t.flag("log", "Fit the logs of the values, apart from those of compositions")
+      .into(&ProblemSpec::logs)
+      .has_role(Role::kMeaning);
+  t.flag("difference", "Fit the change from each row to the next, after any logs or log-ratios")
+      .into(&ProblemSpec::differences)
+      .has_role(Role::kMeaning);
+  t.text("rank", "NAME",
+         "Of taxa that are named like p__Firmicutes|g__Bacillus, keep only those of this rank")
+      .spelt(spell_rank, "a rank such as phylum, genus or species")
+      .in(kOfRows);
+  t.real("min-prevalence",
+         "Keep only the variables that are neither zero nor missing in at least this share of the "
+         "rows; with `composition`, it concerns only the parts")
+      .from(0, 1)
+      .in(kOfRows);
+  t.input("levels", "WORD",
+          "Ordered answers in words, from the lowest up, which then count as 1, 2, 3, ...")
+      .list()
+      .in(kOfRows);
+  t.input("long", "NAME",
+          "The table has a row for each value. These columns hold its observation, its variable "
+          "and the value")
+      .list(3)
+      .in(kOfRows)
+      .placeholder = "ROW,VARIABLE,VALUE";
   t.whole("most-variable", "Keep only so many variables, those of the largest variance")
       .from(2, kMaxVariables)
       .in(kOfRows)
@@ -230,8 +261,9 @@ void declare_table(OptionTable& t) {
   t.section("Table", kOfTables);
   t.flag("transpose", "The table's columns are the observations");
   t.flag("no-transpose", "Its rows are, even if they look like genes");
-  t.input("select", "NAME", "Use only these variables, in this order").list();
-  t.input("drop", "NAME", "Leave out these variables").list();
+  t.input("select", "NAME", "Use only these variables, in this order; * stands for any letters")
+      .list();
+  t.input("drop", "NAME", "Leave out these variables, which may also be patterns").list();
   t.input("na", "MARK", "What else marks a missing cell, such as -99; NAME=MARK for one variable")
       .list();
 

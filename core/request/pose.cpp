@@ -3,6 +3,10 @@
 #include "core/analysis/most_variable.hpp"
 #include "core/base/numbers.hpp"
 #include "core/request/grouping.hpp"
+#include "core/request/long_table.hpp"
+#include "core/request/parts.hpp"
+#include "core/table/taxa.hpp"
+#include "core/table/vocabulary.hpp"
 
 namespace blockggm {
 namespace {
@@ -36,9 +40,12 @@ PosedProblem pose_matrix(Request& request, DataTable& table, Findings& findings)
                                                 : Form::kCorrelation;
   const auto n = request.get<double>("n");
   if (form != Form::kScatter && n < 2) request["n"].expect("at least 2", "bad-setting");
-  if (request.has("covariates") || request.has("covariate-file"))
-    throw Refusal("needs-rows", "",
-                  "`covariates` needs rows of observations, and a matrix has none");
+  for (const char* name : {"covariates", "covariate-file", "long", "levels", "rank",
+                           "min-prevalence", "log", "difference", "composition"}) {
+    if (request.has(name))
+      throw Refusal("needs-rows", "",
+                    fmt::format("`{}` needs rows of observations, and a matrix has none", name));
+  }
   const Grouping grouping(request, table, findings);
   const LabelledMatrix matrix = table.square();
   TableVariables variables{matrix.names(), table.unused_names()};
@@ -80,6 +87,40 @@ void keep_most_variable(DataTable& table, TableVariables& variables, std::vector
                                         counted(count(positions), "variable"))));
 }
 
+void keep_prevalent(DataTable& table, TableVariables& variables, std::vector<int>& positions,
+                    const VariableChoice& choice) {
+  std::vector<double> present(positions.size());
+  double rows = 0;
+  const RowSource next = table.rows(positions);
+  for (std::span<const double> row = next(); !row.empty(); row = next(), ++rows) {
+    for (int j = 0; j < count(row); ++j) present[j] += is_present(row[j]) ? 1 : 0;
+  }
+  keep_if(positions, variables, [&](int place) {
+    return choice.is_prevalent(variables.labels[positions[place]], present[place] / rows);
+  });
+}
+
+/// Doubts what the names say against the way in which the table is read.
+void review_names(const Request& request, const TableVariables& variables,
+                  const std::vector<int>& kept, const std::string& source, Findings& findings) {
+  if (!variables.sign_of_variables_in_rows.empty() && !request.has("groups")) {
+    findings.push_back(
+        doubt("variables-in-rows",
+              fmt::format("{} is read with its rows as the observations, but {}", source,
+                          variables.sign_of_variables_in_rows),
+              "give `transpose` if the rows are the variables, or `no-transpose` if not"));
+  }
+  if (const auto measures = measures_among(variables.observations); !measures.empty()) {
+    findings.push_back(
+        doubt("several-measures",
+              fmt::format(
+                  "{} has several measures of each sample, and each is read as an observation: {}",
+                  source, listed_in_quotes(measures)),
+              "give one of those patterns to `select`, with `log` for intensities"));
+  }
+  check_nested_taxa(picked(variables.labels, kept), source, findings);
+}
+
 CovariateColumns covariates_of(const Request& request, DataTable& table) {
   CovariateColumns columns = table.covariates();
   std::vector<std::string> names;
@@ -95,18 +136,42 @@ CovariateColumns covariates_of(const Request& request, DataTable& table) {
   return columns;
 }
 
-}  // namespace
-
-PosedProblem pose(Request& request, DataTable& table, Findings& findings) {
-  if (request.has("n")) return pose_matrix(request, table, findings);
+PosedProblem pose_rows(Request& request, DataTable& table, Findings& findings) {
   const Grouping grouping(request, table, findings);
-  const VariableChoice choice{std::bind_front(&Grouping::may_keep, &grouping),
-                              request.get<std::optional<int>>("most-variable")};
+  const CompositionNames compositions(request);
+  const std::string rank = spell_rank(request.get<std::string>("rank")).value_or("");
+  VariableChoice choice{[&](const std::string& name) {
+                          return grouping.may_keep(name) &&
+                                 (rank.empty() || suits_rank(name, rank));
+                        },
+                        request.get<std::optional<int>>("most-variable")};
+  std::vector<std::string> rare;
+  if (request.has("min-prevalence")) {
+    choice.is_prevalent = [&, least = request.get<double>("min-prevalence")](
+                              const std::string& name, double share) {
+      const bool is_kept = (share > 0 && share >= least) || !compositions.may_hold(name);
+      if (!is_kept) rare.push_back(name);
+      return is_kept;
+    };
+  }
   TableVariables variables = table.open(choice);
+  if (!rank.empty()) {
+    std::vector<std::string> all = variables.labels;
+    all.insert(all.end(), variables.unused.begin(), variables.unused.end());
+    require_rank(all, rank, table.name());
+  }
   if (request.has("groups")) refuse_groups_of_rows(table, variables, grouping);
 
   std::vector<int> kept = counting(count(variables.labels));
   keep_if(kept, variables, [&](int j) { return choice.is_wanted(variables.labels[j]); });
+  if (choice.is_prevalent && !kept.empty()) keep_prevalent(table, variables, kept, choice);
+  if (!rare.empty()) {
+    findings.push_back(
+        note("rare-variables",
+             fmt::format("{}: left out {} for being zero or missing too often: {}", table.name(),
+                         counted(count(rare), "variable"), listed_in_quotes(rare))));
+    if (kept.empty()) request["min-prevalence"].fail("no variable is present so often");
+  }
   if (kept.empty()) {
     grouping.labels({}, variables.unused);  // A misspelt set is the likelier cause.
     throw Refusal("bad-groups",
@@ -120,19 +185,27 @@ PosedProblem pose(Request& request, DataTable& table, Findings& findings) {
     keep_most_variable(table, variables, kept, *choice.most_variable, findings);
   check_variable_count(count(kept), table.name(), table.most_variables);
   std::optional<Partition> groups = group_variables(grouping, variables, kept);
-  if (!variables.sign_of_variables_in_rows.empty() && !request.has("groups")) {
-    findings.push_back(
-        doubt("variables-in-rows",
-              fmt::format("{} is read with its rows as the observations, but {}", table.name(),
-                          variables.sign_of_variables_in_rows),
-              "give `transpose` if the rows are the variables, or `no-transpose` if not"));
-  }
+  review_names(request, variables, kept, table.name(), findings);
 
   Spec spec = spec_over(request, table, table.distinct_names(kept), std::move(groups), findings);
   spec.problem.places = table.places();
+  spec.problem.compositions = compositions.among(spec.problem.variables, variables.unused);
   if (request.has("covariates") || request.has("covariate-file"))
     spec.problem.covariates = [&request, &table] { return covariates_of(request, table); };
   return {std::move(spec), table.rows(kept)};
+}
+
+}  // namespace
+
+PosedProblem pose(Request& request, DataTable& table, Findings& findings) {
+  if (request.has("n")) return pose_matrix(request, table, findings);
+  if (!request.has("long")) return pose_rows(request, table, findings);
+  const std::shared_ptr<DataTable> wide = widened(table, request, findings);
+  PosedProblem posed = pose_rows(request, *wide, findings);
+  // The rows keep their table alive.
+  posed.data =
+      RowSource([wide, rows = std::get<RowSource>(std::move(posed.data))] { return rows(); });
+  return posed;
 }
 
 }  // namespace blockggm

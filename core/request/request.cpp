@@ -90,7 +90,7 @@ void Request::write_all(const std::vector<IniValue>& values, const std::string& 
                                 owner, fmt::join(names, ", ")));
     }
     const auto [first, is_new] = places.emplace(value.key, value.place);
-    if (own->presence == Option::Presence::kPositional && own->is_list) {
+    if (own->is_repeatable || (own->presence == Option::Presence::kPositional && own->is_list)) {
       Value all = is_new ? Value::list() : *(*this)[value.key].value;
       all.items.push_back(Value::text(value.free_text));
       set(value.key, std::move(all), value.place);

@@ -29,6 +29,31 @@ std::optional<int> NameIndex::find(const std::string& name) const {
   return found.front();
 }
 
+std::vector<int> NameIndex::find_fitting(const std::string& name) const {
+  std::vector<int> found = find_all(name);
+  if (!found.empty()) return found;
+  const std::string pattern = composed(name);
+  for (const auto& [own, positions] : exact_) {
+    if (fits_pattern(own, pattern)) found.insert(found.end(), positions.begin(), positions.end());
+  }
+  std::ranges::sort(found);
+  return found;
+}
+
+bool fits_pattern(std::string_view name, std::string_view pattern) {
+  std::size_t star = pattern.find('*');
+  if (star == pattern.npos || !name.starts_with(pattern.substr(0, star))) return false;
+  for (std::size_t matched = star; star != pattern.npos;) {
+    name.remove_prefix(matched);
+    pattern.remove_prefix(star + 1);
+    star = pattern.find('*');
+    matched = name.find(pattern.substr(0, star));
+    if (matched == name.npos) return false;
+    if (star != pattern.npos) matched += star;
+  }
+  return name.ends_with(pattern);
+}
+
 NameOrder::NameOrder(const std::vector<std::string>& wanted,
                      const std::vector<std::string>& names) {
   const NameIndex index(names);

@@ -3,6 +3,7 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace blockggm {
@@ -16,11 +17,16 @@ class NameIndex {
   /// The positions of the names equal to `name`, or else that of the only one like it.
   std::vector<int> find_all(const std::string& name) const;
   std::optional<int> find(const std::string& name) const;
+  /// Those of find_all(), or else of all the names that fit `name` as a pattern, in their order.
+  std::vector<int> find_fitting(const std::string& name) const;
 
  private:
   std::map<std::string, std::vector<int>> exact_;
   std::map<std::string, std::vector<int>> loose_;
 };
+
+/// Whether `pattern` has a *, which stands for any letters, and `name` fits it. Letter case counts.
+bool fits_pattern(std::string_view name, std::string_view pattern);
 
 /// Where each of `wanted` stands among `names`, and those that are not there.
 struct NameOrder {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cctype>
+#include <map>
 #include <set>
 
 #include "core/base/words.hpp"
@@ -118,6 +119,41 @@ bool means_no_answer(std::string_view label) {
   std::erase_if(key, [](char letter) { return letter < 'a' || letter > 'z'; });
   return kWhole.contains(key) ||
          std::ranges::any_of(kStarts, [&](const char* start) { return key.starts_with(start); });
+}
+
+std::vector<std::string> measures_among(const std::vector<std::string>& columns) {
+  static const Vocabulary kMeasures{"intensity", "lfq",       "ibaq",      "peptides", "coverage",
+                                    "count",     "counts",    "abundance", "ratio",    "tpm",
+                                    "fpkm",      "rpkm",      "cpm",       "signal",   "pval",
+                                    "pvalue",    "detection", "beta",      "stderr",   "nbeads"};
+  // Columns of one measure are alike but for the sample's name, which comes first or last.
+  std::map<std::string, std::set<std::string>> samples;
+  for (const std::string& name : columns) {
+    for (std::size_t gap = name.find_first_of(" _.:"); gap != name.npos;
+         gap = name.find_first_of(" _.:", gap + 1)) {
+      samples[name.substr(0, gap + 1) + "*"].insert(name.substr(gap + 1));
+      samples["*" + name.substr(gap)].insert(name.substr(0, gap));
+    }
+  }
+  // Patterns with the same words for their measure are only conditions, such as counts_treated_*.
+  std::map<std::set<std::string>, std::map<std::string, std::string>> by_samples;
+  for (const auto& [pattern, names] : samples) {
+    if (names.size() < 3) continue;
+    std::string measure;
+    std::string rest = folded(pattern);
+    for (std::string word; !(word = first_word_of(rest)).empty();
+         rest.erase(0, rest.find(word) + word.size())) {
+      if (kMeasures.contains(word)) measure += word;
+    }
+    if (!measure.empty()) by_samples[names].emplace(measure, pattern);
+  }
+  std::vector<std::string> patterns;
+  for (const auto& entry : by_samples) {
+    if (entry.second.size() <= std::max<std::size_t>(patterns.size(), 1)) continue;
+    patterns.clear();
+    for (const auto& measure : entry.second) patterns.push_back(measure.second);
+  }
+  return patterns;
 }
 
 std::string sign_of_variables_in_rows(std::string_view heading,

@@ -34,6 +34,10 @@ bool is_grid_heading(std::string_view name);
 /// "Don't know", "8. Refused", "Keine Angabe": the label of a code that is no point of a scale.
 bool means_no_answer(std::string_view label);
 
+/// A pattern, such as "LFQ intensity *", for each kind of measure that many of these columns of
+/// samples are named after. There are two or more, or else none.
+std::vector<std::string> measures_among(const std::vector<std::string>& columns);
+
 /// A clause that tells why a table's rows seem to be its variables, or else nothing. `heading`
 /// stands above the names of the `rows`, of which the first few are enough.
 std::string sign_of_variables_in_rows(std::string_view heading,

@@ -2,10 +2,13 @@
 
 #include <cmath>
 #include <filesystem>
+#include <set>
 
+#include "core/table/unicode.hpp"
 #include "drivers/input/places.hpp"
 #include "io/table/covariates.hpp"
 #include "io/table/groups/group_file.hpp"
+#include "io/table/names.hpp"
 #include "io/table/transposed.hpp"
 
 namespace blockggm {
@@ -32,6 +35,7 @@ TableOptions table_options(const Request& request) {
   options.select = request["select"].labels();
   options.drop = request["drop"].labels();
   options.missing = request["na"].labels();
+  options.levels = request["levels"].labels();
   return options;
 }
 
@@ -83,11 +87,11 @@ TableVariables FileTable::open(const VariableChoice& choice) {
   }
   if (reader.is_transposed()) {
     held_ = read_transposed(reader, choice, kMaxVariables, *findings_);
-    return {held_.columns, held_.unused, "", true};
+    return {held_.columns, held_.unused, "", true, held_.rows};
   }
   if (!covariate_file_.empty()) reader.keep_row_names();
-  // Which columns vary most is known only after the last row.
-  if (choice.most_variable) spool_ = std::make_unique<Spool>(name());
+  // Which columns are prevalent or vary most is known only after the last row.
+  if (choice.most_variable || choice.is_prevalent) spool_ = std::make_unique<Spool>(name());
   return {reader.columns(), reader.plan().unused, reader.plan().sign_of_variables_in_rows};
 }
 
@@ -145,6 +149,32 @@ CovariateColumns FileTable::covariates() {
   return read_covariates(covariate_file_, own,
                          reader_->is_transposed() ? reader_->columns() : reader_->row_names(),
                          *findings_);
+}
+
+void FileTable::read_long(const Argument& columns, const LongRowSink& take) {
+  const std::vector<std::string> names = columns.labels();
+  options_.select = {names[2]};
+  options_.drop.clear();
+  options_.label_column = names[0];
+  options_.is_long = true;
+  options_.row_names = options_.transpose = false;
+  TableReader& reader = [&]() -> TableReader& {
+    try {
+      return open_reader(TableKind::kObservations);
+    } catch (const Refusal& refusal) {
+      if (refusal.finding().code != "unknown-name") throw;
+      throw Refusal("unknown-name", refusal.finding().text, "correct `long`");
+    }
+  }();
+  const std::vector<int> fields = find_columns(names, reader.plan().header, "long", name());
+  if (std::set(fields.begin(), fields.end()).size() != 3)
+    columns.expect("three different columns", "bad-setting");
+  if (!covariate_file_.empty()) reader.keep_row_names();
+  const auto label = [&](int field) {
+    return reader.text(field) == "NA" ? "" : composed(reader.text(field));
+  };
+  while (reader.next())
+    take(label(fields[0]), label(fields[1]), reader.row().front(), reader.line());
 }
 
 LabelledMatrix FileTable::square() {

@@ -22,6 +22,7 @@ class FileTable final : public DataTable {
   std::optional<std::string> find_row(
       const std::function<bool(const std::string&)>& is_sought) override;
   CovariateColumns covariates() override;
+  void read_long(const Argument& columns, const LongRowSink& take) override;
   LabelledMatrix square() override;
   std::vector<std::string> unused_names() const override { return held_.unused; }
   CurveTable curves() override;
@@ -43,7 +44,7 @@ class FileTable final : public DataTable {
   std::shared_ptr<const RowPlaces> places_;
   Table held_;                    // Of a table that does not stream.
   std::int64_t line_ = 0;         // Of the last row that streamed.
-  std::unique_ptr<Spool> spool_;  // Holds the rows for a second pass.
+  std::unique_ptr<Spool> spool_;  // Holds the rows for further passes.
   std::vector<int> spooled_;      // The positions of their cells.
 };
 

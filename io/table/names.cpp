@@ -2,6 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <set>
+
 #include "core/base/finding.hpp"
 #include "core/base/matrix.hpp"
 #include "core/base/numbers.hpp"
@@ -15,10 +18,13 @@ std::vector<int> find_columns(const std::vector<std::string>& wanted,
   if (wanted.empty()) return {};
   const NameIndex index(names);
   std::vector<int> positions;
+  std::vector<bool> is_taken(names.size());
   std::vector<std::string> unknown;
   for (const std::string& name : wanted) {
-    const std::vector<int> found = index.find_all(name);
+    std::vector<int> found = index.find_fitting(name);
     if (found.empty()) unknown.push_back(name);
+    if (!index.find(name)) std::erase_if(found, [&](int j) { return is_taken[j]; });
+    for (const int j : found) is_taken[j] = true;
     positions.insert(positions.end(), found.begin(), found.end());
   }
   if (unknown.empty()) return positions;
@@ -29,12 +35,17 @@ std::vector<int> find_columns(const std::vector<std::string>& wanted,
                 fmt::format("correct `{}`", setting));
 }
 
-std::vector<int> choose_columns(const std::vector<std::string>& names, std::vector<int> usual,
-                                const TableOptions& options, const std::string& file,
-                                bool may_repeat) {
-  std::vector<int> chosen = options.select.empty()
-                                ? std::move(usual)
-                                : find_columns(options.select, names, "select", file);
+std::vector<int> choose_columns(const std::vector<std::string>& names,
+                                const std::vector<int>& usual, const TableOptions& options,
+                                const std::string& file, bool may_repeat) {
+  std::vector<int> chosen =
+      options.select.empty() ? usual : find_columns(options.select, names, "select", file);
+  // Labels and identifiers become variables only by their own names.
+  const NameIndex index(names);
+  std::set<int> allowed(usual.begin(), usual.end());
+  for (const std::string& name : options.select)
+    std::ranges::copy(index.find_all(name), std::inserter(allowed, allowed.end()));
+  std::erase_if(chosen, [&](int j) { return !allowed.contains(j); });
   for (const int column : find_columns(options.drop, names, "drop", file)) {
     std::erase(chosen, column);
   }

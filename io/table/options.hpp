@@ -28,6 +28,9 @@ struct TableOptions {
   std::vector<std::string> covariates;  ///< Columns that are set aside, and may hold text.
   /// Marks of a missing cell, besides empty, NA and NaN. COLUMN=MARK holds for one column.
   std::vector<std::string> missing;
+  std::vector<std::string> levels;  ///< Ordered answers in words.
+  /// Whether each row holds one value, so that no label marks a summary and no column is missed.
+  bool is_long = false;
   /// The delimiter, decimal mark and encoding only settle what the file itself leaves open.
   bool tentative = false;
 

@@ -15,6 +15,7 @@ enum class TableKind {
 struct ColumnPlan {
   std::vector<int> fields;          ///< Those that are read as numbers, in the order of `names`.
   std::vector<std::string> names;   ///< Distinct, unless the table is transposed.
+  std::vector<std::string> header;  ///< The name of every field.
   std::vector<std::string> unused;  ///< The names of the other columns.
   std::vector<std::pair<std::string, int>> covariates;  ///< Their names and fields.
   std::vector<int> blank;            ///< Fields with no name and no content, which must stay so.

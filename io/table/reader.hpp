@@ -37,6 +37,8 @@ class TableReader {
   /// One value a column: finite, or NaN for a missing cell.
   std::span<const double> row() const { return row_; }
   const std::string& row_name() const { return record_.fields[plan_.row_names]; }
+  /// The text in any `field` of the row, by ColumnPlan::header.
+  const std::string& text(int field) const { return record_.fields[field]; }
   std::int64_t line() const { return record_.line; }
   std::int64_t first_line() const { return first_line_; }
   /// The number of rows so far.

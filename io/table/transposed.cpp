@@ -17,13 +17,20 @@ namespace {
 /// The names of --select or --drop that are not those of columns, and so must label rows.
 class RowNameList {
  public:
-  explicit RowNameList(const std::vector<std::string>& names) : unseen_(names), index_(names) {}
+  explicit RowNameList(const std::vector<std::string>& names) : unseen_(names), index_(names) {
+    for (int k = 0; k < count(names); ++k) {
+      if (names[k].find('*') != std::string::npos) patterns_.emplace_back(composed(names[k]), k);
+    }
+  }
 
   bool is_empty() const { return unseen_.empty(); }
   std::optional<int> find(const std::string& label) {
-    const std::vector<int> found = is_empty() ? std::vector<int>() : index_.find_all(label);
+    std::vector<int> found = is_empty() ? std::vector<int>() : index_.find_all(label);
+    for (const auto& [pattern, position] : patterns_) {
+      if (fits_pattern(label, pattern)) found.push_back(position);
+    }
     for (const int position : found) unseen_[position].clear();
-    return found.empty() ? std::nullopt : std::optional(found.front());
+    return found.empty() ? std::nullopt : std::optional(std::ranges::min(found));
   }
   void refuse_unseen(std::string_view setting, const std::string& file) {
     std::erase(unseen_, "");
@@ -34,8 +41,13 @@ class RowNameList {
 
  private:
   std::vector<std::string> unseen_;  // Empty where a row has the name.
+  std::vector<std::pair<std::string, int>> patterns_;
   NameIndex index_;
 };
+
+double prevalence_of(std::span<const double> values) {
+  return static_cast<double>(std::ranges::count_if(values, is_present)) / count(values);
+}
 
 struct HeldRow {
   int order = 0;  // Its place in --select.
@@ -75,7 +87,8 @@ Table read_transposed(TableReader& reader, const VariableChoice& choice, int mos
     std::string label = reader.has_row_names() ? composed(reader.row_name()) : "";
     if (label.empty()) label = fmt::format("x{}", reader.rows());
     const std::optional<int> order = selected.is_empty() ? 0 : selected.find(label);
-    if (dropped.find(label) || !order || (choice.is_wanted && !choice.is_wanted(label))) {
+    if (dropped.find(label) || !order || (choice.is_wanted && !choice.is_wanted(label)) ||
+        (choice.is_prevalent && !choice.is_prevalent(label, prevalence_of(reader.row())))) {
       if (table.unused.size() < kMaxGroupCells) table.unused.push_back(std::move(label));
       continue;
     }

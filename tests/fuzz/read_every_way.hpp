@@ -17,6 +17,8 @@ inline TableOptions fuzzed_options(unsigned choice) {
   if ((choice & 16U) != 0) options.decimal = ',';
   if ((choice & 32U) != 0) options.drop = {"a"};
   if ((choice & 64U) != 0) options.transpose = true;
+  if ((choice & 160U) == 128) options.levels = {"a", "b", "1"};
+  if ((choice & 288U) == 288) options.drop = {"*a*"};
   if ((choice & 192U) == 192) options.label_column = "b";
   return options;
 }

@@ -53,10 +53,10 @@ def covariates_of(covariates: Any, data: Any, is_transposed: bool) -> dict[str, 
         own = frame_of(table, "covariates", labels if has_labels else None)
         given, index = {"columns": _columns(own.cells)}, own.cells.index
         is_named = own.has_index and (names_of(index) or not is_transposed)
-        if not (has_labels and is_named) or labels.equals(index):
+        if not is_named or (has_labels and labels.equals(index)):
             return given
         rows, data_rows = ([text_of(label) for label in axis] for axis in (index, labels))
-        return {**given, "rows": rows, "data_rows": data_rows}
+        return {**given, "rows": rows, "data_rows": data_rows if has_labels else None}
     names = list(covariates) if pd.api.types.is_list_like(covariates) else [covariates]
     if not frame.has_names or is_transposed:
         raise InputTypeError(

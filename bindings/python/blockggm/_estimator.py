@@ -19,8 +19,8 @@ from ._table import table_of
 
 # These would leave the estimate without a row for each feature, or on another scale than theirs.
 _UNSUITED = {
-    "clr", "correlation", "covariance", "drop", "most_variable", "na", "scatter", "select",
-    "transpose",
+    "clr", "composition", "correlation", "covariance", "difference", "drop", "levels", "log",
+    "long", "min_prevalence", "most_variable", "na", "rank", "scatter", "select", "transpose",
 }
 
 

@@ -28,7 +28,7 @@ _WORDS = {
 
 class Table(NamedTuple):
     rows: int = 0
-    # A column that is not numeric is a few words on what it holds.
+    # Each is in a form that _variable() gives.
     columns: Sequence[Any] = ()
     column_names: Sequence[str] = ()
     row_names: Sequence[str] = ()
@@ -130,11 +130,28 @@ def numbers_of(column: pd.Series) -> Any:
     return _WORDS.get(kind.removesuffix("64"), MIXED)
 
 
+def _variable(column: pd.Series) -> Any:
+    """Its numbers; or else words on what it holds, if possible with its cells as coded labels."""
+    numbers = numbers_of(column)
+    holds = numbers if isinstance(numbers, str) else ""
+    if isinstance(column.dtype, pd.CategoricalDtype):
+        codes, labels = column.cat.codes.to_numpy(), column.cat.categories
+    elif holds and holds != MIXED:
+        codes, labels = pd.factorize(column)
+    else:
+        return numbers
+    return holds, np.where(codes < 0, np.nan, codes + 1.0), [_encodable(label) for label in labels]
+
+
+def _encodable(label: Any) -> bytes:
+    return text_of(label).encode(errors="replace")
+
+
 def table_of(data: Any, with_row_names: bool = False) -> Table:
     cells, has_names, _ = frame_of(data)
     return Table(
         len(cells),
-        [numbers_of(column) for _, column in cells.items()],
+        [_variable(column) for _, column in cells.items()],
         [text_of(label) for label in cells.columns] if has_names else [],
         names_of(cells.index if with_row_names else cells.index[:_ROW_NAMES_SHOWN]),
         "" if cells.index.name is None else text_of(cells.index.name),

@@ -25,8 +25,8 @@ as_covariates <- function(covariates, data, is_transposed) {
   own <- as_frame(covariates, "covariates")
   labels <- if (is_transposed) frame$names else frame$labels
   given <- list(columns = covariate_columns(own))
-  if (is.null(own$labels) || is.null(labels)) {
+  if (is.null(own$labels)) {
     return(given)
   }
-  c(given, list(rows = as.list(own$labels), data_rows = as.list(labels)))
+  c(given, list(rows = as.list(own$labels), data_rows = if (!is.null(labels)) as.list(labels)))
 }

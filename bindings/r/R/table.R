@@ -44,7 +44,8 @@ foreign_content <- function(column) {
   if (!is_known) paste("values of the class", class(column)[1])
 }
 
-# A column that cannot be a variable becomes such words.
+# A column that is no variable as it stands becomes a factor with such words as its attribute
+# `holds`, for it may yet be answers or labels; or else it becomes just the words.
 as_variable <- function(column) {
   # Two levels are in order either way round.
   has_no_order <- is.factor(column) && !is.ordered(column) && nlevels(column) > 2
@@ -52,7 +53,15 @@ as_variable <- function(column) {
     foreign_content(column), if (is.character(column)) "text",
     if (has_no_order) "a factor with no order"
   )
-  if (is.null(words)) column else words[1]
+  if (NCOL(column) != 1 || is.list(column)) {
+    return(words[1])
+  }
+  if (is.null(words) && !is.factor(column)) {
+    return(column)
+  }
+  text <- as.character(column)
+  labels <- if (is.factor(column)) levels(column) else unique(text[!is.na(text)])
+  structure(match(text, labels), levels = as_utf8(labels), holds = words[1], class = "factor")
 }
 
 as_table <- function(data, with_row_names = FALSE, name = "data") {

@@ -94,14 +94,21 @@ SEXP to_r(const Value& value) {
   return list;
 }
 
-/// Column `number` of a matrix, or a vector as column 0. Text says what a column holds instead.
+/// Column `number` of a matrix, or a vector as column 0. Text says what a column holds instead, and
+/// so may an attribute of a factor.
 DataColumn column_in(SEXP cells, R_xlen_t number, R_xlen_t rows) {
   if (TYPEOF(cells) == STRSXP) return {.holds = texts_from_r(cells).at(0)};
   if (Rf_xlength(cells) < (number + 1) * rows)
     throw std::invalid_argument("the columns differ in length");
   if (TYPEOF(cells) == REALSXP)
     return {DataColumn::Type::kDouble, cpp11::safe[REAL_RO](cells) + number * rows, sizeof(double)};
-  return {DataColumn::Type::kRInteger, cpp11::safe[INTEGER_RO](cells) + number * rows, sizeof(int)};
+  DataColumn column{DataColumn::Type::kRInteger, cpp11::safe[INTEGER_RO](cells) + number * rows,
+                    sizeof(int)};
+  if (Rf_isFactor(cells) == FALSE) return column;
+  column.labels = texts_from_r(Rf_getAttrib(cells, R_LevelsSymbol));
+  SEXP holds = Rf_getAttrib(cells, cpp11::safe[Rf_install]("holds"));
+  if (holds != R_NilValue) column.holds = texts_from_r(holds).at(0);
+  return column;
 }
 
 /// From list(rows, a matrix or a list of columns, column names, row names, their heading).

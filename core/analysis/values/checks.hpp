@@ -45,6 +45,10 @@ void check_far_values(ValueReview& review);
 void check_tails(ValueReview& review);
 /// Of rows that sum to a constant up to rounding, over all columns or a run of them.
 void check_constant_sum(ValueReview& review);
+/// Of counts that nearly all rise and fall with their row's total.
+void check_varying_totals(ValueReview& review);
+/// Of log-ratios that do so in two or three sets, which have these `labels`, one for each column.
+void check_separate_totals(ValueReview& review, const std::vector<std::string>& labels);
 /// Of rows that are correlated with the row before.
 void check_serial_dependence(ValueReview& review);
 

@@ -107,17 +107,28 @@ bool is_steady_sum(const ColumnRun& run, int rows) {
   return run.ratio < (run.is_rounding && rows >= 20 ? 0.4 : 0.15);
 }
 
+/// The stricter test for one of the many runs that are tried.
+bool is_exact_sum(const ColumnRun& run) {
+  return run.size() >= 3 && run.are_parts && run.ratio < (run.is_rounding ? 0.1 : 0.01);
+}
+
 std::optional<ColumnRun> find_steady_run(const SumSearch& search, int p) {
   if (search.rows() < 5) return std::nullopt;
-  if (const ColumnRun all = search.runs_from(0).back(); is_steady_sum(all, search.rows()))
-    return all;
+  const std::vector<ColumnRun> leading = search.runs_from(0);
+  if (is_steady_sum(leading.back(), search.rows())) {
+    // Several compositions, side by side, have a steady sum too.
+    for (int size = 3; size + 3 <= p && search.rows() >= 20; ++size) {
+      const ColumnRun& run = leading[size - 1];
+      if (is_exact_sum(run) && run.mean < 0.9 * leading.back().mean) return run;
+    }
+    return leading.back();
+  }
   if (search.rows() < 20) return std::nullopt;
   std::optional<ColumnRun> best;
   const int starts = std::clamp(50'000'000 / (p * search.rows()), 1, p);
   for (int first = 0; first < starts; ++first) {
     for (const ColumnRun& run : search.runs_from(first)) {
-      const bool is_steady = run.ratio < (run.is_rounding ? 0.1 : 0.01);
-      if (run.size() < 3 || !run.are_parts || !is_steady) continue;
+      if (!is_exact_sum(run)) continue;
       if (!best || run.ratio < best->ratio) best = run;
     }
   }
@@ -141,7 +152,9 @@ void check_constant_sum(ValueReview& review) {
   const char* remedy = "`drop` one of the columns";
   if (is_composition) {
     remedy = is_whole ? "for proportions or counts of a fixed total, `clr` takes centred log-ratios"
-                      : "`drop` one of them, or `select` them alone and take log-ratios with `clr`";
+                      : "give these, and any other set of parts, to `composition=PATTERN`";
+  } else if (is_whole && p > 2 && total == 0) {
+    remedy = "if they are centred log-ratios, `clr` takes them as such";
   }
   review.findings.push_back(
       doubt("constant-sum",

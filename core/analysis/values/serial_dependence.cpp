@@ -83,6 +83,25 @@ Finding serial_finding(const ValueReview& review, const std::vector<std::string>
       names);
 }
 
+/// Series that wander, as prices do, still depend on their past when they are thinned.
+void advise_differences(const ValueReview& review, const std::vector<ColumnSeries>& all,
+                        Finding& finding) {
+  constexpr double kWandering = 0.8;
+  std::vector<double> sizes;
+  bool are_positive = true;
+  for (const ColumnSeries& series : all) {
+    const Eigen::Index n = series.scores.size();
+    // Half of the mean square step is one less the correlation, without the bias that the ends give
+    // it.
+    sizes.push_back(1 - (series.scores.tail(n - 1) - series.scores.head(n - 1)).squaredNorm() / 2);
+    are_positive = are_positive && review.sketch.ends(series.column).levels.front().value > 0;
+  }
+  if (quantile(sizes, 0.5) < kWandering) return;
+  finding.remedy = are_positive ? "the series wander, so fit their returns, with `log` and "
+                                  "`difference`, or their changes, with `difference` alone"
+                                : "the series wander, so fit their changes, with `difference`";
+}
+
 }  // namespace
 
 void check_serial_dependence(ValueReview& review) {
@@ -116,6 +135,7 @@ void check_serial_dependence(ValueReview& review) {
     if (names.size() < 2) continue;
     Finding& finding =
         review.findings.emplace_back(serial_finding(review, names, quantile(sizes, 0.5)));
+    if (by_class == all.end() && least > 0) advise_differences(review, all, finding);
     if (by_class != all.end()) {
       finding.text +=
           fmt::format(", unless it is only that the rows were sorted, as they are by {}",

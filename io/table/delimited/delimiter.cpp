@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 
+#include "core/table/levels.hpp"
 #include "core/table/unicode.hpp"
 #include "io/table/delimited/fields.hpp"
 #include "io/table/text/cells.hpp"
@@ -25,8 +26,10 @@ struct Splitting {
       ++widths[record.fields.size()];
       for (const std::string& field : record.fields) {
         fields += 1;
-        numbers +=
-            is_missing_mark(field) || is_dash(field) || is_any_number(without_stars(field)) ? 1 : 0;
+        const bool is_value =
+            is_missing_mark(field) || is_dash(field) || is_any_number(without_stars(field)) ||
+            (field.find_first_of(",;\t|") == field.npos && number_of_answer(field));
+        numbers += is_value ? 1 : 0;
         leaves_tabs = leaves_tabs || (record.quoted == 0 && field.find('\t') != field.npos);
       }
     }

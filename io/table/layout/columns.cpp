@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <set>
 
+#include "core/base/matrix.hpp"
 #include "core/table/vocabulary.hpp"
+#include "io/table/layout/long_form.hpp"
 #include "io/table/layout/roles.hpp"
 #include "io/table/names.hpp"
 
@@ -22,16 +24,19 @@ void choose_fields(const std::vector<TableColumn>& columns, const LayoutContext&
     names.push_back(column.name);
   }
   const NameIndex index(names);
+  plan.header = names;
   TableOptions options = context.options;
   if (context.is_transposed()) {
     if (!options.covariates.empty()) {
       throw Refusal("bad-covariate", "the observations of " + context.name + " are its columns",
                     "give their covariates in a table of their own, with `covariate-file`");
     }
+    const NameIndex observations(picked(names, variables));
     const auto leave_for_rows = [&](std::vector<std::string>& given,
                                     std::vector<std::string>& rows) {
       for (std::string& name : std::exchange(given, {}))
-        (index.find(name) ? given : rows).push_back(std::move(name));
+        (index.find(name) || !observations.find_fitting(name).empty() ? given : rows)
+            .push_back(std::move(name));
     };
     leave_for_rows(options.select, plan.selected_rows);
     leave_for_rows(options.drop, plan.dropped_rows);
@@ -76,11 +81,11 @@ void refuse_repeated_labels(const TableColumn& column, int field, TableSample ro
 }
 
 void refuse_text_columns(const std::vector<TableColumn>& columns, TableSample rows,
-                         ColumnPlan& plan, const LayoutContext& context) {
+                         const std::string& keys, ColumnPlan& plan, const LayoutContext& context) {
   const auto is_text = [&](int field) { return columns[field].holds_labels(); };
   const auto first = std::ranges::find_if(plan.fields, is_text);
   if (first == plan.fields.end()) return;
-  refuse_repeated_labels(columns[*first], *first, rows, plan, context);
+  if (keys.empty()) refuse_repeated_labels(columns[*first], *first, rows, plan, context);
   std::vector<std::string> levels = columns[*first].profile.words;
   levels.resize(std::min<std::size_t>(levels.size(), 6));
   for (const int field : plan.fields) {
@@ -91,11 +96,16 @@ void refuse_text_columns(const std::vector<TableColumn>& columns, TableSample ro
     return;
   throw Refusal(
       "not-numeric",
-      fmt::format("{}: {} {} {} text, not numbers, such as {}", context.name,
+      fmt::format("{}: {} {} {} text, not numbers, such as {}{}", context.name,
                   plan.text.size() == 1 ? "column" : "columns", listed_in_quotes(plan.text),
-                  plan.text.size() == 1 ? "holds" : "hold", listed_in_quotes(levels)),
-      "if the levels have an order, code them as numbers in that order (1, 2, 3, ...) and fit with "
-      "`model=copula`; if not, leave them out with `drop`, or adjust for them with `covariates`",
+                  plan.text.size() == 1 ? "holds" : "hold", listed_in_quotes(levels),
+                  keys.empty() ? "" : ". There is a row for each pair of " + keys),
+      std::string(keys.empty() ? ""
+                               : "if the table is long, with a row for each value, give "
+                                 "`long=ROW,VARIABLE,VALUE`; ") +
+          "if the levels have an order, list them all in it with `levels=A,B,C` and fit with "
+          "`model=copula`; if not, leave them out with `drop`, or adjust for them with "
+          "`covariates`",
       plan.text);
 }
 
@@ -152,7 +162,19 @@ ColumnPlan plan_columns(const std::vector<std::string>& header, TableSample rows
             ? sign_of_variables_in_rows("", names, {})
             : sign_of_variables_in_rows(labels->name, names, labels->profile.words);
   }
-  refuse_text_columns(columns, rows, plan, context);
+  const LongForm form = context.kind == TableKind::kObservations && !context.is_transposed() &&
+                                !context.options.is_long
+                            ? find_long_form(columns, plan.fields, rows, context.width)
+                            : LongForm();
+  refuse_text_columns(columns, rows, form.keys, plan, context);
+  if (!form.value.empty() && plan.fields.size() > 1) {
+    context.findings.push_back(
+        doubt("long-table",
+              fmt::format("{} is read with its columns as the variables, but it is long: it has a "
+                          "row for each pair of {}, and only {} varies with both",
+                          context.name, form.keys, in_quotes(form.value)),
+              "give `long=ROW,VARIABLE,VALUE` with those three columns"));
+  }
   std::vector<bool> is_read(columns.size());
   for (const int field : plan.fields) {
     is_read[field] = true;
@@ -164,7 +186,8 @@ ColumnPlan plan_columns(const std::vector<std::string>& header, TableSample rows
     const TableColumn& column = columns[field];
     const bool is_covariate = std::ranges::any_of(
         plan.covariates, [field](const auto& covariate) { return covariate.second == field; });
-    if (!is_covariate) remark_on_column(column, field, is_read[field], context);
+    if (!is_covariate && !context.options.is_long)
+      remark_on_column(column, field, is_read[field], context);
     if (field < 2 && !column.profile.is_index() && !column.name.empty() && column.holds_grid())
       plan.grid_column = column.name;
     plan.is_categorical.push_back(column.role == ColumnRole::kVariable && column.holds_labels());
@@ -176,7 +199,7 @@ ColumnPlan plan_columns(const std::vector<std::string>& header, TableSample rows
     if (column.role == ColumnRole::kAnnotation) annotations.push_back(column.name);
     plan.unused.push_back(column.name);
   }
-  if (!left_out.empty() && plan.text.empty()) {
+  if (!left_out.empty() && plan.text.empty() && !context.options.is_long) {
     context.findings.push_back(
         note("left-out", context.name + ": left out " + listed_in_quotes(left_out)));
   }

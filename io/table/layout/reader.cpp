@@ -6,6 +6,7 @@
 #include <limits>
 
 #include "io/table/covariates.hpp"
+#include "io/table/layout/answers.hpp"
 #include "io/table/layout/columns.hpp"
 #include "io/table/layout/first_table.hpp"
 #include "io/table/layout/summary_rows.hpp"
@@ -23,13 +24,6 @@ TableReader::TableReader(std::shared_ptr<RecordSource> records, TableKind kind, 
     source_->report(findings);  // What was passed over may be what the user meant.
     throw;
   }
-  row_.resize(plan_.fields.size());
-  std::vector<std::string> names = plan_.names;
-  for (const auto& covariate : plan_.covariates) {
-    covariates_.push_back({covariate.first, {}});
-    names.push_back(covariate.first);
-  }
-  parsers_ = parsers_of(names, parser_, source_->options().missing);
 }
 
 void TableReader::find_layout() {
@@ -37,7 +31,9 @@ void TableReader::find_layout() {
   if (sample.empty()) throw Refusal("empty-table", name() + " is empty: it has no rows");
   width_ = usual_width(sample);
   parser_ = detect_cell_parser(sample, source_->options(), name());
-  const LayoutContext context{name(), source_->options(), parser_, kind_, width_, *findings_};
+  CellParser judging = parser_;
+  if (kind_ == TableKind::kObservations) expect_answers(judging, sample, source_->options());
+  const LayoutContext context{name(), source_->options(), judging, kind_, width_, *findings_};
   const TableHead head = find_head(sample, source_->commented_header(width_), context);
   if (head.first_row == sample.size()) {
     throw Refusal("empty-table", name() + " has a header, but no rows of numbers");
@@ -54,6 +50,14 @@ void TableReader::find_layout() {
     rows = rows.first(rows.size() - 1);
   }
   plan_ = plan_columns(head.names, rows, context);
+  row_.resize(plan_.fields.size());
+  std::vector<std::string> names = plan_.names;
+  for (const auto& covariate : plan_.covariates) {
+    covariates_.push_back({covariate.first, {}});
+    names.push_back(covariate.first);
+  }
+  parsers_ = parsers_of(names, parser_, source_->options().missing);
+  if (kind_ == TableKind::kObservations) read_answers(parsers_, plan_, rows, context);
 }
 
 bool TableReader::next() {
@@ -87,7 +91,9 @@ bool TableReader::next() {
 }
 
 bool TableReader::may_be_summary(const TableRecord& record) const {
-  if (kind_ == TableKind::kMatrix || summary_name(record) == SummaryName::kNo) return false;
+  if (kind_ == TableKind::kMatrix || source_->options().is_long ||
+      summary_name(record) == SummaryName::kNo)
+    return false;
   const int field = label_field(record);
   return field < width_ && !plan_.is_categorical[field];
 }
@@ -164,6 +170,9 @@ void TableReader::refuse_cell(int column, CellKind kind) const {
   if (text == kUncalculated) {
     cause += ": it is a formula with no saved value";
     remedy = "open the workbook in a spreadsheet program and save it";
+  } else if (parsers_[column].reads_only_words()) {
+    cause = in_quotes(text) + " is none of the levels";
+    remedy = "add it to `levels`; " + marked;
   } else if (is_any_number(text)) {
     cause += decimal() == '.' ? " with a decimal point" : " with a decimal comma";
     remedy = "give the table's mark with `decimal=point` or comma";

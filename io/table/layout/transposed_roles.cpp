@@ -22,6 +22,8 @@ bool labels_transposed_rows(const TableColumn& column, const TableColumn& next, 
 bool annotates_rows(const TableColumn& column) {
   const ColumnProfile& profile = column.profile;
   if (column.holds_labels() || is_annotation_heading(column.name)) return true;
+  const auto is_list = [](const std::string& word) { return word.find(';') != word.npos; };
+  if (std::ranges::any_of(profile.words, is_list)) return true;
   if (summary_name(column.name) == SummaryName::kSurely) return true;
   if (is_grid_heading(column.name) && column.holds_grid()) return true;
   if (profile.numbers.empty()) return is_feature_heading(column.name);

@@ -22,8 +22,9 @@ std::string FileView::bytes(std::int64_t offset, std::int64_t size) {
   std::string content(std::min(size, this->size() - offset), '\0');
   const std::int64_t start = offset < head_ ? offset : offset + gap_;
   file_.clear();
-  if (file_.tellg() != start) file_.seekg(start);
+  if (start != after_last_read_) file_.seekg(start);
   content.resize(file_.read(content.data(), std::ssize(content)).gcount());
+  after_last_read_ = start + std::ssize(content);
   for (auto byte = replaced_.lower_bound(offset);
        byte != replaced_.end() && byte->first < offset + std::ssize(content); ++byte)
     content[byte->first - offset] = byte->second;

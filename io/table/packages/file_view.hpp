@@ -33,6 +33,7 @@ class FileView {
   std::int64_t gap_ = 0;
   std::int64_t end_;
   std::map<std::int64_t, char> replaced_;
+  std::int64_t after_last_read_ = -1;  // A seek would empty the buffer.
   std::int64_t position_ = 0;
   std::int64_t remnant_ = 0;
 };

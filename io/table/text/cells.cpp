@@ -158,9 +158,10 @@ void CellParser::add_mark(const std::string& mark) {
 
 Cell CellParser::parse(std::string_view text) const {
   if (is_one_of(missing_, text)) return {};
-  if (const auto value = parse_number(text, decimal_, is_mark_certain_)) {
-    return is_one_of(missing_values_, *value) ? Cell{} : Cell{CellKind::kNumber, *value};
-  }
+  std::optional<double> value = parse_number(text, decimal_, is_mark_certain_);
+  if (value && is_one_of(missing_values_, *value)) return {};
+  if (words_ && (reads_only_words_ || !value)) value = words_(text);
+  if (value) return {CellKind::kNumber, *value};
   return {is_missing_mark(text) ? CellKind::kMissing : CellKind::kText};
 }
 

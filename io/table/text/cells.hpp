@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -49,12 +50,23 @@ class CellParser {
   Cell parse(std::string_view text) const;
   char decimal() const { return decimal_; }
   void add_mark(const std::string& mark);
+  /// Gives the value of a cell in words, if it has one.
+  using Words = std::function<std::optional<double>(std::string_view)>;
+  /// Makes it read such cells too. Where they `are_all` that a column may hold, a number is one of
+  /// them or else text.
+  void read_words(Words words, bool are_all) {
+    words_ = std::move(words);
+    reads_only_words_ = are_all;
+  }
+  bool reads_only_words() const { return reads_only_words_; }
 
  private:
   char decimal_;
   bool is_mark_certain_;
   std::vector<std::string> missing_;
   std::vector<double> missing_values_;
+  Words words_;
+  bool reads_only_words_ = false;
 };
 
 }  // namespace blockggm

@@ -9,7 +9,7 @@ import pandas as pd
 import polars as pl
 import pyarrow as pa
 import pytest
-from numpy.testing import assert_array_equal
+from numpy.testing import assert_allclose, assert_array_equal
 
 
 def unaligned(array):
@@ -133,6 +133,43 @@ def test_covariates_that_have_labels_are_matched_by_them(brief, made):
         assert_array_equal(brief(data, covariates=covariate).precision_mean, alone)
     with pytest.raises(blockggm.InputError, match="no row for 1 of the 120"):
         brief(data, covariates={"x1": first[1:]})
+
+
+def test_transforms_are_those_done_by_hand(brief, made):
+    def correlation(table, **options):
+        return brief(table, **options)["data/correlation"]
+
+    amounts = np.exp(made.data)
+    assert_allclose(correlation(amounts, log=True, difference=True, drop="*6"),
+                    made.data.drop(columns="x6").diff().corr())
+    rescaled = amounts.assign(**amounts.iloc[:, :3].mul(amounts.x6, axis=0), empty=0)
+    halves = [["x1", "x2", "x3", "empty"], "x4,x5,x6"]
+    assert_allclose(correlation(rescaled, composition=halves, min_prevalence=0.1),
+                    correlation(amounts, composition=["x1,x2,x3", "x4,x5,x6"]))
+
+
+@pytest.mark.parametrize("form", [pd.DataFrame, pl.from_pandas])
+def test_answers_in_words_count_by_their_levels(brief, made, form):
+    levels = np.array(["low", "mid", "high", "unsure"])
+    codes = made.data.apply(np.digitize, bins=[-0.5, 0.5])
+    codes.loc[3, "x1"] = 3
+    expected = brief(codes + 1, na=4).precision_mean
+    words = codes.apply(levels.take).astype({"x2": "category"})
+    assert_array_equal(brief(form(words), levels=levels[:3], na="unsure").precision_mean, expected)
+    numbered = (codes + 1).astype(str) + " - " + words.astype(str)
+    assert_array_equal(brief(form(numbered), na="4 - unsure").precision_mean, expected)
+    with pytest.raises(blockggm.InputError, match="'unsure', which is none of the levels"):
+        brief(form(words), levels=levels[:3])
+
+
+def test_a_long_table_is_its_wide_one(brief, made):
+    wide = made.data.set_axis(pd.date_range("2020-01-01", periods=120, name="day"))
+    table = wide.melt(id_vars="x6", ignore_index=False).reset_index()[::-1]
+    chosen = {"select": list(wide)[:5], "groups": {"a": ["x1", "x2"], "b": ["x3", "x4", "x5"]}}
+    expected = brief(wide, covariates="x6", **chosen).precision_mean
+    for data, covariates in ((table, "x6"), (pl.from_pandas(table), "x6"), (table, wide.x6[::-1])):
+        fit = brief(data, long=["day", "variable", "value"], covariates=covariates, **chosen)
+        assert_array_equal(fit.precision_mean, expected)
 
 
 def test_the_table_is_not_copied(brief):

@@ -208,5 +208,69 @@ TEST_F(FieldFiles, AnIndefiniteMatrixIsRepairedOnlyOnRequest) {
   EXPECT_THAT(doubts(), ElementsAre("nearest-correlation"));
 }
 
+// In what follows the graph is planted, and the second fit does as the first one advises.
+
+TEST_F(FieldFiles, PricesThatWanderGiveTheirGraphAsReturns) {
+  EXPECT_THAT(briefly("fit price_levels.csv"), HasSubstr("with --log and --difference"));
+  EXPECT_THAT(fit("price_levels.csv --log --difference"), HasSubstr("n = 199, p = 6"));
+  EXPECT_THAT(edges(), ElementsAre("AAX – BBX", "CCX – DDX", "EEX – FFX"));
+  EXPECT_THAT(doubts(), IsEmpty());
+}
+
+TEST_F(FieldFiles, NestedTaxaGiveTheirGraphAtOneRank) {
+  EXPECT_THAT(briefly("fit all_ranks.tsv --transpose --clr"), HasSubstr("--rank species"));
+  EXPECT_THAT(fit("all_ranks.tsv --transpose --rank species --clr"), HasSubstr("p = 9"));
+  EXPECT_THAT(edges(), ElementsAre(AllOf(HasSubstr("s__one"), HasSubstr("s__nine"))));
+  EXPECT_THAT(doubts(), IsEmpty());
+}
+
+TEST_F(FieldFiles, LogRatiosAreTakenAsTheyAre) {
+  EXPECT_THAT(briefly("fit already_clr.csv"), HasSubstr("--clr takes them as such"));
+  fit("already_clr.csv --clr");
+  EXPECT_THAT(edges(), ElementsAre("otu1 – otu2", "otu3 – otu4", "otu5 – otu6"));
+  EXPECT_THAT(doubts(), IsEmpty());
+}
+
+TEST_F(FieldFiles, CountsOfVaryingDepthGiveTheirGraphAsLogRatios) {
+  EXPECT_THAT(briefly("fit raw_counts.tsv --transpose --model copula"),
+              HasSubstr("--clr takes the totals out"));
+  fit("raw_counts.tsv --transpose --clr");
+  EXPECT_THAT(edges(), ElementsAre("gene01 – gene02", "gene03 – gene04", "gene05 – gene06"));
+  EXPECT_THAT(doubts(), IsEmpty());
+}
+
+TEST_F(FieldFiles, TwoKingdomsAreTwoCompositions) {
+  EXPECT_THAT(briefly("fit two_kingdoms.csv --clr"), HasSubstr("each set to --composition"));
+  fit("two_kingdoms.csv --composition bac* --composition fun*");
+  EXPECT_THAT(edges(), ElementsAre("bac1 – bac2", "fun1 – fun2"));
+  EXPECT_THAT(doubts(), IsEmpty());
+}
+
+TEST_F(FieldFiles, ALongTableIsToldAndWidened) {
+  EXPECT_THAT(refusal("fit assay_long.csv"),
+              AllOf(HasSubstr("'SampleID' and 'Assay'"), HasSubstr("--long")));
+  EXPECT_THAT(briefly("fit assay_long.csv --drop Assay"), HasSubstr("only 'NPX' varies with both"));
+  EXPECT_THAT(fit("assay_long.csv --long SampleID,Assay,NPX"), HasSubstr("n = 45, p = 6"));
+  EXPECT_THAT(edges(), ElementsAre("PRTA – PRTB", "PRTC – PRTD", "PRTE – PRTF"));
+  EXPECT_THAT(doubts(), IsEmpty());
+}
+
+TEST_F(FieldFiles, OneOfSeveralMeasuresIsChosenByItsPattern) {
+  EXPECT_THAT(briefly("fit protein_groups.txt --transpose"),
+              HasSubstr("'LFQ intensity *', 'Peptides *'"));
+  EXPECT_THAT(fit("protein_groups.txt --transpose --select LFQ* --log"),
+              HasSubstr("n = 30, p = 8"));
+  EXPECT_THAT(edges(), ElementsAre("PX000;PY000 – PX001", "PX002 – PX003;PY003", "PX004 – PX005"));
+  EXPECT_THAT(doubts(), IsEmpty());
+}
+
+TEST_F(FieldFiles, AnswersInWordsAreRankedByTheirLevels) {
+  EXPECT_THAT(refusal("fit answers_in_words.csv"), HasSubstr("--levels A,B,C"));
+  EXPECT_THAT(
+      fit("answers_in_words.csv --levels Never,Rarely,Sometimes,Often,Always --model copula"),
+      HasSubstr("n = 110, p = 6"));
+  EXPECT_THAT(edges(), ElementsAre("calm – rested", "tense – worried", "lonely – bored"));
+}
+
 }  // namespace
 }  // namespace blockggm

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
+#include "core/table/vocabulary.hpp"
 #include "io/hdf5/file.hpp"
 #include "io/table/covariates.hpp"
 #include "io/table/reader.hpp"
@@ -68,6 +69,7 @@ TEST_F(TableForm, ListsWithinCellsHideNoDelimiter) {
   for (const char* content :
        {"gene\tStart\tA\tB\nu\t1;2;3;4;5;6;7\t1\t2\nv\t1;2;3;4;5;6;7\t3\t5\n",
         "gene,Start,A,B\nt,1,0,0\nw,2,0,0\nu,1;2;3;4;5;6;7,1,2\nv,1;2;3;4;5;6;7;8;9,3,5\n",
+        "gene\tpeptides\tA\tB\nt\t5\t0\t0\nu\t6;4\t1\t2\nv\t5\t3\t5\n",
         "gene\tnote\tA\tB\nu\t5\" end, \"odd\t1\t2\nv\tx\t3\t5\n"}) {
     EXPECT_EQ(read(written(content)).values.rightCols(2), (Matrix{{1, 3}, {2, 5}})) << content;
   }
@@ -150,6 +152,16 @@ TEST_F(TableForm, NumbersAfterTheSamplesAndTheirAnnotationsAreNoSamples) {
   EXPECT_EQ(read(written("gene,s1,s2,s3,kind,s4\n" + rows)).rows.back(), "s4");
 }
 
+TEST(Measures, AreToldFromTheConditionsOfOneMeasure) {
+  const auto among = [](const std::string& one, const std::string& other) {
+    return measures_among({one + "1", one + "2", one + "3", other + "1", other + "2", other + "3"});
+  };
+  EXPECT_THAT(among("LFQ intensity s", "Intensity s"),
+              ElementsAre("Intensity *", "LFQ intensity *"));
+  EXPECT_THAT(among("counts_treated_", "counts_control_"), IsEmpty());
+  EXPECT_THAT(among("country_", "operation_"), IsEmpty());
+}
+
 TEST_F(TableForm, NetcdfHasItsLabelsAndRanges) {
   const Matrix kelvin = read(stored("valid-range-unpacked.nc:/t")).values;
   EXPECT_FALSE(kelvin.hasNaN());
@@ -163,10 +175,12 @@ TEST_F(TableForm, NetcdfHasItsLabelsAndRanges) {
   const auto file = hdf5::File::create(path);
   const hdf5::Dataset station = file.write("station", std::vector<double>{0, 0});
   station.make_scale("station");
-  file.write("name", std::vector<std::string>{"up", "down"}).attach_scale(0, station);
+  const hdf5::Dataset time = file.write("time", std::vector<double>{1, 2});
+  time.make_scale("time");
+  const hdf5::Dataset names = file.write("name", std::vector<std::string>{"up", "down"});
   const hdf5::Dataset cells = file.create<std::int64_t>("t", {2, 2});
   cells.write(std::vector<std::int64_t>{10, 20, 30, 40});
-  cells.attach_scale(1, station);
+  hdf5::Dataset::attach_scales({names, cells}, {{1}, {0, 1}}, {time, station});
   cells.set_text("coordinates", "lat name");
   cells.set_real("scale_factor", 0.5);
   cells.set_real("valid_max", 15);

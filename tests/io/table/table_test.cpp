@@ -217,7 +217,7 @@ TEST_F(TableTest, RefusesWithThePlaceAndCause) {
       {"a,b\n1,2\n\"3,4\n", "line 3: a quote is opened and never closed"},
       {"a,b\n(0.5),(1.5)\n1.5,2.5\n3.5,1.5\n", "plain numbers"},
       {"a,b\n12%,2\n15%,4\n", "plain numbers"},
-      {"a,b\n1,low\n2,high\n3,low\n", "code them as numbers"},
+      {"a,b\n1,low\n2,high\n3,low\n", "--levels A,B,C"},
       {"a,b\nyes,no\nno,no\nyes,yes\n", "columns 'a', 'b' hold text"},
       {"a,a\n1,2\n3,4\n", "repeated: 'a'"},
       {"a\tb\n1,234\t2\n5\t4\n", "--decimal"},

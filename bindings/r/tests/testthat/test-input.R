@@ -49,6 +49,34 @@ test_that("covariates may be columns of a matrix, or a matrix", {
   expect_error(brief(table, covariates = data.frame(day = Sys.Date() + 1:120)), "'day'.*Date")
 })
 
+test_that("transforms are those done by hand", {
+  correlation <- function(...) blockggm_array(brief(...), "data/correlation")
+  returns <- correlation(exp(made$data), log = TRUE, difference = TRUE, select = "x*")
+  expect_equal(returns, cor(diff(made$data)))
+  halves <- list(c("x1", "x2", "x3"), "x4,x5,x6")
+  expect_equal(
+    correlation(exp(made$data + seq_len(120) %% 7), composition = halves),
+    correlation(exp(made$data), composition = halves)
+  )
+})
+
+test_that("answers in words count by their levels", {
+  levels <- c("low", "mid", "high")
+  codes <- as.data.frame(lapply(table, function(x) findInterval(x, -1:0) + 1))
+  codes$x1[3] <- NA
+  words <- transform(codes, x1 = levels[x1], x2 = factor(levels[x2]))
+  expect_identical(brief(words, levels = levels)$precision_mean, brief(codes)$precision_mean)
+  expect_error(brief(words, levels = levels[-2]), "'mid', which is none of the levels")
+})
+
+test_that("a long table is its wide one", {
+  long <- data.frame(id = paste0("s", 1:120), stack(table))
+  people <- data.frame(age = sin(1:120), row.names = long$id[1:120])
+  reversed <- people[120:1, , drop = FALSE]
+  widened <- brief(long, long = c("id", "ind", "values"), covariates = reversed)
+  expect_identical(widened$precision_mean, brief(table, covariates = people)$precision_mean)
+})
+
 test_that("the table is not copied", {
   cells <- matrix(rnorm(1.6e6), ncol = 8)
   for (data in list(cells, as.data.frame(cells))) {
