@@ -148,9 +148,10 @@ Members members_of_sets(Members all, const Argument& sets, const GroupListing& l
     all.insert(all.end(), chosen_sets[k].begin(), chosen_sets[k].end());
     if (!chosen_sets[k].empty() || index.find(wanted[k]) != k) continue;
     std::vector<std::string> names(others.begin(), others.end());
-    std::ranges::stable_partition(names, [part = loose_name(wanted[k])](const std::string& name) {
-      return loose_name(name).find(part) != name.npos;
-    });
+    std::stable_partition(names.begin(), names.end(),
+                          [part = loose_name(wanted[k])](const std::string& name) {
+                            return loose_name(name).find(part) != name.npos;
+                          });
     sets.fail(fmt::format("{} has no set {}; its other sets are {}", listing.source,
                           in_quotes(wanted[k]), names.empty() ? "none" : listed_in_quotes(names)));
   }

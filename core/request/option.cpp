@@ -80,7 +80,7 @@ void check_item(const Option& option, const Argument& given) {
 }  // namespace
 
 std::string Option::domain() const {
-  const std::string item = item_domain(*this);
+  std::string item = item_domain(*this);
   if (takes_matrix) return item + (takes_file ? ", or a matrix" : ", or in R and Python a matrix");
   if (item.empty() || !is_list) return item;
   return fmt::format("{}, each {}", length > 0 ? counted(length, "value") : "a list", item);

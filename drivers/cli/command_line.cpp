@@ -90,12 +90,12 @@ std::vector<IniValue> read_config(const std::string& path, const std::string& co
 CommandLine::CommandLine(std::string command, Uses use, std::vector<std::string> words)
     : Request(use), command_(std::move(command)), words_(std::move(words)) {
   std::vector<IniValue> values = split_words(words_, options(), command_);
-  const auto config = std::ranges::stable_partition(
-      values, [](const IniValue& value) { return value.key != "config"; });
-  if (config.size() > 1) refuse_usage("--config is given more than once", command_);
-  write_all({values.begin(), config.begin()}, command_);
-  if (!config.empty()) {
-    std::vector<IniValue> lines = read_config(config.front().text, command_);
+  const auto config = std::stable_partition(
+      values.begin(), values.end(), [](const IniValue& value) { return value.key != "config"; });
+  if (values.end() - config > 1) refuse_usage("--config is given more than once", command_);
+  write_all({values.begin(), config}, command_);
+  if (config != values.end()) {
+    std::vector<IniValue> lines = read_config(config->text, command_);
     std::erase_if(lines, [this](const IniValue& line) { return is_settled(line.key); });
     write_all(lines, command_);
   }

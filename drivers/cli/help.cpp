@@ -47,7 +47,8 @@ std::string help_text(const std::string& command, Uses use, const std::string& p
                                   : fmt::format("{}", fmt::join(option->words, "|"));
     if (option->presence == Presence::kRequired) usage += " " + (letter.empty() ? flag : letter);
     if (option->presence != Presence::kOptional) usage += " " + value;
-    const std::string term = (letter.empty() ? "" : letter + ", ") + flag + " " + value;
+    const std::string term =
+        fmt::format("{}{} {}", letter.empty() ? "" : letter + ", ", flag, value);
     rows_of(option->section) += help_row(option->presence == Presence::kPositional ? value : term,
                                          option->described(as_flag));
   }
