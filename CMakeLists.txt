@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(blockggm VERSION 0.3.0 LANGUAGES C CXX
+project(blockggm VERSION 0.4.0 LANGUAGES C CXX
         DESCRIPTION "Bayesian learning of block structured Gaussian graphical models")
 
 option(BLOCKGGM_BUILD_PROGRAM "Build the program, which needs MPI and HDF5" ${PROJECT_IS_TOP_LEVEL})

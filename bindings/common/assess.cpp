@@ -1,8 +1,6 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <set>
-
 #include "bindings/common/commands.hpp"
 #include "bindings/common/saving.hpp"
 #include "bindings/common/watch.hpp"

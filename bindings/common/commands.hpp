@@ -2,7 +2,7 @@
 
 #include "bindings/common/call.hpp"
 
-// Each command has the name of its function. All throw InputError on what the user must change.
+// Each command has the name of its function. All throw Refusal on what the user must change.
 
 namespace blockggm::bindings {
 

@@ -42,7 +42,7 @@ struct Sampling {
   Selection selection;
 };
 
-/// Throws InputError on settings that do not suit each other or the problem. Chains that
+/// Throws Refusal on settings that do not suit each other or the problem. Chains that
 /// `are_apart`, as in shards, cannot be judged together, and so get a fixed length.
 Sampling settle(const SamplingSpec& spec, const Problem& problem, Findings& findings,
                 bool are_apart = false);

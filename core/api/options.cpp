@@ -1,7 +1,6 @@
 // FitOptions as a request.
 
 #include <cctype>
-#include <cmath>
 
 #include "core/api/conversions.hpp"
 

@@ -49,7 +49,7 @@ struct CandidateGrid {
 };
 
 /// Each structure with each shape and each inverse scale. Without inverse scales, each shape has
-/// its matching one, and `fit`'s default prior comes first. Throws InputError on a value out of
+/// its matching one, and `fit`'s default prior comes first. Throws Refusal on a value out of
 /// range, and on blocks for a problem without groups.
 std::vector<Candidate> list_candidates(const CandidateGrid& grid, const Problem& problem);
 

@@ -59,7 +59,7 @@ struct AssessmentPlan {
 void check_assessable(const ProblemSpec& spec);
 
 /// `problem` is what prepare() made of `spec` and `rows`, which has checked them. The seed deals
-/// the rows into folds of nearly equal size. Throws InputError on a setting that does not suit.
+/// the rows into folds of nearly equal size. Throws Refusal on a setting that does not suit.
 AssessmentPlan plan_assessment(const AssessSpec& choices, const ProblemSpec& spec,
                                const Problem& problem, const Matrix& rows, std::uint64_t seed);
 

@@ -9,7 +9,7 @@
 #include <variant>
 #include <vector>
 
-#include "core/base/error.hpp"
+#include "core/base/finding.hpp"
 #include "core/base/matrix.hpp"
 
 namespace blockggm {
@@ -25,7 +25,7 @@ using Record = std::map<std::string, Field>;
 ///     void transfer(Archive& archive) { archive("shape", shape_)("scale", scale_); }
 ///
 /// Members may be numbers, enums, strings, Matrix, Vector, Record, types with `transfer`, and
-/// vectors, optionals or variants of those. Loading throws InputError if a field is absent.
+/// vectors, optionals or variants of those. Loading throws Refusal if a field is absent.
 class Archive {
  public:
   static Archive writing(Record& record) { return {&record, nullptr, ""}; }

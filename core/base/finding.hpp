@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <stdexcept>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -43,15 +44,15 @@ Finding warning(std::string code, std::string text, std::string remedy = {},
 Finding doubt(std::string code, std::string text, std::string remedy = {},
               std::vector<std::string> variables = {});
 
-/// A finding that stops the analysis. what() words it for the program.
-class Refusal : public InputError {
+/// Data, settings or files that the user must change. what() words it for the program.
+class Refusal : public std::invalid_argument {
  public:
   Refusal(std::string code, std::string text, std::string remedy = {},
           std::vector<std::string> variables = {})
       : Refusal({Finding::Level::kError, std::move(code), std::move(text), std::move(remedy),
                  std::move(variables)}) {}
   explicit Refusal(Finding finding)
-      : InputError(worded(finding, as_flag)), finding_(std::move(finding)) {}
+      : std::invalid_argument(worded(finding, as_flag)), finding_(std::move(finding)) {}
 
   const Finding& finding() const { return finding_; }
 

@@ -15,7 +15,7 @@ class RowStore {
   RowStore(std::string name, int columns, std::size_t most_cells)
       : name_(std::move(name)), columns_(columns), most_cells_(most_cells) {}
 
-  /// Throws InputError beyond `most_cells`.
+  /// Throws Refusal beyond `most_cells`.
   void add(std::span<const double> row);
   /// The rows so far, which the store gives up.
   Matrix take();

@@ -53,7 +53,7 @@ std::string listed_in_quotes(std::vector<std::string> names);
 /// "column 'a' is" or "columns 'a', 'b' are".
 std::string columns_are(const std::vector<std::string>& names);
 
-/// The one of `kinds` whose `name` is given. Throws InputError, listing them, if there is none.
+/// The one of `kinds` whose `name` is given. Throws Refusal, listing them, if there is none.
 template <class Kind>
 const Kind& find_named(const std::vector<Kind>& kinds, std::string_view name,
                        const std::string& noun) {

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 
 #include "core/chain/group_tally.hpp"
 #include "core/tally/tally.hpp"

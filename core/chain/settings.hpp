@@ -29,7 +29,7 @@ struct ChainSettings {
 
 inline constexpr int kDefaultChains = 4;
 
-/// Throws InputError unless the sampler suits the problem.
+/// Throws Refusal unless the sampler suits the problem.
 void validate(const ChainSettings& settings, const Problem& problem);
 
 /// An upper estimate of the bytes in one ChainOutput.

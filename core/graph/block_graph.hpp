@@ -13,7 +13,7 @@ class BlockGraph {
  public:
   /// The empty graph. `partition` must outlive it.
   explicit BlockGraph(const Partition& partition);
-  /// ρ⁻¹(`graph`). Throws InputError, naming the groups, if a block is only partly present.
+  /// ρ⁻¹(`graph`). Throws Refusal, naming the groups, if a block is only partly present.
   static BlockGraph from_graph(const Partition& partition, const Graph& graph);
 
   const Partition& partition() const { return *partition_; }

@@ -26,7 +26,7 @@ class Partition {
   Partition() = default;
   /// Variables with equal labels share a group, and the labels name the groups.
   static Partition from_labels(const std::vector<std::string>& labels, bool is_directed = false);
-  /// Consecutive groups named g1, g2, ... Throws InputError unless every size is positive.
+  /// Consecutive groups named g1, g2, ... Throws Refusal unless every size is positive.
   static Partition from_sizes(const std::vector<int>& sizes);
 
   /// Variables with equal numbers share a group. The groups are named g1, g2, ...

@@ -1,7 +1,6 @@
 #include "core/gwishart/precision.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <limits>
 
 #include "core/base/linear_algebra.hpp"

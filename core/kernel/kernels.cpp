@@ -1,6 +1,5 @@
 #include "core/kernel/kernels.hpp"
 
-#include <cmath>
 #include <type_traits>
 
 // Tiles are arrays of vectors, which vectors of unknown length cannot form.

@@ -28,7 +28,7 @@ struct SelectedBlocks {
 
 /// `probability` and `prior` hold each block's posterior and prior inclusion probability,
 /// self-loops included. A block with a prior of 0 or 1 is no hypothesis: it keeps that value, and
-/// does not count toward the rate. Throws InputError unless 0 < level < 1.
+/// does not count toward the rate. Throws Refusal unless 0 < level < 1.
 SelectedBlocks select_blocks(std::span<const double> probability, std::span<const double> prior,
                              const Selection& selection);
 
@@ -45,7 +45,7 @@ struct Reruns {
 Reruns imagine_reruns(std::span<const double> probability, std::span<const double> error,
                       std::span<const double> prior, const Selection& selection);
 
-/// Throws InputError unless 0 < level < 1.
+/// Throws Refusal unless 0 < level < 1.
 void validate(const Selection& selection);
 
 /// Posterior odds over prior odds. NaN for a block that the prior fixes.

@@ -7,7 +7,7 @@
 
 namespace blockggm {
 
-/// The probability θ that each block is present. Factories throw InputError on values out of range.
+/// The probability θ that each block is present. Factories throw Refusal on values out of range.
 class GraphPrior {
  public:
   /// θ ~ Beta(1, 1).

@@ -2,7 +2,6 @@
 
 #include <cmath>
 #include <cstring>
-#include <numeric>
 #include <set>
 
 #include "core/base/numbers.hpp"

@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <numeric>
-
 #include "core/base/symmetry.hpp"
 #include "core/base/words.hpp"
 #include "core/model/problem.hpp"

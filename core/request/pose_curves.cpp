@@ -1,7 +1,5 @@
 // Curves: their grid, the groups of their splines, and a graph that is held fixed.
 
-#include <set>
-
 #include "core/analysis/curve_bands.hpp"
 #include "core/request/grouping.hpp"
 #include "core/request/pose.hpp"

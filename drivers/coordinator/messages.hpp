@@ -55,7 +55,7 @@ struct TaskNews {
     kCheckpoint,  ///< The task goes on.
     kEnded,       ///< The task reached its goal, was stopped, or failed numerically. For a
                   ///< chore, the entry's body is the answer.
-    kBadInput,    ///< The task ended in an InputError, whose message is `text`.
+    kBadInput,    ///< The task ended in a Refusal, whose message is `text`.
     kError,       ///< The same for any other exception.
     kSignal,      ///< The rank got the signal `text`, and is stopping its tasks.
     kFarewell     ///< The rank's last message, which answers kQuit.

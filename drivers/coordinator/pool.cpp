@@ -72,7 +72,7 @@ TaskNews Pool::carry_out(Assignment assignment) {
       return {TaskNews::Kind::kEnded, number, {{}, performer().do_chore(*chore)}};
     const double began = elapsed_seconds();
     return {TaskNews::Kind::kEnded, number, advance(assignment), "", elapsed_seconds() - began};
-  } catch (const InputError& error) {
+  } catch (const Refusal& error) {
     return {TaskNews::Kind::kBadInput, number, {}, error.what()};
   } catch (const std::bad_alloc&) {
     return {TaskNews::Kind::kError, number, {}, "out of memory"};

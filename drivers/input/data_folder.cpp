@@ -83,7 +83,7 @@ DataFolder::DataFolder(std::filesystem::path path, const Scenario& scenario, boo
   try {
     check_sample_size();
     check_groups();
-  } catch (const InputError& error) {
+  } catch (const Refusal& error) {
     tell(warning(
         "other-scenario",
         fmt::format("cannot compare the study with its folder's other files: {}", error.what())));
@@ -141,7 +141,7 @@ Matrix DataFolder::read_true_precision(const std::string& source) {
     if (precision.rows() == scenario_->p() && is_positive_definite(precision)) return precision;
     throw Refusal("bad-matrix", fmt::format("{} is not a positive definite matrix of size {}",
                                             source, scenario_->p()));
-  } catch (const InputError& error) {
+  } catch (const Refusal& error) {
     if (unusable_.insert(source).second)
       tell(warning("incomplete-set", fmt::format("{}; this set gets no KL loss", error.what())));
     return {};

@@ -12,7 +12,7 @@ namespace blockggm {
 /// The data sets of one scenario, in the files that `simulate` writes.
 class DataFolder {
  public:
-  /// The data are NN.data.csv if `has_rows`, and otherwise NN.scatter.csv. Throws InputError if
+  /// The data are NN.data.csv if `has_rows`, and otherwise NN.scatter.csv. Throws Refusal if
   /// there are none, and warns where the other files contradict `scenario`, which must outlive
   /// this.
   DataFolder(std::filesystem::path path, const Scenario& scenario, bool has_rows);
@@ -22,7 +22,7 @@ class DataFolder {
   const std::vector<std::string>& labels() const { return labels_; }
 
   /// `table` is the rows or the scatter matrix, and `precision` is empty without a usable
-  /// NN.precision.csv. Throws InputError if the data or the graph do not suit the scenario.
+  /// NN.precision.csv. Throws Refusal if the data or the graph do not suit the scenario.
   Simulation read(const std::string& label);
 
  private:

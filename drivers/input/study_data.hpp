@@ -9,7 +9,7 @@
 
 namespace blockggm {
 
-/// Prints the file's warnings. Throws InputError if it cannot be read or is not a study.
+/// Prints the file's warnings. Throws Refusal if it cannot be read or is not a study.
 Study read_study(const std::filesystem::path& name, const Settings& overrides = {});
 
 /// The name of a simulated data set, which also names its random stream. `replicate` counts from 1.

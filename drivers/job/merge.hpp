@@ -13,7 +13,7 @@ struct MergePart {
 };
 
 /// The job that the parts make together. The shards of a run become that run, whatever their order;
-/// other runs follow one another. Throws InputError, naming the files, on mismatched problems,
+/// other runs follow one another. Throws Refusal, naming the files, on mismatched problems,
 /// duplicated chains and missing shards.
 Job merge_jobs(const std::vector<MergePart>& parts);
 

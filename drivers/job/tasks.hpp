@@ -1,7 +1,5 @@
 #pragma once
 
-#include <span>
-
 #include "drivers/job/job.hpp"
 #include "drivers/job/running_task.hpp"
 
@@ -54,7 +52,7 @@ class TaskList {
 };
 
 inline constexpr std::int64_t kMostTasks = 1'000'000;
-/// Throws InputError if a job of this many tasks is too large.
+/// Throws Refusal if a job of this many tasks is too large.
 void check_task_count(double tasks);
 
 }  // namespace blockggm

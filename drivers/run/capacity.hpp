@@ -13,7 +13,7 @@ struct MemoryNeed {
   std::int64_t pooling = 0;  ///< For rank 0 to summarise one fit.
 };
 
-/// Each rank's threads, and as many tasks at once as those and its memory allow. Throws InputError
+/// Each rank's threads, and as many tasks at once as those and its memory allow. Throws Refusal
 /// if the job does not fit in memory.
 std::vector<Capacity> plan_capacity(std::span<const Resources> ranks, std::optional<int> threads,
                                     const MemoryNeed& need);

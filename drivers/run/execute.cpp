@@ -201,7 +201,7 @@ int run_to_result(const JobSetup& setup, const RunOptions& run, const CommandLin
     if (saved.finished()) keep_result_if_spoilt(schedule.list(), schedule.progress(), run.output);
     if (!assembly) assembly.emplace(assembly_file(folder), job, saved);
     assembly->publish(work.provenance, run.output);
-  } catch (const InputError&) {
+  } catch (const Refusal&) {
     throw;
   } catch (const std::runtime_error& error) {
     throw std::runtime_error(fmt::format(

@@ -15,7 +15,7 @@ Record read_record(const EntrySource& source, const std::string& name) {
   const Entry entry = required_entry(source, name);
   try {
     return unpack(entry.body);
-  } catch (const InputError& error) {
+  } catch (const Refusal& error) {
     throw Refusal("damaged-state", fmt::format("{} in its entry '{}'", error.what(), name));
   }
 }
@@ -54,7 +54,7 @@ SavedRun::SavedRun(const std::filesystem::path& output, bool ignore_existing)
     if (const auto entry = folder().read(kJobEntry)) {
       under_way_ = loaded<JobUnderWay>(unpack(entry->body));
     }
-  } catch (const InputError& error) {
+  } catch (const Refusal& error) {
     throw Refusal(
         "damaged-state",
         fmt::format(
@@ -64,7 +64,7 @@ SavedRun::SavedRun(const std::filesystem::path& output, bool ignore_existing)
   }
   try {
     if (under_way_) work_.scan();
-  } catch (const InputError& error) {
+  } catch (const Refusal& error) {
     throw with_advice_to_remove(error);
   }
   if (!std::filesystem::exists(output) || (under_way_ && under_way_->replaces)) return;
@@ -75,7 +75,7 @@ std::optional<Entry> SavedRun::read(const std::string& name) const {
   std::optional<Entry> entry;
   try {
     entry = work_.read(name);
-  } catch (const InputError& error) {
+  } catch (const Refusal& error) {
     throw with_advice_to_remove(error);
   }
   return entry || !result_ ? std::move(entry) : result_->read(name);
@@ -97,7 +97,7 @@ void add_findings(SavedRun& saved, const TaskList& list, const Findings& finding
   saved.work().write(name, entry_of(input));
 }
 
-Refusal with_advice_to_remove(const InputError& error) {
+Refusal with_advice_to_remove(const Refusal& error) {
   return Refusal(
       "damaged-state",
       fmt::format(

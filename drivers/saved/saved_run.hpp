@@ -32,7 +32,7 @@ Entry entry_of(const T& value) {
   return {{}, pack(save(value))};
 }
 
-/// The entry `name`, and the record in it. These throw InputError if it is absent or damaged.
+/// The entry `name`, and the record in it. These throw Refusal if it is absent or damaged.
 Entry required_entry(const EntrySource& source, const std::string& name);
 Record read_record(const EntrySource& source, const std::string& name);
 
@@ -50,7 +50,7 @@ std::vector<ChainOutput> read_chains_to_judge(const EntrySource& source, const T
 /// All that is saved for an output: its working folder, over the result that it extends.
 class SavedRun final : public EntrySource {
  public:
-  /// With `ignore_existing`, only what is saved from now on. Throws InputError if what is there is
+  /// With `ignore_existing`, only what is saved from now on. Throws Refusal if what is there is
   /// damaged or not ours.
   explicit SavedRun(const std::filesystem::path& output, bool ignore_existing = false);
   SavedRun(const SavedRun&) = delete;
@@ -76,7 +76,7 @@ class SavedRun final : public EntrySource {
 void add_findings(SavedRun& saved, const TaskList& list, const Findings& findings);
 
 /// `error`, which names a damaged file of the working folder, with what to do about it.
-Refusal with_advice_to_remove(const InputError& error);
+Refusal with_advice_to_remove(const Refusal& error);
 
 /// Removes the working files so that a kill part way leaves nothing that counts.
 void discard_work(const WorkFolder& folder);

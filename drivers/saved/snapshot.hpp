@@ -9,7 +9,7 @@ namespace blockggm {
 /// disturbing the job, and removed with this object.
 class ResultSnapshot {
  public:
-  /// Throws InputError if a checkpoint is damaged.
+  /// Throws Refusal if a checkpoint is damaged.
   explicit ResultSnapshot(const std::filesystem::path& path);
   ResultSnapshot(const ResultSnapshot&) = delete;
   ResultSnapshot& operator=(const ResultSnapshot&) = delete;

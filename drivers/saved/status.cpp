@@ -28,7 +28,7 @@ struct TaskTable {
     TaskState& state = states.emplace_back(TaskState::kWaiting);
     try {
       done = saved.progress(task.entry()).value_or(TaskProgress{});
-    } catch (const InputError& error) {
+    } catch (const Refusal& error) {
       tell(warning("damaged-state", error.what()));
       state = TaskState::kDamaged;
     }

@@ -47,7 +47,7 @@ class FrameSource final : public std::streambuf {
     if (!context_) throw std::bad_alloc();
   }
 
-  /// Reads to the end, where the checksum is. Throws InputError if the frame is damaged.
+  /// Reads to the end, where the checksum is. Throws Refusal if the frame is damaged.
   void verify() {
     while (underflow() != traits_type::eof()) continue;
     if (input_.pos != input_.size) fail();

@@ -11,7 +11,7 @@ namespace blockggm {
 
 using Bytes = std::vector<std::uint8_t>;
 
-/// A record in cereal's portable binary form, and back. decode() throws InputError on other bytes.
+/// A record in cereal's portable binary form, and back. decode() throws Refusal on other bytes.
 Bytes encode(const Record& record);
 Record decode(std::span<const std::uint8_t> bytes);
 

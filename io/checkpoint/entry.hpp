@@ -28,7 +28,7 @@ struct Entry {
   void transfer(Archive& archive) { archive("progress", progress)("body", body); }
 };
 
-/// Entries by name. Both functions return nothing for an absent entry, and throw InputError, naming
+/// Entries by name. Both functions return nothing for an absent entry, and throw Refusal, naming
 /// the file, for a damaged one.
 class EntrySource {
  public:

@@ -28,7 +28,7 @@ struct EntryHeader {
   }
 };
 
-/// Reads the entries of one file. It throws InputError, naming the file, on any damage.
+/// Reads the entries of one file. It throws Refusal, naming the file, on any damage.
 class CheckpointReader {
  public:
   /// Nothing if the file is absent.

@@ -33,7 +33,7 @@ class StateWriter {
 
 class ResultState final : public EntrySource {
  public:
-  /// Throws InputError unless `path` is a result, with state, that this version can read.
+  /// Throws Refusal unless `path` is a result, with state, that this version can read.
   explicit ResultState(const std::filesystem::path& path);
 
   const hdf5::File& file() const { return file_; }

@@ -25,7 +25,7 @@ class WorkLock {
     using Refusal::Refusal;
   };
 
-  /// Makes `folder` if need be. Throws InputError if it cannot, or if another process holds the
+  /// Makes `folder` if need be. Throws Refusal if it cannot, or if another process holds the
   /// lock: at once without `patience`, and otherwise once that has proved to be alive.
   explicit WorkLock(std::filesystem::path folder, const Patience& patience = {});
   WorkLock(const WorkLock&) = delete;

@@ -21,7 +21,7 @@ class WorkStore final : public EntrySource {
   explicit WorkStore(WorkFolder folder) : folder_(std::move(folder)) {}
 
   const WorkFolder& folder() const { return folder_; }
-  /// Takes in what the folder holds now. Throws InputError if a batch is damaged.
+  /// Takes in what the folder holds now. Throws Refusal if a batch is damaged.
   void scan();
 
   std::optional<Entry> read(const std::string& name) const override;

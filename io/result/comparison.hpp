@@ -7,7 +7,7 @@
 
 namespace blockggm {
 
-/// The fit in `file`, which must outlive it. Throws InputError, naming the file as `name`, if it
+/// The fit in `file`, which must outlive it. Throws Refusal, naming the file as `name`, if it
 /// holds anything else.
 Population read_population(const ResultFile& file, const std::string& name);
 

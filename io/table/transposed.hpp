@@ -1,7 +1,5 @@
 #pragma once
 
-#include <functional>
-
 #include "core/request/data_table.hpp"
 #include "io/table/reader.hpp"
 

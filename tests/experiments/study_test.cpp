@@ -131,14 +131,13 @@ TEST(StudyFile, ErrorsNameTheFileLineAndCause) {
       {"[method mine]\nsampler = birth-death", "s.ini:6: [method mine]: birth-death moves single"}};
   for (const auto& entry : cases) {
     EXPECT_THAT([&] { parse_study(kSmallStudy + entry.first, "s.ini"); },
-                testing::ThrowsMessage<InputError>(testing::HasSubstr(entry.second)));
+                testing::ThrowsMessage<Refusal>(testing::HasSubstr(entry.second)));
   }
-  EXPECT_THAT(
-      [] { parse_study("[data]\np = 6\nN = 50", "s.ini"); },
-      testing::ThrowsMessage<InputError>(testing::HasSubstr("s.ini:3: unknown option 'N'")));
-  EXPECT_THROW(parse_study("", "s.ini"), InputError);
-  EXPECT_THROW(select_methods({}, {"bdrj", "bdrj"}), InputError);
-  EXPECT_THROW(select_methods({}, {"lasso"}), InputError);
+  EXPECT_THAT([] { parse_study("[data]\np = 6\nN = 50", "s.ini"); },
+              testing::ThrowsMessage<Refusal>(testing::HasSubstr("s.ini:3: unknown option 'N'")));
+  EXPECT_THROW(parse_study("", "s.ini"), Refusal);
+  EXPECT_THROW(select_methods({}, {"bdrj", "bdrj"}), Refusal);
+  EXPECT_THROW(select_methods({}, {"lasso"}), Refusal);
 }
 
 TEST(Simulate, DrawsEdgesKAndRowsAtTheStatedRates) {

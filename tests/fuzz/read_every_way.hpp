@@ -3,7 +3,7 @@
 #include <stdexcept>
 #include <string>
 
-#include "core/base/error.hpp"
+#include "core/base/finding.hpp"
 #include "io/table/groups/group_file.hpp"
 #include "io/table/transposed.hpp"
 
@@ -37,7 +37,7 @@ inline void read_every_way(const std::string& path, const TableOptions& options)
   const auto attempt = [](const auto& read) {
     try {
       read();
-    } catch (const InputError&) {
+    } catch (const Refusal&) {
     }
   };
   attempt([&] { require_consistent(read_table(path, options, findings)); });

@@ -6,12 +6,12 @@
 
 namespace blockggm::test {
 
-/// The message of the InputError that `action` throws, or "accepted" if it throws none.
+/// The message of the Refusal that `action` throws, or "accepted" if it throws none.
 template <class Action>
 std::string refusal_of(Action action) {
   try {
     action();
-  } catch (const InputError& error) {
+  } catch (const Refusal& error) {
     return error.what();
   }
   return "accepted";

@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <numeric>
 
 #include "core/analysis/values/checks.hpp"
 #include "core/base/linear_algebra.hpp"

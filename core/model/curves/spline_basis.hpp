@@ -11,7 +11,7 @@ namespace blockggm {
 class SplineBasis {
  public:
   SplineBasis() = default;
-  /// `order` is the degree plus one. Throws InputError unless 1 ≤ order ≤ size and lower < upper.
+  /// `order` is the degree plus one. Throws Refusal unless 1 ≤ order ≤ size and lower < upper.
   SplineBasis(int size, int order, double lower, double upper);
 
   int size() const { return size_; }

@@ -1,4 +1,3 @@
-#include <cmath>
 
 #include "core/base/linear_algebra.hpp"
 #include "core/kernel/products.hpp"

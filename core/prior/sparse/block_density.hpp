@@ -26,7 +26,7 @@ struct BlockDensity {
   void transfer(Archive& archive) { archive("alpha", alpha)("beta", beta); }
 };
 
-/// Throws InputError unless both shapes lie between 10⁻⁶ and 10⁶.
+/// Throws Refusal unless both shapes lie between 10⁻⁶ and 10⁶.
 void validate(const BlockDensity& density);
 
 /// How many linked blocks have each (possible, present) number of edges.

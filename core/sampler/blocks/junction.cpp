@@ -1,6 +1,5 @@
 #include "core/sampler/blocks/junction.hpp"
 
-#include <algorithm>
 #include <bitset>
 
 #include "core/sampler/moves.hpp"

@@ -64,8 +64,8 @@ void PairExchange::factor() {
   }
   const int size = count(scratch_);
   coupling_.assign(size, 0);
-  coupling_[0] =
-      1;  // The factor's last row then has the square (X + q)/D_kk of the present column.
+  // The factor's last row then has the square (X + q)/D_kk of the present column.
+  coupling_[0] = 1;
   node_factor_.reshape(size + 1, size);
   node_reciprocals_.resize(size);
   other_reciprocals_.resize(of_node_);

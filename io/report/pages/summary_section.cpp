@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 
 #include "io/export/tables.hpp"
 #include "io/report/figures/interval_plot.hpp"

@@ -20,7 +20,7 @@ TableReader::TableReader(std::shared_ptr<RecordSource> records, TableKind kind, 
       is_transposed_(kind != TableKind::kMatrix && source_->options().transpose == true) {
   try {
     find_layout();
-  } catch (const InputError&) {
+  } catch (const Refusal&) {
     source_->report(findings);  // What was passed over may be what the user meant.
     throw;
   }

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <optional>
-
 #include "io/table/records.hpp"
 #include "io/table/text/cells.hpp"
 

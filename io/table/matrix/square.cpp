@@ -134,7 +134,7 @@ Table read_any_matrix(const std::string& source, const TableOptions& options, Di
   const Findings before = findings;
   try {
     return read_full_matrix(records, findings);
-  } catch (const InputError&) {
+  } catch (const Refusal&) {
     if (!records->is_whole()) throw;
     const Findings of_square = std::exchange(findings, before);
     if (auto table = printed()) return *std::move(table);

@@ -50,7 +50,7 @@ TEST(Archive, NamesAMissingField) {
   record.erase("numbers");
   Everything copy;
   EXPECT_THAT([&] { load(record, copy); },
-              testing::ThrowsMessage<InputError>(testing::HasSubstr("'numbers'")));
+              testing::ThrowsMessage<Refusal>(testing::HasSubstr("'numbers'")));
 }
 
 }  // namespace

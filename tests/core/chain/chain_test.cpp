@@ -155,8 +155,8 @@ TEST(Chain, OnAFixedCompleteGraphHasTheWishartMean) {
 
 TEST(Chain, RefusesSettingsThatDoNotSuit) {
   const Problem problem = chain_problem({2, 2});
-  EXPECT_THROW(validate({.sampler = {.kind = SamplerKind::kBirthDeath}}, problem), InputError);
-  EXPECT_THROW(validate({.sampler = {.gwishart = DrawMethod::kDirect}}, problem), InputError);
+  EXPECT_THROW(validate({.sampler = {.kind = SamplerKind::kBirthDeath}}, problem), Refusal);
+  EXPECT_THROW(validate({.sampler = {.gwishart = DrawMethod::kDirect}}, problem), Refusal);
 }
 
 }  // namespace

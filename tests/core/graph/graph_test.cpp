@@ -20,7 +20,7 @@ TEST(Partition, NumbersGroupsByFirstAppearance) {
   EXPECT_EQ(partition.group_names(), (std::vector<std::string>{"b", "a", "c"}));
   EXPECT_EQ(partition.blocks().size(), 4);
   EXPECT_EQ(partition.block_between(1, 1), -1);
-  EXPECT_THROW(Partition::from_sizes({2, 0}), InputError);
+  EXPECT_THROW(Partition::from_sizes({2, 0}), Refusal);
 }
 
 TEST(Partition, BlocksCoverEveryEdgeOnce) {
@@ -58,7 +58,7 @@ TEST(BlockGraph, RefusesAnIncompleteBlock) {
   const Partition partition = Partition::from_sizes({2, 2});
   Graph graph(4);
   graph.set_edge(0, 2, true);
-  EXPECT_THROW(BlockGraph::from_graph(partition, graph), InputError);
+  EXPECT_THROW(BlockGraph::from_graph(partition, graph), Refusal);
 }
 
 TEST(GraphPrior, BetaBernoulliOddsAreARatioOfBetaFunctions) {
@@ -69,7 +69,7 @@ TEST(GraphPrior, BetaBernoulliOddsAreARatioOfBetaFunctions) {
 TEST(GraphPrior, ZeroAndOneFixABlock) {
   const GraphPrior prior = GraphPrior::per_block({0, 0.2, 1});
   EXPECT_TRUE(prior.is_fixed(0) && prior.is_fixed(2) && !prior.is_fixed(1));
-  EXPECT_THROW(GraphPrior::bernoulli(1.5), InputError);
+  EXPECT_THROW(GraphPrior::bernoulli(1.5), Refusal);
 }
 
 }  // namespace

@@ -106,10 +106,10 @@ TEST(Draws, RefuseInvalidParameters) {
   const auto draw = [](double shape, const Matrix& d) {
     draw_gwishart({Graph(2), shape, d}, {}, Rng(), 0, 1, 1);
   };
-  EXPECT_THROW(draw(2, Matrix::Identity(2, 2)), InputError);
-  EXPECT_THROW(draw(3, Matrix::Identity(3, 3)), InputError);
-  EXPECT_THROW(draw(3, Matrix{{1, 2}, {2, 1}}), InputError);
-  EXPECT_THROW(draw(3, Matrix{{1, 0.1}, {0.2, 1}}), InputError);
+  EXPECT_THROW(draw(2, Matrix::Identity(2, 2)), Refusal);
+  EXPECT_THROW(draw(3, Matrix::Identity(3, 3)), Refusal);
+  EXPECT_THROW(draw(3, Matrix{{1, 2}, {2, 1}}), Refusal);
+  EXPECT_THROW(draw(3, Matrix{{1, 0.1}, {0.2, 1}}), Refusal);
 }
 
 }  // namespace

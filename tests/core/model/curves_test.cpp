@@ -38,13 +38,13 @@ TEST(SplineBasis, BandsAreThoseOfThePapersPureeGroups) {
 
 TEST(CurveData, RefusesWhatCannotBeSmoothed) {
   const Matrix values = Matrix::Ones(2, 3);
-  EXPECT_THROW(make_curve_data(values, {0, 1}, 3, 2), InputError);
-  EXPECT_THROW(make_curve_data(values, {1, 1, 1}, 3, 2), InputError);
-  EXPECT_THROW(make_curve_data(values, {0, test::kMissing, 1}, 3, 2), InputError);
-  EXPECT_THROW(make_curve_data(values, {0, 1, 2}, 2, 3), InputError);
+  EXPECT_THROW(make_curve_data(values, {0, 1}, 3, 2), Refusal);
+  EXPECT_THROW(make_curve_data(values, {1, 1, 1}, 3, 2), Refusal);
+  EXPECT_THROW(make_curve_data(values, {0, test::kMissing, 1}, 3, 2), Refusal);
+  EXPECT_THROW(make_curve_data(values, {0, 1, 2}, 2, 3), Refusal);
   CurveData data = make_curve_data(values, {0, 1, 2}, 3, 2);
   data.values.row(1).fill(test::kMissing);
-  EXPECT_THROW(make_cohorts(data), InputError);
+  EXPECT_THROW(make_cohorts(data), Refusal);
 }
 
 // The cohort's shortcut against drawing each curve's coefficients by the textbook formula.

@@ -154,10 +154,11 @@ std::vector<double> factor_errors(int replicate, const FactorCase& test_case) {
   const Matrix seen = table.topRows(10);
   double dependence = 0;
   for (int j = 1; j < 4; ++j) dependence += std::pow(concordance(seen, j - 1, j), 2);
-  const auto statistics = [&](const Unknowns& state, double number) {
+  const auto statistics = [&, is_copula = model == "copula", has_number = is_learnt](
+                              const Unknowns& state, double number) {
     std::vector<double> values =
-        model == "copula" ? scale_free_statistics(state, seen) : gaussian_statistics(state, seen);
-    if (is_learnt) values.insert(values.end(), {number, number * dependence});
+        is_copula ? scale_free_statistics(state, seen) : gaussian_statistics(state, seen);
+    if (has_number) values.insert(values.end(), {number, number * dependence});
     return values;
   };
   const Unknowns drawn = draw_from_posterior(problem, rng);

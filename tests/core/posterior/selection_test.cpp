@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "core/base/error.hpp"
+#include "core/base/finding.hpp"
 #include "core/base/random.hpp"
 
 namespace blockggm {
@@ -38,7 +38,7 @@ TEST(Selection, FixedBlocksAreNotHypotheses) {
 
 TEST(Selection, MedianRuleCutsAtOneHalf) {
   EXPECT_THAT(select_free({0.51, 0.5}, {Selection::Rule::kMedian}).present, ElementsAre(1, 0));
-  EXPECT_THROW(select_free({1}, {Selection::Rule::kBfdr, 1}), InputError);
+  EXPECT_THROW(select_free({1}, {Selection::Rule::kBfdr, 1}), Refusal);
 }
 
 TEST(Selection, AgreesWithTryingEveryThreshold) {

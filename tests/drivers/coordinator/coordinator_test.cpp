@@ -78,7 +78,7 @@ TEST(Coordinator, AnErrorOnAnotherRankSavesTheOtherTasksAndIsThrown) {
   if (network.rank() != 0) return serve(network);
   SpoiledAgenda agenda;
   const auto run = [&] { coordinate(network, {{1, 1}, {1, 1}}, HUGE_VAL, agenda); };
-  EXPECT_THAT(run, testing::ThrowsMessage<InputError>(HasSubstr("task 1, on rank 1: the saved")));
+  EXPECT_THAT(run, testing::ThrowsMessage<Refusal>(HasSubstr("task 1, on rank 1: the saved")));
   dismiss_servers(network);
   ASSERT_EQ(agenda.ended.size(), 1U);
   const Entry& saved = agenda.ended.front().entry;
@@ -100,8 +100,8 @@ TEST(Capacity, MemoryLimitsTheTasksAtOnceButNotTheThreads) {
   EXPECT_EQ(capacities[0].threads, 8);
   EXPECT_EQ(capacities[1].tasks, 0);
   EXPECT_EQ(plan_capacity(ranks, 2, {300, 0})[0].tasks, 2);
-  EXPECT_THROW(plan_capacity(ranks, {}, {1001, 0}), InputError);
-  EXPECT_THROW(plan_capacity(ranks, {}, {1, 2001}), InputError);
+  EXPECT_THROW(plan_capacity(ranks, {}, {1001, 0}), Refusal);
+  EXPECT_THROW(plan_capacity(ranks, {}, {1, 2001}), Refusal);
 }
 
 Job study_of(int replicates, int methods, Shard shard) {

@@ -45,11 +45,11 @@ TEST(WorkFolder, NoticesEveryTruncationAndEveryChangedByte) {
   const std::string good = test::file_content(folder.file("task"));
   for (std::size_t at = 0; at < good.size(); ++at) {
     scratch.write("a.h5.work/task.ckpt", good.substr(0, at));
-    EXPECT_THROW(folder.progress("task"), InputError) << at;
+    EXPECT_THROW(folder.progress("task"), Refusal) << at;
     std::string changed = good;
     changed[at] = static_cast<char>(changed[at] ^ 1 << at % 8);
     scratch.write("a.h5.work/task.ckpt", changed);
-    EXPECT_THROW(folder.read("task"), InputError) << at;
+    EXPECT_THROW(folder.read("task"), Refusal) << at;
   }
 }
 
@@ -96,7 +96,7 @@ TEST(WorkStore, HasABatchWholeOrNotAtAll) {
   const std::string good = test::file_content(folder.file("batch.1"));
   for (std::size_t at = 0; at < good.size(); ++at) {
     scratch.write("a.h5.work/batch.1.ckpt", good.substr(0, at));
-    EXPECT_THROW(read_afresh(folder, "one"), InputError) << at;
+    EXPECT_THROW(read_afresh(folder, "one"), Refusal) << at;
   }
 }
 
@@ -105,7 +105,7 @@ TEST(WorkLock, KeepsOthersOutAndTakesItsEmptyFolderWithIt) {
   const auto folder = scratch.path() / "a.h5.work";
   {
     const WorkLock lock(folder);
-    EXPECT_THROW(WorkLock{folder}, InputError);
+    EXPECT_THROW(WorkLock{folder}, Refusal);
     EXPECT_THAT(WorkLock::holder(folder), testing::Optional(testing::StartsWith("process ")));
   }
   EXPECT_FALSE(WorkLock::holder(folder));

@@ -75,14 +75,14 @@ TEST_F(Hdf5File, KeepsTheAxesOfLabelledArrays) {
 
 TEST_F(Hdf5File, NamesTheFileAndCauseWhenReadingFails) {
   const auto read = [&] { File::open(path_).dataset("noise0").read<double>(); };
-  EXPECT_THAT(read, ThrowsMessage<InputError>(HasSubstr("file.h5: No such file")));
+  EXPECT_THAT(read, ThrowsMessage<Refusal>(HasSubstr("file.h5: No such file")));
   write_noise(1, 10000);
   EXPECT_TRUE(File::recognises(path_));
   EXPECT_FALSE(File::recognises(folder_.write("table.csv", "a,b\n1,2\n3,4\n")));
   std::fstream(path_, std::ios::in | std::ios::out).seekp(40000).write("damage", 6);
-  EXPECT_THAT(read, ThrowsMessage<InputError>(HasSubstr("checksum")));
+  EXPECT_THAT(read, ThrowsMessage<Refusal>(HasSubstr("checksum")));
   std::filesystem::resize_file(path_, 30000);
-  EXPECT_THAT(read, ThrowsMessage<InputError>(HasSubstr("truncated")));
+  EXPECT_THAT(read, ThrowsMessage<Refusal>(HasSubstr("truncated")));
 }
 
 TEST_F(Hdf5File, ReportsAFullDiskAndCanWriteAgain) {

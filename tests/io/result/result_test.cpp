@@ -136,7 +136,7 @@ TEST_F(StoredResult, ScoresAStudyAndLeavesMissingFitsNan) {
       [&] {
         file.fit({"two/01", {}});
       },
-      ThrowsMessage<InputError>(HasSubstr("no fit two/01")));
+      ThrowsMessage<Refusal>(HasSubstr("no fit two/01")));
   EXPECT_THAT(summary_text(path_), HasSubstr("Fits missing: 5 of 6"));
   EXPECT_THAT(report_html(file, {}, "study"), HasSubstr("Replicate 03"));
   std::ostringstream csv;
@@ -216,11 +216,11 @@ TEST_F(StoredResult, RefusesAnyArrayWithAFlippedBit) {
 TEST_F(StoredResult, RefusesForeignAndNewerFiles) {
   const auto open = [&] { const ResultFile file(path_); };
   hdf5::File::create(path_).close();
-  EXPECT_THAT(open, ThrowsMessage<InputError>(HasSubstr("not a blockggm result")));
+  EXPECT_THAT(open, ThrowsMessage<Refusal>(HasSubstr("not a blockggm result")));
   hdf5::File::create(path_).set_integer("format_version", kFormatVersion + 1);
-  EXPECT_THAT(open, ThrowsMessage<InputError>(HasSubstr("newer")));
+  EXPECT_THAT(open, ThrowsMessage<Refusal>(HasSubstr("newer")));
   folder_.write("result.h5", "a,b\n");
-  EXPECT_THAT(open, ThrowsMessage<InputError>(HasSubstr("not HDF5")));
+  EXPECT_THAT(open, ThrowsMessage<Refusal>(HasSubstr("not HDF5")));
 }
 
 }  // namespace
