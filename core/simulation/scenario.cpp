@@ -43,10 +43,12 @@ void Scenario::transfer(Archive& archive) {
   archive("theta_low", theta_low)("theta_high", theta_high)("edge_removal", edge_removal);
   archive("shape", shape)("margins", margins)("missing", missing)("curves", curves);
   archive.if_set("tails", tails);
-  auto planted = factors > 0 ? std::optional(factors) : std::nullopt;
-  archive.if_set("factors", planted);
-  factors = planted.value_or(0);
-  if (planted) archive("factor_share", factor_share);
+  std::optional<double> share;
+  if (factors > 0) share = factor_share;
+  archive.if_set("factor_share", share);
+  if (!share) return;
+  factor_share = *share;
+  archive("factors", factors);
 }
 
 std::vector<int> equal_groups(int p, int size) {
