@@ -181,7 +181,7 @@ def test_a_study_has_scores_and_fits(program):
         one.plot("traces")
 
 
-@pytest.mark.parametrize("version", [1, 2, 3])
+@pytest.mark.parametrize("version", [1, 2, 3, 4])
 def test_released_results_load(version):
     source = os.environ.get("BLOCKGGM_SOURCE") or pytest.skip("BLOCKGGM_SOURCE is not set")
     folder = os.path.join(source, "tests", "fixtures", f"format-{version}")

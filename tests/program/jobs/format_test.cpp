@@ -23,7 +23,7 @@ class Formats : public JobCase, public testing::WithParamInterface<int> {
     for (std::string name, job; std::getline(lines, name, '|') && std::getline(lines, job);) {
       cases.emplace_back(name, job);
     }
-    constexpr std::array kCases{9U, 4U, 6U};
+    constexpr std::array kCases{9U, 4U, 6U, 5U};
     EXPECT_EQ(cases.size(), kCases.at(GetParam() - 1));
   }
 
@@ -31,7 +31,7 @@ class Formats : public JobCase, public testing::WithParamInterface<int> {
   std::vector<std::pair<std::string, std::string>> cases;
 };
 
-INSTANTIATE_TEST_SUITE_P(Stored, Formats, testing::Values(1, 2, 3));
+INSTANTIATE_TEST_SUITE_P(Stored, Formats, testing::Values(1, 2, 3, 4));
 
 TEST_P(Formats, ResultsAndCheckpointsAreSummarisedExtendedAndResumed) {
   for (const auto& [name, job] : cases) {
