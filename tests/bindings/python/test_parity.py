@@ -144,7 +144,8 @@ def test_gwishart_draws_have_the_programs_bits(program):
 
 def test_the_program_reads_a_saved_fit(program, fitted):
     fitted.save("fit.h5")
-    assert program("summary", "fit.h5") == fitted.summary().replace("`nodes()`", "summary --nodes")
+    ours = fitted.summary().replace("`nodes()`", "summary --nodes")
+    assert program("summary", "fit.h5") == ours.replace("`least_link`", "--least-link")
     for option, table in {"--edges": fitted.edges(), "--blocks": fitted.blocks()}.items():
         theirs = read_csv(io.StringIO(program("summary", "fit.h5", option)))
         assert_frame_equal(theirs.astype(table.dtypes), table, rtol=1e-5)

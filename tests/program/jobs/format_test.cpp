@@ -78,12 +78,10 @@ TEST_F(FormatOne, AnExtendedRunKnowsWhereItStarted) {
   EXPECT_EQ(hdf5::File::open(path("bdrj.h5")).group("summary").real("shared_start"), 0);
 }
 
-using FormatThree = JobCase;
+using LaterFormats = Formats;
+INSTANTIATE_TEST_SUITE_P(Stored, LaterFormats, testing::Values(3, 4));
 
-TEST_F(FormatThree, AssessmentsAndComparisonsOpenAndAnAssessmentResumes) {
-  using std::filesystem::copy_options;
-  copy(fixture("format-3"), folder.path(),
-       copy_options::recursive | copy_options::overwrite_existing);
+TEST_P(LaterFormats, AssessmentsAndComparisonsOpenAndAnAssessmentResumes) {
   const std::string assess =
       "assess table.csv --group-size 2 --shapes 3 --folds 2 --burn-in 3 --iterations 400";
   EXPECT_THAT(run(assess + " --resume -o assessment-unfinished.h5").err, HasSubstr("Resuming at"));

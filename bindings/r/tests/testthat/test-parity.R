@@ -58,6 +58,6 @@ test_that("G-Wishart draws are the program's", {
 test_that("the program reads a saved fit", {
   file <- blockggm_save(fitted, tempfile(fileext = ".h5"))
   theirs <- read.csv(text = program(c("summary", file, "--edges")))
-  theirs$selected <- theirs$selected == 1
+  for (flag in c("selected", "under_half")) theirs[[flag]] <- theirs[[flag]] == 1
   expect_equal(as.data.frame(fitted), theirs, tolerance = 1e-5)
 })
