@@ -174,7 +174,7 @@ def load(
         raise InputError(f"the run of {file} is unfinished, and only the program can read it")
     image = file.read_bytes()
     chosen = {"bfdr": bfdr, "median": median, "least_link": least_link}
-    view = {"name": os.fsencode(file), "fit": fit, **chosen}
+    view: dict[str, Any] = {"name": os.fsencode(file), "fit": fit, **chosen}
     facts = _describe(image, view)
     for doubt in facts.get("doubts", ()):
         warn(Finding(**doubt))

@@ -152,8 +152,8 @@ TEST(Assessment, SaysWhenItsChainsAreTooShortToRankTheSettings) {
       found.push_back(finding.code);
     return found;
   };
-  EXPECT_THAT(codes(0.09), testing::ElementsAre("one-good-setting"));
-  EXPECT_THAT(codes(0.11), testing::ElementsAre("noisy-scores"));
+  EXPECT_THAT(codes(0.09), testing::ElementsAre("size", "one-good-setting"));
+  EXPECT_THAT(codes(0.11), testing::ElementsAre("size", "noisy-scores"));
 }
 
 TEST(Assessment, PrefersFewerEdgesOnlyWithinOneStandardError) {
@@ -207,7 +207,6 @@ TEST(AssessmentPlan, RefusesWhatCannotBeScored) {
   };
   EXPECT_THAT(refusal({{{"whole"}}}), HasSubstr("whole blocks need groups"));
   EXPECT_THAT(refusal({{{"dense"}}}), HasSubstr("no structure 'dense'"));
-  EXPECT_THAT(refusal({{{}, {2}}}), HasSubstr("--shapes must be above 2"));
   EXPECT_THAT(refusal({{}, 21}), HasSubstr("--folds must be from 2 to 20"));
   rows.col(1) = Vector::Unit(20, 7);
   EXPECT_THAT(refusal({}), HasSubstr("column 'x2' is constant once the rows of fold"));

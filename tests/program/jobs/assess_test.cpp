@@ -63,6 +63,7 @@ TEST_F(Assessing, ShowsItsScoresAndACommandThatFitsTheBest) {
 }
 
 TEST_F(Assessing, RefusesWhatItCannotScoreAndSparesItsInput) {
+  expect_refusal("assess gaps.csv --shapes 2 -o a.h5", "--shapes must be a number above 2");
   expect_refusal(job + "--model copula -o a.h5", "gives a held-out row no density");
   expect_refusal(job + "--covariates x1 -o a.h5", "assess the residuals");
   expect_refusal(job + "--learn-groups free -o a.h5", "--structures learnt");

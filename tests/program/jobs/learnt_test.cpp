@@ -67,7 +67,8 @@ TEST_F(LearntRuns, RefuseWhatDoesNotSuit) {
   expect_refusal(kShortFit + "--block-prior sparse --iterations 400 -o a.h5 --resume",
                  "--learn-groups (free, then none)");
   expect_refusal(kLearningFit + "--max-groups 3 -o a.h5 --resume", "--max-groups (none, then 3)");
-  expect_refusal(kLearningFit + "--max-groups 1 -o b.h5", "at least 2");
+  expect_refusal(kLearningFit + "--max-groups 1 -o b.h5",
+                 "--max-groups must be a whole number from 2");
   expect_refusal(kShortFit + "--max-groups 3 -o b.h5", "goes with --learn-groups");
   expect_refusal(kLearningFit + "--theta 1 -o b.h5", "one --theta for them all");
   run("simulate --p 4 --n 20 -o data");

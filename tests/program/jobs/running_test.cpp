@@ -21,7 +21,7 @@ TEST_F(Running, FitMatchesTheEnumeratedPosteriorAndRecordsItsSettings) {
   // Five standard errors of 8,000 independent draws, a quarter of those made.
   for (int i = 0; i < 16; ++i) EXPECT_NEAR(found[i], exact(i), 5 * 0.5 / std::sqrt(8000.0));
   const auto file = hdf5::File::open(path("a.h5"));
-  EXPECT_EQ(file.integer("format_version"), 3);
+  EXPECT_EQ(file.integer("format_version"), 4);
   EXPECT_EQ(file.text("command"), "fit");
   EXPECT_EQ(file.integer("seed"), 5);
   EXPECT_EQ(file.integer("chains"), 4);
@@ -68,7 +68,7 @@ TEST_F(Running, BadUsageFailsBeforeSamplingAndLeavesNothing) {
       {"-o a.h5 --shard 3/2", "--shard"},
       {"-o a.h5 --shard 1/2 --target-mcse 0.1", "--shard divides"},
       {"-o a.h5 --iterations 5 --max-iterations 10", "goes with --target-mcse"},
-      {"-o a.h5 --resume --force", "one of them"},
+      {"-o a.h5 --resume --force", "cannot be given together"},
       {"-o a.h5 --iterations 1e12 --max-draws 2e9", "would not fit in memory"}};
   for (const auto& [options, cause] : cases) {
     expect_refusal(std::string("fit cycles.csv ") + options, cause);

@@ -33,7 +33,7 @@ TEST_F(SparseRuns, ReportLinksDensitiesAndEdgesThatAgree) {
   EXPECT_EQ(lines(run("summary a.h5 --edges").out), 1 + 28);
   const std::string blocks = run("summary a.h5 --blocks").out;
   EXPECT_EQ(lines(blocks), 1 + 10);
-  EXPECT_THAT(blocks, HasSubstr(",edges,density\n"));
+  EXPECT_THAT(blocks, HasSubstr(",edges,density,"));
   const auto graph = numbers("a.h5", "summary/graph");
   EXPECT_EQ(lines(run("summary a.h5 --graphml").out), 7 + 8 + std::ranges::count(graph, 1) / 2 + 2);
   run("report a.h5 -o a.html");
@@ -64,8 +64,9 @@ TEST_F(SparseRuns, AreNotJoinedWithOtherPriors) {
 
 TEST_F(SparseRuns, RefuseOptionsThatDoNotSuit) {
   expect_refusal(kShortFit + "--density-beta 1,2 -o a.h5", "goes with --block-prior sparse");
-  expect_refusal(kSparseFit + "--density-beta 1 -o a.h5", "two shapes");
-  expect_refusal(kSparseFit + "--density-beta 0,1 -o a.h5", "shapes from");
+  expect_refusal(kSparseFit + "--density-beta 1 -o a.h5", "must be 2 values");
+  expect_refusal(kSparseFit + "--density-beta 0,1 -o a.h5", "must be a number above 0");
+  expect_refusal(kSparseFit + "--density-beta 1e-9,1 -o a.h5", "shapes from");
   expect_refusal(kSparseFit + "--sampler birth-death -o a.h5", "sparse blocks need");
 }
 

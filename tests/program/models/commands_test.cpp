@@ -70,7 +70,7 @@ TEST_F(ModelCommands, SimulatedFilesGiveTheScoresOfTheSimulatedStudy) {
 }
 
 TEST_F(ModelCommands, SimulateRefusesBadScenariosAndKeepsOldFiles) {
-  expect_refusal("simulate --theta 0.7..0.2 -o sets", "--theta '0.7..0.2'");
+  expect_refusal("simulate --theta 0.7..0.2 -o sets", "such as 0.2..0.6, not '0.7..0.2'");
   expect_refusal("simulate --margins skewed --curve-points 9 -o sets", "normal margins");
   succeed("simulate --p 4 --n 5 --replicates 2 -o sets");
   const auto notes = folder_.write("sets/notes.csv", "mine");

@@ -35,7 +35,7 @@ void ExampleResults::make_adjusted_learnt_fit() const {
   const std::string rows = file_content(folder_.path() / "data/01.data.csv");
   folder_.write("aged.csv", "a,b,c,d,e,f,g,h,i,j,k,l,<b>age</b>" + rows.substr(rows.find('\n')));
   run("fit aged.csv --covariates <b>age</b> --group-size 4 --learn-groups free --seed 1 --chains 2 "
-      "--burn-in 50 --iterations 100 -o fit.h5");
+      "--burn-in 50 --iterations 2000 -o fit.h5");
 }
 
 void ExampleResults::make_smooth() const {
