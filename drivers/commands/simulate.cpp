@@ -1,10 +1,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <cerrno>
 #include <cmath>
-#include <cstring>
-#include <fstream>
 #include <map>
 
 #include "core/kernel/products.hpp"
@@ -12,18 +9,46 @@
 #include "drivers/commands/commands.hpp"
 #include "drivers/input/study_data.hpp"
 #include "experiments/study/scenario_file.hpp"
+#include "io/files/durable.hpp"
 
 namespace blockggm {
 namespace {
 
-void write_simulated_file(const std::filesystem::path& path, const std::string& text) {
-  std::ofstream file(path, std::ios::binary);
-  file << text;
-  file.close();
-  if (!file)
-    throw Refusal("bad-file",
-                  fmt::format("cannot write {}: {}", path.string(), std::strerror(errno)));
-}
+/// The files and folders that the command makes. Unless it gets to its end, they are removed: a
+/// part of a study would be taken for all of it.
+class SimulatedOutput {
+ public:
+  SimulatedOutput() = default;
+  SimulatedOutput(const SimulatedOutput&) = delete;
+  SimulatedOutput& operator=(const SimulatedOutput&) = delete;
+  ~SimulatedOutput() {
+    std::error_code ignored;
+    for (; !made_.empty(); made_.pop_back()) std::filesystem::remove(made_.back(), ignored);
+  }
+
+  void make_folder(const std::filesystem::path& folder) {
+    std::filesystem::path path;
+    for (const std::filesystem::path& part : folder) {
+      std::error_code error;
+      if (std::filesystem::is_directory(path /= part, error)) continue;
+      if (std::filesystem::create_directory(path, error)) made_.push_back(path);
+      if (!error) continue;
+      const std::string text = fmt::format("cannot make {}: {}", folder.string(), error.message());
+      if (error == std::errc::no_space_on_device) throw std::runtime_error(text);
+      throw Refusal("bad-file", text);
+    }
+  }
+  void write(const std::filesystem::path& path, const std::string& text) {
+    NewFile file(path);
+    file.append({reinterpret_cast<const std::uint8_t*>(text.data()), text.size()});
+    file.commit(Durability::kOnDisk);
+    made_.push_back(path);
+  }
+  void keep() { made_.clear(); }
+
+ private:
+  std::vector<std::filesystem::path> made_;
+};
 
 // Numbers are written so that they read back exactly.
 std::string simulated_csv(const std::vector<std::string>& header, const Matrix& values) {
@@ -54,13 +79,11 @@ std::map<std::string, std::string> simulated_files(const Scenario& scenario,
   return files;
 }
 
-void write_scenario(const std::filesystem::path& folder, const Study& study, int index) {
+void write_scenario(const std::filesystem::path& folder, const Study& study, int index,
+                    SimulatedOutput& output) {
   const auto seed = study.request.get<std::uint64_t>("seed");
   const Scenario& scenario = study.scenarios[index];
-  std::error_code error;
-  std::filesystem::create_directories(folder, error);
-  if (error)
-    throw Refusal("bad-file", fmt::format("cannot make {}: {}", folder.string(), error.message()));
+  output.make_folder(folder);
 
   const Problem names = make_problem({}, Partition::from_sizes(scenario.group_sizes));
   std::string groups = "variable,group\n";
@@ -68,12 +91,12 @@ void write_scenario(const std::filesystem::path& folder, const Study& study, int
     groups += fmt::format("{},{}\n", names.variables[j],
                           names.partition.group_names()[names.partition.group_of(j)]);
   }
-  if (!scenario.curves) write_simulated_file(folder / "groups.csv", groups);
+  if (!scenario.curves) output.write(folder / "groups.csv", groups);
   for (int replicate = 1; replicate <= study.replicates(); ++replicate) {
     const Simulation data =
         simulate(scenario, Rng(seed).stream(data_set_label(scenario, replicate)));
     for (const auto& [ending, text] : simulated_files(scenario, names.variables, data)) {
-      write_simulated_file(folder / fmt::format("{:02}.{}", replicate, ending), text);
+      output.write(folder / fmt::format("{:02}.{}", replicate, ending), text);
     }
   }
   fmt::print("{}: {} data set{} with n = {} and p = {} in {} groups\n", folder.string(),
@@ -129,9 +152,10 @@ int simulate_command(CommandLine& line) {
     folders.push_back(each.name.empty() ? output : output / each.slug());
     clear_simulated_files(folders.back(), line.has("force"));
   }
-  for (int index = 0; index < count(folders); ++index) {
-    write_scenario(folders[index], study, index);
-  }
+  SimulatedOutput files;
+  for (int index = 0; index < count(folders); ++index)
+    write_scenario(folders[index], study, index, files);
+  files.keep();
   return kExitDone;
 }
 

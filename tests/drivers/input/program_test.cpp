@@ -41,6 +41,23 @@ TEST(InputProgram, GzipPipedThroughMpiGivesTheLibrarysNumbers) {
   EXPECT_EQ(to_dense(found.values).values, expected.block_probability.values);
 }
 
+TEST(InputProgram, SimulateLeavesNothingOnAFullDisk) {
+  const test::ScratchFolder folder;
+  const auto notes = folder.write("notes.txt", "mine");
+  for (const std::string output : {"new/sets", "."}) {
+    // The groups fit within the limit on a file's size, and the rows do not.
+    test::Words command{"sh", "-c", "trap '' XFSZ; ulimit -f 4; exec \"$@\"", "sh"};
+    std::ranges::copy(test::program(test::words("simulate --p 4 --n 500 -o " + output)),
+                      std::back_inserter(command));
+    const test::Outcome outcome = test::Process(command, folder.path()).wait();
+    EXPECT_EQ(outcome.status, 1) << outcome;
+    EXPECT_THAT(outcome.err, testing::HasSubstr("01.data.csv: File too large"));
+    EXPECT_THAT(
+        std::vector<std::filesystem::path>(std::filesystem::directory_iterator(folder.path()), {}),
+        testing::ElementsAre(notes));
+  }
+}
+
 TEST(InputProgram, AMillionRowsStream) {
   const test::ScratchFolder folder;
   Rng rng(1);

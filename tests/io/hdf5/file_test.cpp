@@ -9,7 +9,9 @@
 
 #include "core/base/random.hpp"
 #include "io/hdf5/labelled.hpp"
+#include "io/hdf5/turn.hpp"
 #include "tests/support/files.hpp"
+#include "tests/support/program.hpp"
 
 namespace blockggm::hdf5 {
 namespace {
@@ -83,6 +85,32 @@ TEST_F(Hdf5File, NamesTheFileAndCauseWhenReadingFails) {
   EXPECT_THAT(read, ThrowsMessage<Refusal>(HasSubstr("checksum")));
   std::filesystem::resize_file(path_, 30000);
   EXPECT_THAT(read, ThrowsMessage<Refusal>(HasSubstr("truncated")));
+}
+
+// In R and Python it is a turn that starts HDF5, which then closes itself at exit.
+TEST_F(Hdf5File, ADamagedFileLeavesNothingToComplainOfAtExit) {
+  GTEST_FLAG_SET(death_test_style, "threadsafe");  // A new process, where HDF5 has not started.
+  const auto read_damaged = [&] {
+    int refused = 0;
+    {
+      const Turn turn;
+      write_noise(3, 5);
+      const std::string whole = test::file_content(path_);
+      for (std::size_t place = 0; place < whole.size(); place += 61) {
+        std::string damaged = whole;
+        damaged[place] ^= 1;
+        try {
+          const File file = File::open_image(damaged, "image");
+          for (const std::string& name : file.names()) file.dataset(name).read<double>();
+        } catch (const Refusal&) {
+          ++refused;
+        }
+      }
+    }
+    std::filesystem::remove_all(folder_.path());
+    std::exit(refused > 0 ? 0 : 1);
+  };
+  EXPECT_EXIT(read_damaged(), testing::ExitedWithCode(0), testing::Eq(""));
 }
 
 TEST_F(Hdf5File, ReportsAFullDiskAndCanWriteAgain) {
