@@ -47,7 +47,8 @@ std::pair<Matrix, Axis> fitted_rows(const Call& call, const OpenResult& result,
   const RowSource next = rows_of(rows);
   for (int i = 0; i < rows.rows(); ++i) {
     digest.add(next());
-    if (!drops || !rows.row(i).hasNaN()) used.push_back(i);
+    const auto gaps = rows.row(i).array().isNaN();
+    if (!(drops ? gaps.any() : gaps.all())) used.push_back(i);
   }
   const std::string known = result.setting("rows_hash");
   if (rows.cols() != count(variables) || used.empty() || (!known.empty() && known != digest.text()))
@@ -130,7 +131,8 @@ Value pointwise(const Call& call) {
   const std::string model = result.setting("model");
   const bool has_density =
       model == GaussianData::kRowModel.name || model == StudentData::kRowModel.name;
-  constexpr std::array kTransforms{"clr", "composition", "log", "difference", "long", "levels"};
+  constexpr std::array kTransforms{"clr",  "composition", "log",          "difference",
+                                   "long", "levels",      "drop_repeated"};
   const bool is_transformed = std::ranges::any_of(kTransforms, [&](const char* name) {
     return !result.setting(name).empty() && result.setting(name) != "false";
   });

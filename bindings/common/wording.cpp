@@ -38,6 +38,12 @@ std::optional<std::string> as_argument(std::string_view name, std::string_view v
   if (option->type == Option::Type::kSwitch)
     return fmt::format("`{}{}{}`", argument, kEquals, kIsR ? "TRUE" : "True");
   if (value.empty()) return fmt::format("`{}`", argument);
+  if (const auto equals = value.find('='); equals != value.npos) {
+    const std::string_view key = value.substr(0, equals);
+    const std::string own = literal(value.substr(equals + 1), kIsR);
+    return kIsR ? fmt::format("`{} = list({} = {})`", argument, key, own)
+                : fmt::format("`{}={{\"{}\": {}}}`", argument, key, own);
+  }
   return fmt::format("`{}{}{}`", argument, kEquals, literal(value, kIsR));
 }
 

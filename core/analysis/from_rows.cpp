@@ -11,6 +11,7 @@
 #include "core/analysis/values/checks.hpp"
 #include "core/base/row_store.hpp"
 #include "core/base/words.hpp"
+#include "core/kernel/products.hpp"
 
 namespace blockggm {
 namespace {
@@ -38,6 +39,40 @@ void remark_on_gaps(const ColumnCensus& census, std::int64_t incomplete, std::in
                          : note("imputed-cells",
                                 "the cells of " + share + " are imputed, as missing at random",
                                 "`drop-incomplete` leaves those rows out"));
+}
+
+/// Of columns that no row has together. `rows` are all that there are.
+void remark_on_unpaired(const Matrix& rows, const std::vector<std::string>& names,
+                        Findings& findings) {
+  constexpr int kMostNamed = 5;
+  const Matrix together = scatter_of((!rows.array().isNaN()).cast<double>().matrix());
+  std::int64_t pairs = 0;
+  std::vector<std::string> named;
+  for (int i = 0; i < count(names); ++i) {
+    for (int j = i + 1; j < count(names); ++j) {
+      if (together(j, i) == 0 && ++pairs <= kMostNamed)
+        named.push_back(in_quotes(names[i]) + " and " + in_quotes(names[j]));
+    }
+  }
+  if (pairs == 0) return;
+  findings.push_back(
+      note("never-together",
+           fmt::format("{} of columns {} never observed together, so the data say next to nothing "
+                       "of an edge there: {}{}",
+                       counted(pairs, "pair"), pairs == 1 ? "is" : "are", listed(named),
+                       pairs > kMostNamed ? " and more" : "")));
+}
+
+/// Dropping one of the parts of a constant sum would end that doubt, and leave a wrong graph.
+void leave_sums_to_their_own_doubt(Findings& findings) {
+  const auto sum = std::ranges::find(findings, "constant-sum", &Finding::code);
+  if (sum == findings.end()) return;
+  const std::vector<std::string> parts = sum->variables;
+  const auto echo = std::ranges::find_if(findings, [&](const Finding& finding) {
+    return finding.code == "collinear-column" && !finding.variables.empty() &&
+           std::ranges::count(parts, finding.variables.front()) > 0;
+  });
+  if (echo != findings.end()) findings.erase(echo);
 }
 
 void remark_on_size(std::int64_t n, int p, const RowModel& model, const Preparation& preparation,
@@ -97,9 +132,13 @@ void review_values(const TableSketch& sketch, const TableSketch& residuals, cons
                                             : Model::kGaussian;
   ValueReview review{sketch, spec.source, spec.variables, *spec.places, kind, findings};
   check_for_stray_values(review);
+  ValueReview in_order{residuals, spec.source, spec.variables, *spec.places, kind, findings};
+  const bool do_wander = check_serial_dependence(in_order);
   if (!spec.log_ratios && spec.compositions.empty()) {
     check_constant_sum(review);
-    if (!spec.logs && !spec.differences) check_varying_totals(review);
+    // Among logs, a factor or a covariate can take the place of the total.
+    const bool is_allowed_for = spec.logs && (spec.factors != 0 || spec.covariates);
+    if (!spec.differences && !do_wander && !is_allowed_for) check_varying_totals(review, spec.logs);
   } else if (model.needs_all_rows) {
     findings.push_back(doubt("constant-sum",
                              fmt::format("log-ratios sum to zero, which under the {} model makes "
@@ -109,8 +148,6 @@ void review_values(const TableSketch& sketch, const TableSketch& residuals, cons
   }
   if (spec.log_ratios && spec.compositions.empty())
     check_separate_totals(review, sets_of_parts(spec));
-  ValueReview in_order{residuals, spec.source, spec.variables, *spec.places, kind, findings};
-  check_serial_dependence(in_order);
 }
 
 }  // namespace
@@ -118,7 +155,7 @@ void review_values(const TableSketch& sketch, const TableSketch& residuals, cons
 void set_data(const RowSource& rows, const ProblemSpec& spec, Problem& problem,
               Findings& findings) {
   const RowModel& model = find_row_model(spec.model);
-  const Preparation& preparation = spec.preparation;
+  Preparation preparation = spec.preparation;
   const int p = count(spec.variables);
   RowMoments complete(p);
   RowStore kept(spec.source, p, spec.most_cells_kept);
@@ -154,6 +191,7 @@ void set_data(const RowSource& rows, const ProblemSpec& spec, Problem& problem,
         "looks-like-matrix", spec.source + " is square and symmetric, yet is read as observations",
         "if it is a matrix, give `scatter`, `covariance` or `correlation`, with `n`"));
   }
+  transforms.remark_on_rows(findings);
   refuse(census.empty_columns());
   remark_on_gaps(census, all - complete.rows(), all, preparation.drop_incomplete, findings);
   const std::int64_t n = preparation.drop_incomplete ? complete.rows() : all;
@@ -170,6 +208,10 @@ void set_data(const RowSource& rows, const ProblemSpec& spec, Problem& problem,
     census.warn_if_discrete(findings);
   }
   GatheredRows gathered{std::move(complete), kept.take()};
+  if (!preparation.is_lenient) {
+    if (gathered.complete.rows() == 0) remark_on_unpaired(gathered.kept, spec.variables, findings);
+    preparation.rounding = sketch.rounding();
+  }
   std::optional<TableSketch> residuals;
   if (held) residuals = adjust(held->used(), spec, model, gathered, problem, findings);
   if (!preparation.is_lenient)
@@ -181,6 +223,7 @@ void set_data(const RowSource& rows, const ProblemSpec& spec, Problem& problem,
   } else {
     problem.observations = prepare_rows(model, gathered, preparation, problem, findings);
   }
+  leave_sums_to_their_own_doubt(findings);
   if (problem.covariates && std::holds_alternative<GaussianData>(problem.observations))
     problem.covariates->basis = Matrix();
 }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <set>
 
+#include "core/analysis/transforms.hpp"
 #include "core/base/row_store.hpp"
 #include "core/base/words.hpp"
 
@@ -12,11 +13,11 @@ namespace blockggm {
 namespace {
 
 void require_every_cell(const CovariateColumn& column, const RowPlaces::Places& places,
-                        const ProblemSpec& spec) {
+                        const std::vector<bool>& is_empty, const ProblemSpec& spec) {
   constexpr int kMostNamed = 5;
   RowPlaces::Places missing;
   for (int row = 0; row < count(places); ++row) {
-    if (column.is_missing(row)) missing.push_back(places[row]);
+    if (column.is_missing(row) && !is_empty[row]) missing.push_back(places[row]);
   }
   const int all = count(missing);
   if (all == 0) return;
@@ -38,6 +39,7 @@ HeldRows::HeldRows(const RowSource& rows, const ProblemSpec& spec, Findings& fin
   RowStore store(spec.source, count(spec.variables), spec.most_cells_kept);
   for (std::span<const double> row = rows(); !row.empty(); row = rows()) {
     store.add(row);
+    is_empty_.push_back(spec.preparation.skips_empty_rows() && is_empty_row(row));
     places_.push_back(spec.places->of(count(places_)));
   }
   rows_ = store.take();
@@ -54,7 +56,7 @@ HeldRows::HeldRows(const RowSource& rows, const ProblemSpec& spec, Findings& fin
       refuse(fmt::format(" has {}, but {} has {}", counted(count(column.cells), "value"),
                          spec.source, counted(count(places_), "row")));
     }
-    if (!spec.preparation.drop_incomplete) require_every_cell(column, places_, spec);
+    if (!spec.preparation.drop_incomplete) require_every_cell(column, places_, is_empty_, spec);
     used_.columns.push_back({column.name, {}, column.is_categorical, column.table});
   }
   int lacking = 0;
@@ -65,8 +67,9 @@ HeldRows::HeldRows(const RowSource& rows, const ProblemSpec& spec, Findings& fin
 }
 
 bool HeldRows::lacks_covariate(int row) const {
-  return std::ranges::any_of(
-      columns_, [row](const CovariateColumn& column) { return column.is_missing(row); });
+  return !is_empty_[row] && std::ranges::any_of(columns_, [row](const CovariateColumn& column) {
+    return column.is_missing(row);
+  });
 }
 
 std::span<const double> HeldRows::next() {

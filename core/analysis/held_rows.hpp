@@ -10,7 +10,7 @@ namespace blockggm {
 class HeldRows {
  public:
   /// Reads all of `rows`. One that lacks a covariate is left out if `spec` drops incomplete rows,
-  /// and is refused otherwise.
+  /// and is refused otherwise. A row with no value needs none, as it is no observation.
   HeldRows(const RowSource& rows, const ProblemSpec& spec, Findings& findings);
 
   /// The next row that has its covariates, and an empty one after the last.
@@ -28,6 +28,7 @@ class HeldRows {
 
   Matrix rows_;
   RowPlaces::Places places_;
+  std::vector<bool> is_empty_;
   CovariateColumns columns_;
   int present_ = -1;
   Vector row_;

@@ -22,7 +22,7 @@ std::vector<std::int64_t> MostVariable::chosen() const {
   return numbers;
 }
 
-std::vector<int> most_variable(const std::vector<RunningSpread>& columns, std::int64_t observations,
+std::vector<int> most_variable(const std::vector<FittedSpread>& columns, std::int64_t observations,
                                int wanted) {
   MostVariable ranking(wanted);
   std::int64_t number = 0;

@@ -9,6 +9,18 @@
 
 namespace blockggm {
 
+/// The spread of a variable's values as they will be fitted. One that has no log is passed over.
+struct FittedSpread : RunningSpread {
+  bool logs = false;
+  bool differences = false;
+  double before = NAN;
+
+  void add(double value) {
+    if (logs) value = value > 0 ? std::log(value) : NAN;
+    RunningSpread::add(differences ? value - std::exchange(before, value) : value);
+  }
+};
+
 /// Chooses the variables of the largest variance, as they come one at a time. Of equal ones the
 /// earlier is chosen. One that is constant, or missing in over half of the observations, never is.
 class MostVariable {
@@ -27,7 +39,7 @@ class MostVariable {
 };
 
 /// The positions of the `wanted` most variable of `columns`, in increasing order.
-std::vector<int> most_variable(const std::vector<RunningSpread>& columns, std::int64_t observations,
+std::vector<int> most_variable(const std::vector<FittedSpread>& columns, std::int64_t observations,
                                int wanted);
 
 }  // namespace blockggm

@@ -46,6 +46,7 @@ struct ProblemSpec {
   std::vector<std::vector<int>> compositions;
   bool logs = false;  ///< Whether the other variables are replaced by their logs.
   bool differences = false;
+  bool drops_repeated_rows = false;
 };
 
 /// Gives the next row, with NaN for a missing cell, and an empty one after the last.

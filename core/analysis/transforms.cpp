@@ -5,14 +5,19 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/analysis/values/row_hash.hpp"
 #include "core/base/words.hpp"
 
 namespace blockggm {
 
+bool is_empty_row(std::span<const double> row) {
+  return std::ranges::all_of(row, [](double x) { return std::isnan(x); });
+}
+
 RowTransforms::RowTransforms(const ProblemSpec& spec)
     : spec_(&spec),
       setting_(spec.compositions.empty() ? "`clr`" : "`composition`"),
-      zeros_(spec.variables.size()) {
+      parts_(spec.variables.size()) {
   std::vector<int> others = counting(count(spec.variables));
   for (const std::vector<int>& parts : spec.compositions) compositions_.push_back({parts});
   if (spec.log_ratios && compositions_.empty()) compositions_.push_back({others});
@@ -35,7 +40,20 @@ std::string RowTransforms::cell_at(int column, std::int64_t place) const {
                      std::isnan(row_[column]) ? "missing" : fmt::to_string(row_[column]));
 }
 
+bool RowTransforms::leaves_out(std::span<const double> row) {
+  if (is_empty_row(row)) {
+    if (!spec_->preparation.skips_empty_rows()) return false;
+    ++empty_rows_;
+    restart();
+    return true;
+  }
+  const bool is_repeat = spec_->drops_repeated_rows && !seen_.insert(row_hash(row)).second;
+  repeated_rows_ += is_repeat ? 1 : 0;
+  return is_repeat;
+}
+
 std::span<const double> RowTransforms::of(std::span<const double> row, std::int64_t place) {
+  if (leaves_out(row)) return {};
   if (compositions_.empty() && logged_.empty() && !spec_->differences) return row;
   row_.assign(row.begin(), row.end());
   const auto gap = static_cast<int>(
@@ -92,7 +110,8 @@ void RowTransforms::take_log_ratios(Composition& composition, std::int64_t place
   } else if (negative != parts.end()) {
     throw Refusal("not-composition",
                   cell_at(*negative, place) + ", and a negative value has no log-ratio",
-                  setting_ + " is for counts, proportions, or all their centred log-ratios",
+                  "give only counts, proportions, or all their centred log-ratios, to "
+                  "`composition=PATTERN`, and other variables will stand beside them",
                   {spec_->variables[*negative]});
   } else if (least == HUGE_VAL) {
     throw Refusal("not-composition", where() + ": every part is zero, so there are no log-ratios",
@@ -100,7 +119,9 @@ void RowTransforms::take_log_ratios(Composition& composition, std::int64_t place
   } else {
     sum = 0;
     for (const int j : parts) {
-      zeros_[j] += row_[j] == 0 ? 1 : 0;
+      parts_[j].zeros += row_[j] == 0 ? 1 : 0;
+      parts_[j].fractions += row_[j] == std::floor(row_[j]) ? 0 : 1;
+      parts_[j].totals += std::abs(2 * row_[j] - size) <= 1e-3 * size ? 1 : 0;
       row_[j] = row_[j] == 0 ? std::log(least) - std::log(2) : std::log(row_[j]);
       sum += row_[j];
     }
@@ -108,10 +129,19 @@ void RowTransforms::take_log_ratios(Composition& composition, std::int64_t place
   for (const int j : parts) row_[j] -= sum / count(parts);
 }
 
+void RowTransforms::remark_on_rows(Findings& findings) const {
+  if (empty_rows_ > 0) {
+    findings.push_back(note("empty-rows", fmt::format("left out {} with no value in any variable",
+                                                      counted(empty_rows_, "row"))));
+  }
+  if (repeated_rows_ > 0)
+    findings.push_back(note("dropped-rows", "dropped " + counted(repeated_rows_, "repeated row")));
+}
+
 void RowTransforms::remark(Findings& findings) const {
   for (const Composition& composition : compositions_) {
     std::int64_t zeros = 0;
-    for (const int j : composition.parts) zeros += zeros_[j];
+    for (const int j : composition.parts) zeros += parts_[j].zeros;
     std::string text = spec_->compositions.empty()
                            ? "the values are"
                            : columns_are(picked(spec_->variables, composition.parts));
@@ -122,6 +152,7 @@ void RowTransforms::remark(Findings& findings) const {
       text += fmt::format(", with {} taken as half of the least positive value of the row",
                           counted(zeros, "zero"));
     findings.push_back(note("log-ratios", text));
+    if (composition.has_log_ratios == false) remark_on_strangers(composition.parts, findings);
   }
   remark_on_zeros(findings);
   if (spec_->logs)
@@ -133,11 +164,30 @@ void RowTransforms::remark(Findings& findings) const {
         note("transformed", "each row is replaced by its difference from the one before"));
 }
 
+void RowTransforms::remark_on_strangers(const std::vector<int>& parts, Findings& findings) const {
+  std::vector<std::string> measured;
+  for (const int j : parts) {
+    const std::string& name = spec_->variables[j];
+    if (2 * parts_[j].fractions > rows_) measured.push_back(name);
+    if (parts_[j].totals < rows_) continue;
+    findings.push_back(doubt(
+        "not-a-part", columns_are({name}) + " the total of the other parts, yet is taken as one",
+        "`drop` leaves it out", {name}));
+  }
+  if (measured.empty() || 2 * measured.size() > parts.size() || !spec_->compositions.empty())
+    return;
+  findings.push_back(
+      doubt("not-a-part",
+            columns_are(measured) + " taken into a composition of counts, despite having fractions",
+            "give only the parts to `composition=PATTERN`, in place of `clr`", measured));
+}
+
 void RowTransforms::remark_on_zeros(Findings& findings) const {
   std::vector<std::string> absent;
   std::vector<std::string> rare;
-  for (int j = 0; j < count(zeros_); ++j) {
-    if (2 * zeros_[j] > rows_) (zeros_[j] == rows_ ? absent : rare).push_back(spec_->variables[j]);
+  for (int j = 0; j < count(parts_); ++j) {
+    if (2 * parts_[j].zeros > rows_)
+      (parts_[j].zeros == rows_ ? absent : rare).push_back(spec_->variables[j]);
   }
   if (!absent.empty()) {
     throw Refusal(

@@ -100,7 +100,7 @@ Request to_request(const FitOptions& options, Uses use) {
     if (const Option* option = members.takes(name);
         option && option->role == Option::Role::kRunning && name != "stream")
       throw Refusal("unknown-option", member_for(name) + " has no use in the library");
-    named.push_back({name, text, "", text});
+    for (const std::string& line : split_list(text, "\n")) named.push_back({name, line, "", line});
   }
   Request request(use, members.front_end());
   request.write_all(named, "FitOptions::named");

@@ -1,5 +1,6 @@
 #include "core/request/assessment.hpp"
 
+#include "core/analysis/transforms.hpp"
 #include "core/base/row_store.hpp"
 
 namespace blockggm {
@@ -22,9 +23,13 @@ AssessmentPlan plan_assessment(Request& request, DataTable& table, Findings& fin
   const ProblemSpec& spec = posed.spec.problem;
   check_assessable(spec);
   RowStore store(spec.source, count(spec.variables), spec.most_cells_kept);
-  const RowSource kept = [&store, &next = std::get<RowSource>(posed.data)] {
-    const std::span<const double> row = next();
-    if (!row.empty()) store.add(row);
+  RowTransforms transforms(spec);
+  const std::vector<double> left_out(spec.variables.size(), NAN);  // It keeps the rows' numbers.
+  const RowSource kept = [&, given = std::int64_t{0}]() mutable {
+    const std::span<const double> row = std::get<RowSource>(posed.data)();
+    if (row.empty()) return row;
+    const std::span<const double> fitted = transforms.of(row, spec.places->of(given++));
+    store.add(fitted.empty() ? left_out : fitted);
     return row;
   };
   const Problem problem = prepare(spec, kept, findings);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/analysis/most_variable.hpp"
 #include "core/analysis/prepare.hpp"
 #include "core/request/labelled_matrix.hpp"
 #include "core/request/listed_groups.hpp"
@@ -14,6 +15,7 @@ struct VariableChoice {
   std::optional<int> most_variable;                   ///< Of those wanted.
   /// Whether one that is present in this share of the observations is kept. Without it, all are.
   std::function<bool(const std::string&, double)> is_prevalent{};
+  FittedSpread spread{};  ///< An empty one, of the kind that tells the most variable.
 };
 
 /// Whether a cell is neither zero nor missing.
@@ -34,6 +36,7 @@ struct TableVariables {
   std::string sign_of_variables_in_rows{};
   bool is_transposed = false;
   std::vector<std::string> observations{};  ///< Their names, if it is transposed.
+  Findings findings{};                      ///< On them, unless the table tells its own.
 };
 
 /// Curves, one a row, with what their table says of the grid.

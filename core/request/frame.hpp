@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -18,6 +19,8 @@ struct DataColumn {
   std::string holds{};        ///< What it has in place of numbers, such as "text". Else empty.
   /// If it has categories or words: those, which its cells number from 1.
   std::vector<std::string> labels{};
+  /// If it has numbers with labels, as from SPSS or Stata: those.
+  std::map<double, std::string> value_labels{};
 };
 
 /// A table that a language, the library or a simulation holds.

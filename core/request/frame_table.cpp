@@ -4,7 +4,9 @@
 #include <cstring>
 #include <set>
 
+#include "core/analysis/values/row_hash.hpp"
 #include "core/base/numbers.hpp"
+#include "core/table/labelled_codes.hpp"
 #include "core/table/unicode.hpp"
 #include "core/table/vocabulary.hpp"
 
@@ -133,10 +135,20 @@ void FrameTable::read_answers(int j, const AnswerLevels& levels) {
     return levels.value_of(label).has_value();
   };
   const bool is_in_own_order = holds.empty() && !levels.are_listed();
-  if (is_in_own_order || std::ranges::none_of(column.labels, is_answer)) return;
+  const bool has_answers = !is_in_own_order && std::ranges::any_of(column.labels, is_answer);
+  if (column.labels.empty() || (!has_answers && !holds.empty())) return;
   std::set<std::string> marks{""};
   for (const Argument& mark : missing_marks(is_transposed_ ? "" : heading_.names[j]))
     marks.insert(mark.label());
+  if (!has_answers) {
+    // Categories count in their own order, without those that mark a missing cell.
+    const auto is_mark = [&](const auto& label) { return !label.empty() && marks.contains(label); };
+    if (std::ranges::none_of(column.labels, is_mark)) return;
+    int rank = 0;
+    for (const std::string& label : column.labels)
+      values.push_back(is_mark(label) ? std::nan("") : ++rank);
+    return;
+  }
   holds.clear();
   for (const std::string& label : column.labels) {
     std::optional<double> value = marks.contains(label) ? std::nan("") : levels.value_of(label);
@@ -190,7 +202,55 @@ TableVariables FrameTable::open(const VariableChoice& /*choice*/) {
     variables.sign_of_variables_in_rows =
         sign_of_variables_in_rows(frame_->row_heading, variables.labels, frame_->row_names);
   }
+  if (is_transposed_) return variables;
+  const bool are_numbers =
+      std::ranges::all_of(heading_.chosen, [this](int j) { return holds_[j].empty(); });
+  for (const auto& finding : {long_form().doubt_of(name_), doubt_of_labels()}) {
+    if (finding && are_numbers) variables.findings.push_back(*finding);
+  }
   return variables;
+}
+
+LongForm FrameTable::long_form() const {
+  constexpr std::int64_t kMostRows = 50'000;
+  if (is_transposed_ || request_->has("long") || count(frame_->columns) > LongForm::kMostColumns)
+    return {};
+  std::vector<HashedColumn> hashed;
+  for (int j = 0; j < count(frame_->columns); ++j) {
+    const DataColumn& column = frame_->columns[j];
+    if (column.cells == nullptr) continue;
+    hashed.push_back(
+        {heading_.names[j], !holds_[j].empty(), std::ranges::count(heading_.chosen, j) > 0});
+    for (std::int64_t row = 0; row < std::min(rows_, kMostRows); ++row)
+      hashed.back().cells.push_back(cell_hash(number_at(column, row), 0));
+  }
+  return LongForm(hashed);
+}
+
+std::optional<Finding> FrameTable::doubt_of_labels() const {
+  std::vector<LabelledCode> found;
+  std::map<std::string, int> columns_with;
+  const AnswerLevels levels((*request_)["levels"].labels());
+  for (const int j : heading_.chosen) {
+    const DataColumn& column = frame_->columns[j];
+    const auto look_for = [&](double value, const std::string& code, const std::string& label) {
+      if (!holds_[j].empty() || !means_no_answer(label)) return;
+      ++columns_with[code];
+      std::int64_t cells = 0;
+      for (std::int64_t row = 0; row < rows_; ++row)
+        cells += number_at(column, row) == value && !std::isnan(cell(row, j)) ? 1 : 0;
+      if (cells > 0) found.push_back({heading_.names[j], code, label, cells});
+    };
+    for (const auto& [value, label] : column.value_labels)
+      look_for(value, fmt::to_string(value), label);
+    // A label that the user lists among the levels is meant to be one.
+    for (int k = 0; k < count(column.labels); ++k) {
+      if (!levels.value_of(column.labels[k])) look_for(k + 1, "", column.labels[k]);
+    }
+  }
+  return doubt_of_codes(
+      found, [&](const std::string& code) { return columns_with[code] == count(heading_.chosen); },
+      name_);
 }
 
 std::vector<std::string> FrameTable::distinct_names(const std::vector<int>& positions) {
@@ -258,8 +318,8 @@ void FrameTable::check_numbers(const std::vector<int>& variables) const {
   }
   if (names.empty()) return;
   throw Refusal("not-numeric",
-                fmt::format("{} not numeric: {} holds {}", columns_are(names),
-                            names.size() == 1 ? "it" : "the first", holds),
+                fmt::format("{} not numeric: {} holds {}{}", columns_are(names),
+                            names.size() == 1 ? "it" : "the first", holds, long_form().remark()),
                 is_transposed_
                     ? "with `transpose`, the variables' names must label the rows"
                     : "give numbers or ordered categories, list ordered answers in `levels`, give "

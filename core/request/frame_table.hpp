@@ -4,6 +4,7 @@
 #include "core/request/frame.hpp"
 #include "core/request/request.hpp"
 #include "core/table/levels.hpp"
+#include "core/table/long_form.hpp"
 
 namespace blockggm {
 
@@ -39,6 +40,9 @@ class FrameTable : public DataTable {
   RowSource rows_of_variables(std::vector<int> variables) const;
   double cell(std::int64_t row, int variable) const;
   void check_numbers(const std::vector<int>& variables) const;
+  LongForm long_form() const;
+  /// Of cells that are read as values, though their labels say that they are no answer.
+  std::optional<Finding> doubt_of_labels() const;
   /// Makes the labels of column `j` numbers, if they are ordered answers.
   void read_answers(int j, const AnswerLevels& levels);
   /// The marks in `na` for a column of this name.

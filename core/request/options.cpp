@@ -159,10 +159,15 @@ void declare_data(OptionTable& t) {
       .has_role(Role::kMeaning);
   t.flag("log", "Fit the logs of the values, apart from those of compositions")
       .into(&ProblemSpec::logs)
+      .in(kOfRows)
       .has_role(Role::kMeaning);
   t.flag("difference", "Fit the change from each row to the next, after any logs or log-ratios")
       .into(&ProblemSpec::differences)
+      .in(kOfRows)
       .has_role(Role::kMeaning);
+  t.flag("drop-repeated", "Leave out rows that match an earlier one in every variable")
+      .into(&ProblemSpec::drops_repeated_rows)
+      .in(kOfRows);
   t.text("rank", "NAME",
          "Of taxa that are named like p__Firmicutes|g__Bacillus, keep only those of this rank")
       .spelt(spell_rank, "a rank such as phylum, genus or species")
@@ -182,7 +187,9 @@ void declare_data(OptionTable& t) {
       .list(3)
       .in(kOfRows)
       .placeholder = "ROW,VARIABLE,VALUE";
-  t.whole("most-variable", "Keep only so many variables, those of the largest variance")
+  t.whole("most-variable",
+          "Keep only so many variables, those of the largest variance after any `log` and "
+          "`difference`")
       .from(2, kMaxVariables)
       .in(kOfRows)
       .one_way_to({"form"});

@@ -1,6 +1,7 @@
 #include "core/request/pose.hpp"
 
 #include "core/analysis/most_variable.hpp"
+#include "core/analysis/transforms.hpp"
 #include "core/base/numbers.hpp"
 #include "core/request/grouping.hpp"
 #include "core/request/long_table.hpp"
@@ -41,7 +42,7 @@ PosedProblem pose_matrix(Request& request, DataTable& table, Findings& findings)
   const auto n = request.get<double>("n");
   if (form != Form::kScatter && n < 2) request["n"].expect("at least 2", "bad-setting");
   for (const char* name : {"covariates", "covariate-file", "long", "levels", "rank",
-                           "min-prevalence", "log", "difference", "composition"}) {
+                           "min-prevalence", "log", "difference", "composition", "drop-repeated"}) {
     if (request.has(name))
       throw Refusal("needs-rows", "",
                     fmt::format("`{}` needs rows of observations, and a matrix has none", name));
@@ -72,11 +73,12 @@ void refuse_groups_of_rows(DataTable& table, const TableVariables& variables,
 }
 
 void keep_most_variable(DataTable& table, TableVariables& variables, std::vector<int>& positions,
-                        int wanted, Findings& findings) {
-  std::vector<RunningSpread> spreads(positions.size());
+                        const VariableChoice& choice, int wanted, Findings& findings) {
+  std::vector<FittedSpread> spreads(positions.size(), choice.spread);
   std::int64_t rows = 0;
   const RowSource next = table.rows(positions);
-  for (std::span<const double> row = next(); !row.empty(); row = next(), ++rows) {
+  for (std::span<const double> row = next(); !row.empty(); row = next()) {
+    rows += is_empty_row(row) ? 0 : 1;
     for (int j = 0; j < count(row); ++j) spreads[j].add(row[j]);
   }
   keep_if(positions, variables, [leaders = most_variable(spreads, rows, wanted)](int place) {
@@ -92,7 +94,8 @@ void keep_prevalent(DataTable& table, TableVariables& variables, std::vector<int
   std::vector<double> present(positions.size());
   double rows = 0;
   const RowSource next = table.rows(positions);
-  for (std::span<const double> row = next(); !row.empty(); row = next(), ++rows) {
+  for (std::span<const double> row = next(); !row.empty(); row = next()) {
+    rows += is_empty_row(row) ? 0 : 1;
     for (int j = 0; j < count(row); ++j) present[j] += is_present(row[j]) ? 1 : 0;
   }
   keep_if(positions, variables, [&](int place) {
@@ -145,6 +148,8 @@ PosedProblem pose_rows(Request& request, DataTable& table, Findings& findings) {
                                  (rank.empty() || suits_rank(name, rank));
                         },
                         request.get<std::optional<int>>("most-variable")};
+  choice.spread.logs = request.has("log");
+  choice.spread.differences = request.has("difference");
   std::vector<std::string> rare;
   if (request.has("min-prevalence")) {
     choice.is_prevalent = [&, least = request.get<double>("min-prevalence")](
@@ -155,6 +160,7 @@ PosedProblem pose_rows(Request& request, DataTable& table, Findings& findings) {
     };
   }
   TableVariables variables = table.open(choice);
+  findings.insert(findings.end(), variables.findings.begin(), variables.findings.end());
   if (!rank.empty()) {
     std::vector<std::string> all = variables.labels;
     all.insert(all.end(), variables.unused.begin(), variables.unused.end());
@@ -182,7 +188,7 @@ PosedProblem pose_rows(Request& request, DataTable& table, Findings& findings) {
                       : "");
   }
   if (choice.most_variable)
-    keep_most_variable(table, variables, kept, *choice.most_variable, findings);
+    keep_most_variable(table, variables, kept, choice, *choice.most_variable, findings);
   check_variable_count(count(kept), table.name(), table.most_variables);
   std::optional<Partition> groups = group_variables(grouping, variables, kept);
   review_names(request, variables, kept, table.name(), findings);

@@ -62,7 +62,7 @@ Spec spec_over(Request& request, DataTable& table, std::vector<std::string> vari
     findings.push_back(warning("unused-setting", "",
                                fmt::format("`{0}` has no effect beside `no-{0}`", option->name)));
   }
-  Spec spec{request.filled<ProblemSpec>(), request.filled<SamplingSpec>(),
+  Spec spec{request.filled(ProblemSpec()), request.filled<SamplingSpec>(),
             request.get<std::uint64_t>("seed"), FitName::parse(request.get<std::string>("stream"))};
   ProblemSpec& problem = spec.problem;
   problem.source = table.name();

@@ -7,31 +7,39 @@
 
 namespace blockggm {
 
-void check_collinearity(const Scatter& data, const std::vector<std::string>& variables,
-                        Findings& findings) {
+void check_collinearity(const Scatter& data, const Vector& rounding,
+                        const std::vector<std::string>& variables, Findings& findings) {
   constexpr int kMostWarnings = 10;
-  const std::vector<Dependence> dependences = find_dependences(data, kMostWarnings + 1);
+  const std::vector<Dependence> dependences = find_dependences(data, kMostWarnings + 1, rounding);
   for (int k = 0; k < std::min(count(dependences), kMostWarnings); ++k) {
     const std::string& column = variables[dependences[k].column];
     std::vector<std::string> sources;
     for (const int source : dependences[k].sources) sources.push_back(variables[source]);
+    std::vector<int> all = dependences[k].sources;
+    all.push_back(dependences[k].column);
+    const Matrix among = data.scatter(all, all);
+    const bool has_constant_sum = all.size() > 2 && among.sum() < 0.01 * among.trace();
+    const char* exactly = sources.size() == 1 ? "a duplicate of, or exactly collinear with,"
+                                              : "exactly collinear with";
     findings.push_back(doubt(
         "collinear-column",
         fmt::format("column {} is {} {}, so the graph will be ruled by that", in_quotes(column),
-                    sources.size() == 1 ? "a duplicate of, or exactly collinear with,"
-                                        : "exactly collinear with",
+                    dependences[k].is_exact ? exactly : "collinear, up to rounding, with",
                     listed_in_quotes(sources)),
-        "`drop` leaves it out", {column}));
+        has_constant_sum ? "their sum is constant, so if they are the parts of a whole, or "
+                           "log-ratios, give them to `composition=PATTERN`"
+                         : "`drop` the one that was worked out from the others",
+        {column}));
   }
   if (count(dependences) > kMostWarnings) {
     findings.push_back(warning("collinear-column", "further columns are collinear too"));
   }
 }
 
-void check_collinearity(RowMoments& complete, double rows,
+void check_collinearity(RowMoments& complete, double rows, const Vector& rounding,
                         const std::vector<std::string>& variables, Findings& findings) {
   if (static_cast<double>(complete.rows()) <= std::min(rows / 2, 49.0)) return;
-  check_collinearity(complete.data(true), variables, findings);
+  check_collinearity(complete.data(true), rounding, variables, findings);
 }
 
 void check_prior_scale(const RowFrame& frame, const Vector& variances, double degrees,
@@ -44,7 +52,8 @@ void check_prior_scale(const RowFrame& frame, const Vector& variances, double de
     if (ratio > 1e4) outgrown.push_back(frame.variables[j]);
   }
   constexpr const char* kRemedy =
-      "put the data in units that give a variance near 1, or match `inverse-scale` to theirs";
+      "leave out any `no-scale`, put the data in units that give a variance near 1, or match "
+      "`inverse-scale` to theirs";
   if (!swamped.empty()) {
     findings.push_back(doubt("prior-swamps-data",
                              "the prior's D swamps the likelihood: it is over a tenth of the sum "

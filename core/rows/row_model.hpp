@@ -28,6 +28,13 @@ struct Preparation {
   /// Whether a regressor of many levels is kept as Levels. Up to format 3 none was, and a run that
   /// began so needs the same bits to resume.
   bool absorbs_levels = true;
+  /// Whether a row with no value counts among the rows, as it did up to format 4.
+  bool keeps_empty_rows = false;
+  /// The variance that rounding has added to the cells of each column, if that is known.
+  Vector rounding{};
+
+  /// A study's rows must stay those of its checkpoints.
+  bool skips_empty_rows() const { return !keeps_empty_rows && !is_lenient; }
 };
 
 /// What one pass over a table leaves of the rows that are used.

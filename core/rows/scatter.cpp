@@ -2,7 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
+#include <optional>
 
 #include "core/base/finding.hpp"
 #include "core/base/linear_algebra.hpp"
@@ -11,6 +13,7 @@ namespace blockggm {
 namespace {
 
 constexpr double kUnexplainedShare = 1e-8;
+constexpr double kMostRoundedShare = 0.02;
 
 /// An earlier column of which `column` is a multiple, or −1.
 int earlier_multiple(const Matrix& correlation, int column) {
@@ -20,45 +23,78 @@ int earlier_multiple(const Matrix& correlation, int column) {
   return -1;
 }
 
+/// Σ coefficient × column = 0, over standardised columns.
+using LinearRelation = std::vector<std::pair<int, double>>;
+
+/// Puts last the term that is the sum of the others, and varies more than any of them.
+void put_total_last(LinearRelation& terms) {
+  const auto largest =
+      std::ranges::max_element(terms, {}, [](const auto& term) { return std::abs(term.second); });
+  const auto is_alike = [&](const auto& term) { return term.second * largest->second > 0; };
+  if (terms.size() > 2 && std::ranges::count_if(terms, is_alike) == 1)
+    std::rotate(largest, largest + 1, terms.end());
+}
+
 /// A set of linearly independent columns, with the Cholesky factor of their correlations.
 class IndependentColumns {
  public:
-  IndependentColumns(const Matrix& correlation, int capacity)
-      : correlation_(&correlation), upper_(capacity, capacity) {}
+  /// `allowance` is the share of each column's variance that rounding may leave unexplained.
+  IndependentColumns(const Matrix& correlation, double degrees, Vector allowance)
+      : correlation_(&correlation), degrees_(degrees), allowance_(std::move(allowance)) {
+    const auto capacity = static_cast<int>(std::min(degrees, 1.0 * count(allowance_)));
+    upper_.resize(capacity, capacity);
+  }
 
   bool is_full() const { return count(members_) == upper_.cols(); }
 
-  /// Adds `column` and returns nothing, or returns the members that explain it.
-  std::vector<int> add(int column) {
+  /// Adds `column`, unless the members explain it.
+  std::optional<Dependence> add(int column) {
     const int size = count(members_);
-    const auto factor = upper_.topLeftCorner(size, size);
     Vector weights = correlation_->col(column)(members_);
-    for (int k = 0; k < size; ++k) {
-      weights[k] = (weights[k] - factor.col(k).head(k).dot(weights.head(k))) / factor(k, k);
-    }
+    for (int k = 0; k < size; ++k)
+      weights[k] = (weights[k] - upper_.col(k).head(k).dot(weights.head(k))) / upper_(k, k);
     const double unexplained = 1 - weights.squaredNorm();
-    if (unexplained >= kUnexplainedShare) {
-      upper_.col(size).head(size) = weights;
-      upper_(size, size) = std::sqrt(unexplained);
-      members_.push_back(column);
-      return {};
-    }
-    std::vector<int> sources;
-    for (int k = size - 1; k >= 0; --k) {
-      const double coefficient = weights[k] / factor(k, k);
-      weights.head(k) -= coefficient * factor.col(k).head(k);
-      if (std::abs(coefficient) > 1e-3) sources.insert(sources.begin(), members_[k]);
-    }
-    return sources;
+    if (auto dependence = explain(column, weights, unexplained)) return dependence;
+    upper_.col(size).head(size) = weights;
+    upper_(size, size) = std::sqrt(unexplained);
+    members_.push_back(column);
+    return std::nullopt;
   }
 
  private:
+  std::optional<Dependence> explain(int column, Vector weights, double unexplained) const {
+    constexpr int kFewestDegrees = 10;
+    const bool is_exact = unexplained < kUnexplainedShare;
+    const double degrees_left = degrees_ - count(members_);
+    const double residual = is_exact ? 0 : unexplained * degrees_ / degrees_left;
+    if (!is_exact && (degrees_left < kFewestDegrees || residual > kMostRoundedShare))
+      return std::nullopt;
+    LinearRelation terms{{column, -1}};
+    double allowed = allowance_[column];
+    for (int k = count(members_) - 1; k >= 0; --k) {
+      const double coefficient = weights[k] / upper_(k, k);
+      weights.head(k) -= coefficient * upper_.col(k).head(k);
+      const double error = std::sqrt(residual / degrees_) / upper_(k, k);
+      if (std::abs(coefficient) <= std::max(1e-3, 5 * error)) continue;
+      terms.emplace(terms.begin(), members_[k], coefficient);
+      allowed += coefficient * coefficient * allowance_[members_[k]];
+    }
+    if (!is_exact && (residual > allowed || terms.size() < 2)) return std::nullopt;
+    put_total_last(terms);
+    Dependence dependence{terms.back().first, {}, is_exact};
+    terms.pop_back();
+    for (const auto& term : terms) dependence.sources.push_back(term.first);
+    return dependence;
+  }
+
   const Matrix* correlation_;
+  double degrees_;
+  Vector allowance_;
   Matrix upper_;
   std::vector<int> members_;
 };
 
-bool is_positive_definite_with(Matrix correlation, double added_to_diagonal) {
+bool is_positive_definite_with(Matrix correlation, const auto& added_to_diagonal) {
   correlation.diagonal().array() += added_to_diagonal;
   return is_positive_definite(correlation);
 }
@@ -124,21 +160,25 @@ Vector standardise(Scatter& data) {
   return scale;
 }
 
-std::vector<Dependence> find_dependences(const Scatter& data, int most) {
+std::vector<Dependence> find_dependences(const Scatter& data, int most, const Vector& rounding) {
   const auto p = static_cast<int>(data.scatter.rows());
   if (data.degrees < 2) return {};
   const Matrix correlation = to_correlation(data.scatter);
-  if (data.degrees >= p && is_positive_definite_with(correlation, -kUnexplainedShare)) return {};
+  Vector allowance = Vector::Zero(p);
+  for (int j = 0; j < rounding.size(); ++j)
+    allowance[j] =
+        std::fmin(2 * rounding[j] * data.degrees / data.scatter(j, j), kMostRoundedShare);
+  if (data.degrees >= p &&
+      is_positive_definite_with(correlation, -kUnexplainedShare - allowance.array()))
+    return {};
   std::vector<Dependence> found;
-  IndependentColumns independent(correlation, static_cast<int>(std::min<double>(p, data.degrees)));
+  IndependentColumns independent(correlation, data.degrees, std::move(allowance));
   for (int j = 0; j < p && count(found) < most; ++j) {
-    std::vector<int> sources;
     if (const int original = earlier_multiple(correlation, j); original >= 0) {
-      sources = {original};
-    } else if (!independent.is_full()) {
-      sources = independent.add(j);
+      found.push_back({j, {original}});
+    } else if (auto dependence = independent.is_full() ? std::nullopt : independent.add(j)) {
+      found.push_back(*std::move(dependence));
     }
-    if (!sources.empty()) found.push_back({j, std::move(sources)});
   }
   return found;
 }

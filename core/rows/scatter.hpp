@@ -27,14 +27,18 @@ void validate_semidefinite(const Matrix& scatter, const std::vector<std::string>
 /// no degrees of freedom, or no variance, they are ones.
 Vector standardise(Scatter& data);
 
-/// A column that is a linear combination of earlier `sources`.
+/// A column that is a linear combination of others.
 struct Dependence {
   int column = 0;
   std::vector<int> sources;
+  bool is_exact = true;  ///< Otherwise it holds up to rounding.
 };
 
-/// The first `most` columns that earlier ones explain to within 1e-8 of their variance. Beyond the
-/// rank that the degrees of freedom allow all are, so there only multiples of one column count.
-std::vector<Dependence> find_dependences(const Scatter& data, int most);
+/// The first `most` columns that others explain to within 1e-8 of their variance, or to within 2%
+/// if the variances of `rounding` account for the rest. Of the columns that depend on each other,
+/// the one that looks like the total is named, or else the last. Beyond the rank that the degrees
+/// of freedom allow all are explained, so there only multiples of one column count.
+std::vector<Dependence> find_dependences(const Scatter& data, int most,
+                                         const Vector& rounding = {});
 
 }  // namespace blockggm

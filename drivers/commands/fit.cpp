@@ -9,12 +9,12 @@
 namespace blockggm {
 namespace {
 
-/// A run that began with every level written out must be prepared so again, to have its digests.
-bool may_absorb_levels(const CommandLine& line) {
-  if (!line.has("resume")) return true;
+/// The job to resume, if any. One that an earlier version began must be prepared as it was then,
+/// to have its digests.
+std::optional<Job> job_to_resume(const CommandLine& line) {
+  if (!line.has("resume")) return std::nullopt;
   const SavedRun saved(line.get<std::string>("output"));
-  const std::optional<Job> job = saved.under_way() ? saved.under_way()->job : saved.finished();
-  return !job || std::ranges::count(job->facts, kAbsorbedFact, &Fact::name) > 0;
+  return saved.under_way() ? saved.under_way()->job : saved.finished();
 }
 
 /// Reads the problem, and adds its one method to `setup`.
@@ -22,8 +22,14 @@ Problem set_up_fit(JobSetup& setup, CommandLine& line) {
   ToldFindings findings;
   const bool has_curves = line.has("curves");
   FileTable table(line.get<std::string>(has_curves ? "curves" : "data"), line, findings);
+  const auto began_without = [job = job_to_resume(line)](const char* fact) {
+    return job && std::ranges::count(job->facts, fact, &Fact::name) == 0;
+  };
+  table.closes_grid_gaps = began_without(kGridGapsFact);
   auto [spec, data] = has_curves ? pose_curves(line, table, findings) : pose(line, table, findings);
-  if (spec.problem.covariates) spec.problem.preparation.absorbs_levels = may_absorb_levels(line);
+  Preparation& preparation = spec.problem.preparation;
+  preparation.absorbs_levels = !began_without(kAbsorbedFact);
+  preparation.keeps_empty_rows = began_without(kEmptyRowsFact) && !preparation.drop_incomplete;
   Problem problem = prepare(spec.problem, std::move(data), findings);
   review(spec.sampling, problem, findings);
   setup.run().data_sets.push_back({spec.stream.data_set, "", ""});

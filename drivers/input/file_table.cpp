@@ -197,7 +197,7 @@ CurveTable FileTable::curves() {
     const std::optional<double> plain =
         parse_number(column, reader.decimal(), reader.decimal() == '.');
     const auto point = plain && std::isfinite(*plain) ? plain : number_in_name(column);
-    table.points.push_back(held_.has_header ? point : count(table.points) + 1);
+    table.points.push_back(held_.has_header || !closes_grid_gaps ? point : count(table.points) + 1);
   }
   return table;
 }

@@ -30,6 +30,9 @@ class FileTable final : public DataTable {
   LabelledMatrix matrix(const Argument& given) override;
   std::vector<double> numbers(const Argument& given) override;
 
+  /// Whether unnamed grid points are numbered after `select` and `drop`, as up to format 4.
+  bool closes_grid_gaps = false;
+
  private:
   TableReader& open_reader(TableKind kind);
   RowSource spooled_rows(const std::vector<int>& positions);

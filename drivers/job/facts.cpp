@@ -26,6 +26,16 @@ std::vector<Fact> problem_facts(const Problem& problem, const Request& request) 
     facts.push_back(digest_fact(fmt::format("the {}", name), term));
   });
   if (problem.covariates && problem.covariates->absorbed) facts.push_back({kAbsorbedFact, "yes"});
+  const auto has_found = [&](const char* code) {
+    return std::ranges::count(problem.findings, code, &Finding::code) > 0;
+  };
+  if (has_found("empty-rows") && !request.has("drop-incomplete"))
+    facts.push_back({kEmptyRowsFact, "yes"});
+  if (const auto* curves = std::get_if<CurveData>(&problem.observations);
+      curves && has_found("numbered-grid") &&
+      !std::ranges::equal(curves->grid, counting(count(curves->grid)),
+                          [](double point, int k) { return point == k + 1; }))
+    facts.push_back({kGridGapsFact, "yes"});
   // The facts above stand for these options, and earlier formats have no others for them.
   static const std::set<std::string> kDigested{
       "model", "clr",        "no-center",     "no-scale",    "drop-incomplete", "covariates",

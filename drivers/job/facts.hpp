@@ -26,10 +26,14 @@ Fact fact(const std::string& name, const std::optional<T>& value) {
 /// The settings that are part of the posterior and not at their defaults.
 Settings posterior_settings(const Request& request);
 
-/// `request` is the one that gave the problem.
 /// The name of a fact that marks Preparation::absorbs_levels, where that made a difference.
 inline constexpr const char* kAbsorbedFact = "the absorbing of levels";
+/// The same for the opposite of Preparation::keeps_empty_rows.
+inline constexpr const char* kEmptyRowsFact = "the leaving out of empty rows";
+/// The same for the opposite of FileTable::closes_grid_gaps.
+inline constexpr const char* kGridGapsFact = "the gaps in a numbered grid";
 
+/// `request` is the one that gave the problem.
 std::vector<Fact> problem_facts(const Problem& problem, const Request& request);
 
 /// The method's settings, by their options, without those that an extension may raise.

@@ -107,7 +107,7 @@ Table read_transposed(TableReader& reader, const VariableChoice& choice, int mos
     held[reader.rows()] = {*order, reader.line(), std::move(label),
                            Eigen::Map<const Vector>(row.data(), count(row))};
     if (!ranking) continue;
-    RunningSpread spread;
+    FittedSpread spread = choice.spread;
     for (const double value : row) spread.add(value);
     if (const auto loser = ranking->offer(reader.rows(), spread, count(row))) {
       std::string lost = std::move(held.extract(*loser).mapped().label);

@@ -4,6 +4,7 @@
 
 #include <map>
 #include <string>
+#include <vector>
 
 namespace blockggm::test {
 
@@ -43,6 +44,17 @@ inline std::string with_any_workbook_around(const std::string& input) {
         "Target='s'/><Relationship Id='3' Type='sharedStrings' Target='s'/></r>"},
        {"w.xml", "<sheet name='a' id='1'/>"},
        {"s", "<w>" + input + "</w>"}});
+}
+
+/// A sheet's row of numbers, or of texts where they start with a letter.
+inline std::string sheet_row(const std::vector<std::string>& cells,
+                             const std::string& attributes = "") {
+  std::string xml = "<row" + attributes + ">";
+  for (const std::string& cell : cells) {
+    xml += cell >= "A" ? "<c t='inlineStr'><is><t>" + cell + "</t></is></c>"
+                       : "<c><v>" + cell + "</v></c>";
+  }
+  return xml + "</row>";
 }
 
 }  // namespace blockggm::test

@@ -22,8 +22,13 @@ bool ValueReview::is_ordinary(const ValueLevel& level, int column) const {
 
 std::vector<double> ValueReview::ordinary_values(int column) const {
   std::vector<double> values;
-  for (const PlacedRow& row : sketch.head()) {
+  const auto take = [&](const PlacedRow& row) {
     if (is_ordinary(row, column)) values.push_back(row.values[column]);
+  };
+  if (sketch.sampled_share() == 1) {
+    std::ranges::for_each(sketch.head(), take);
+  } else {
+    for (const auto& entry : sketch.sample()) take(entry.second);
   }
   return values;
 }
@@ -34,6 +39,7 @@ std::string ValueReview::cells_of(const ValueLevel& level, int column) const {
 }
 
 void check_for_stray_values(ValueReview& review) {
+  check_repeated_rows(review);
   check_missing_codes(review);
   check_summary_rows(review);
   check_far_values(review);

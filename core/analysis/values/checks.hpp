@@ -29,12 +29,14 @@ struct ValueReview {
   /// Whether a cell has a value that no check has accounted for.
   bool is_ordinary(const PlacedRow& row, int column) const;
   bool is_ordinary(const ValueLevel& level, int column) const;
-  /// Those values of a column in the sketch's head.
+  /// Those values of a column in a sample of the rows.
   std::vector<double> ordinary_values(int column) const;
   /// "'a' (lines 3, 8, 9, ...)".
   std::string cells_of(const ValueLevel& level, int column) const;
 };
 
+/// Of more rows that are alike in every cell than chance explains.
+void check_repeated_rows(ValueReview& review);
 /// Of 9999, −99 and their kind, and of any value that recurs far from the rest of its column.
 void check_missing_codes(ValueReview& review);
 /// Of last rows that are the mean, standard deviation, sum or count of those above.
@@ -45,14 +47,15 @@ void check_far_values(ValueReview& review);
 void check_tails(ValueReview& review);
 /// Of rows that sum to a constant up to rounding, over all columns or a run of them.
 void check_constant_sum(ValueReview& review);
-/// Of counts that nearly all rise and fall with their row's total.
-void check_varying_totals(ValueReview& review);
+/// Of counts that nearly all rise and fall with their row's total, whatever other columns
+/// stand beside them. The sketch may hold their logs.
+void check_varying_totals(ValueReview& review, bool are_logs);
 /// Of log-ratios that do so in two or three sets, which have these `labels`, one for each column.
 void check_separate_totals(ValueReview& review, const std::vector<std::string>& labels);
-/// Of rows that are correlated with the row before.
-void check_serial_dependence(ValueReview& review);
+/// Of rows that are correlated with the row before. Returns whether the series wander.
+bool check_serial_dependence(ValueReview& review);
 
-/// The first four, in that order.
+/// The first five, in that order.
 void check_for_stray_values(ValueReview& review);
 
 }  // namespace blockggm

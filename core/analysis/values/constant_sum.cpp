@@ -115,20 +115,24 @@ bool is_exact_sum(const ColumnRun& run) {
 std::optional<ColumnRun> find_steady_run(const SumSearch& search, int p) {
   if (search.rows() < 5) return std::nullopt;
   const std::vector<ColumnRun> leading = search.runs_from(0);
-  if (is_steady_sum(leading.back(), search.rows())) {
+  const ColumnRun& whole = leading.back();
+  std::optional<ColumnRun> best;
+  if (is_steady_sum(whole, search.rows())) {
     // Several compositions, side by side, have a steady sum too.
     for (int size = 3; size + 3 <= p && search.rows() >= 20; ++size) {
       const ColumnRun& run = leading[size - 1];
-      if (is_exact_sum(run) && run.mean < 0.9 * leading.back().mean) return run;
+      if (is_exact_sum(run) && run.mean < 0.9 * whole.mean) return run;
     }
-    return leading.back();
+    // So has one beside a measurement that varies little.
+    if (whole.is_rounding || whole.ratio < 1e-6) return whole;
+    best = whole;
   }
-  if (search.rows() < 20) return std::nullopt;
-  std::optional<ColumnRun> best;
+  if (search.rows() < 20) return best;
+  const double most = best ? whole.ratio / 5 : 1;
   const int starts = std::clamp(50'000'000 / (p * search.rows()), 1, p);
   for (int first = 0; first < starts; ++first) {
     for (const ColumnRun& run : search.runs_from(first)) {
-      if (!is_exact_sum(run)) continue;
+      if (!is_exact_sum(run) || run.ratio > most) continue;
       if (!best || run.ratio < best->ratio) best = run;
     }
   }

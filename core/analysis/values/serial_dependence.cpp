@@ -83,7 +83,7 @@ Finding serial_finding(const ValueReview& review, const std::vector<std::string>
 }
 
 /// Series that wander, as prices do, still depend on their past when they are thinned.
-void advise_differences(const ValueReview& review, const std::vector<ColumnSeries>& all,
+bool advise_differences(const ValueReview& review, const std::vector<ColumnSeries>& all,
                         Finding& finding) {
   constexpr double kWandering = 0.8;
   std::vector<double> sizes;
@@ -95,23 +95,24 @@ void advise_differences(const ValueReview& review, const std::vector<ColumnSerie
     sizes.push_back(1 - (series.scores.tail(n - 1) - series.scores.head(n - 1)).squaredNorm() / 2);
     are_positive = are_positive && review.sketch.ends(series.column).levels.front().value > 0;
   }
-  if (quantile(sizes, 0.5) < kWandering) return;
+  if (quantile(sizes, 0.5) < kWandering) return false;
   finding.remedy = are_positive ? "the series wander, so fit their returns, with `log` and "
                                   "`difference`, or their changes, with `difference` alone"
                                 : "the series wander, so fit their changes, with `difference`";
+  return true;
 }
 
 }  // namespace
 
-void check_serial_dependence(ValueReview& review) {
+bool check_serial_dependence(ValueReview& review) {
   constexpr int kFewestRows = 20;
   const int n = count(review.sketch.head());
-  if (n < kFewestRows) return;
+  if (n < kFewestRows) return false;
   std::vector<ColumnSeries> all;
   for (int j = 0; j < review.sketch.columns(); ++j) {
     if (auto series = series_of(review, j)) all.push_back(std::move(*series));
   }
-  if (all.size() < 2) return;
+  if (all.size() < 2) return false;
   const int most = std::min(32, n / 8);
   const int batches = (count(all) + most - 1) / most;
   for (int batch = 0; batch < batches; ++batch) {
@@ -134,15 +135,13 @@ void check_serial_dependence(ValueReview& review) {
     if (names.size() < 2) continue;
     Finding& finding =
         review.findings.emplace_back(serial_finding(review, names, quantile(sizes, 0.5)));
-    if (by_class == all.end() && least > 0) advise_differences(review, all, finding);
-    if (by_class != all.end()) {
-      finding.text +=
-          fmt::format(", unless it is only that the rows were sorted, as they are by {}",
-                      in_quotes(review.names[by_class->column]));
-      finding.level = Finding::Level::kWarning;
-    }
-    return;
+    if (by_class == all.end()) return least > 0 && advise_differences(review, all, finding);
+    finding.text += fmt::format(", unless it is only that the rows were sorted, as they are by {}",
+                                in_quotes(review.names[by_class->column]));
+    finding.level = Finding::Level::kWarning;
+    break;
   }
+  return false;
 }
 
 }  // namespace blockggm

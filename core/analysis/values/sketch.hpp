@@ -2,6 +2,7 @@
 
 #include <array>
 #include <functional>
+#include <map>
 #include <span>
 #include <vector>
 
@@ -39,8 +40,14 @@ struct PlacedRow {
   std::vector<double> values;
 };
 
+/// A row, where it first stands, and how often it does.
+struct DistinctRow : PlacedRow {
+  std::int64_t times = 0;
+  std::int64_t second_place = 0;
+};
+
 /// What the checks need of a stream of rows, in memory that does not grow with their number: the
-/// first rows, the last few, and each column's ends. NaN is a missing cell.
+/// first rows, the last few, a sample of all, and each column's ends. NaN is a missing cell.
 class TableSketch {
  public:
   explicit TableSketch(int columns);
@@ -55,14 +62,24 @@ class TableSketch {
   const std::vector<PlacedRow>& head() const { return head_; }
   /// The last rows, which may be in the head too.
   const std::vector<PlacedRow>& tail() const { return tail_; }
+  /// As many distinct rows as the head can hold, by their row_hash(). They have the lowest, and so
+  /// are a random sample from the whole table.
+  const std::map<std::uint64_t, DistinctRow>& sample() const { return sample_; }
+  /// The share of all distinct rows that those are.
+  double sampled_share() const;
+  /// The variance that rounding, to decimal places or to significant digits, adds to each column.
+  Vector rounding() const;
   /// Of each column, over the rows above the tail.
   const std::vector<RunningSpread>& above_tail() const { return above_tail_; }
 
  private:
+  void add_to_sample(std::span<const double> row, std::int64_t place);
+
   std::int64_t rows_ = 0;
   std::size_t head_size_;
   std::vector<PlacedRow> head_;
   std::vector<PlacedRow> tail_;
+  std::map<std::uint64_t, DistinctRow> sample_;
   std::vector<RunningSpread> above_tail_;
   std::vector<ColumnEnds> ends_;
 };

@@ -24,29 +24,52 @@ Matrix complete_head(const TableSketch& sketch) {
 
 }  // namespace
 
-void check_varying_totals(ValueReview& review) {
+void check_varying_totals(ValueReview& review, bool are_logs) {
+  constexpr int kFewestColumns = 5;
   constexpr double kLeastSpread = 0.3;
   constexpr double kLeastCorrelation = 0.4;
-  const Matrix counts = complete_head(review.sketch);
-  const Eigen::Index p = counts.cols();
-  if (p < 5 || counts.rows() < kFewestRowsForTotals || counts.minCoeff() < 0 ||
-      counts.mean() < 20 || counts != counts.array().floor().matrix())
-    return;
-  Matrix logs = (counts.array() + 0.5).log();
+  Matrix cells = complete_head(review.sketch);
+  if (cells.rows() < kFewestRowsForTotals) return;
+  if (are_logs) cells = cells.array().exp();
+  std::vector<int> amounts;
+  std::vector<int> counts;
+  for (int j = 0; j < cells.cols(); ++j) {
+    const auto column = cells.col(j).array();
+    if (column.minCoeff() < 0) continue;
+    amounts.push_back(j);
+    if (((column - column.round()).abs() <= 1e-12 * column).all()) counts.push_back(j);
+  }
+  const bool are_counts = count(counts) >= kFewestColumns;
+  const std::vector<int>& columns = are_counts || are_logs ? counts : amounts;
+  const int p = count(columns);
+  if (p < (are_counts ? 1 : 2) * kFewestColumns || cells(Eigen::all, columns).mean() < 20) return;
+  Matrix logs = (cells(Eigen::all, columns).array() + 0.5).log();
   logs.rowwise() -= logs.colwise().mean().eval();
   const Vector level = logs.rowwise().sum();
   int followers = 0;
-  for (const auto& column : logs.colwise())
-    followers += column.normalized().dot((level - column).normalized()) > kLeastCorrelation ? 1 : 0;
-  const double spread = level.norm() / static_cast<double>(p) / std::sqrt(counts.rows());
+  for (const auto& column : logs.colwise()) {
+    const Vector others = (level - column) / (p - 1);
+    // Other amounts than counts must also be in proportion to the total.
+    const double slope = column.dot(others) / others.squaredNorm();
+    const bool follows = column.normalized().dot(others.normalized()) > kLeastCorrelation &&
+                         (are_counts || std::abs(slope - 1) < 0.35);
+    followers += follows ? 1 : 0;
+  }
+  const double spread = level.norm() / p / std::sqrt(cells.rows());
   if (5 * followers < 4 * p || spread < kLeastSpread) return;
-  review.findings.push_back(
-      doubt("varying-totals",
-            fmt::format("{}: the rows' totals vary by a factor of about {:.0f}, and the columns "
-                        "vary together with them, as counts do with the depth of sequencing. That "
-                        "alone links them, under any model",
-                        review.source, std::exp(4 * spread)),
-            "`clr` takes the totals out"));
+  const bool are_all = p == cells.cols();
+  const std::vector<std::string> names = picked(review.names, columns);
+  const char* remedy =
+      are_logs ? "`clr`, in place of `log`, takes the totals out" : "`clr` takes the totals out";
+  review.findings.push_back(doubt(
+      "varying-totals",
+      fmt::format("{}: the rows' totals{} vary by a factor of about {:.0f}, and the columns "
+                  "vary together with them, as counts do with the depth of sequencing. That "
+                  "alone links them, under any model",
+                  review.source, are_all ? "" : " over " + listed_in_quotes(names),
+                  std::exp(4 * spread)),
+      are_all ? remedy : "give the counts to `composition=PATTERN`, which takes the totals out",
+      are_all ? std::vector<std::string>() : names));
 }
 
 void check_separate_totals(ValueReview& review, const std::vector<std::string>& labels) {

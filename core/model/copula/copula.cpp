@@ -181,8 +181,8 @@ const RowModel CopulaData::kRowModel{"copula", "copula",
 
 CopulaData CopulaData::prepare(GatheredRows& rows, const Preparation& preparation, RowFrame& frame,
                                Findings& findings) {
-  check_collinearity(rows.complete, static_cast<double>(rows.kept.rows()), frame.variables,
-                     findings);
+  check_collinearity(rows.complete, static_cast<double>(rows.kept.rows()), preparation.rounding,
+                     frame.variables, findings);
   const auto ignore = [&](const std::string& what, const std::string& setting) {
     findings.push_back(
         warning("unused-setting",

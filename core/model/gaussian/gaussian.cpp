@@ -33,7 +33,7 @@ std::variant<GaussianData, IncompleteData, AdjustedData> GaussianData::prepare(
     return prepare_scatter(reduce(rows, preparation.center), preparation, frame, findings);
   const auto n =
       static_cast<double>(rows.kept.rows() + (rows.fitted > 0 ? 0 : rows.complete.rows()));
-  check_collinearity(rows.complete, n, frame.variables, findings);
+  check_collinearity(rows.complete, n, preparation.rounding, frame.variables, findings);
   const auto scaled = [&](auto data, Vector variances) {
     if (preparation.scale) {
       data.divide(frame.scale = variances.cwiseSqrt());
@@ -70,7 +70,7 @@ Scatter reduce(GatheredRows& rows, bool centred) {
 GaussianData prepare_scatter(Scatter data, const Preparation& preparation, RowFrame& frame,
                              Findings& findings) {
   if (!preparation.is_lenient) validate_variances(data, frame.variables);
-  check_collinearity(data, frame.variables, findings);
+  check_collinearity(data, preparation.rounding, frame.variables, findings);
   if (preparation.scale) frame.scale = standardise(data);
   check_prior_scale(frame, data.scatter.diagonal() / data.degrees, data.degrees, findings);
   if (!is_positive_definite(frame.inverse_scale + data.scatter)) {

@@ -175,7 +175,7 @@ StudentData StudentData::prepare(GatheredRows& rows, const Preparation& preparat
                                  RowFrame& frame, Findings& findings) {
   StudentData data{std::move(rows.kept), {}};
   const auto n = static_cast<double>(data.rows.rows());
-  check_collinearity(rows.complete, n, frame.variables, findings);
+  check_collinearity(rows.complete, n, preparation.rounding, frame.variables, findings);
   Vector variances(data.rows.cols());
   const bool has_mean = preparation.center && rows.fitted == 0;
   if (has_mean) data.origin.setZero(data.rows.cols());

@@ -6,8 +6,9 @@
 #include <set>
 
 #include "core/base/matrix.hpp"
+#include "core/table/limits.hpp"
+#include "core/table/long_form.hpp"
 #include "core/table/vocabulary.hpp"
-#include "io/table/layout/long_form.hpp"
 #include "io/table/layout/roles.hpp"
 #include "io/table/names.hpp"
 
@@ -80,12 +81,29 @@ void refuse_repeated_labels(const TableColumn& column, int field, TableSample ro
                                                   : ", and `transpose` if the rows are variables"));
 }
 
+LongForm long_form_of(const std::vector<TableColumn>& columns, const std::vector<int>& variables,
+                      TableSample rows, const LayoutContext& context) {
+  const auto is_regular = [&](const TableRecord& row) { return has_width(row, context.width); };
+  if (context.kind != TableKind::kObservations || context.is_transposed() ||
+      context.options.is_long || context.width > LongForm::kMostColumns ||
+      !std::ranges::all_of(rows, is_regular))
+    return {};
+  std::vector<HashedColumn> hashed;
+  for (int j = 0; j < context.width; ++j) {
+    hashed.push_back(
+        {columns[j].name, columns[j].holds_labels(), std::ranges::count(variables, j) > 0});
+    for (const TableRecord& row : rows)
+      hashed.back().cells.push_back(std::hash<std::string>()(row.fields[j]));
+  }
+  return LongForm(hashed);
+}
+
 void refuse_text_columns(const std::vector<TableColumn>& columns, TableSample rows,
-                         const std::string& keys, ColumnPlan& plan, const LayoutContext& context) {
+                         const LongForm& form, ColumnPlan& plan, const LayoutContext& context) {
   const auto is_text = [&](int field) { return columns[field].holds_labels(); };
   const auto first = std::ranges::find_if(plan.fields, is_text);
   if (first == plan.fields.end()) return;
-  if (keys.empty()) refuse_repeated_labels(columns[*first], *first, rows, plan, context);
+  if (!form.has_keys()) refuse_repeated_labels(columns[*first], *first, rows, plan, context);
   std::vector<std::string> levels = columns[*first].profile.words;
   levels.resize(std::min<std::size_t>(levels.size(), 6));
   for (const int field : plan.fields) {
@@ -94,13 +112,15 @@ void refuse_text_columns(const std::vector<TableColumn>& columns, TableSample ro
   std::erase_if(plan.fields, is_text);
   if (context.kind == TableKind::kCurves && !context.is_transposed() && !plan.fields.empty())
     return;
+  // The first rows of a long table may all be of one variable.
+  const bool may_be_long = form.has_keys() || (levels.size() == 1 && 2 * rows.size() > kSampleRows);
   throw Refusal(
       "not-numeric",
       fmt::format("{}: {} {} {} text, not numbers, such as {}{}", context.name,
                   plan.text.size() == 1 ? "column" : "columns", listed_in_quotes(plan.text),
                   plan.text.size() == 1 ? "holds" : "hold", listed_in_quotes(levels),
-                  keys.empty() ? "" : ". There is a row for each pair of " + keys),
-      std::string(keys.empty() ? ""
+                  form.remark()),
+      std::string(!may_be_long ? ""
                                : "if the table is long, with a row for each value, give "
                                  "`long=ROW,VARIABLE,VALUE`; ") +
           "if the levels have an order, list them all in it with `levels=A,B,C` and fit with "
@@ -162,19 +182,9 @@ ColumnPlan plan_columns(const std::vector<std::string>& header, TableSample rows
             ? sign_of_variables_in_rows("", names, {})
             : sign_of_variables_in_rows(labels->name, names, labels->profile.words);
   }
-  const LongForm form = context.kind == TableKind::kObservations && !context.is_transposed() &&
-                                !context.options.is_long
-                            ? find_long_form(columns, plan.fields, rows, context.width)
-                            : LongForm();
-  refuse_text_columns(columns, rows, form.keys, plan, context);
-  if (!form.value.empty() && plan.fields.size() > 1) {
-    context.findings.push_back(
-        doubt("long-table",
-              fmt::format("{} is read with its columns as the variables, but it is long: it has a "
-                          "row for each pair of {}, and only {} varies with both",
-                          context.name, form.keys, in_quotes(form.value)),
-              "give `long=ROW,VARIABLE,VALUE` with those three columns"));
-  }
+  const LongForm form = long_form_of(columns, plan.fields, rows, context);
+  refuse_text_columns(columns, rows, form, plan, context);
+  if (const auto finding = form.doubt_of(context.name)) context.findings.push_back(*finding);
   std::vector<bool> is_read(columns.size());
   for (const int field : plan.fields) {
     is_read[field] = true;

@@ -170,6 +170,9 @@ void TableReader::refuse_cell(int column, CellKind kind) const {
   if (text == kUncalculated) {
     cause += ": it is a formula with no saved value";
     remedy = "open the workbook in a spreadsheet program and save it";
+  } else if (has_header_ && text == plan_.header[plan_.fields[column]]) {
+    cause = "the header stands here again";
+    remedy = fmt::format("if the rows below belong with those above, give `skip-lines={}`", line());
   } else if (parsers_[column].reads_only_words()) {
     cause = in_quotes(text) + " is none of the levels";
     remedy = "add it to `levels`; " + marked;

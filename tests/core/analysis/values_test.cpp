@@ -86,6 +86,112 @@ TEST_F(ValueChecks, CleanTablesOfManyKindsRaiseFewDoubts) {
   EXPECT_LE(advised, 1);
 }
 
+TEST_F(ValueChecks, ChanceMakesNoRepeatsOrRoundedTotals) {
+  int raised = 0;
+  for (int trial = 0; trial < 300; ++trial) {
+    Matrix rows = normal(trial % 30 == 0 ? 5000 : 20 + rng.below(500), 2 + rng.below(12));
+    const double common = 2 * rng.uniform();
+    rows.colwise() += common * normal(static_cast<int>(rows.rows()), 1).col(0);
+    rows /= std::hypot(1, common);
+    if (trial % 4 == 0) rows = (rows.array() + 3).round().max(1).min(5);
+    if (trial % 4 == 1) rows = (rows.array() > rng.uniform()).cast<double>();
+    if (trial % 4 == 2) rows = rows.array().exp().floor();
+    if (trial % 4 == 3) rows = (10 * rows.array()).round() / 10;
+    test::refusal_of([&] { problem_of(rows); });
+    raised += std::ranges::any_of(findings,
+                                  [](const Finding& found) {
+                                    return found.code == "repeated-rows" ||
+                                           found.text.find("up to rounding") != std::string::npos;
+                                  })
+                  ? 1
+                  : 0;
+  }
+  fmt::print("{} of 300 coarse tables are taken to have repeats or totals\n", raised);
+  EXPECT_LE(raised, 3);
+}
+
+TEST_F(ValueChecks, CopiedRowsAreFoundOnAnyScaleAndAtAnyDistance) {
+  const auto is_told = ElementsAre(HasSubstr("repeated-rows"));
+  Matrix rows = normal(100, 4);
+  rows.row(70) = rows.row(9);
+  EXPECT_THAT(doubts(rows), IsEmpty());
+  EXPECT_TRUE(has_finding("repeated-rows"));
+  rows.middleRows(80, 5) = rows.topRows(5);
+  EXPECT_THAT(doubts(rows),
+              ElementsAre(AllOf(HasSubstr("6 of the 100"), HasSubstr("rows 10, 71"))));
+  EXPECT_THAT(doubts(normal(5000, 3).replicate(2, 1)), ElementsAre(HasSubstr("about 5000 of")));
+  const Matrix answers = normal(150, 8, 3, 1.2).array().round().max(1).min(5);
+  EXPECT_THAT(faults(answers.replicate(2, 1)), is_told);
+
+  const Matrix once = normal(30, 3);
+  const Matrix scatter = std::get<GaussianData>(problem_of(once).observations).scatter;
+  spec.drops_repeated_rows = true;
+  EXPECT_EQ(std::get<GaussianData>(problem_of(once.replicate(3, 1)).observations).scatter, scatter);
+}
+
+TEST_F(ValueChecks, ARoundedTotalIsToldFromACloseRelative) {
+  const auto rounded = [](const Matrix& cells) -> Matrix {
+    return (10 * cells.array()).round() / 10;
+  };
+  Matrix rows = normal(120, 8, 20, 2);
+  rows.col(2) = rows.rightCols(4).rowwise().mean();
+  const auto is_named =
+      ElementsAre(HasSubstr("'x3' is collinear, up to rounding, with 'x5', 'x6', 'x7', 'x8', so"));
+  EXPECT_THAT(doubts(rounded(rows)), is_named);
+  const auto to_three_digits = [](double x) { return std::stod(fmt::format("{:.3g}", x / 2)); };
+  EXPECT_THAT(doubts(rows.unaryExpr(to_three_digits)), is_named);
+  EXPECT_THAT(doubts(rounded(rows).cast<float>().cast<double>()), is_named);
+  spec.model = "copula";
+  EXPECT_THAT(doubts(rounded(rows)), is_named);
+  rows.col(2) += normal(120, 1, 0, 0.1);
+  EXPECT_THAT(doubts(rounded(rows)), IsEmpty());
+}
+
+TEST_F(ValueChecks, TheScaleForFarValuesIsThatOfTheWholeColumn) {
+  Matrix rows = normal(9000, 3);
+  rows.col(0).head(2000) /= 1000;
+  rows.col(1).head(2000) *= 2;
+  doubts(rows);
+  EXPECT_FALSE(has_finding("far-cell"));
+  rows = normal(30000, 3);
+  rows.col(1).head(2000) = normal(2000, 1).array().sign() * 4;
+  rows(20000, 1) = 45.5;
+  EXPECT_THAT(faults(rows), testing::Contains(HasSubstr("45.5 in 'x2' (row 20001)")));
+}
+
+TEST_F(ValueChecks, AnEmptyRowIsNoObservationUnderAnyModel) {
+  const Matrix rows = normal(40, 3).array().exp();
+  Matrix spaced = Matrix::Constant(80, 3, NAN);
+  spaced(Eigen::seqN(1, 40, 2), Eigen::all) = rows;
+  for (const RowModel& model : row_models()) {
+    spec.model = model.name;
+    const Problem whole = problem_of(rows);
+    EXPECT_EQ(make_model(problem_of(spaced))->scatter(), make_model(whole)->scatter())
+        << model.name;
+    EXPECT_TRUE(has_finding("empty-rows"));
+    EXPECT_FALSE(has_finding("missing-cells"));
+  }
+  spec.model = "gaussian";
+  spec.log_ratios = true;
+  EXPECT_EQ(std::get<GaussianData>(problem_of(spaced).observations).degrees, 39);
+  spec.log_ratios = false;
+  spec.differences = true;
+  spaced.topRows(40) = rows;
+  EXPECT_EQ(std::get<GaussianData>(problem_of(spaced).observations).degrees, 38);
+}
+
+TEST_F(ValueChecks, ColumnsThatAreNeverObservedTogetherAreNoted) {
+  Matrix rows = normal(40, 3);
+  rows.col(0).head(20).setConstant(NAN);
+  rows.col(2).tail(20).setConstant(NAN);
+  EXPECT_THAT(test::notes_in(problem_of(rows).findings),
+              testing::Contains(AllOf(HasSubstr("1 pair"), testing::EndsWith("'x1' and 'x3'"))));
+  rows(0, 0) = 1;
+  rows(0, 1) = NAN;
+  problem_of(rows);
+  EXPECT_FALSE(has_finding("never-together"));
+}
+
 TEST_F(ValueChecks, AMissingCodeIsNamedWhereverItStands) {
   for (const double code : {9999.0, -99.0, 999.9, -9999.0, 32767.0, 1e20}) {
     for (const char* model : {"gaussian", "copula"}) {
@@ -227,6 +333,21 @@ TEST_F(ValueChecks, TheLibraryKeepsTheMostVariableWithTheirGroups) {
   options.most_variable = 2;
   options.iterations = 20;
   EXPECT_THAT(fit(to_dense(rows), options).groups, ElementsAre("b", "d"));
+}
+
+TEST_F(ValueChecks, TheLibraryTakesTransformsByTheirNames) {
+  FitOptions options;
+  options.chains = 1;
+  options.burn_in = options.iterations = 10;
+  const Matrix logs = normal(30, 7);
+  Matrix ratios = logs;
+  for (const int first : {0, 3})
+    ratios.middleCols(first, 3).colwise() -= logs.middleCols(first, 3).rowwise().mean();
+  options.named = {{"composition", "x1,x2,x3\nx4,x5,x6"}};
+  const DenseMatrix by_hand = fit(to_dense(ratios), options).precision_mean;
+  options.named["log"] = "true";
+  EXPECT_THAT(fit(to_dense(logs.array().exp()), options).precision_mean.values,
+              testing::Pointwise(testing::DoubleNear(1e-6), by_hand.values));
 }
 
 TEST(NearestCorrelation, IsThatOfHighamsExample) {

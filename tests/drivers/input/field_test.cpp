@@ -208,6 +208,53 @@ TEST_F(FieldFiles, AnIndefiniteMatrixIsRepairedOnlyOnRequest) {
   EXPECT_THAT(doubts(), ElementsAre("nearest-correlation"));
 }
 
+TEST_F(FieldFiles, MissedPromptsAreNoObservations) {
+  for (const std::string name : {"missed_a", "missed_b"}) {
+    EXPECT_THAT(run("fit " + name + ".csv -o " + name + ".h5"), HasSubstr("n = 150, p = 6"));
+    EXPECT_EQ(ResultFile(folder.path() / (name + ".h5")).root().group("data").real("degrees"), 149);
+  }
+  EXPECT_THAT(run("compare missed_a.h5 missed_b.h5 -o both.h5"),
+              HasSubstr("differ in 0 of 15 partial correlations"));
+  folder.write("t.csv", "a,b,age\n1,2,30\nNA,NA,NA\n3,1,41\nNA,NA,52\n2,5,33\n7,3,29\n4,4,60\n");
+  EXPECT_THAT(briefly("fit t.csv --covariates age"), HasSubstr("n = 5, p = 2"));
+}
+
+// Version 0.3 began these, when empty rows counted, and a numbered grid had no gaps.
+TEST_F(FieldFiles, ARunResumesWithTheTableAsItWasFirstRead) {
+  copy(test::fixture("read-otherwise"), folder.path(), std::filesystem::copy_options::recursive);
+  const std::string length = " --chains 1 --burn-in 3 --max-draws 8 --iterations 400 --resume -o ";
+  const std::string rows = "fit empty-rows.csv --model copula" + length;
+  const std::string curves = "smooth unnamed.csv --basis 4 --drop x3" + length;
+  EXPECT_THAT(run(rows + "rows.h5"), AllOf(HasSubstr("Resuming at"), HasSubstr("n = 22")));
+  EXPECT_THAT(run(curves + "curves.h5"), AllOf(HasSubstr("Resuming at"), HasSubstr("from 1 to 8")));
+  for (const auto& [command, size] : {std::pair(rows, "n = 20"), {curves, "from 1 to 9"}}) {
+    std::filesystem::remove(folder.path() / "new.h5");
+    EXPECT_THAT(run(command + "new.h5 --wall-time 0.001", 75), HasSubstr(size));
+    EXPECT_THAT(run(command + "new.h5"), AllOf(HasSubstr("Resuming at"), HasSubstr(size)));
+  }
+}
+
+TEST_F(FieldFiles, RepeatsTotalsAndFarScalesAreDoubts) {
+  briefly("fit repeated-rows.csv");
+  EXPECT_THAT(doubts(), ElementsAre("repeated-rows"));
+  EXPECT_THAT(fit("repeated-rows.csv --drop-repeated"), HasSubstr("n = 60, p = 8"));
+  // Sixty rows are too few to show all of the chain.
+  EXPECT_THAT(edges(),
+              AllOf(Not(IsEmpty()), testing::IsSubsetOf({"v1 – v2", "v2 – v3", "v3 – v4", "v4 – v5",
+                                                         "v5 – v6", "v6 – v7", "v7 – v8"})));
+  EXPECT_THAT(briefly("fit rounded-total.csv"),
+              HasSubstr("'v12' is collinear, up to rounding, with 'v1', 'v4', 'v7', so"));
+  EXPECT_THAT(doubts(), ElementsAre("collinear-column"));
+  briefly("fit far-scales.csv --no-scale");
+  EXPECT_THAT(doubts(), ElementsAre("prior-swamps-data", "data-outgrow-prior"));
+}
+
+TEST_F(FieldFiles, AnAssessmentHoldsOutTheTransformedRows) {
+  const std::string brief = " --shapes 3 --folds 2 --burn-in 20 --iterations 100 -o out.h5";
+  EXPECT_THAT(run("assess price_levels.csv --log --difference" + brief),
+              AllOf(HasSubstr("199 rows"), HasSubstr("fit price_levels.csv --log --difference")));
+}
+
 // In what follows the graph is planted, and the second fit does as the first one advises.
 
 TEST_F(FieldFiles, PricesThatWanderGiveTheirGraphAsReturns) {

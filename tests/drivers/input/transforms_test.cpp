@@ -215,6 +215,18 @@ TEST_F(Transforms, RareVariablesAreLeftOutBeforeTheMostVariableAreChosen) {
               ElementsAre("d", "e"));
 }
 
+TEST_F(Transforms, TheMostVariableAreSoAsTheyAreFitted) {
+  const std::string table = "a,b,c,d\n1000,1,0.1,10\n1100,9,0.2,30\n1200,2,0.8,10\n1300,8,3.2,31\n";
+  const std::string turned =
+      "gene,s1,s2,s3,s4\na,1000,1100,1200,1300\nb,1,9,2,8\nc,0.1,0.2,0.8,3.2\nd,10,30,10,31\n";
+  for (const auto& [content, flags] : {std::pair(table, std::string("--most-variable 2")),
+                                       {turned, "--most-variable 2 --transpose"}}) {
+    EXPECT_THAT(read(content, flags).variables, ElementsAre("a", "d"));
+    EXPECT_THAT(read(content, flags + " --log").variables, ElementsAre("b", "c"));
+    EXPECT_THAT(read(content, flags + " --difference").variables, ElementsAre("b", "d"));
+  }
+}
+
 TEST_F(Transforms, ARankKeepsItsTaxaAndWhatIsNoTaxon) {
   for (const char* sign : {"|", ";", "."}) {
     const std::string header =

@@ -202,15 +202,7 @@ TEST_F(TableForm, LongNamesStayDistinctInMessages) {
 
 #ifdef BLOCKGGM_READS_WORKBOOKS
 
-/// A sheet's row of numbers, or of texts where they start with a letter.
-std::string sheet_row(const std::vector<std::string>& cells, const std::string& attributes = "") {
-  std::string xml = "<row" + attributes + ">";
-  for (const std::string& cell : cells) {
-    xml += cell >= "A" ? "<c t='inlineStr'><is><t>" + cell + "</t></is></c>"
-                       : "<c><v>" + cell + "</v></c>";
-  }
-  return xml + "</row>";
-}
+using test::sheet_row;
 
 TEST_F(TableForm, EachMergedCellHasTheValueOfItsRange) {
   const Matrix doses = read(stored("merged-values.xlsx")).values;
