@@ -5,7 +5,7 @@ set_tests_properties(Docs.tutorial PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600 CO
 
 find_package(Python3 3.9 COMPONENTS Interpreter)
 if(Python3_Interpreter_FOUND)
-  foreach(check findings length links)
+  foreach(check advice findings length links)
     add_test(NAME Docs.${check}
              COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/check_${check}.py
                      ${PROJECT_SOURCE_DIR})
