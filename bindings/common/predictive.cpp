@@ -40,6 +40,16 @@ std::pair<Matrix, Axis> fitted_rows(const Call& call, const OpenResult& result,
   request.set("transpose", Value::flag(result.setting("transpose") == "true"))
       .set("na", missing_codes_in(result.setting("na"), variables))
       .set("select", Value::list_of(variables));
+  if (request.has("transpose")) {
+    const NameIndex observations(call.frame.column_names);
+    for (const char* option : {"select", "drop"}) {
+      std::vector<std::string> names = request[option].labels();
+      for (const std::string& name : split_list(result.setting(option))) {
+        if (!name.empty() && !observations.find_fitting(name).empty()) names.push_back(name);
+      }
+      request.set(option, Value::list_of(names));
+    }
+  }
   const Matrix rows = table_of(call, request).cells();
   const bool drops = result.setting("drop_incomplete") == "true";
   Digest digest;

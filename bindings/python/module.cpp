@@ -69,12 +69,17 @@ py::object to_python(Value value) {
 }
 
 /// From an array, from words on what it holds instead, or from those words, codes and their labels.
+/// The labels are a list for the codes 1, 2, 3, ..., or else a dict for some of the numbers.
 DataColumn column_of(const py::handle& object, std::int64_t rows) {
   if (py::isinstance<py::tuple>(object)) {
     const auto parts = py::reinterpret_borrow<py::tuple>(object);
     DataColumn column = column_of(parts[1], rows);
     column.holds = parts[0].cast<std::string>();
-    column.labels = parts[2].cast<Names>();
+    if (py::isinstance<py::dict>(parts[2])) {
+      column.value_labels = parts[2].cast<std::map<double, std::string>>();
+    } else {
+      column.labels = parts[2].cast<Names>();
+    }
     return column;
   }
   if (py::isinstance<py::str>(object)) return {.holds = object.cast<std::string>()};

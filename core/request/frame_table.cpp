@@ -42,17 +42,20 @@ double number_at(const DataColumn& column, std::int64_t row) {
 /// Rows or columns, as the front end counts them.
 class FramePlaces final : public RowPlaces {
  public:
-  FramePlaces(int first, bool are_columns) : first_(first), unit_(are_columns ? "column" : "row") {}
+  /// `columns` are the observations, unless the rows are.
+  FramePlaces(int first, std::vector<int> columns) : first_(first), columns_(std::move(columns)) {}
 
   std::string name(const Places& places) const override {
     Places own = places;
-    for (std::int64_t& place : own) place += first_ - 1;
-    return numbered(unit_, own) + (first_ == 0 ? " (counting from 0)" : "");
+    for (std::int64_t& place : own)
+      place = first_ + (columns_.empty() ? place - 1 : columns_.at(place - 1));
+    return numbered(columns_.empty() ? "row" : "column", own) +
+           (first_ == 0 ? " (counting from 0)" : "");
   }
 
  private:
   int first_;
-  std::string unit_;
+  std::vector<int> columns_;
 };
 
 CovariateColumn::Cell covariate_cell_of(const Argument& item, const std::vector<double>& codes) {
@@ -96,10 +99,9 @@ FrameTable::FrameTable(const DataFrame& frame, const Request& request, std::stri
     if (!given[j].empty()) heading_.names[j] = given[j];
   }
 
+  choose_variables();
   std::vector<int>& chosen = heading_.chosen;
-  const bool is_wide = !request.has("long");
-  if (is_wide && request.has("select")) chosen = heading_.find(request["select"]);
-  std::vector<int> dropped = is_wide ? heading_.find(request["drop"]) : std::vector<int>();
+  std::vector<int> dropped;
   std::vector<std::string> named = heading_.names;  // All that `na` may name.
   if (const Argument covariates = request["covariates"]) {
     const std::vector<std::string>& columns = covariate_table(covariates).value->names;
@@ -125,6 +127,45 @@ FrameTable::FrameTable(const DataFrame& frame, const Request& request, std::stri
   }
   const AnswerLevels levels(request["levels"].labels());
   for (int j = 0; j < count(frame.columns); ++j) read_answers(j, levels);
+}
+
+std::vector<int> FrameTable::find_variables(const Argument& list, std::set<int>& columns) const {
+  if (!is_transposed_ || request_->has("n")) return heading_.find(list);
+  const NameIndex variables(heading_.names);
+  const NameIndex observations(frame_->column_names);
+  Value others = Value::list();
+  for (const Argument& item : list.items()) {
+    std::vector<int> found;
+    if (item.value->is_text() && variables.find_fitting(item.label()).empty())
+      found = observations.find_fitting(item.label());
+    columns.insert(found.begin(), found.end());
+    if (found.empty()) others.items.push_back(*item.value);
+  }
+  return heading_.find({list.name, &others});
+}
+
+void FrameTable::choose_variables() {
+  if (is_transposed_) observations_ = counting(rows_);
+  if (request_->has("long")) return;
+  std::set<int> selected;
+  std::set<int> dropped;
+  if (std::vector<int> own = find_variables((*request_)["select"], selected); !own.empty())
+    heading_.chosen = std::move(own);
+  const std::vector<int> unwanted = find_variables((*request_)["drop"], dropped);
+  std::erase_if(heading_.chosen, [all = std::set(unwanted.begin(), unwanted.end())](int j) {
+    return all.contains(j);
+  });
+  if (!is_transposed_) return;
+  std::erase_if(observations_, [&](int j) {
+    return dropped.contains(j) || (!selected.empty() && !selected.contains(j));
+  });
+  rows_ = count(observations_);
+  if (rows_ == 0) throw Refusal("empty-table", "", "`select` and `drop` leave no observation");
+}
+
+std::vector<std::string> FrameTable::observation_names() const {
+  if (frame_->column_names.empty()) return {};
+  return picked(frame_->column_names, observations_);
 }
 
 void FrameTable::read_answers(int j, const AnswerLevels& levels) {
@@ -185,7 +226,7 @@ std::vector<double> FrameTable::missing_codes(const std::string& column) const {
 }
 
 std::shared_ptr<const RowPlaces> FrameTable::places() const {
-  return std::make_shared<FramePlaces>(heading_.first_position, is_transposed_);
+  return std::make_shared<FramePlaces>(heading_.first_position, observations_);
 }
 
 std::vector<std::string> FrameTable::unused_names() const {
@@ -197,7 +238,7 @@ std::vector<std::string> FrameTable::unused_names() const {
 
 TableVariables FrameTable::open(const VariableChoice& /*choice*/) {
   TableVariables variables{heading_.chosen_names(), unused_names(), "", is_transposed_};
-  if (is_transposed_) variables.observations = frame_->column_names;
+  if (is_transposed_) variables.observations = observation_names();
   if (!request_->either("transpose").has_value()) {
     variables.sign_of_variables_in_rows =
         sign_of_variables_in_rows(frame_->row_heading, variables.labels, frame_->row_names);
@@ -282,8 +323,16 @@ CovariateColumns FrameTable::covariates() {
       columns.back().cells.push_back(covariate_cell_of(item, codes));
   }
   if (given.item("rows") && (given.item("data_rows") || !long_rows_.empty())) {
-    match_rows(columns, given.item("rows").labels(),
-               long_rows_.empty() ? given.item("data_rows").labels() : long_rows_, given.name);
+    std::vector<std::string> wanted =
+        long_rows_.empty() ? given.item("data_rows").labels() : long_rows_;
+    if (is_transposed_ && wanted.size() == frame_->columns.size())
+      wanted = picked(wanted, observations_);
+    match_rows(columns, given.item("rows").labels(), wanted, given.name);
+    return columns;
+  }
+  for (CovariateColumn& column : columns) {
+    if (is_transposed_ && column.cells.size() == frame_->columns.size())
+      column.cells = picked(column.cells, observations_);
   }
   return columns;
 }
@@ -310,7 +359,7 @@ void FrameTable::read_long(const Argument& columns, const LongRowSink& take) {
 void FrameTable::check_numbers(const std::vector<int>& variables) const {
   std::vector<std::string> names;
   std::string holds;
-  for (const int j : is_transposed_ ? counting(rows_) : variables) {
+  for (const int j : is_transposed_ ? observations_ : variables) {
     if (holds_[j].empty()) continue;
     names.push_back(frame_->column_names.empty() ? fmt::format("x{}", j + 1)
                                                  : frame_->column_names.at(j));
@@ -321,14 +370,15 @@ void FrameTable::check_numbers(const std::vector<int>& variables) const {
                 fmt::format("{} not numeric: {} holds {}{}", columns_are(names),
                             names.size() == 1 ? "it" : "the first", holds, long_form().remark()),
                 is_transposed_
-                    ? "with `transpose`, the variables' names must label the rows"
+                    ? "with `transpose`, the variables' names must label the rows; `drop` leaves "
+                      "out other columns of text"
                     : "give numbers or ordered categories, list ordered answers in `levels`, give "
                       "`long` if each row holds one value, or use `drop` to go on without",
                 names);
 }
 
 double FrameTable::cell(std::int64_t row, int variable) const {
-  const std::int64_t j = is_transposed_ ? row : variable;
+  const std::int64_t j = is_transposed_ ? observations_[row] : variable;
   const double value = number_at(frame_->columns[j], is_transposed_ ? variable : row);
   if (!answers_[j].empty())
     return std::isnan(value) ? value : answers_[j].at(static_cast<std::size_t>(value) - 1);
@@ -392,7 +442,7 @@ LabelledMatrix FrameTable::square() {
 }
 
 CurveTable FrameTable::curves() {
-  CurveTable table{cells(), is_transposed_ ? frame_->column_names : frame_->row_names, {}, {}};
+  CurveTable table{cells(), is_transposed_ ? observation_names() : frame_->row_names, {}, {}};
   table.is_transposed = is_transposed_;
   if (has_names_) table.columns = heading_.chosen_names();
   for (const int j : heading_.chosen)

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "core/request/data_table.hpp"
 #include "core/request/frame.hpp"
 #include "core/request/request.hpp"
@@ -40,6 +42,12 @@ class FrameTable : public DataTable {
   RowSource rows_of_variables(std::vector<int> variables) const;
   double cell(std::int64_t row, int variable) const;
   void check_numbers(const std::vector<int>& variables) const;
+  /// The variables that `select` or `drop` names. In a transposed table, a name that fits none of
+  /// them may fit observations, which are added to `columns`.
+  std::vector<int> find_variables(const Argument& list, std::set<int>& columns) const;
+  void choose_variables();
+  /// Of the observations of a transposed table, if they have any.
+  std::vector<std::string> observation_names() const;
   LongForm long_form() const;
   /// Of cells that are read as values, though their labels say that they are no answer.
   std::optional<Finding> doubt_of_labels() const;
@@ -57,6 +65,7 @@ class FrameTable : public DataTable {
   bool is_transposed_;
   bool has_names_ = false;
   std::int64_t rows_ = 0;
+  std::vector<int> observations_;  // The columns that are, if it is transposed.
   Heading heading_;
   std::vector<std::vector<double>> missing_codes_;  // Of each variable, or none at all.
   std::vector<std::vector<double>> answers_;  // Of each column: the value of each label, or none.

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping, Sequence
+from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -130,7 +131,7 @@ def numbers_of(column: pd.Series) -> Any:
     return _WORDS.get(kind.removesuffix("64"), MIXED)
 
 
-def _variable(column: pd.Series) -> Any:
+def _variable(column: pd.Series, value_labels: Mapping[Any, Any]) -> Any:
     """Its numbers; or else words on what it holds, if possible with its cells as coded labels."""
     numbers = numbers_of(column)
     holds = numbers if isinstance(numbers, str) else ""
@@ -139,7 +140,12 @@ def _variable(column: pd.Series) -> Any:
     elif holds and holds != MIXED:
         codes, labels = pd.factorize(column)
     else:
-        return numbers
+        known = {
+            float(code): _encodable(label)
+            for code, label in value_labels.items()
+            if isinstance(code, Real) and np.isfinite(float(code))
+        }
+        return ("", numbers, known) if known and not holds else numbers
     return holds, np.where(codes < 0, np.nan, codes + 1.0), [_encodable(label) for label in labels]
 
 
@@ -149,9 +155,10 @@ def _encodable(label: Any) -> bytes:
 
 def table_of(data: Any, with_row_names: bool = False) -> Table:
     cells, has_names, _ = frame_of(data)
+    labels = cells.attrs.get("variable_value_labels", {})  # As pandas.read_spss leaves them.
     return Table(
         len(cells),
-        [_variable(column) for _, column in cells.items()],
+        [_variable(column, labels.get(name, {})) for name, column in cells.items()],
         [text_of(label) for label in cells.columns] if has_names else [],
         names_of(cells.index if with_row_names else cells.index[:_ROW_NAMES_SHOWN]),
         "" if cells.index.name is None else text_of(cells.index.name),

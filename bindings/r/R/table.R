@@ -1,5 +1,13 @@
 # A user's table, of data or of covariates, as columns that the compiled code can read.
 
+with_value_labels <- function(cells, labels) {
+  if (!is.numeric(cells) || !is.numeric(labels) || is.null(names(labels))) {
+    return(cells)
+  }
+  labels <- labels[is.finite(labels)]
+  structure(cells, value_labels = list(as.double(labels), as_utf8(names(labels))))
+}
+
 # The column without what its class adds, and with NA for every kind of gap: the codes that SPSS
 # declares as missing, and the level that addNA() makes.
 plain_column <- function(column) {
@@ -10,7 +18,11 @@ plain_column <- function(column) {
     cells <- as.vector(unclass(column))
     range <- attr(column, "na_range")
     is_in_range <- if (is.null(range)) FALSE else cells >= range[1] & cells <= range[2]
-    return(replace(cells, cells %in% attr(column, "na_values") | is_in_range, NA))
+    cells[cells %in% attr(column, "na_values") | is_in_range] <- NA
+    return(with_value_labels(cells, attr(column, "labels", exact = TRUE)))
+  }
+  if (is.numeric(attr(column, "value.labels"))) { # As foreign::read.spss() leaves them.
+    return(with_value_labels(as.vector(column), attr(column, "value.labels")))
   }
   is_number <- is.object(column) && (is.numeric(column) || is.logical(column)) && NCOL(column) == 1
   if (is_number) replace(as.double(column), is.na(column), NA) else column

@@ -100,10 +100,19 @@ DataColumn column_in(SEXP cells, R_xlen_t number, R_xlen_t rows) {
   if (TYPEOF(cells) == STRSXP) return {.holds = texts_from_r(cells).at(0)};
   if (Rf_xlength(cells) < (number + 1) * rows)
     throw std::invalid_argument("the columns differ in length");
-  if (TYPEOF(cells) == REALSXP)
-    return {DataColumn::Type::kDouble, cpp11::safe[REAL_RO](cells) + number * rows, sizeof(double)};
-  DataColumn column{DataColumn::Type::kRInteger, cpp11::safe[INTEGER_RO](cells) + number * rows,
-                    sizeof(int)};
+  DataColumn column = TYPEOF(cells) == REALSXP
+                          ? DataColumn{DataColumn::Type::kDouble,
+                                       cpp11::safe[REAL_RO](cells) + number * rows, sizeof(double)}
+                          : DataColumn{DataColumn::Type::kRInteger,
+                                       cpp11::safe[INTEGER_RO](cells) + number * rows, sizeof(int)};
+  SEXP labelled = Rf_getAttrib(cells, cpp11::safe[Rf_install]("value_labels"));
+  if (TYPEOF(labelled) == VECSXP && Rf_xlength(labelled) == 2 &&
+      Rf_isReal(VECTOR_ELT(labelled, 0)) == TRUE && Rf_isString(VECTOR_ELT(labelled, 1)) == TRUE) {
+    SEXP codes = VECTOR_ELT(labelled, 0);
+    const std::vector<std::string> labels = texts_from_r(VECTOR_ELT(labelled, 1));
+    for (R_xlen_t k = 0; k < Rf_xlength(codes); ++k)
+      column.value_labels[REAL_ELT(codes, k)] = labels.at(k);
+  }
   if (Rf_isFactor(cells) == FALSE) return column;
   column.labels = texts_from_r(Rf_getAttrib(cells, R_LevelsSymbol));
   SEXP holds = Rf_getAttrib(cells, cpp11::safe[Rf_install]("holds"));

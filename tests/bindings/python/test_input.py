@@ -357,3 +357,65 @@ def test_frames_of_groups_and_of_matrices_are_read_by_their_labels(made, frame):
     for matrix in (theta, {"name": list("cba"), **theta}):
         fit = blockggm.fit(made.data, frame(groups), theta=frame(matrix), iterations=20, burn_in=2)
         assert fit.block_probability.loc["b", ["a", "c"]].tolist() == [0, 1]
+
+
+def codes_of(fit):
+    return [finding.code for finding in fit.findings]
+
+
+def test_a_long_frame_is_told_and_widened(brief, made):
+    long = made.data.reset_index(names="day").melt("day", var_name="item")
+    with pytest.raises(blockggm.InputError, match="a row for each pair of 'day' and 'item'"):
+        brief(long)
+    assert "long-table" in codes_of(brief(long, drop="item"))
+    expected = brief(made.data).precision_mean
+    assert_array_equal(brief(long, long=["day", "item", "value"]).precision_mean, expected)
+    turned = made.data.T.reset_index(names="index")
+    with pytest.raises(blockggm.InputError, match="names must label the rows"):
+        brief(turned, transpose=True)
+    assert_array_equal(brief(turned.set_index("index"), transpose=True).precision_mean, expected)
+
+
+def test_codes_that_are_no_answer_are_doubted_until_they_are_missing(brief, made):
+    codes = made.data.rank(pct=True).mul(4).apply(np.ceil)
+    codes.loc[::7, "x2"] = 5
+    expected = brief(codes.replace(5, np.nan)).precision_mean
+    words = ["never", "rarely", "often", "always", "Don't know"]
+    worded = codes.assign(x2=pd.Categorical.from_codes(codes.x2.astype(int) - 1, words, True))
+    codes.attrs["variable_value_labels"] = {"x2": dict(enumerate(words, 1))}
+    for table, advice, na in [
+        (codes, '`na={"COLUMN": 5}`', {"x2": 5}),
+        (worded, "each such label to `na`", "Don't know"),
+    ]:
+        (found,) = (one for one in brief(table).findings if one.code == "labelled-code")
+        assert "Don't know" in found.message and advice in found.message
+        assert "labelled-code" not in codes_of(settled := brief(table, na=na))
+        assert_array_equal(settled.precision_mean, expected)
+
+
+def test_empty_and_repeated_rows_are_no_observations(brief, made):
+    expected = brief(made.data).precision_mean
+    spaced = brief(made.data.reindex(range(-9, len(made.data))))
+    assert_array_equal(spaced.precision_mean, expected)
+    assert spaced.to_arviz().log_likelihood.sizes["observation"] == len(made.data)
+    twice = pd.concat([made.data, made.data])
+    assert "repeated-rows" in codes_of(brief(twice))
+    assert_array_equal(brief(twice, drop_repeated=True).precision_mean, expected)
+
+
+def test_observations_are_chosen_by_name_in_a_transposed_frame(brief, made):
+    wanted = made.data.rename(lambda row: f"Intensity s{row}")
+    others = (made.data**2).rename(lambda row: f"Peptides s{row}")
+    turned = pd.concat([others, wanted]).T.assign(note="text")
+    assert "several-measures" in codes_of(brief(turned, transpose=True, drop="note"))
+    expected = brief(wanted.drop(columns="x1"))
+    for choice in ({"select": "Intensity*", "drop": "x1"}, {"drop": ["Pep*", "note", "x1"]}):
+        fit = brief(turned, transpose=True, **choice)
+        assert_array_equal(fit.precision_mean, expected.precision_mean)
+        assert fit.to_arviz().log_likelihood.sizes["observation"] == len(wanted)
+    ages = pd.DataFrame({"age": np.sin(np.arange(len(wanted)))}, wanted.index)
+    expected = brief(wanted, covariates=ages)
+    by_position = {"age": [*[0] * len(others), *ages.age, 0]}
+    for covariates in (ages.iloc[::-1], by_position):
+        fit = brief(turned, transpose=True, select="Intensity*", covariates=covariates)
+        assert_array_equal(fit.precision_mean, expected.precision_mean)

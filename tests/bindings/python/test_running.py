@@ -3,6 +3,8 @@
 import multiprocessing
 import os
 import signal
+import subprocess
+import sys
 import threading
 import warnings
 from concurrent.futures import ThreadPoolExecutor
@@ -71,3 +73,13 @@ def test_a_forked_worker_can_use_threads_after_its_parent():
     with multiprocessing.get_context("fork").Pool(1) as pool:
         theirs = pool.apply_async(fit_on_many_threads, (data,)).get(120)
     assert theirs.precision_mean.equals(ours.precision_mean)
+
+
+def test_a_damaged_result_leaves_no_complaint_at_exit(brief, made, tmp_path):
+    brief(made.data).save(tmp_path / "fit.h5")
+    whole = (tmp_path / "fit.h5").read_bytes()
+    (tmp_path / "fit.h5").write_bytes(whole[:60] + bytes([whole[60] ^ 1]) + whole[61:])
+    script = "import blockggm\ntry: blockggm.load('fit.h5')\nexcept ValueError: print('refused')"
+    command = [sys.executable, "-c", script]
+    ended = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert (ended.stdout, ended.stderr) == ("refused\n", "")

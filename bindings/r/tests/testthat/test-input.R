@@ -178,3 +178,27 @@ test_that("findings are warnings with their facts", {
   )
   expect_output(print(fit), "NOT converged")
 })
+
+test_that("a long data frame is told and widened", {
+  long <- data.frame(day = 1:120, item = rep(names(table), each = 120), value = unlist(table))
+  expect_error(brief(long), "a row for each pair of 'day' and 'item'")
+  expect_true("long-table" %in% brief(long, drop = "item")$findings$code)
+  widened <- brief(long, long = c("day", "item", "value"))
+  expect_identical(widened$precision_mean, brief(table)$precision_mean)
+})
+
+test_that("codes that are no answer are doubted until they are missing", {
+  codes <- as.data.frame(lapply(table, function(x) ceiling(rank(x) / 30)))
+  codes$x2[seq(1, 120, 7)] <- 5
+  expected <- brief(transform(codes, x2 = replace(x2, x2 == 5, NA)))$precision_mean
+  words <- c("never", "rarely", "often", "always", "Don't know")
+  labelled <- worded <- codes
+  labelled$x2 <- structure(codes$x2, labels = setNames(1:5, words), class = "haven_labelled")
+  worded$x2 <- ordered(words[codes$x2], words)
+  for (case in list(list(labelled, list(x2 = 5)), list(worded, "Don't know"))) {
+    expect_true("labelled-code" %in% brief(case[[1]])$findings$code)
+    settled <- brief(case[[1]], na = case[[2]])
+    expect_false("labelled-code" %in% settled$findings$code)
+    expect_identical(settled$precision_mean, expected)
+  }
+})
