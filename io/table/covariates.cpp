@@ -11,23 +11,36 @@
 namespace blockggm {
 namespace {
 
+bool is_observation(const TableRecord& record, const NameIndex& known) {
+  return std::ranges::any_of(record.fields, [&](const std::string& field) {
+    return is_any_number(field) || known.find(field);
+  });
+}
+
 /// Whether the `first` record is an observation, so that the `comment` above it is the header.
 bool is_below_header(const TableRecord& first, const TableRecord& comment, const NameIndex& known) {
-  const auto is_value = [&](const std::string& field) {
-    return is_any_number(field) || known.find(field);
-  };
-  return std::ranges::any_of(first.fields, is_value) ||
+  return is_observation(first, known) ||
          (is_label_name(comment.fields[0]) && !is_label_name(first.fields[0]));
 }
 
-/// The first record that is about as wide as the rows. Those above it are titles.
-std::size_t header_among(const std::vector<TableRecord>& records, int width) {
+/// The first record that is about as wide as the rows, unless it only heads sets of the columns
+/// that the next one names. Those above it are titles.
+std::size_t header_among(const std::vector<TableRecord>& records, int width,
+                         const NameIndex& known) {
   const auto is_full = [&](const TableRecord& record) {
     return record.filled() >= std::max(width - 1, std::min(width, 2)) ||
            (width == 2 && records.size() > 1 && &record == records.data() &&
             record.fields.size() == 1 && records[1].line == record.line + 1);
   };
-  return std::ranges::find_if(records, is_full) - records.begin();
+  const auto names_all = [](const TableRecord& record) {
+    return repeated_among(record.fields).empty() &&
+           std::count(record.fields.begin() + 1, record.fields.end(), "") == 0;
+  };
+  const std::size_t top = std::ranges::find_if(records, is_full) - records.begin();
+  const bool heads_sets = top + 2 < records.size() && !names_all(records[top]) &&
+                          records[top + 1].filled() == width && names_all(records[top + 1]) &&
+                          !is_observation(records[top + 1], known);
+  return heads_sets ? top + 1 : top;
 }
 
 }  // namespace
@@ -66,7 +79,7 @@ CovariateColumns read_covariates(const std::string& source, const TableOptions& 
   if (TableRecord comment = input->commented_header(width);
       width > 1 && has_width(comment, width) && is_below_header(records.front(), comment, known))
     records.insert(records.begin(), std::move(comment));
-  const std::size_t top = header_among(records, width);
+  const std::size_t top = header_among(records, width, known);
   if (width < 2 || top + 1 >= records.size()) {
     throw Refusal("bad-shape", file +
                                    " must have a header, a column of the observations' names, and "
@@ -84,7 +97,14 @@ CovariateColumns read_covariates(const std::string& source, const TableOptions& 
   const int key = field_with_most(known, rows);
   std::vector<int> usual;
   for (int field = 0; field < width; ++field) {
-    if (field != key && !names[field].empty()) usual.push_back(field);
+    if (field == key) continue;
+    const auto is_filled = [field](const TableRecord& row) { return !row.fields[field].empty(); };
+    if (!names[field].empty()) {
+      usual.push_back(field);
+    } else if (field > 0 && options.covariates.empty() && std::ranges::any_of(rows, is_filled)) {
+      findings.push_back(warning("skipped-column", file + ": column " + std::to_string(field + 1) +
+                                                       " has no name, and is not a covariate"));
+    }
   }
   TableOptions choice;
   choice.select = options.covariates;

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "core/base/finding.hpp"
+#include "io/table/covariates.hpp"
 #include "io/table/groups/group_file.hpp"
 #include "io/table/transposed.hpp"
 
@@ -52,6 +53,7 @@ inline void read_every_way(const std::string& path, const TableOptions& options)
     attempt([&] {
       GroupFile(path, options, sets, findings).memberships(NameIndex({"a", "b"}), findings);
     });
+  attempt([&] { read_covariates(path, options, {"a", "1"}, findings); });
   attempt([&] { read_vector(path, options, findings); });
 }
 

@@ -31,6 +31,7 @@ struct Splitting {
             (field.find_first_of(",;\t|") == field.npos && number_of_answer(field));
         numbers += is_value ? 1 : 0;
         leaves_tabs = leaves_tabs || (record.quoted == 0 && field.find('\t') != field.npos);
+        leaves_commas = leaves_commas || (!is_value && field.find(',') != field.npos);
       }
     }
     if (delimiter != kNoDelimiter && 2 * widths[1] > lines.size()) return;
@@ -47,6 +48,7 @@ struct Splitting {
     if (regular_width < 2 || delimiter == ' ' || other.delimiter == '\t') return false;
     if (other.delimiter == ' ')
       return score >= 0.5 && (other.regular_width == 0 || (delimiter == '\t' && regular_width > 2));
+    if (delimiter != ',' && other.delimiter == ',' && !leaves_commas) return true;
     return other.regular_width == 0 || (delimiter == '\t' && other.leaves_tabs);
   }
 
@@ -55,6 +57,7 @@ struct Splitting {
       -1;  // The share of the fields that are numbers, or −1 if most lines have only one.
   std::size_t regular_width = 0;  // The number of fields that nearly all lines have, if any.
   bool leaves_tabs = false;
+  bool leaves_commas = false;  // Other than those within numbers.
 };
 
 /// Whether lines such as 1,5 are one column with decimal commas: the user says so, or the first

@@ -33,6 +33,7 @@ class PackageRecords final : public RecordSource {
  public:
   PackageRecords(const std::string& path, BinaryFormat format, const TableOptions& options)
       : RecordSource(path, "row", options), format_(format), file_(path), spool_(path) {
+    if (options_.tentative || !options_.decimal) options_.decimal = '.';
     most_bytes_ = std::min(kMaxFileBytes, (1 << 24) + kMaxPackingRatio * file_.size());
     if (format == BinaryFormat::kSas) find_deleted();
     const std::optional<TransportMember> member =
@@ -41,7 +42,6 @@ class PackageRecords final : public RecordSource {
     if (member && !member->is_whole(file_, row_bytes_)) fail("damaged-file", kCutCase);
     spool_.rewind();
     options_.header = true;
-    options_.decimal = '.';
     options_.delimiter = '\t';
     options_.tentative = false;
   }
@@ -136,8 +136,7 @@ class PackageRecords final : public RecordSource {
         if (set == nullptr || label == nullptr ||
             readstat_value_type_class(value) == READSTAT_TYPE_CLASS_STRING)
           return;
-        self.cell_ = fmt::to_string(readstat_double_value(value));
-        self.non_answers_.add_label(set, self.cell_, label);
+        self.non_answers_.add_label(set, self.spelt(value), label);
       });
     });
     readstat_set_metadata_handler(parser.get(), [](readstat_metadata_t* facts, void* context) {
@@ -183,6 +182,13 @@ class PackageRecords final : public RecordSource {
     row_bytes_ += static_cast<std::int64_t>(variable->storage_width);
   }
 
+  /// With the decimal mark of the numbers that the file holds as text.
+  std::string spelt(readstat_value_t number) const {
+    std::string text = fmt::to_string(readstat_double_value(number));
+    if (options_.decimal == ',') std::ranges::replace(text, '.', ',');
+    return text;
+  }
+
   void add_value(readstat_variable_t* variable, readstat_value_t value) {
     if (variable == nullptr || variable->index != column_ || column_ >= count(names_)) {
       fail("damaged-file", "its cells are out of order, so it is damaged");
@@ -198,7 +204,7 @@ class PackageRecords final : public RecordSource {
     } else if (const std::optional<DateScale>& date = dates_[column_]) {
       cell_ = date->spell(readstat_double_value(value));
     } else {
-      cell_ = fmt::to_string(readstat_double_value(value));
+      cell_ = spelt(value);
     }
     line_.append(cell_).push_back('\0');
     bytes_ += cell_.size() + 1;

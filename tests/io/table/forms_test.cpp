@@ -78,6 +78,12 @@ TEST_F(TableForm, ListsWithinCellsHideNoDelimiter) {
   EXPECT_EQ(read(stored("g12.gct")).values(0, 2), 2.192);
 }
 
+TEST_F(TableForm, ADecimalCommaIsNoDelimiterAmongColumnsOfText) {
+  options.select = {"value"};
+  EXPECT_EQ(read(written("day;item;value\nMon;a;0,5\nTue;a;1,25\nMon;b;2,5\nTue;b;0,75\n")).values,
+            (Matrix{{0.5}, {1.25}, {2.5}, {0.75}}));
+}
+
 TEST_F(TableForm, AHeaderMayBeAComment) {
   for (const char* top :
        {"#SampleID\tph\tsite\n", "#SampleID\tph\tsite\n#q2:types\tnumeric\tcategorical\n",
@@ -90,6 +96,20 @@ TEST_F(TableForm, AHeaderMayBeAComment) {
   }
   EXPECT_THAT(read(written("#SampleID,a,b\n#A remark\n" + labelled_rows(2))).columns,
               ElementsAre("a", "b"));
+}
+
+TEST_F(TableForm, CovariatesHaveTheNamesOfTheLowerOfTwoHeaderRows) {
+  const auto names = [&](const std::string& header) {
+    std::string all;
+    for (const auto& column :
+         read_covariates(written(header + "u,3,north\nv,4,south\n"), {}, {"u", "v"}, findings))
+      all += column.name + ' ';
+    return all;
+  };
+  EXPECT_EQ(names("Details,Values,\nid,age,site\n"), "age site ");
+  EXPECT_EQ(names(",Values,Values\n,age,site\n"), "age site ");
+  EXPECT_EQ(names("id,age,\n"), "age ");
+  EXPECT_THAT(told("skipped-column"), ElementsAre(HasSubstr("column 3 has no name")));
 }
 
 TEST_F(TableForm, RowsOfAHeaderNameTheColumnsTogether) {
@@ -291,6 +311,12 @@ TEST_F(TableForm, ATransportFileGivesOneWholeMember) {
   EXPECT_EQ(read(written(bytes.substr(0, 3200))).values, first.values);
   for (const int size : {2197, 3168, 3120, 1200, 300})
     EXPECT_THAT(refusal(written(bytes.substr(0, size))), HasSubstr("cut short")) << size;
+}
+
+TEST_F(TableForm, NumbersThatAPackageHoldsAsTextMayHaveDecimalCommas) {
+  EXPECT_THAT(refusal(stored("commas.sav")), HasSubstr("--decimal"));
+  options.decimal = ',';
+  EXPECT_EQ(read(stored("commas.sav")).values, (Matrix{{0.5, 1.125}, {2.25, -3}, {7, 0.75}}));
 }
 
 TEST_F(TableForm, AFileThatDoesNotCountItsCasesIsReadToItsEnd) {
