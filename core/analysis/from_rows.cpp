@@ -63,8 +63,11 @@ void remark_on_unpaired(const Matrix& rows, const std::vector<std::string>& name
                        pairs > kMostNamed ? " and more" : "")));
 }
 
-/// Dropping one of the parts of a constant sum would end that doubt, and leave a wrong graph.
+/// Dropping a part of a constant sum, or a taxon that holds others, would end the doubt about that
+/// column and leave a wrong graph.
 void leave_sums_to_their_own_doubt(Findings& findings) {
+  if (std::ranges::count(findings, "nested-taxa", &Finding::code) > 0)
+    std::erase_if(findings, [](const Finding& found) { return found.code == "collinear-column"; });
   const auto sum = std::ranges::find(findings, "constant-sum", &Finding::code);
   if (sum == findings.end()) return;
   const std::vector<std::string> parts = sum->variables;
@@ -170,6 +173,7 @@ void set_data(const RowSource& rows, const ProblemSpec& spec, Problem& problem,
   for (std::span<const double> row = next(); !row.empty(); row = next(), ++given) {
     const std::int64_t place = held ? held->place() : spec.places->of(given);
     if (held && held->follows_gap()) transforms.restart();
+    if (preparation.skips_empty_rows() && is_empty_row(row)) census.add(row);
     row = transforms.of(row, place);
     if (row.empty()) continue;
     ++all;

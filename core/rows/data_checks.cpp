@@ -43,7 +43,7 @@ void check_collinearity(RowMoments& complete, double rows, const Vector& roundin
 }
 
 void check_prior_scale(const RowFrame& frame, const Vector& variances, double degrees,
-                       Findings& findings) {
+                       Findings& findings, bool may_be_scaled) {
   std::vector<std::string> swamped;
   std::vector<std::string> outgrown;
   for (int j = 0; degrees > 0 && j < variances.size(); ++j) {
@@ -51,22 +51,22 @@ void check_prior_scale(const RowFrame& frame, const Vector& variances, double de
     if (ratio < 0.25 && degrees * ratio < 10) swamped.push_back(frame.variables[j]);
     if (ratio > 1e4) outgrown.push_back(frame.variables[j]);
   }
-  constexpr const char* kRemedy =
-      "leave out any `no-scale`, put the data in units that give a variance near 1, or match "
-      "`inverse-scale` to theirs";
+  const std::string remedy =
+      std::string(may_be_scaled ? "leave out `no-scale`, " : "") +
+      "put the data in units that give a variance near 1, or match `inverse-scale` to theirs";
   if (!swamped.empty()) {
     findings.push_back(doubt("prior-swamps-data",
                              "the prior's D swamps the likelihood: it is over a tenth of the sum "
                              "of squares of " +
                                  listed_in_quotes(swamped),
-                             kRemedy, swamped));
+                             remedy, swamped));
   }
   if (!outgrown.empty()) {
     findings.push_back(
         doubt("data-outgrow-prior",
               "the variance of " + listed_in_quotes(outgrown) +
                   " is over 10,000 times the prior's D, which makes the graph sparser",
-              kRemedy, outgrown));
+              remedy, outgrown));
   }
 }
 

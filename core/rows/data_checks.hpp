@@ -15,8 +15,8 @@ void check_collinearity(RowMoments& complete, double rows, const Vector& roundin
                         const std::vector<std::string>& variables, Findings& findings);
 
 /// Of variances so small that D swamps them, or so large that D penalises every block. They are
-/// those of `degrees` observations, after any scaling.
+/// those of `degrees` observations, after any scaling. `may_be_scaled` if the user turned that off.
 void check_prior_scale(const RowFrame& frame, const Vector& variances, double degrees,
-                       Findings& findings);
+                       Findings& findings, bool may_be_scaled = false);
 
 }  // namespace blockggm

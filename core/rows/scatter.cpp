@@ -173,11 +173,15 @@ std::vector<Dependence> find_dependences(const Scatter& data, int most, const Ve
     return {};
   std::vector<Dependence> found;
   IndependentColumns independent(correlation, data.degrees, std::move(allowance));
+  bool is_spent = false;
   for (int j = 0; j < p && count(found) < most; ++j) {
     if (const int original = earlier_multiple(correlation, j); original >= 0) {
       found.push_back({j, {original}});
-    } else if (auto dependence = independent.is_full() ? std::nullopt : independent.add(j)) {
-      found.push_back(*std::move(dependence));
+    } else if (auto dependence =
+                   is_spent || independent.is_full() ? std::nullopt : independent.add(j)) {
+      // A few repeated or filtered rows only make a wide table run out of rank sooner.
+      is_spent = p > data.degrees && count(dependence->sources) > std::max(10.0, data.degrees / 2);
+      if (!is_spent) found.push_back(*std::move(dependence));
     }
   }
   return found;

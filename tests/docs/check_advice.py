@@ -51,7 +51,7 @@ def settings_in(text: str) -> set[str]:
 
 
 def remedies(text: str) -> Iterator[tuple[set[str], str]]:
-    """Each setting that a file advises, or "" for any other remedy, with the codes it may go with."""
+    """Each setting that a file advises, or "" for any remedy, with the codes it may go with."""
     text = COMMENT.sub(lambda match: match[1] or "", text)
     own = set(TAKES_CODE.findall(text)) - {"Refusal"}
     names = "|".join({"note", "warning", "doubt", "finding", "Refusal", *own})

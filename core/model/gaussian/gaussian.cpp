@@ -39,7 +39,7 @@ std::variant<GaussianData, IncompleteData, AdjustedData> GaussianData::prepare(
       data.divide(frame.scale = variances.cwiseSqrt());
       variances.setOnes();
     }
-    check_prior_scale(frame, variances, n - rows.fitted, findings);
+    check_prior_scale(frame, variances, n - rows.fitted, findings, !preparation.scale);
     return data;
   };
   if (rows.fitted > 0) {
@@ -72,7 +72,8 @@ GaussianData prepare_scatter(Scatter data, const Preparation& preparation, RowFr
   if (!preparation.is_lenient) validate_variances(data, frame.variables);
   check_collinearity(data, preparation.rounding, frame.variables, findings);
   if (preparation.scale) frame.scale = standardise(data);
-  check_prior_scale(frame, data.scatter.diagonal() / data.degrees, data.degrees, findings);
+  check_prior_scale(frame, data.scatter.diagonal() / data.degrees, data.degrees, findings,
+                    !preparation.scale);
   if (!is_positive_definite(frame.inverse_scale + data.scatter)) {
     const Refusal refusal(
         "singular-data",

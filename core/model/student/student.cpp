@@ -190,7 +190,7 @@ StudentData StudentData::prepare(GatheredRows& rows, const Preparation& preparat
     data.rows.col(j) = (data.rows.col(j).array() - median) / frame.scale[j];
     if (has_mean) data.origin[j] = median / frame.scale[j];
   }
-  check_prior_scale(frame, variances, n, findings);
+  check_prior_scale(frame, variances, n, findings, !preparation.scale);
   return data;
 }
 

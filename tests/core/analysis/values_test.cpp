@@ -123,6 +123,10 @@ TEST_F(ValueChecks, CopiedRowsAreFoundOnAnyScaleAndAtAnyDistance) {
   const Matrix answers = normal(150, 8, 3, 1.2).array().round().max(1).min(5);
   EXPECT_THAT(faults(answers.replicate(2, 1)), is_told);
 
+  Matrix wide = normal(30, 50);
+  wide.bottomRows(2) = wide.topRows(2);
+  EXPECT_THAT(doubts(wide), is_told);
+
   const Matrix once = normal(30, 3);
   const Matrix scatter = std::get<GaussianData>(problem_of(once).observations).scatter;
   spec.drops_repeated_rows = true;

@@ -249,6 +249,14 @@ TEST_F(FieldFiles, RepeatsTotalsAndFarScalesAreDoubts) {
   EXPECT_THAT(doubts(), ElementsAre("prior-swamps-data", "data-outgrow-prior"));
 }
 
+#ifdef BLOCKGGM_READS_PACKAGES
+TEST_F(FieldFiles, TheCellsOfEmptyRowsAreCountedAsMissing) {
+  EXPECT_THAT(
+      briefly("fit dont_know.sav --na 6"),
+      AllOf(HasSubstr("207 missing cells"), HasSubstr("left out 8 rows"), HasSubstr("n = 392")));
+}
+#endif
+
 TEST_F(FieldFiles, AnAssessmentHoldsOutTheTransformedRows) {
   const std::string brief = " --shapes 3 --folds 2 --burn-in 20 --iterations 100 -o out.h5";
   EXPECT_THAT(run("assess price_levels.csv --log --difference" + brief),
