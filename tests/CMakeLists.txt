@@ -32,6 +32,7 @@ blockggm_add_tests(sampler_tests "core/sampler;core/chain")
 blockggm_add_tests(prior_tests core/prior)
 blockggm_add_tests(posterior_tests core/posterior)
 blockggm_add_tests(model_tests core/model)
+blockggm_add_tests(panel_tests core/panel)
 blockggm_add_tests(question_tests "core/assess;core/compare")
 
 if(BLOCKGGM_BUILD_PROGRAM)

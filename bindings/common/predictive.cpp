@@ -141,13 +141,14 @@ Value pointwise(const Call& call) {
   const std::string model = result.setting("model");
   const bool has_density =
       model == GaussianData::kRowModel.name || model == StudentData::kRowModel.name;
-  constexpr std::array kTransforms{"clr",  "composition", "log",          "difference",
-                                   "long", "levels",      "drop_repeated"};
+  constexpr std::array kTransforms{"clr",    "composition", "log",  "difference", "long",
+                                   "levels", "subject",     "band", "trend",      "drop_repeated"};
   const bool is_transformed = std::ranges::any_of(kTransforms, [&](const char* name) {
     return !result.setting(name).empty() && result.setting(name) != "false";
   });
   if (call.frame.columns.empty() || !has_density || !result.setting("n").empty() ||
-      is_transformed || result.file.root().has("summary/covariate_effect") ||
+      is_transformed || result.setting("lags") == "1" ||
+      result.file.root().has("summary/covariate_effect") ||
       result.file.root().has("summary/common_share"))
     return {};
   return pointwise_of_rows(call, result, draws);
@@ -156,6 +157,8 @@ Value pointwise(const Call& call) {
 Value covariance(const Call& call) {
   const OpenResult result(call);
   const std::string& network = result.view.network;
+  if (network == kTemporalNetwork)
+    throw Refusal("bad-setting", "a directed network has coefficients, and no covariance");
   const StoredDraws draws(result.file.root(), {},
                           network.empty() ? "posterior" : "networks/" + network + "/posterior");
   const std::vector<double> weights = draws.weights();

@@ -34,17 +34,21 @@ Value simulate(const Call& call) {
   const Partition partition = Partition::from_sizes(scenario.group_sizes);
   std::vector<std::string> groups(variables.size());
   for (int j = 0; j < count(groups); ++j) groups[j] = partition.group_name_of(j);
-  const std::vector<Axis> cells{numbered_axis("row", scenario.n),
+  std::vector<std::string> columns = variables;
+  if (scenario.series) columns.insert(columns.begin(), kSeriesKeys.begin(), kSeriesKeys.end());
+  const std::vector<Axis> cells{numbered_axis("row", scenario.rows()),
                                 scenario.curves
                                     ? Axis{"grid_point", {}, curve_grid(*scenario.curves)}
-                                    : variable_axis(variables)};
+                                    : variable_axis(columns)};
   const std::vector<Axis> pairs = square_axes("variable", variables);
   Value answer = Value::list();
-  answer.set("data", array_value(labelled("", cells, data.table)))
+  answer.set("data", array_value(labelled("", cells, with_keys(scenario, data.table))))
       .set("groups", Value::of(std::move(groups)))
       .set("graph", array_value(labelled("", pairs, data.graph.adjacency()), Value::Kind::kWhole))
       .set("precision", array_value(labelled("", pairs, data.precision)))
       .set("signal", scenario.curves ? array_value(labelled("", cells, data.signal)) : Value());
+  if (data.between) answer.set("between", array_value(labelled("", pairs, *data.between)));
+  if (data.temporal) answer.set("temporal", array_value(labelled("", pairs, *data.temporal)));
   return answer;
 }
 

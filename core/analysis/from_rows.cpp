@@ -5,7 +5,8 @@
 #include <set>
 
 #include "core/analysis/column_census.hpp"
-#include "core/analysis/held_rows.hpp"
+#include "core/analysis/from_series.hpp"
+#include "core/analysis/panel/signs.hpp"
 #include "core/analysis/prepare.hpp"
 #include "core/analysis/transforms.hpp"
 #include "core/analysis/values/checks.hpp"
@@ -127,7 +128,17 @@ std::vector<std::string> sets_of_parts(const ProblemSpec& spec) {
   return labels;
 }
 
-void review_values(const TableSketch& sketch, const TableSketch& residuals, const ProblemSpec& spec,
+/// The rank that a filter takes away is not the fault of any column.
+void leave_rank_to_the_band(Findings& findings) {
+  if (std::ranges::count(findings, "filtered-series", &Finding::code) == 0) return;
+  std::erase_if(findings, [](const Finding& finding) {
+    return finding.code == "collinear-column" || finding.code == "constant-sum";
+  });
+}
+
+/// Rows that are fitted as linked have their dependence checked where they are linked.
+void review_values(const TableSketch& sketch, const TableSketch& residuals,
+                   const CovariateColumns& covariates, const ProblemSpec& spec,
                    const RowModel& model, Findings& findings) {
   using Model = ValueReview::Model;
   const Model kind = model.uses_only_ranks  ? Model::kRanks
@@ -136,12 +147,15 @@ void review_values(const TableSketch& sketch, const TableSketch& residuals, cons
   ValueReview review{sketch, spec.source, spec.variables, *spec.places, kind, findings};
   check_for_stray_values(review);
   ValueReview in_order{residuals, spec.source, spec.variables, *spec.places, kind, findings};
-  const bool do_wander = check_serial_dependence(in_order);
+  if (spec.panel.subject.empty()) check_identifiers(review, covariates);
+  const bool are_series = spec.panel.links_rows() || check_filtered_series(in_order) ||
+                          check_serial_dependence(in_order);
   if (!spec.log_ratios && spec.compositions.empty()) {
     check_constant_sum(review);
     // Among logs, a factor or a covariate can take the place of the total.
     const bool is_allowed_for = spec.logs && (spec.factors != 0 || spec.covariates);
-    if (!spec.differences && !do_wander && !is_allowed_for) check_varying_totals(review, spec.logs);
+    if (!spec.differences && !are_series && !is_allowed_for)
+      check_varying_totals(review, spec.logs);
   } else if (model.needs_all_rows) {
     findings.push_back(doubt("constant-sum",
                              fmt::format("log-ratios sum to zero, which under the {} model makes "
@@ -168,7 +182,7 @@ void set_data(const RowSource& rows, const ProblemSpec& spec, Problem& problem,
   std::int64_t given = 0;
   std::int64_t all = 0;
   std::optional<HeldRows> held;
-  if (spec.covariates) held.emplace(rows, spec, findings);
+  if (spec.covariates || spec.panel.is_given()) held.emplace(rows, spec, findings);
   const auto next = [&] { return held ? held->next() : rows(); };
   for (std::span<const double> row = next(); !row.empty(); row = next(), ++given) {
     const std::int64_t place = held ? held->place() : spec.places->of(given);
@@ -217,16 +231,22 @@ void set_data(const RowSource& rows, const ProblemSpec& spec, Problem& problem,
     preparation.rounding = sketch.rounding();
   }
   std::optional<TableSketch> residuals;
-  if (held) residuals = adjust(held->used(), spec, model, gathered, problem, findings);
+  const CovariateColumns none;
+  const CovariateColumns& covariates = held ? held->used().columns : none;
+  if (held && !covariates.empty() && !spec.panel.links_rows())
+    residuals = adjust(held->used(), spec, model, gathered, problem, findings);
   if (!preparation.is_lenient)
-    review_values(sketch, residuals ? *residuals : sketch, spec, model, findings);
-  if (transforms.has_compositions() && !model.needs_all_rows) {
+    review_values(sketch, residuals ? *residuals : sketch, covariates, spec, model, findings);
+  if (held && spec.panel.links_rows()) {
+    set_series(std::move(gathered.kept), *held, spec, preparation, problem, findings);
+  } else if (transforms.has_compositions() && !model.needs_all_rows) {
     Scatter data = reduce(gathered, true);
     transforms.restore_common_levels(data);
     problem.observations = prepare_scatter(std::move(data), preparation, problem, findings);
   } else {
     problem.observations = prepare_rows(model, gathered, preparation, problem, findings);
   }
+  leave_rank_to_the_band(findings);
   leave_sums_to_their_own_doubt(findings);
   if (problem.covariates && std::holds_alternative<GaussianData>(problem.observations))
     problem.covariates->basis = Matrix();

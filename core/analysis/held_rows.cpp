@@ -43,8 +43,10 @@ HeldRows::HeldRows(const RowSource& rows, const ProblemSpec& spec, Findings& fin
     places_.push_back(spec.places->of(count(places_)));
   }
   rows_ = store.take();
-  columns_ = spec.covariates();
-  if (columns_.empty()) throw Refusal("bad-setting", "", "`covariates` holds none");
+  if (spec.covariates) columns_ = spec.covariates();
+  if (spec.covariates && columns_.empty())
+    throw Refusal("bad-setting", "", "`covariates` holds none");
+  put_in_order(spec, findings);
   std::set<std::string> names;
   for (const CovariateColumn& column : columns_) {
     const auto refuse = [&](const std::string& fault) {
@@ -57,13 +59,42 @@ HeldRows::HeldRows(const RowSource& rows, const ProblemSpec& spec, Findings& fin
                          spec.source, counted(count(places_), "row")));
     }
     if (!spec.preparation.drop_incomplete) require_every_cell(column, places_, is_empty_, spec);
-    used_.columns.push_back({column.name, {}, column.is_categorical, column.table});
+    used_.columns.push_back(
+        {column.name, {}, column.is_categorical, column.table, column.is_quantity});
   }
   int lacking = 0;
   for (int row = 0; row < count(places_); ++row) lacking += lacks_covariate(row) ? 1 : 0;
   if (lacking == 0) return;
   findings.push_back(note(
       "dropped-rows", fmt::format("dropped {} for want of a covariate", counted(lacking, "row"))));
+}
+
+void HeldRows::put_in_order(const ProblemSpec& spec, Findings& findings) {
+  const PanelSpec& panel = spec.panel;
+  const int rows = count(places_);
+  if (!panel.is_given()) {
+    for (int row = 0; row < rows; ++row) order_.push_back({.row = row, .follows = true});
+    return;
+  }
+  const TableRows table{spec.source,
+                        *spec.places,
+                        places_,
+                        is_empty_,
+                        spec.preparation.drop_incomplete,
+                        panel.lags > 0 || panel.band || spec.differences};
+  timeline_ = make_timeline(panel, spec.keys ? spec.keys() : CovariateColumns(), table, findings);
+  order_ = std::exchange(timeline_.moments, {});
+  if (!table.uses_steps && !panel.links_rows()) std::ranges::sort(order_, {}, &Moment::row);
+  if (panel.has_trend) {
+    auto& cells = columns_.emplace_back(CovariateColumn{"trend", {}}).cells;
+    cells.assign(rows, 0.0);
+    for (const Moment& moment : order_) cells[moment.row] = moment.clock;
+    columns_.back().is_quantity = true;
+  }
+  // Empty rows have had their effect, and are left to be counted.
+  for (int row = 0; row < rows; ++row) {
+    if (is_empty_[row]) order_.push_back({.row = row});
+  }
 }
 
 bool HeldRows::lacks_covariate(int row) const {
@@ -73,9 +104,9 @@ bool HeldRows::lacks_covariate(int row) const {
 }
 
 std::span<const double> HeldRows::next() {
-  while (++present_ < count(places_)) {
-    if (lacks_covariate(present_)) continue;
-    row_ = rows_.row(present_);
+  while (++present_ < count(order_)) {
+    if (lacks_covariate(order_[present_].row)) continue;
+    row_ = rows_.row(order_[present_].row);
     return {row_.data(), static_cast<std::size_t>(row_.size())};
   }
   rows_ = Matrix();
@@ -84,8 +115,10 @@ std::span<const double> HeldRows::next() {
 
 void HeldRows::use() {
   used_.rows.push_back(place());
+  Moment& moment = timeline_.moments.emplace_back(order_[present_]);
+  moment.follows = std::exchange(last_used_, present_) == present_ - 1 && moment.follows;
   for (int k = 0; k < count(columns_); ++k)
-    used_.columns[k].cells.push_back(columns_[k].cells[present_]);
+    used_.columns[k].cells.push_back(columns_[k].cells[moment.row]);
 }
 
 }  // namespace blockggm

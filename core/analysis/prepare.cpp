@@ -2,30 +2,13 @@
 
 #include <fmt/format.h>
 
+#include "core/analysis/from_series.hpp"
 #include "core/analysis/values/checks.hpp"
 #include "core/base/words.hpp"
 #include "core/gwishart/gwishart.hpp"
 
 namespace blockggm {
 namespace {
-
-Problem problem_without_data(const ProblemSpec& spec) {
-  const int p = count(spec.variables);
-  if (spec.groups && spec.groups->variables() != p) {
-    throw Refusal("bad-groups", fmt::format("there are {} variables, but groups for {}", p,
-                                            spec.groups->variables()));
-  }
-  Problem problem =
-      make_problem({}, spec.groups ? *spec.groups : Partition::from_labels(spec.variables));
-  problem.variables = spec.variables;
-  problem.graph_prior = spec.theta;
-  problem.shape = spec.shape;
-  if (spec.inverse_scale.size() > 0) problem.inverse_scale = spec.inverse_scale;
-  validate_gwishart(problem.shape, problem.inverse_scale, p);
-  set_block_prior(problem, spec.learn_groups ? kSparseBlocks.name : spec.block_prior, spec.density);
-  if (spec.learn_groups) learn_groups(problem, *spec.learn_groups, spec.max_groups);
-  return problem;
-}
 
 void set_data(CurveData curves, const ProblemSpec& spec, Problem& problem, Findings& findings) {
   if (!spec.preparation.is_lenient) {
@@ -61,6 +44,24 @@ void set_factors(const ProblemSpec& spec, Problem& problem, Findings& findings) 
 
 }  // namespace
 
+Problem problem_without_data(const ProblemSpec& spec) {
+  const int p = count(spec.variables);
+  if (spec.groups && spec.groups->variables() != p) {
+    throw Refusal("bad-groups", fmt::format("there are {} variables, but groups for {}", p,
+                                            spec.groups->variables()));
+  }
+  Problem problem =
+      make_problem({}, spec.groups ? *spec.groups : Partition::from_labels(spec.variables));
+  problem.variables = spec.variables;
+  problem.graph_prior = spec.theta;
+  problem.shape = spec.shape;
+  if (spec.inverse_scale.size() > 0) problem.inverse_scale = spec.inverse_scale;
+  validate_gwishart(problem.shape, problem.inverse_scale, p);
+  set_block_prior(problem, spec.learn_groups ? kSparseBlocks.name : spec.block_prior, spec.density);
+  if (spec.learn_groups) learn_groups(problem, *spec.learn_groups, spec.max_groups);
+  return problem;
+}
+
 RowSource rows_of(const Matrix& table) {
   return [&table, next = 0, row = Vector()]() mutable -> std::span<const double> {
     if (next == table.rows()) return {};
@@ -79,8 +80,11 @@ Problem prepare(const ProblemSpec& spec, Data data, Findings& findings) {
                                 model.title, spec.source));
     }
     if (spec.log_ratios) throw Refusal("needs-rows", "", "`clr` needs rows of observations");
+    if (spec.panel.is_given())
+      throw Refusal("needs-rows", "", "`subject`, `lags` and `band` need rows of observations");
     if (spec.covariates) throw Refusal("needs-rows", "", "`covariates` needs rows of observations");
   }
+  check_panel_settings(spec);
   if (spec.nearest_correlation && !std::holds_alternative<SummaryMatrix>(data)) {
     throw Refusal("bad-setting", "", "`nearest-correlation` is for a matrix, not for rows");
   }

@@ -7,6 +7,7 @@
 #include <variant>
 
 #include "core/analysis/covariates/columns.hpp"
+#include "core/analysis/panel/spec.hpp"
 #include "core/analysis/values/row_places.hpp"
 #include "core/model/problem.hpp"
 
@@ -47,6 +48,10 @@ struct ProblemSpec {
   bool logs = false;  ///< Whether the other variables are replaced by their logs.
   bool differences = false;
   bool drops_repeated_rows = false;
+
+  PanelSpec panel;
+  /// Gives the columns of PanelSpec::keys(), if there are any. It is called as `covariates` is.
+  std::function<CovariateColumns()> keys;
 };
 
 /// Gives the next row, with NaN for a missing cell, and an empty one after the last.
@@ -71,7 +76,8 @@ using Data = std::variant<RowSource, SummaryMatrix, CurveData>;
 /// so far with it. Throws Refusal. `findings` then holds what was understood until then.
 Problem prepare(const ProblemSpec& spec, Data data, Findings& findings);
 
-// The parts of prepare(). Each sets the observations and the scale of a problem that has all else.
+// The parts of prepare(). The last two set the observations and the scale of what the first gives.
+Problem problem_without_data(const ProblemSpec& spec);
 void set_data(const RowSource& rows, const ProblemSpec& spec, Problem& problem, Findings& findings);
 void set_data(const SummaryMatrix& matrix, const ProblemSpec& spec, Problem& problem,
               Findings& findings);

@@ -91,6 +91,11 @@ void visit_estimates(const Result& result, const ArrayVisitor& visit) {
   by_pair(summary.weight_name(), summary.edge_weight);
   by_pair(summary.weight_name() + "_lower", summary.edge_weight_interval.lower);
   by_pair(summary.weight_name() + "_upper", summary.edge_weight_interval.upper);
+  if (summary.partition.is_directed()) {
+    const Vector& scale = result.problem.scale;
+    by_pair("coefficient_in_units",
+            scale.cwiseInverse().asDiagonal() * summary.edge_weight * scale.asDiagonal());
+  }
   if (summary.learnt) visit_learnt_groups(summary, *summary.learnt, visit);
   if (!summary.traces.empty()) visit(trace_diagnostics(summary.traces), ValueKind::kReal);
 }

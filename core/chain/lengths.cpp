@@ -14,6 +14,8 @@ double iteration_work(const Problem& problem) {
   const Partition& partition = problem.partition;
   const double p = partition.variables();
   double work = p * p * (p + 300) + update_work(problem);
+  for (const Problem& network : problem.networks) work += iteration_work(network);
+  if (partition.is_directed()) return work;
   if (partition.has_only_singletons()) {
     return work + (p <= kLargestFrame ? 5 * std::pow(std::min(p, 32.0), 4) : 0);
   }

@@ -2,6 +2,7 @@
 
 #include <numbers>
 
+#include "core/chain/arrows.hpp"
 #include "core/chain/samplers.hpp"
 
 namespace blockggm {
@@ -83,11 +84,20 @@ std::unique_ptr<SampledNetwork> precision_network(const Problem& problem,
 Networks make_networks(const Problem& problem, std::unique_ptr<ObservationModel> model,
                        const ChainSettings& settings, const Rng& streams, int index) {
   const Rng own = streams.stream(index);
+  LinkingTerm* term = model->linking_term();
   Networks networks;
   networks.list.push_back(precision_network(problem, std::move(model), settings, own, index));
   for (const Problem& further : problem.networks) {
-    networks.list.push_back(precision_network(further, make_model(further), settings,
-                                              own.stream("networks").stream(further.name), index));
+    const Rng stream = own.stream("networks").stream(further.name);
+    auto& network = networks.list.emplace_back();
+    if (term != nullptr && further.name == kTemporalNetwork) {
+      network = arrow_network(further, *term, settings, stream, index);
+    } else if (term != nullptr && further.name == kBetweenNetwork) {
+      network = precision_network(further, term->between_model(), settings, stream, index);
+      term->watch_between(network->state().values);
+    } else {
+      network = precision_network(further, make_model(further), settings, stream, index);
+    }
   }
   return networks;
 }

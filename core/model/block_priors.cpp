@@ -19,7 +19,9 @@ std::unique_ptr<PriorState> make_whole_blocks(const Problem& problem, const Bloc
 // A sampler then sees only single edges, and the groups belong to the prior.
 void prepare_sparse_blocks(Problem& problem, const std::optional<BlockDensity>& density) {
   if (density) validate(*density);
-  Partition edges = Partition::from_sizes(std::vector(problem.partition.variables(), 1));
+  Partition edges = problem.partition.is_directed()
+                        ? Partition::singletons(problem.variables, true)
+                        : Partition::from_sizes(std::vector(problem.partition.variables(), 1));
   problem.sparse = {std::exchange(problem.partition, std::move(edges)), density, {}, {}};
 }
 

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <set>
+
 #include "core/gwishart/gwishart.hpp"
 
 namespace blockggm {
@@ -32,6 +34,9 @@ std::vector<LabelledArray> arrays_of(const auto& data, const Problem& problem,
   problem.for_each_term([&](const char* /*name*/, const auto& term) {
     std::ranges::move(term.summarise(problem, totals), std::back_inserter(arrays));
   });
+  for (LabelledArray& array : arrays) {
+    if (problem.panel) problem.panel->restore_order(array);
+  }
   return arrays;
 }
 
@@ -121,6 +126,15 @@ void validate(const Problem& problem) {
   }
   if (!(model->degrees() >= 0))
     throw Refusal("bad-problem", "the number of observations is negative");
+  std::set<std::string> names{"", ".", ".."};
+  for (const Problem& network : problem.networks) {
+    if (!names.insert(network.name).second || network.name.find('/') != std::string::npos) {
+      throw Refusal("bad-name",
+                    in_quotes(network.name) +
+                        " cannot name a network: each needs a name of its own, with no '/' in it");
+    }
+    validate(network);
+  }
 }
 
 std::unique_ptr<ObservationModel> make_model(const Problem& problem) {
@@ -129,8 +143,9 @@ std::unique_ptr<ObservationModel> make_model(const Problem& problem) {
 }
 
 double update_work(const Problem& problem) {
-  return std::visit([&](const auto& data) { return data.update_work(count(problem.variables)); },
-                    problem.observations);
+  const int p = count(problem.variables);
+  return std::visit([p](const auto& data) { return data.update_work(p); }, problem.observations) +
+         (problem.panel ? problem.panel->update_work(p) : 0);
 }
 
 std::vector<LabelledArray> summarise_model(const Problem& problem, std::span<const Record> totals) {

@@ -37,6 +37,10 @@ struct Problem : RowFrame, MeanTerms {
   void transfer(Archive& archive);
 };
 
+/// The names of the networks that a Panel gives.
+inline constexpr const char* kBetweenNetwork = "between";
+inline constexpr const char* kTemporalNetwork = "temporal";
+
 /// As the field "doubts", which is absent if there are none.
 void transfer_findings(Archive& archive, Findings& findings);
 
@@ -46,7 +50,8 @@ std::vector<std::string> numbered_variables(int p);
 /// A problem with such variables, no scaling, and the default priors.
 Problem make_problem(Observations observations, Partition partition);
 
-/// Throws Refusal, naming the cause, unless the sizes agree, b > 2 and D is positive definite.
+/// Throws Refusal, naming the cause, unless the sizes agree, b > 2 and D is positive definite, and
+/// the same holds of each further network, whose name must suit a group of a result.
 void validate(const Problem& problem);
 
 /// The problem's observation model at its starting state. `problem` must outlive it.

@@ -11,6 +11,7 @@
 #include "core/model/gaussian/adjusted.hpp"
 #include "core/model/gaussian/gaussian.hpp"
 #include "core/model/gaussian/incomplete.hpp"
+#include "core/model/panel/panel.hpp"
 #include "core/model/student/student.hpp"
 
 namespace blockggm {
@@ -28,15 +29,17 @@ using Observations =
     std::variant<GaussianData, IncompleteData, CopulaData, CurveData, StudentData, AdjustedData>;
 
 /// Every mean term that a problem can have, by its data. Each has make_term(frame), which gives its
-/// MeanTerm at the start, and summarise() and transfer() as above.
+/// MeanTerm or LinkingTerm at the start, and summarise() and transfer() as above.
 struct MeanTerms {
   std::optional<Covariates> covariates;
   std::optional<Factors> factors;
+  std::optional<Panel> panel;  ///< It holds any covariates, in place of `covariates`.
 
   /// Calls `visit(name, term)` for each, set or not, in the order of their regressors. The names
   /// are stored.
   template <class Self, class Visit>
   static void list(Self& terms, Visit visit) {
+    visit("panel", terms.panel);
     visit("covariates", terms.covariates);
     visit("factors", terms.factors);  // Last, for its update leaves the flat coefficients stale.
   }

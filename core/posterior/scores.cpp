@@ -93,6 +93,15 @@ std::array<double, kFitScoreNames.size()> score_fit(const PosteriorSummary& summ
                           : std::nan("")};
 }
 
+double score_network(const PosteriorSummary& summary, const Selection& selection,
+                     const Matrix& truth) {
+  const Matrix selected = summary.edges().expand(summary.edges().select(selection).present);
+  require_same_nodes(selected.rows(), truth.rows());
+  const auto size = [](const Matrix& graph) { return graph.sum() - graph.trace(); };
+  const double both = size(selected) + size(truth);
+  return both == 0 ? 1 : 2 * size(selected.cwiseProduct(truth)) / both;
+}
+
 double score_groups(const PosteriorSummary& summary, const FitTruth& truth) {
   if (!summary.learnt || !truth.groups) return std::nan("");
   return adjusted_rand_index(summary.partition.numbers(), truth.groups->numbers());

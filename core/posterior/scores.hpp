@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <map>
 #include <optional>
 #include <vector>
 
@@ -40,6 +41,7 @@ struct FitTruth {
   Graph graph;
   std::optional<Matrix> precision;  ///< In the data's own units.
   std::optional<Partition> groups{};
+  std::map<std::string, Matrix> networks{};  ///< Further ones, with 1 for an edge or an arrow.
 };
 
 /// The scores of a fit in a study. Those that depend on the selection come first.
@@ -49,6 +51,11 @@ inline constexpr int kSelectionScores = 4;
 std::array<double, kFitScoreNames.size()> score_fit(const PosteriorSummary& summary,
                                                     const Selection& selection,
                                                     const FitTruth& truth);
+/// The further networks that a study scores. Each score's name ends in "_f1".
+inline constexpr std::array kScoredNetworks{"between", "temporal"};
+/// The F1 of such a network, over the edges or arrows between different variables.
+double score_network(const PosteriorSummary& summary, const Selection& selection,
+                     const Matrix& truth);
 /// The adjusted Rand index of learnt groups with the true ones. NaN if they were not learnt.
 double score_groups(const PosteriorSummary& summary, const FitTruth& truth);
 

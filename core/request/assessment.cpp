@@ -15,6 +15,12 @@ void check_assessment(const Request& request) {
                   "an assessment does not adjust for covariates; assess the residuals of each "
                   "column on them, and then fit with the covariates and the best setting");
   }
+  for (const char* name : {"subject", "lags", "time", "day", "band"}) {
+    if (!request.has(name)) continue;
+    throw Refusal(
+        "bad-setting", "an assessment holds out single rows, and takes them to be independent",
+        fmt::format("it does not take `{}`; compare the fits of a few priors instead", name));
+  }
   common_theta(request);  // A matrix would not suit the candidates without groups.
 }
 

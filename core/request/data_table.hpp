@@ -4,6 +4,7 @@
 #include "core/analysis/prepare.hpp"
 #include "core/request/labelled_matrix.hpp"
 #include "core/request/listed_groups.hpp"
+#include "core/request/request.hpp"
 #include "core/table/limits.hpp"
 
 namespace blockggm {
@@ -51,6 +52,15 @@ struct CurveTable {
   bool is_transposed = false;
 };
 
+/// Those of `subject`, `day` and `time` that are given, in that order.
+inline std::vector<Argument> key_arguments(const Request& request) {
+  std::vector<Argument> given;
+  for (const char* name : {"subject", "day", "time"}) {
+    if (request.has(name)) given.push_back(request[name]);
+  }
+  return given;
+}
+
 /// A user's table, with a request's `select`, `drop`, `na` and `transpose` applied. Files, data
 /// frames and simulations all come as one. It is read in one of four ways: as observations, as a
 /// long table, as a square matrix, or as curves. Everything throws Refusal, naming the place and
@@ -64,7 +74,7 @@ class DataTable {
   /// How findings refer to its observations or curves, once it is open.
   virtual std::shared_ptr<const RowPlaces> places() const = 0;
 
-  /// Opens it as observations. The next four go with this.
+  /// Opens it as observations. The next five go with this.
   virtual TableVariables open(const VariableChoice& choice) = 0;
   /// A pass over the labels at these `positions`, which increase. To find the prevalent and the
   /// most variable there are further passes, over some of the same. The table must outlive it.
@@ -76,9 +86,11 @@ class DataTable {
       const std::function<bool(const std::string&)>& is_sought) = 0;
   /// Those that the request asks for, once the rows have been read.
   virtual CovariateColumns covariates() = 0;
+  /// The same for the columns of key_arguments(), which are no variables.
+  virtual CovariateColumns keys() = 0;
 
   /// Passes over the three `columns` of a long table, to which `select` and `drop` do not apply.
-  /// Its covariates then have a cell for each of these rows.
+  /// Its covariates and keys then have a cell for each of these rows.
   virtual void read_long(const Argument& columns, const LongRowSink& take) = 0;
 
   /// It has no missing cell, and its rows are in the order of its columns.

@@ -111,6 +111,11 @@ FrameTable::FrameTable(const DataFrame& frame, const Request& request, std::stri
         dropped.push_back(j);
     }
   }
+  for (const Argument& key : is_transposed_ ? std::vector<Argument>() : key_arguments(request)) {
+    const std::vector<int> found = heading_.find(key);
+    if (found.size() != 1) key.expect("one column", "bad-setting");
+    dropped.push_back(keys_.emplace_back(found.front()));
+  }
   std::erase_if(chosen, [unwanted = std::set(dropped.begin(), dropped.end())](int j) {
     return unwanted.contains(j);
   });
@@ -333,6 +338,30 @@ CovariateColumns FrameTable::covariates() {
   for (CovariateColumn& column : columns) {
     if (is_transposed_ && column.cells.size() == frame_->columns.size())
       column.cells = picked(column.cells, observations_);
+  }
+  return columns;
+}
+
+CovariateColumns FrameTable::keys() {
+  CovariateColumns columns;
+  for (const int j : keys_) {
+    const DataColumn& column = frame_->columns[j];
+    if (column.cells == nullptr) {
+      throw Refusal("bad-key", fmt::format("column {} holds {}, and not numbers, text or dates",
+                                           in_quotes(heading_.names[j]), column.holds));
+    }
+    auto& cells = columns.emplace_back(CovariateColumn{heading_.names[j], {}}).cells;
+    cells.resize(rows_);
+    for (std::int64_t row = 0; row < rows_; ++row) {
+      const double value = number_at(column, row);
+      if (std::isnan(value)) continue;
+      cells[row] = value;
+      if (column.labels.empty()) continue;
+      const std::string& label = column.labels.at(static_cast<std::size_t>(value) - 1);
+      const auto number = unsigned_number<double>(label);
+      cells[row] = number ? CovariateColumn::Cell(*number) : label;
+      if (label.empty()) cells[row] = {};
+    }
   }
   return columns;
 }

@@ -29,6 +29,7 @@ class FrameTable : public DataTable {
   std::optional<std::string> find_row(
       const std::function<bool(const std::string&)>& is_sought) override;
   CovariateColumns covariates() override;
+  CovariateColumns keys() override;
   void read_long(const Argument& columns, const LongRowSink& take) override;
   LabelledMatrix square() override;
   std::vector<std::string> unused_names() const override;
@@ -67,6 +68,7 @@ class FrameTable : public DataTable {
   std::int64_t rows_ = 0;
   std::vector<int> observations_;  // The columns that are, if it is transposed.
   Heading heading_;
+  std::vector<int> keys_;
   std::vector<std::vector<double>> missing_codes_;  // Of each variable, or none at all.
   std::vector<std::vector<double>> answers_;  // Of each column: the value of each label, or none.
   std::vector<std::string> holds_;            // Of each column, once its answers are read.

@@ -70,7 +70,8 @@ struct WideCells {
     if (request.either("transpose") == true)
       throw Refusal("bad-setting", "", "`long` and `transpose` cannot be given together");
     // These have had their effect on the long table.
-    for (const char* name : {"long", "na", "levels", "covariates"}) wide_request.erase(name);
+    for (const char* name : {"long", "na", "levels", "covariates", "subject", "day", "time"})
+      wide_request.erase(name);
     wide_request.set("no-transpose", Value::flag(true));
     SeenLabels observations;
     SeenLabels variables;
@@ -148,17 +149,19 @@ class WidenedTable final : private WideCells, public FrameTable {
   std::shared_ptr<const RowPlaces> places() const override {
     return std::make_shared<LabelledPlaces>(frame.row_names);
   }
-  CovariateColumns covariates() override {
-    CovariateColumns columns = long_->covariates();
-    for (CovariateColumn& column : columns) column.cells = by_observation(column);
-    return columns;
-  }
+  CovariateColumns covariates() override { return by_observation(long_->covariates()); }
+  CovariateColumns keys() override { return by_observation(long_->keys()); }
   GroupListing groups(const Argument& given, const std::vector<std::string>& /*splines*/) override {
     return long_->groups(given, frame.column_names);
   }
   LabelledMatrix matrix(const Argument& given) override { return long_->matrix(given); }
 
  private:
+  CovariateColumns by_observation(CovariateColumns columns) const {
+    for (CovariateColumn& column : columns) column.cells = by_observation(column);
+    return columns;
+  }
+
   std::vector<CovariateColumn::Cell> by_observation(const CovariateColumn& column) const {
     const auto refuse = [&](const std::string& fault) {
       throw Refusal("bad-covariate", "the covariate " + in_quotes(column.name) + fault, "",

@@ -230,6 +230,39 @@ void declare_mean_terms(OptionTable& t) {
       .by_default(0);
 }
 
+void declare_panel(OptionTable& t) {
+  t.section("People and time", use::kFit, Role::kPosterior);
+  t.input("subject", "NAME",
+          "The column that tells people, sites or families apart. The graph is then that within "
+          "them, and the network 'between' is that of their means");
+  t.whole("lags", "With 1, add the directed network 'temporal', from each row to the next")
+      .from(0, 1)
+      .into(&PanelSpec::lags)
+      .in(use::kFit | use::kMethod)
+      .has_role(Role::kMeaning);
+  const std::vector<std::string> ordered{"lags", "band", "subject", "trend", "difference"};
+  t.input("time", "NAME",
+          "The column of counts, dates or times that orders each subject's rows, and shows missed "
+          "prompts (default: the table's order)")
+      .needs(ordered);
+  t.input("day", "NAME",
+          "The column of days or sessions, from one to the next of which no lag leads")
+      .needs(ordered);
+  t.flag("trend", "Adjust for a straight line in the days, or else the time, since a subject began")
+      .into(&PanelSpec::has_trend);
+  t.real("lag-deviation", "The prior standard deviation of an arrow's coefficient")
+      .above(0, 100)
+      .into(&PanelSpec::lag_deviation)
+      .in(use::kFit | use::kMethod)
+      .needs({"lags"});
+  t.input("band", "LOW,HIGH|auto",
+          "The series were filtered, as in fMRI: fit only these frequencies, in cycles a row")
+      .list()
+      .in(use::kFit | use::kMethod)
+      .has_role(Role::kMeaning);
+  t.flag("subject", "Whether the method knows which rows are of one subject").in(use::kMethod);
+}
+
 void declare_curves(OptionTable& t) {
   t.section("Curves", use::kSmooth, Role::kPosterior);
   t.whole("basis", "The number of B-splines").from(2, kMaxVariables).by_default(40);
@@ -424,7 +457,8 @@ void declare_assessment(OptionTable& t) {
       .list()
       .into(&CandidateGrid::inverse_scales);
   t.input("covariates", "...", "Refused, with what to do instead");
-  t.input("learn-groups", "...", "Refused, with what to do instead");
+  for (const char* name : {"learn-groups", "subject", "lags", "time", "day", "band"})
+    t.input(name, "...", "Refused, with what to do instead");
   t.section("Chains", use::kAssess, Role::kRunning);
   t.whole("folds", "The parts into which the rows are dealt").from(2).into(&AssessSpec::folds);
   t.whole("iterations", "Iterations after burn-in of each fit's one chain (default 30 to 200)")
@@ -501,6 +535,26 @@ void declare_studies(OptionTable& t) {
       .from(0, 1)
       .swept()
       .into(&Scenario::missing);
+  t.whole("subjects", "The number of people, each with a mean of their own and `n` rows")
+      .from(1)
+      .swept()
+      .into(&SeriesDesign::subjects);
+  t.real("arrows",
+         "Make the rows an autoregression, in which one group drives another with this probability")
+      .from(0, 1)
+      .swept()
+      .into(&SeriesDesign::arrows);
+  t.whole("day-length", "The rows of each day, whose first does not follow on from the day before")
+      .swept()
+      .into(&SeriesDesign::day_length);
+  t.real("missed", "The probability that a whole row is missing")
+      .from(0, 1)
+      .swept()
+      .into(&SeriesDesign::missed);
+  t.real("pass-band", "Filter each subject's rows to these frequencies, in cycles a row")
+      .from(0, 0.5)
+      .list(2)
+      .into(&SeriesDesign::band);
   t.whole("curve-points", "Make curves on so many grid points; any curve option makes curves")
       .from(2)
       .into(&CurveDesign::points);
@@ -589,8 +643,8 @@ const std::vector<Option>& all_options() {
     OptionTable table;
     for (const auto declare :
          {declare_arguments, declare_studies, declare_draws, declare_assessment, declare_curves,
-          declare_groups, declare_data, declare_mean_terms, declare_table, declare_priors,
-          declare_sampling, declare_views, declare_running})
+          declare_groups, declare_data, declare_mean_terms, declare_panel, declare_table,
+          declare_priors, declare_sampling, declare_views, declare_running})
       declare(table);
     return table.options();
   }();

@@ -42,7 +42,8 @@ PosedProblem pose_matrix(Request& request, DataTable& table, Findings& findings)
   const auto n = request.get<double>("n");
   if (form != Form::kScatter && n < 2) request["n"].expect("at least 2", "bad-setting");
   for (const char* name : {"covariates", "covariate-file", "long", "levels", "rank",
-                           "min-prevalence", "log", "difference", "composition", "drop-repeated"}) {
+                           "min-prevalence", "log", "difference", "composition", "drop-repeated",
+                           "subject", "day", "time", "lags", "trend", "band"}) {
     if (request.has(name))
       throw Refusal("needs-rows", "",
                     fmt::format("`{}` needs rows of observations, and a matrix has none", name));
@@ -139,9 +140,33 @@ CovariateColumns covariates_of(const Request& request, DataTable& table) {
   return columns;
 }
 
+PanelSpec panel_of(const Request& request) {
+  auto panel = request.filled<PanelSpec>();
+  const auto column = [&](const char* name) {
+    return request.has(name) ? request[name].label() : "";
+  };
+  panel.subject = column("subject");
+  panel.day = column("day");
+  panel.time = column("time");
+  if (const auto repeated = repeated_among(panel.keys()); !repeated.empty()) {
+    throw Refusal("bad-setting", "column " + in_quotes(repeated.front()) + " is named twice",
+                  "`subject`, `day` and `time` each need a column of their own");
+  }
+  if (panel.keys().size() != key_arguments(request).size())
+    throw Refusal("bad-setting", "", "`subject`, `day` and `time` each take a column's name");
+  if (!panel.keys().empty() && request.either("transpose") == true)
+    throw Refusal("bad-setting", "", "`subject`, `day` and `time` do not go with `transpose`");
+  if (request.has("band") && !(panel.band = band_in(text_of(*request["band"].value)))) {
+    request["band"].expect(
+        "auto, or two frequencies from 0 to 0.5 cycles a row with the lower first", "bad-setting");
+  }
+  return panel;
+}
+
 PosedProblem pose_rows(Request& request, DataTable& table, Findings& findings) {
   const Grouping grouping(request, table, findings);
   const CompositionNames compositions(request);
+  const PanelSpec panel = panel_of(request);
   const std::string rank = spell_rank(request.get<std::string>("rank")).value_or("");
   VariableChoice choice{[&](const std::string& name) {
                           return grouping.may_keep(name) &&
@@ -198,6 +223,8 @@ PosedProblem pose_rows(Request& request, DataTable& table, Findings& findings) {
   spec.problem.compositions = compositions.among(spec.problem.variables, variables.unused);
   if (request.has("covariates") || request.has("covariate-file"))
     spec.problem.covariates = [&request, &table] { return covariates_of(request, table); };
+  spec.problem.panel = panel;
+  spec.problem.keys = [&table] { return table.keys(); };
   return {std::move(spec), table.rows(kept)};
 }
 

@@ -44,11 +44,17 @@ void Mean::move_terms(TermStep step, const std::function<bool(MeanTerm&, TermSte
   if (changed) gather(coefficients);
 }
 
-Matrix Mean::start(const RowsRef& rows, const Vector& weights, double blank) {
+Matrix Mean::start(RowsRef all_rows, const Vector& all_weights, double blank) {
+  if (linking_) {
+    linking_->start(all_rows);
+    linking_->write_residuals(all_rows);
+  }
+  const RowsRef rows = explained_rows(all_rows);
+  const Vector weights = explained_weights(all_weights);
   rows_ = rows.rows();
   blank_ = blank;
   gather({});
-  if (flat() > 0) regression_.fit(rows, weights);
+  if (flat() > set_aside()) regression_.fit(rows, weights);
   Rng rng;
   move_terms({rows, weights, Matrix(), regression_, blank_}, [&](MeanTerm& term, TermStep& step) {
     term.start(step, rng);
@@ -70,11 +76,22 @@ void Mean::draw(const Matrix& precision, Rng& rng) {
   if (rows > 0) regression_.draw(normal_rows(rows, precision, rng));
 }
 
-Matrix Mean::refit(const RowsRef& residuals, const Vector& weights, const Matrix& precision,
+Matrix Mean::refit(const RowsRef& all_rows, const Vector& all_weights, const Matrix& precision,
                    Rng& rng) {
+  if (linking_) linking_->update({all_rows, all_weights, precision}, rng);
+  const RowsRef residuals = explained_rows(all_rows);
+  const Vector weights = explained_weights(all_weights);
   move_terms({residuals, weights, precision, regression_, blank_},
              [&](MeanTerm& term, TermStep& step) { return term.update(step, rng); });
   return fit(residuals, weights);
+}
+
+void Mean::take_from(RowsRef rows, const Gaps& gaps, const Matrix& precision, const Vector& weights,
+                     Rng& rng) {
+  if (linking_) linking_->write_residuals(rows);
+  add_to(explained_rows(rows), -1);
+  linking_ ? linking_->impute(gaps, {rows, weights, precision}, rng)
+           : impute(gaps, precision, weights, rows, rng);
 }
 
 void Mean::add_to(RowsRef rows, double factor) const {
@@ -107,6 +124,11 @@ int Mean::most_hidden() const {
   return most;
 }
 
+void Mean::standardise(const Vector& factors, const Vector& units) {
+  regression_.standardise(factors);
+  if (linking_) linking_->standardise(factors, units);
+}
+
 void Mean::add_parameters(std::vector<LabelledArray>& parameters) const {
   for (const auto& term : terms_) term->add_parameters(parameters);
 }
@@ -119,11 +141,13 @@ const Matrix& Mean::accumulate(const Eigen::Ref<const Matrix>& covariance, doubl
   };
   for (int k = 0; k < count(terms_); ++k) terms_[k]->add_covariance(state(k), row_covariance_);
   for (int k = 0; k < count(terms_); ++k) terms_[k]->accumulate(state(k), weight, totals);
+  if (linking_) linking_->accumulate(weight, totals);
   return row_covariance_;
 }
 
 bool Mean::transfer(Archive& archive) {
   for (const auto& term : terms_) term->transfer(archive);
+  if (linking_) archive("linking", *linking_);
   Record law = save(regression_);
   archive("regression", law);
   if (law.empty()) return false;

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/base/labelled_array.hpp"
+#include "core/rows/linking_term.hpp"
 #include "core/rows/regression.hpp"
 #include "core/rows/totals.hpp"
 
@@ -61,28 +62,39 @@ class MeanTerm {
 };
 
 /// The sum of the mean terms, which is all that a noise knows of them. An update calls draw(), then
-/// redraws the noise's unknowns given that mean, and ends with refit().
+/// redraws the noise's unknowns given that mean, and ends with refit(). The rows that a LinkingTerm
+/// sets aside are among those that a noise passes, but the other terms and U know nothing of them.
 class Mean {
  public:
   explicit Mean(int variables) : variables_(variables) {}
 
   /// Before start(). The terms' coefficients start at zero.
   void add(std::unique_ptr<MeanTerm> term, bool comes_first = false);
+  void add(std::unique_ptr<LinkingTerm> term) { linking_ = std::move(term); }
   bool has_terms() const { return !terms_.empty(); }
+  /// Null if there is none. It does not count in has_terms() or add_to().
+  LinkingTerm* linking_term() const { return linking_.get(); }
+  int set_aside() const { return linking_ ? linking_->set_aside() : 0; }
   /// The degrees of freedom that the terms take.
-  int flat() const { return regression_.regressors().flat(); }
+  int flat() const { return regression_.regressors().flat() + set_aside(); }
+  /// The flat coefficients of each column but for the constant's, where there is a constant.
+  int flat_effects() const { return linking_ ? linking_->flat_effects() : flat() - 1; }
 
-  /// Starts the terms, given `rows` with something in each gap, and then is fit(). `blank` is as in
-  /// TermStep.
-  Matrix start(const RowsRef& rows, const Vector& weights = {}, double blank = 0);
+  /// Starts the terms, given the rows with something in each gap, and then is fit(). `blank` is as
+  /// in TermStep.
+  Matrix start(RowsRef all_rows, const Vector& all_weights = {}, double blank = 0);
   /// Takes the coefficients' law given the rows that have these `residuals`, and returns the U that
   /// is left when they are integrated out. `residuals` become those about the law's mean, times √τ.
   Matrix fit(RowsRef residuals, const Vector& weights = {});
   /// Draws the coefficients from that law.
   void draw(const Matrix& precision, Rng& rng);
   /// Redraws the terms' own unknowns, and then is fit().
-  Matrix refit(const RowsRef& residuals, const Vector& weights, const Matrix& precision, Rng& rng);
+  Matrix refit(const RowsRef& all_rows, const Vector& all_weights, const Matrix& precision,
+               Rng& rng);
 
+  /// Makes `rows` their residuals, and redraws those of the cells in `gaps`.
+  void take_from(RowsRef rows, const Gaps& gaps, const Matrix& precision, const Vector& weights,
+                 Rng& rng);
   /// rows += factor · the mean.
   void add_to(RowsRef rows, double factor) const;
   /// The coefficients that have a proper prior, as rows that are Normal(0, K⁻¹) under it.
@@ -90,8 +102,8 @@ class Mean {
   /// Those of all the terms.
   Matrix hidden() const;
   int most_hidden() const;
-  /// As Regression::standardise().
-  void standardise(const Vector& factors) { regression_.standardise(factors); }
+  /// As Regression::standardise() and LinkingTerm::standardise().
+  void standardise(const Vector& factors, const Vector& units);
 
   void add_parameters(std::vector<LabelledArray>& parameters) const;
   /// Given K⁻¹, returns the covariance of a row whose τ is 1.
@@ -105,6 +117,12 @@ class Mean {
   /// Joins the terms' regressors. `coefficients` are those of each one's columns, or empty.
   void gather(const std::vector<Matrix>& coefficients);
 
+  // The part that is not set aside.
+  RowsRef explained_rows(RowsRef rows) const { return rows.bottomRows(rows.rows() - set_aside()); }
+  Vector explained_weights(const Vector& weights) const {
+    return weights.tail(weights.size() > 0 ? weights.size() - set_aside() : 0);
+  }
+
   /// Calls `move` for each term, and gathers their regressors if it returns true for any.
   void move_terms(TermStep step, const std::function<bool(MeanTerm&, TermStep&)>& move);
 
@@ -113,6 +131,7 @@ class Mean {
   double blank_ = 0;
   Matrix row_covariance_;
   std::vector<std::unique_ptr<MeanTerm>> terms_;
+  std::unique_ptr<LinkingTerm> linking_;
   std::vector<int> firsts_;  // Each term's first column, and then their number.
   Regression regression_;
 };

@@ -12,6 +12,8 @@ class Noise : public ObservationModel {
  public:
   const Matrix& scatter() const override { return scatter_; }
 
+  LinkingTerm* linking_term() const final { return mean_.linking_term(); }
+
   std::vector<LabelledArray> parameters() const override {
     std::vector<LabelledArray> values;
     mean_.add_parameters(values);

@@ -8,6 +8,8 @@
 
 namespace blockggm {
 
+class LinkingTerm;
+
 /// A change in the scale of K, or in the units of the variables that a sampler sees.
 struct Rescaling {
   Vector precision;  ///< f: each K_ij becomes f_i K_ij f_j.
@@ -34,6 +36,9 @@ class ObservationModel {
   virtual std::optional<Rescaling> rescale(const Matrix& /*precision*/, Rng& /*rng*/) {
     return std::nullopt;
   }
+
+  /// The part of the rows' mean whose unknowns are further networks, if there is one.
+  virtual LinkingTerm* linking_term() const { return nullptr; }
 
   /// The current values of the unknowns that are stored as draws. Scalars are also traced.
   virtual std::vector<LabelledArray> parameters() const { return {}; }

@@ -75,6 +75,7 @@ void Regression::add_product_of(RowsRef& rows, const Matrix& coefficients, doubl
 
 void Regression::standardise(const Vector& factors) {
   coefficients_ *= factors.asDiagonal();
+  if (regressors_.flat() == 0) return;
   const int levels = regressors_.levels.size;
   auto constant = levels > 0 ? coefficients_.bottomRows(levels) : coefficients_.topRows(1);
   constant.rowwise() -= constant.row(0).eval();

@@ -53,8 +53,8 @@ class Regression {
   void draw(const Matrix& noise);
   /// rows += factor · X C.
   void add_to(RowsRef rows, double factor) const { add_product_of(rows, coefficients_, factor); }
-  /// For rows whose columns were multiplied by `factors`, and may be moved as a whole. The levels,
-  /// or else the first column, must make a constant.
+  /// For rows whose columns were multiplied by `factors`, and may be moved as a whole. If any
+  /// are flat, the levels, or else the first column, must make a constant.
   void standardise(const Vector& factors);
 
   const Regressors& regressors() const { return regressors_; }

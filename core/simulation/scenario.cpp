@@ -42,7 +42,7 @@ void Scenario::transfer(Archive& archive) {
   archive("name", name)("n", n)("group_sizes", group_sizes);
   archive("theta_low", theta_low)("theta_high", theta_high)("edge_removal", edge_removal);
   archive("shape", shape)("margins", margins)("missing", missing)("curves", curves);
-  archive.if_set("tails", tails);
+  archive.if_set("tails", tails).if_set("series", series);
   std::optional<double> share;
   if (factors > 0) share = factor_share;
   archive.if_set("factor_share", share);
@@ -72,13 +72,40 @@ void validate(const Scenario& scenario) {
                       fmt::format("p must be from 1 to {}", kMaxVariables));
   require_of_scenario(scenario.missing < 1, "missing must be below 1");
   const double width = std::max<double>(p, scenario.curves ? scenario.curves->points : 0);
-  require_of_scenario(scenario.n * width <= kMostSimulatedCells,
+  require_of_scenario(static_cast<double>(scenario.rows()) * width <= kMostSimulatedCells,
                       fmt::format("a data set may have at most {:.0f} cells", kMostSimulatedCells));
+  if (const auto& series = scenario.series) {
+    require_of_scenario(!scenario.curves, "curves cannot be series");
+    require_of_scenario(series->missed < 1, "missed must be below 1");
+    require_of_scenario(series->band.empty() || series->band[0] < series->band[1],
+                        "the lower end of the band must come first");
+    require_of_scenario(series->band.empty() || !series->arrows,
+                        "filtered series cannot have arrows");
+  }
   if (const auto& design = scenario.curves) {
     require_of_scenario(scenario.margins == Margins::kNormal, "curves must have normal margins");
     require_of_scenario(design->order >= 1 && design->order <= p,
                         "curve-order must be from 1 to p");
   }
+}
+
+Matrix series_keys(const Scenario& scenario) {
+  Matrix keys(scenario.rows(), scenario.series ? 3 : 0);
+  if (!scenario.series) return keys;
+  const int length = scenario.series->day_length > 0 ? scenario.series->day_length : scenario.n;
+  for (int i = 0; i < keys.rows(); ++i) {
+    const int own = i % scenario.n;
+    keys.row(i) =
+        Eigen::RowVector3i(i / scenario.n + 1, own / length + 1, own % length + 1).cast<double>();
+  }
+  return keys;
+}
+
+Matrix with_keys(const Scenario& scenario, const Matrix& table) {
+  Matrix whole = series_keys(scenario);
+  whole.conservativeResize(Eigen::NoChange, whole.cols() + table.cols());
+  whole.rightCols(table.cols()) = table;
+  return whole;
 }
 
 std::vector<double> curve_grid(const CurveDesign& design) {

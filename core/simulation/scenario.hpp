@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 #include <utility>
@@ -31,6 +32,22 @@ struct CurveDesign {
   void transfer(Archive& archive) { archive("points", points)("order", order)("noise", noise); }
 };
 
+/// Makes the rows series, of one subject or many.
+struct SeriesDesign {
+  int subjects = 1;    ///< Each has `n` rows and, if there are several, a mean of its own.
+  int day_length = 0;  ///< The rows of a day, or 0 for no days.
+  /// With it each variable has an arrow to itself, and each ordered pair of groups is linked with
+  /// this probability.
+  std::optional<double> arrows;
+  double missed = 0;         ///< The probability that a row is empty.
+  std::vector<double> band;  ///< The two ends of a filter's pass band, or none.
+
+  void transfer(Archive& archive) {
+    archive("subjects", subjects)("day_length", day_length)("arrows", arrows)("missed", missed);
+    archive("band", band);
+  }
+};
+
 /// A way of making data with a known graph, as in the paper's simulation study.
 struct Scenario {
   std::string name;  ///< The swept values that set it apart, such as "p=40 n=500"; else empty.
@@ -49,13 +66,15 @@ struct Scenario {
   /// squares is to the variance of its noise as `factor_share` is to the rest.
   int factors = 0;
   double factor_share = 0.5;
+  std::optional<SeriesDesign> series;
 
   int p() const;
+  std::int64_t rows() const { return std::int64_t{n} * (series ? series->subjects : 1); }
   /// The name as it stands in labels and folders, such as "p=40_n=500".
   std::string slug() const;
   /// Whether the scatter matrix says all that the data do.
   bool is_gaussian() const {
-    return margins == Margins::kNormal && missing == 0 && !curves && !tails;
+    return margins == Margins::kNormal && missing == 0 && !curves && !tails && !series;
   }
   void transfer(Archive& archive);
 };
@@ -73,17 +92,28 @@ void validate(const Scenario& scenario);
 struct Simulation {
   Graph graph = Graph();
   Matrix precision;
-  Matrix table;   ///< n rows of p variables, or n curves, with NaN for a missing cell.
+  Matrix table;   ///< Rows of p variables, or n curves, with NaN for a missing cell.
   Matrix signal;  ///< The curves without their noise. Empty for other data.
+  /// The truth of the networks of those names: K_between, and B as [from, to].
+  std::optional<Matrix> between{};
+  std::optional<Matrix> temporal{};
 
   void transfer(Archive& archive) {
     archive("graph", graph)("precision", precision)("table", table)("signal", signal);
+    archive.if_set("between", between).if_set("temporal", temporal);
   }
 };
 
 /// The data set that `streams` names. Scenarios that differ only in their factors, tails, margins,
 /// missing cells or curves share the graph, K and the underlying Gaussian rows.
 Simulation simulate(const Scenario& scenario, const Rng& streams);
+
+/// The columns of a table's subjects, days and times, which count from 1. None unless it is of
+/// series.
+Matrix series_keys(const Scenario& scenario);
+inline constexpr std::array kSeriesKeys{"subject", "day", "time"};
+/// Those columns, and then the scenario's `table`.
+Matrix with_keys(const Scenario& scenario, const Matrix& table);
 
 /// The grid of simulated curves.
 std::vector<double> curve_grid(const CurveDesign& design);

@@ -75,7 +75,10 @@ std::map<std::string, std::string> simulated_files(const Scenario& scenario,
       header.push_back(fmt::format("s_{}", point));
     files["signal.csv"] = simulated_csv(header, data.signal);
   }
-  files["data.csv"] = simulated_csv(header, data.table);
+  if (data.between) files["between.csv"] = simulated_csv({}, *data.between);
+  if (data.temporal) files["temporal.csv"] = simulated_csv({}, *data.temporal);
+  if (scenario.series) header.insert(header.begin(), kSeriesKeys.begin(), kSeriesKeys.end());
+  files["data.csv"] = simulated_csv(header, with_keys(scenario, data.table));
   return files;
 }
 
@@ -100,7 +103,7 @@ void write_scenario(const std::filesystem::path& folder, const Study& study, int
     }
   }
   fmt::print("{}: {} data set{} with n = {} and p = {} in {} groups\n", folder.string(),
-             study.replicates(), study.replicates() == 1 ? "" : "s", scenario.n, scenario.p(),
+             study.replicates(), study.replicates() == 1 ? "" : "s", scenario.rows(), scenario.p(),
              scenario.group_sizes.size());
 }
 
@@ -110,7 +113,8 @@ bool is_simulated_file(const std::filesystem::path& path) {
   if (digits == std::string::npos || digits < 2) return name == "groups.csv";
   const std::string ending = name.substr(digits);
   return ending == ".data.csv" || ending == ".graph.csv" || ending == ".precision.csv" ||
-         ending == ".scatter.csv" || ending == ".signal.csv";
+         ending == ".scatter.csv" || ending == ".signal.csv" || ending == ".between.csv" ||
+         ending == ".temporal.csv";
 }
 
 // Data sets left from an earlier scenario would be taken for part of the new one.

@@ -51,13 +51,28 @@ LabelledMatrix read_study_matrix(const std::string& source, const Scenario& scen
 
 Matrix read_study_rows(const std::string& source, const Scenario& scenario) {
   Matrix rows = read_study_table(source).values;
-  const int columns = scenario.curves ? scenario.curves->points : scenario.p();
-  if (rows.rows() != scenario.n || rows.cols() != columns) {
+  const Matrix keys = series_keys(scenario);
+  const auto columns = keys.cols() + (scenario.curves ? scenario.curves->points : scenario.p());
+  if (rows.rows() != scenario.rows() || rows.cols() != columns) {
     throw Refusal("other-scenario",
                   fmt::format("{} is {} by {}, but the study's data are {} by {}", source,
-                              rows.rows(), rows.cols(), scenario.n, columns));
+                              rows.rows(), rows.cols(), scenario.rows(), columns));
   }
-  return rows;
+  if (rows.leftCols(keys.cols()) != keys) {
+    throw Refusal("other-scenario", source +
+                                        " does not begin with the subjects, days and times that "
+                                        "the study's data have, in their order");
+  }
+  return rows.rightCols(columns - keys.cols());
+}
+
+std::optional<Matrix> read_true_network(const std::string& source, const Scenario& scenario) {
+  if (!scenario.series || !std::filesystem::exists(source)) return std::nullopt;
+  Matrix values = read_study_table(source).values;
+  if (values.rows() == scenario.p() && values.cols() == scenario.p() && values.allFinite())
+    return values;
+  throw Refusal("other-scenario",
+                fmt::format("{} is not a complete matrix of size {}", source, scenario.p()));
 }
 
 Matrix read_study_scatter(const std::string& source, const Scenario& scenario) {
@@ -154,6 +169,8 @@ Simulation DataFolder::read(const std::string& label) {
                          : read_study_scatter(file(label, kScatterSuffix), *scenario_);
   data.graph = read_study_matrix(file(label, kGraphSuffix), *scenario_).graph();
   data.precision = read_true_precision(file(label, ".precision.csv"));
+  data.between = read_true_network(file(label, ".between.csv"), *scenario_);
+  data.temporal = read_true_network(file(label, ".temporal.csv"), *scenario_);
   return data;
 }
 

@@ -64,6 +64,7 @@ FileTable::FileTable(std::string source, const Request& request, Findings& findi
       std::filesystem::exists(covariates_.front(), ignored))
     covariate_file_ = std::exchange(covariates_, {}).front();
   if (covariate_file_.empty()) options_.covariates = covariates_;
+  for (const Argument& key : key_arguments(request)) options_.keys.push_back(key.label());
 }
 
 TableReader& FileTable::open_reader(TableKind kind) {
@@ -142,13 +143,22 @@ std::optional<std::string> FileTable::find_row(
 }
 
 CovariateColumns FileTable::covariates() {
-  if (covariate_file_.empty()) return reader_->covariates();
+  if (covariate_file_.empty()) {
+    CovariateColumns columns = reader_->covariates();
+    columns.resize(covariates_.size());
+    return columns;
+  }
   TableOptions own = options_.companion();
   own.covariates = covariates_;
   own.missing = options_.missing;
   return read_covariates(covariate_file_, own,
                          reader_->is_transposed() ? reader_->columns() : reader_->row_names(),
                          *findings_);
+}
+
+CovariateColumns FileTable::keys() {
+  const CovariateColumns& columns = reader_->covariates();
+  return {columns.end() - count(options_.keys), columns.end()};
 }
 
 void FileTable::read_long(const Argument& columns, const LongRowSink& take) {

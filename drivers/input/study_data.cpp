@@ -75,6 +75,9 @@ void StudyData::list_folders(const std::filesystem::path& folder, std::optional<
           DataSet{label_prefix(scenario) + folders_[index].labels()[replicate], scenario.name, ""});
       const Simulation data = read(set);
       set.digest = digest_of(data.table) + digest_of(data.graph);
+      for (const auto* truth : {&data.between, &data.temporal}) {
+        if (*truth) set.digest += digest_of(**truth);
+      }
     }
   }
 }
@@ -90,7 +93,8 @@ std::vector<Fact> StudyData::facts() const {
 bool StudyData::needs_rows(const Scenario& scenario) const {
   return !scenario.is_gaussian() ||
          std::ranges::any_of(study_.methods, [](const StudyMethod& method) {
-           return method.model().needs_all_rows;
+           return method.model().needs_all_rows || method.request.get<int>("lags") > 0 ||
+                  method.request.has("band");
          });
 }
 

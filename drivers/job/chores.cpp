@@ -27,6 +27,8 @@ InputChore::Answer InputChore::run() const {
     }
     if (method.request.has("learn-groups"))
       input.true_groups = Partition::from_sizes(design.group_sizes);
+    input.true_between = data.between;
+    input.true_temporal = data.temporal;
     answer.inputs.push_back(pack(save(input)));
     const auto fault = std::ranges::find(findings, Finding::Level::kError, &Finding::level);
     answer.faults.push_back(fault == findings.end() ? "" : fault->text);
@@ -63,10 +65,12 @@ ReviewChore::Answer ReviewChore::run() const {
   const auto result =
       make_result(std::move(fit.problem), std::move(outputs), {Selection::Rule::kBfdr, bfdr});
   if (!result) return {};
-  return {
-      {},
-      encode(save(study_fit(*result, {fit.true_graph.value(), fit.true_precision, fit.true_groups},
-                            cpu_seconds)))};
+  FitTruth truth{fit.true_graph.value(), fit.true_precision, fit.true_groups};
+  if (fit.true_between)
+    truth.networks[kBetweenNetwork] = Graph::from_adjacency(*fit.true_between).adjacency();
+  if (fit.true_temporal)
+    truth.networks[kTemporalNetwork] = (fit.true_temporal->array() != 0).cast<double>();
+  return {{}, encode(save(study_fit(*result, truth, cpu_seconds)))};
 }
 
 void ReviewChore::transfer(Archive& archive) {

@@ -18,10 +18,14 @@ struct FitInput {
   std::optional<Graph> true_graph;
   std::optional<Matrix> true_precision;
   std::optional<Partition> true_groups{};  ///< Only where they are learnt.
+  // As in Simulation.
+  std::optional<Matrix> true_between{};
+  std::optional<Matrix> true_temporal{};
 
   void transfer(Archive& archive) {
     archive("problem", problem)("true_graph", true_graph)("true_precision", true_precision);
     archive.if_set("true_groups", true_groups);
+    archive.if_set("true_between", true_between).if_set("true_temporal", true_temporal);
   }
 };
 

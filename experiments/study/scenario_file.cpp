@@ -15,6 +15,7 @@ void apply_to(Scenario& scenario, const Option& option, const std::string& text)
         theta_range_in(text).value_or(std::pair(0, 0));
   } else {
     option.fill(given, &scenario);
+    if (scenario.series) option.fill(given, &*scenario.series);
   }
 }
 
@@ -40,6 +41,9 @@ std::vector<Scenario> read_scenarios(const Request& request, bool is_study) {
   scenarios.front().group_sizes = request.get<std::vector<int>>("group-sizes");
   if (request.has("curve-points") || request.has("curve-order") || request.has("curve-noise"))
     scenarios.front().curves = request.filled<CurveDesign>();
+  for (const char* name : {"subjects", "arrows", "day-length", "missed", "pass-band"}) {
+    if (request.has(name)) scenarios.front().series = request.filled<SeriesDesign>();
+  }
   for (const char* name : {"p", "n", "theta"}) {
     if (is_study && !request.is_settled(name))
       throw Refusal("bad-scenario", fmt::format("'{}' is not given", name));

@@ -78,8 +78,9 @@ std::string describe_selection(const StoredFit& fit) {
                "has {}, with an expected false share of {:.3f}. By the same rule, {} of {} "
                "are linked, "
                "with an expected false share of {:.3f}.",
-               counted(fit.edges(), "edge"), fit.selected_edges.false_discovery_rate, chosen,
-               counted(count(present), "block"), fit.selected.false_discovery_rate) +
+               counted(fit.edges(), fit.posterior.partition.is_directed() ? "arrow" : "edge"),
+               fit.selected_edges.false_discovery_rate, chosen, counted(count(present), "block"),
+               fit.selected.false_discovery_rate) +
            describe_under_half(fit, fit.posterior.edges(), fit.selected_edges) +
            (fit.posterior.partition.has_only_singletons()
                 ? ""

@@ -117,7 +117,10 @@ Listing score_listing(const StoredStudy& study) {
       if (study.has_fit(method, replicate)) listing.places.emplace_back(method, replicate);
     }
   }
-  for (const std::string& score : score_names()) listing.add(score, study.scores.at(score));
+  for (const std::string& score : score_names()) {
+    const Matrix& values = study.scores.at(score);
+    if (!score.ends_with("_f1") || !values.array().isNaN().all()) listing.add(score, values);
+  }
   return listing;
 }
 

@@ -32,6 +32,8 @@ std::string score_title(const std::string& score) {
                                                             {"auc", "AUC"},
                                                             {"kl_loss", "KL loss"},
                                                             {"adjusted_rand", "adjusted Rand"},
+                                                            {"between_f1", "F1 between"},
+                                                            {"temporal_f1", "F1 temporal"},
                                                             {"cpu_seconds", "CPU seconds"}};
   const auto title = titles.find(score);
   return title == titles.end() ? score : title->second;

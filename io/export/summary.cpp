@@ -124,6 +124,7 @@ std::string terminal_fit(const ResultFile& file, const StoredFit& fit) {
 std::string terminal_study(const StoredStudy& study, Wording wording) {
   const std::vector<std::vector<std::string>> tables = {
       {"f1", "std_shd", "auc"},
+      {"between_f1", "temporal_f1"},
       {"sensitivity", "specificity", "kl_loss"},
       {"adjusted_rand", "cpu_seconds", "converged"}};
   std::string text = wrap_text(describe_study(study));
@@ -132,7 +133,8 @@ std::string terminal_study(const StoredStudy& study, Wording wording) {
                                          counted(count(replicates), "replicate"),
                                          scenario.empty() ? "" : " of ", scenario));
     for (const std::vector<std::string>& scores : tables) {
-      text += "\n" + terminal_table(score_table(study, replicates, scores));
+      const TextTable table = score_table(study, replicates, scores);
+      if (table.header.size() > 1) text += "\n" + terminal_table(table);
     }
   }
   return text + terminal_verdict(study.verdict(wording));

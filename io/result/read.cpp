@@ -21,6 +21,10 @@ void complete_format_one(const hdf5::Group& root, PosteriorSummary& summary) {
       root.text("sampler") == "bdrj" || root.text("sampler") == "birth-death";
 }
 
+Matrix true_graph_in(const hdf5::Group& group, const StoredFit& fit) {
+  return read_reals(group, "true_graph", square_axes("", fit.posterior.variables));
+}
+
 }  // namespace
 
 ResultView make_view(const Request& request) {
@@ -166,8 +170,8 @@ StoredFit ResultFile::network(const std::string& path, const ResultView& view) c
       throw Refusal("no-draws", "this fit has no stored draws", "`least-link` needs them");
   }
   if (group.has("true_graph")) {
-    fit.truth = Graph::from_adjacency(
-        read_reals(group, "true_graph", square_axes("", fit.posterior.variables)));
+    if (!fit.posterior.partition.is_directed())
+      fit.truth = Graph::from_adjacency(true_graph_in(group, fit));
     return fit;
   }
   for (const std::string& name : group.names()) {
@@ -181,10 +185,10 @@ StoredFit ResultFile::fit(const ResultView& view) const {
   const std::string first = fit_path(view);
   std::vector<StoredFit> all;
   all.push_back(network(first, view));
-  const auto names =
-      file_.has("networks") ? file_.group("networks").names() : std::vector<std::string>();
+  const std::string further = first == "summary" ? "networks" : first + "/networks";
+  const auto names = file_.has(further) ? file_.group(further).names() : std::vector<std::string>();
   for (const std::string& name : names) {
-    all.emplace_back(network("networks/" + name, view)).posterior.name = name;
+    all.emplace_back(network(fmt::format("{}/{}", further, name), view)).posterior.name = name;
   }
   const auto chosen =
       std::ranges::find(all, view.network, [](const StoredFit& one) { return one.posterior.name; });
@@ -230,7 +234,7 @@ StoredStudy ResultFile::study(const std::optional<Selection>& selection) const {
   const int replicates = count(study.layout.replicates);
   study.layout.scenarios.resize(replicates);
   for (const std::string& name : score_names()) {
-    const bool is_later = name == "adjusted_rand" && !group.has(name);  // Than formats 1 and 2.
+    const bool is_later = (name == "adjusted_rand" || name.ends_with("_f1")) && !group.has(name);
     study.scores[name] =
         is_later
             ? Matrix::Constant(methods, replicates, std::nan(""))
@@ -243,6 +247,10 @@ StoredStudy ResultFile::study(const std::optional<Selection>& selection) const {
       const auto scores = score_fit(chosen.posterior, chosen.selection, {chosen.truth.value(), {}});
       for (int k = 0; k < kSelectionScores; ++k)
         study.scores[kFitScoreNames[k]](method, replicate) = scores[k];
+      for (const StoredFit& other : chosen.other_networks) {
+        study.scores.at(other.posterior.name + "_f1")(method, replicate) = score_network(
+            other.posterior, other.selection, true_graph_in(file_.group(other.path), other));
+      }
     }
   }
   return study;

@@ -7,6 +7,7 @@ namespace blockggm {
 std::vector<std::string> score_names() {
   std::vector<std::string> names(kFitScoreNames.begin(), kFitScoreNames.end());
   names.insert(names.end(), {"cpu_seconds", "converged", "adjusted_rand"});
+  for (const char* network : kScoredNetworks) names.push_back(fmt::format("{}_f1", network));
   return names;
 }
 
@@ -28,6 +29,17 @@ StudyFit study_fit(const Result& result, const FitTruth& truth, double cpu_secon
   fit.scores.assign(scores.begin(), scores.end());
   fit.scores.insert(fit.scores.end(), {cpu_seconds, result.verdict.converged ? 1.0 : 0.0,
                                        score_groups(result.summary, truth)});
+  for (const char* name : kScoredNetworks) {
+    const auto network = std::ranges::find(result.networks, name,
+                                           [](const Result& one) { return one.problem.name; });
+    fit.scores.push_back(std::nan(""));
+    if (network == result.networks.end() || !truth.networks.contains(name)) continue;
+    fit.scores.back() = score_network(network->summary, result.selection, truth.networks.at(name));
+    if (!fit.networks) fit.networks.emplace();
+    fit.networks->push_back({name, fit_estimates(*network, as_study_key)});
+    fit.networks->back().arrays.add_matrix("true_graph", axes, truth.networks.at(name),
+                                           ValueKind::kFlag);
+  }
   return fit;
 }
 
@@ -41,10 +53,13 @@ StudyWriter::StudyWriter(hdf5::Group root, StudyLayout layout, const Selection& 
 }
 
 void StudyWriter::add(int method, int replicate, const StudyFit& fit) {
-  fit.arrays.write_to(root_.make_group("fits/" + layout_.methods.at(method) + "/" +
-                                       layout_.replicates.at(replicate)));
-  for (int score = 0; score < count(scores_); ++score)
-    scores_[score][method * layout_.replicates.size() + replicate] = fit.scores.at(score);
+  const hdf5::Group group = root_.make_group("fits/" + layout_.methods.at(method) + "/" +
+                                             layout_.replicates.at(replicate));
+  fit.arrays.write_to(group);
+  for (const auto& network : fit.networks.value_or(std::vector<StudyFit::Network>()))
+    network.arrays.write_to(group.make_group("networks/" + network.name));
+  for (int score = 0; score < count(fit.scores); ++score)
+    scores_.at(score)[method * layout_.replicates.size() + replicate] = fit.scores.at(score);
 }
 
 void StudyWriter::finish() {

@@ -7,7 +7,8 @@
 
 namespace blockggm {
 
-/// The arrays of /scores: kFitScoreNames, and then `cpu_seconds`, `converged` and `adjusted_rand`.
+/// The arrays of /scores: kFitScoreNames, and then `cpu_seconds`, `converged`, `adjusted_rand`
+/// and those of kScoredNetworks.
 std::vector<std::string> score_names();
 
 /// The Wording of a method's section in a study file.
@@ -15,10 +16,20 @@ std::optional<std::string> as_study_key(std::string_view name, std::string_view 
 
 /// All that a study keeps of one fit, ready to be written.
 struct StudyFit {
-  NamedArrays arrays;
-  std::vector<double> scores;  ///< By score_names().
+  struct Network {
+    std::string name;
+    NamedArrays arrays;
 
-  void transfer(Archive& archive) { archive("arrays", arrays)("scores", scores); }
+    void transfer(Archive& archive) { archive("name", name)("arrays", arrays); }
+  };
+
+  NamedArrays arrays;
+  std::vector<double> scores;  ///< By score_names(). Earlier versions had fewer.
+  std::optional<std::vector<Network>> networks{};  ///< The further ones whose truth is known.
+
+  void transfer(Archive& archive) {
+    archive("arrays", arrays)("scores", scores).if_set("networks", networks);
+  }
 };
 StudyFit study_fit(const Result& result, const FitTruth& truth, double cpu_seconds);
 

@@ -26,6 +26,7 @@ struct TableOptions {
   std::vector<std::string> select;       ///< The columns to read, in this order. None means all.
   std::vector<std::string> drop;
   std::vector<std::string> covariates;  ///< Columns that are set aside, and may hold text.
+  std::vector<std::string> keys;  ///< Those of people and time, which are set aside after them.
   /// Marks of a missing cell, besides empty, NA and NaN. COLUMN=MARK holds for one column.
   std::vector<std::string> missing;
   std::vector<std::string> levels;  ///< Ordered answers in words.

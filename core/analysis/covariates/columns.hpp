@@ -17,6 +17,7 @@ struct CovariateColumn {
   std::vector<Cell> cells;
   bool is_categorical = false;  ///< Whether even numbers are only the names of levels.
   std::string table{};  ///< The second table that it came from, if its rows were matched by name.
+  bool is_quantity = false;  ///< Whether its numbers are known to be no codes.
 
   /// For messages: where to find the cell that belongs to a `place` in the data.
   std::string place_for(const std::string& place) const {

@@ -99,7 +99,7 @@ class TermMaker {
              fmt::format("is {} in {}", values[row], place_of(column, row)), "");
     }
     constexpr int kMostCodes = 10;
-    if (count(levels) > 2 && count(levels) <= kMostCodes &&
+    if (!column.is_quantity && count(levels) > 2 && count(levels) <= kMostCodes &&
         values == values.array().round().matrix() &&
         values.maxCoeff() - values.minCoeff() + 1 == count(levels)) {
       findings_->push_back(warning(

@@ -76,8 +76,9 @@ Finding serial_finding(const ValueReview& review, const std::vector<std::string>
           review.source, autocorrelation, listed_in_quotes(names), rows,
           std::ceil(rows * (1 - square) / (1 + square))),
       fmt::format(
-          "fit the residuals of a time-series model, average any replicates, or keep one row "
-          "in {:.0f}",
+          "if they are in order of time, model that with `lags=1`, or with `band=auto` if they "
+          "were "
+          "filtered; if several are of one person, give `subject`; or else keep one row in {:.0f}",
           std::max(2.0, std::ceil(2 * std::log(0.25) / std::log(square)))),
       names);
 }

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "core/base/parallel.hpp"
+#include "core/base/slice.hpp"
 #include "core/base/special.hpp"
 #include "core/graph/graph.hpp"
 #include "core/kernel/dense.hpp"
@@ -80,7 +81,8 @@ class CopulaModel final : public Noise {
         latent_(latent_start(data)),
         means_(mean_.has_terms() ? latent_.rows() : 0, latent_.cols()),
         units_(Vector::Ones(latent_.cols())) {
-    if (mean_.flat() == 0) mean_.add(make_intercept(Vector::Ones(data.rows()), frame), true);
+    if (mean_.flat() == 0 && linking_term() == nullptr)
+      mean_.add(make_intercept(Vector::Ones(data.rows()), frame), true);
     scatter_ = mean_.start(latent_.view());
   }
 
@@ -88,16 +90,11 @@ class CopulaModel final : public Noise {
 
   bool update(const Matrix& given, Rng& rng, int threads) override {
     Matrix precision = given;
-    draw_means(precision, rng);
-    const Graph graph = Graph::from_adjacency(precision);
-    const Rng streams = rng.stream(rng());
-    for (const std::vector<int>& set : independent_sets(graph)) {
-      parallel_for(count(set), data_->rows() < kFewestRowsForThreads ? 1 : threads,
-                   [&](int k, int /*thread*/) {
-                     update_column(set[k], graph.neighbours(set[k]), precision,
-                                   streams.stream(set[k]));
-                   });
-    }
+    const double effects = mean_.flat_effects();
+    for (int j = 0; effects > 0 && j < latent_.cols(); ++j)
+      precision(j, j) += 2 * rng.gamma(effects / 2) / scatter_(j, j);
+    linking_term() != nullptr ? update_linked_columns(precision, rng)
+                              : update_columns(precision, rng, threads);
     scatter_ = mean_.refit(latent_.view(), {}, precision, rng);
     return true;
   }
@@ -108,7 +105,7 @@ class CopulaModel final : public Noise {
     latent_.view() *= deviations.cwiseInverse().asDiagonal();
     scatter_.array() /= Matrix(deviations * deviations.transpose()).array();
     units_.array() /= deviations.array();
-    mean_.standardise(deviations.cwiseInverse());
+    mean_.standardise(deviations.cwiseInverse(), units_);
     return Rescaling{deviations, units_};
   }
 
@@ -126,25 +123,59 @@ class CopulaModel final : public Noise {
     totals_.add("", to_correlation(covariance), weight);
   }
 
-  /// Leaves `latent_` as the deviations from a draw of the mean, and `precision` as theirs.
-  void draw_means(Matrix& precision, Rng& rng) {
-    const double effects = mean_.flat() - 1;
-    for (int j = 0; effects > 0 && j < latent_.cols(); ++j)
-      precision(j, j) += 2 * rng.gamma(effects / 2) / scatter_(j, j);
+  // Both leave `latent_` as the deviations from a draw of the mean.
+
+  void update_columns(const Matrix& precision, Rng& rng, int threads) {
     mean_.add_to(latent_.view(), 1);
     mean_.draw(precision, rng);
     mean_.add_to(latent_.view(), -1);
     if (means_.size() > 0) mean_.add_to(means_.setZero(), 1);
+    const Graph graph = Graph::from_adjacency(precision);
+    const Rng streams = rng.stream(rng());
+    for (const std::vector<int>& set : independent_sets(graph)) {
+      parallel_for(count(set), data_->rows() < kFewestRowsForThreads ? 1 : threads,
+                   [&](int k, int /*thread*/) {
+                     update_column(set[k], graph.neighbours(set[k]), precision,
+                                   streams.stream(set[k]));
+                   });
+    }
+  }
+
+  void update_linked_columns(const Matrix& precision, Rng& rng) {
+    const Vector no_weights;
+    mean_.draw(precision, rng);
+    mean_.take_from(latent_.view(), {}, precision, no_weights, rng);
+    for (int j = 0; j < latent_.cols(); ++j) {
+      const std::span<const int> rows = data_->columns[j].rows;
+      const auto redraw = [&](IndependentCells& cells) {
+        LatentColumn column(data_->columns[j], cells.values(rows), cells.means(rows),
+                            cells.precisions(rows));
+        column.update(rng);
+        cells.values(rows) = column.values();
+      };
+      linking_term()->redraw_column(j, {latent_.view(), no_weights, precision}, redraw, rng);
+    }
   }
 
   // Scaling row and column j of the prior's K, and latent column j inversely, changes w_j alone. It
   // has density ∝ w^(b + degree − 1) exp(−w² K_jj D_jj / 2 − w c), with c = Σ_{k≠j} K_jk D_jk w_k.
-  // The gamma draw is exact for c = 0, and a proposal otherwise.
+  // The gamma draw is exact for c = 0, and a proposal otherwise. The priors of a linking term
+  // depend on w_j too.
   void redraw_unit(int j, const Matrix& precision, Rng& rng) {
     const double degree = static_cast<double>((precision.col(j).array() != 0).count() - 1);
     const double own = precision(j, j) * frame_->inverse_scale(j, j);
     const double cross =
         precision.col(j).cwiseProduct(units_).dot(frame_->inverse_scale.col(j)) - own * units_[j];
+    if (const LinkingTerm* term = linking_term()) {
+      const double start = std::log(units_[j]);
+      const auto log_density = [&](double x) {
+        const double w = units_[j] = std::exp(x);
+        return (frame_->shape + degree) * x - w * (w * own / 2 + cross) +
+               term->log_prior(j, units_);
+      };
+      units_[j] = std::exp(slice_step(start, log_density, rng, 1));
+      return;
+    }
     const double unit = std::sqrt(2 * rng.gamma(0.5 * (frame_->shape + degree)) / own);
     if (rng.uniform() < std::exp((units_[j] - unit) * cross)) units_[j] = unit;
   }

@@ -31,8 +31,12 @@ struct LatentColumn::Flank {
   double stretched() const { return std::max(end - begin - 1, 0); }
 };
 
-LatentColumn::LatentColumn(const ColumnRanks& ranks, Vector values, Vector means)
-    : ranks_(&ranks), values_(std::move(values)), means_(std::move(means)), tops_(ranks.levels()) {
+LatentColumn::LatentColumn(const ColumnRanks& ranks, Vector values, Vector means, Vector precisions)
+    : ranks_(&ranks),
+      values_(std::move(values)),
+      means_(std::move(means)),
+      precisions_(std::move(precisions)),
+      tops_(ranks.levels()) {
   for (int level = 0; level < ranks.levels(); ++level) note_top(level);
 }
 
@@ -41,6 +45,13 @@ void LatentColumn::note_top(int level) {
   tops_[level] = static_cast<int>(
       std::max_element(cells + ranks_->level_begin(level), cells + ranks_->level_ends[level]) -
       cells);
+}
+
+double LatentColumn::draw_cell(int cell, double lower, double upper, Rng& rng) const {
+  const double mean = means_[cell];
+  if (precisions_.size() == 0) return mean + truncated_normal(lower - mean, upper - mean, rng);
+  const double root = std::sqrt(precisions_[cell]);
+  return mean + truncated_normal(root * (lower - mean), root * (upper - mean), rng) / root;
 }
 
 void LatentColumn::redraw_cells(Rng& rng) {
@@ -52,12 +63,13 @@ void LatentColumn::redraw_cells(Rng& rng) {
       upper = *std::min_element(values_.data() + ends[level], values_.data() + ends[level + 1]);
     }
     for (int i = ranks_->level_begin(level); i < ends[level]; ++i) {
-      values_[i] = means_[i] + truncated_normal(lower - means_[i], upper - means_[i], rng);
+      values_[i] = draw_cell(i, lower, upper, rng);
     }
     note_top(level);
     lower = values_[tops_[level]];
   }
-  for (int i = ranks_->observed(); i < values_.size(); ++i) values_[i] = means_[i] + rng.normal();
+  for (int i = ranks_->observed(); i < values_.size(); ++i)
+    values_[i] = means_[i] + rng.normal() / std::sqrt(precision(i));
 }
 
 LatentColumn::Flank LatentColumn::flank(int from_level, int to_level, int anchor_level,
@@ -73,7 +85,8 @@ LatentColumn::Flank LatentColumn::flank(int from_level, int to_level, int anchor
 }
 
 // With the shares h as coordinates, the knot's displacement has the log density
-//     Σ_flanks stretched · log(1 + slope·δ) − δ Σ h (z − mean) − δ² Σ h² / 2.
+//     Σ_flanks stretched · log(1 + slope·δ) − δ Σ h (z − mean) − δ² Σ h² / 2,
+// where the last two sums are weighted by the cells' precisions.
 // The proposal is the normal of one Newton step, and Metropolis-Hastings corrects it.
 void LatentColumn::move_knot(int level, int stride, Rng& rng) {
   const double knot = values_[tops_[level]];
@@ -84,8 +97,8 @@ void LatentColumn::move_knot(int level, int stride, Rng& rng) {
   for (const Flank& side : {left, right}) {
     for (int i = side.begin; i < side.end; ++i) {
       const double share = side.share(values_[i]);
-      squares += share * share;
-      pull += share * (means_[i] - values_[i]);
+      squares += precision(i) * share * share;
+      pull += precision(i) * share * (means_[i] - values_[i]);
     }
   }
   const auto newton = [&](double shift) {

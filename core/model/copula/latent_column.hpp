@@ -7,12 +7,13 @@
 namespace blockggm {
 
 /// One column of a copula's latent values given all the others. Its cells are independent
-/// Normal(mean_i, 1), restricted so that each level lies below the next. Every move leaves that
-/// distribution invariant.
+/// Normal(mean_i, 1 / precision_i), restricted so that each level lies below the next. Every move
+/// leaves that distribution invariant.
 class LatentColumn {
  public:
-  /// `values` and `means` are in the order of `ranks.rows`. `ranks` must outlive the column.
-  LatentColumn(const ColumnRanks& ranks, Vector values, Vector means);
+  /// The vectors are in the order of `ranks.rows`. No `precisions` mean ones. `ranks` must outlive
+  /// the column.
+  LatentColumn(const ColumnRanks& ranks, Vector values, Vector means, Vector precisions = {});
 
   /// Redraws each cell between the neighbouring levels, and each missing cell freely.
   void redraw_cells(Rng& rng);
@@ -31,6 +32,8 @@ class LatentColumn {
  private:
   struct Flank;
 
+  double precision(int cell) const { return precisions_.size() > 0 ? precisions_[cell] : 1; }
+  double draw_cell(int cell, double lower, double upper, Rng& rng) const;
   void note_top(int level);
   Flank flank(int from_level, int to_level, int anchor_level, double knot) const;
   void move_knot(int level, int stride, Rng& rng);
@@ -38,6 +41,7 @@ class LatentColumn {
   const ColumnRanks* ranks_;
   Vector values_;
   Vector means_;
+  Vector precisions_;
   std::vector<int> tops_;  // The place of each level's largest value.
 };
 

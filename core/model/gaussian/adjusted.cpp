@@ -7,7 +7,7 @@
 namespace blockggm {
 namespace {
 
-// Missing cells are drawn afresh at each update, given the mean, so they are not state.
+// Missing cells are drawn afresh at each update, given the mean, so they are not its state.
 class AdjustedModel final : public Noise {
  public:
   AdjustedModel(Matrix rows, const Scatter& summed, Mean mean)
@@ -31,8 +31,7 @@ class AdjustedModel final : public Noise {
   bool update(const Matrix& precision, Rng& rng, int /*threads*/) override {
     mean_.draw(precision, rng);
     residuals_ = rows_;
-    mean_.add_to(residuals_, -1);
-    impute(gaps_, precision, {}, residuals_, rng);
+    mean_.take_from(residuals_, gaps_, precision, {}, rng);
     scatter_ = mean_.refit(residuals_, {}, precision, rng) + beyond_rank_;
     return true;
   }
@@ -49,7 +48,8 @@ class AdjustedModel final : public Noise {
 
 std::unique_ptr<ObservationModel> AdjustedData::make_model(const RowFrame& /*frame*/,
                                                            Mean mean) const {
-  return make_adjusted_model(rows, {Matrix::Zero(rows.cols(), rows.cols()), 0}, std::move(mean));
+  return make_adjusted_model(rows, {Matrix::Zero(rows.cols(), rows.cols()), blank.value_or(0)},
+                             std::move(mean));
 }
 
 std::unique_ptr<ObservationModel> make_adjusted_model(Matrix rows, const Scatter& summed,

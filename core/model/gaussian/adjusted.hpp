@@ -7,7 +7,8 @@ namespace blockggm {
 /// Gaussian rows that have mean terms, and cells missing at random. The model draws the mean, and
 /// then each row's missing cells jointly.
 struct AdjustedData {
-  Matrix rows;  ///< Less a first fit of the mean, with NaN for a missing cell.
+  Matrix rows;                    ///< Less a first fit of the mean, with NaN for a missing cell.
+  std::optional<double> blank{};  ///< So many further rows are zero, with all their regressors.
 
   void divide(const Vector& scale) { rows *= scale.cwiseInverse().asDiagonal(); }
 
@@ -17,7 +18,7 @@ struct AdjustedData {
   }
   /// `covariance_mean`, and `missing_cells` (variable).
   std::vector<LabelledArray> summarise(const RowFrame& frame, const ModelTotals& totals) const;
-  void transfer(Archive& archive) { archive("rows", rows); }
+  void transfer(Archive& archive) { archive("rows", rows).if_set("blank", blank); }
 };
 
 /// The model of such `rows`, and of further complete ones that have been `summed`, whose regressors

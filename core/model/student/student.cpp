@@ -21,6 +21,7 @@ struct RowSizes {
   Vector noise;   ///< δ_i.
   Vector hidden;  ///< The sum of squares of the mean's hidden values.
   double dimension;
+  int set_aside = 0;  ///< The first rows, whose p values are all in `hidden`.
 
   /// The whole sum of squares, if K becomes `stretch` times K.
   double of(int row, double stretch) const { return stretch * noise[row] + hidden[row]; }
@@ -50,16 +51,13 @@ class StudentModel final : public Noise {
     if (n_ == 0) return false;
     mean_.draw(precision, rng);
     residuals_.view() = *rows_;
-    mean_.add_to(residuals_.view(), -1);
-    impute(gaps_, precision, weights_, residuals_.view(), rng);
+    mean_.take_from(residuals_.view(), gaps_, precision, weights_, rng);
     const Graph graph = Graph::from_adjacency(precision);
-    const Matrix hidden = mean_.hidden();
-    const RowSizes sizes{squared_distances(precision, graph), hidden.rowwise().squaredNorm(),
-                         static_cast<double>(p_ + hidden.cols())};
+    const RowSizes sizes = row_sizes(precision, graph);
     redraw_tails_and_scale(sizes, precision, graph.edges(), rng);
     for (int i = 0; i < n_; ++i) {
-      weights_[i] =
-          2 * rng.gamma((tails_ + sizes.dimension) / 2) / (tails_ + sizes.of(i, stretch_));
+      const double dimension = i < sizes.set_aside ? p_ : sizes.dimension;
+      weights_[i] = 2 * rng.gamma((tails_ + dimension) / 2) / (tails_ + sizes.of(i, stretch_));
     }
     scatter_ = mean_.refit(residuals_.view(), weights_, stretch_ * precision, rng);
     return true;
@@ -111,6 +109,17 @@ class StudentModel final : public Noise {
     weights_ = (tails_ + p_) / (tails_ + distances.array());
   }
 
+  RowSizes row_sizes(const Matrix& precision, const Graph& graph) {
+    const Matrix hidden = mean_.hidden();
+    RowSizes sizes{squared_distances(precision, graph), Vector(n_),
+                   static_cast<double>(p_ + hidden.cols()), mean_.set_aside()};
+    sizes.hidden.tail(n_ - sizes.set_aside) = hidden.rowwise().squaredNorm();
+    if (sizes.set_aside == 0) return sizes;
+    sizes.noise.head(sizes.set_aside).setZero();
+    sizes.hidden.head(sizes.set_aside) = linking_term()->sizes_set_aside(residuals_.view());
+    return sizes;
+  }
+
   /// δ_i = (y_i − μ)ᵀ K (y_i − μ).
   Vector squared_distances(const Matrix& precision, const Graph& graph) const {
     Vector distances = Vector::Zero(n_);
@@ -133,17 +142,21 @@ class StudentModel final : public Noise {
     const Matrix coefficients = mean_.prior_rows();
     const double trace = precision.cwiseProduct(frame_->inverse_scale).sum() +
                          multiply(coefficients, precision).cwiseProduct(coefficients).sum();
+    const int explained = n_ - sizes.set_aside;
     const double power =
-        p_ * (frame_->shape + n_ + static_cast<double>(coefficients.rows())) / 2 + edges;
+        p_ * (frame_->shape + explained + static_cast<double>(coefficients.rows())) / 2 + edges;
     const auto log_density = [&](double log_excess, double log_stretch) {
       const double nu = 1 + std::exp(log_excess);
       const double c = std::exp(log_stretch);
-      double sum = 0;
-      for (int i = 0; i < n_; ++i) sum += std::log1p(sizes.of(i, c) / nu);
-      const double d = sizes.dimension;
-      return n_ * (log_gamma((nu + d) / 2) - log_gamma(nu / 2) - d * std::log(nu) / 2) -
-             (nu + d) / 2 * sum + power * log_stretch - c * trace / 2 + 2 * log_excess -
-             kTailRate * nu;
+      const auto of_rows = [&](int first, int end, double d) {
+        double sum = 0;
+        for (int i = first; i < end; ++i) sum += std::log1p(sizes.of(i, c) / nu);
+        return (end - first) *
+                   (log_gamma((nu + d) / 2) - log_gamma(nu / 2) - d * std::log(nu) / 2) -
+               (nu + d) / 2 * sum;
+      };
+      return of_rows(0, sizes.set_aside, p_) + of_rows(sizes.set_aside, n_, sizes.dimension) +
+             power * log_stretch - c * trace / 2 + 2 * log_excess - kTailRate * nu;
     };
     const double width = std::min(6.0, 30 / std::sqrt(n_));
     const double log_excess = slice_step(

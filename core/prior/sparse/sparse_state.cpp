@@ -141,7 +141,13 @@ void SparseBlockPrior::price_densities() {
 }
 
 void SparseBlockPrior::recount() {
-  counts_ = edge_counts(graph_->expanded(), groups_);
+  if (groups_.is_directed()) {
+    counts_.assign(groups_.blocks().size(), 0);
+    for (int arrow = 0; arrow < count(graph_->indicators()); ++arrow)
+      counts_[block_of(arrow)] += graph_->indicators()[arrow];
+  } else {
+    counts_ = edge_counts(graph_->expanded(), groups_);
+  }
   next_edge_.resize(counts_.size());
   sized_.clear();
   for (BlockClass& kind : classes_) {

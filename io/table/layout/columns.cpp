@@ -32,6 +32,10 @@ void choose_fields(const std::vector<TableColumn>& columns, const LayoutContext&
       throw Refusal("bad-covariate", "the observations of " + context.name + " are its columns",
                     "give their covariates in a table of their own, with `covariate-file`");
     }
+    if (!options.keys.empty()) {
+      throw Refusal("bad-setting", "the observations of " + context.name + " are its columns",
+                    "`subject`, `day` and `time` need a row for each");
+    }
     const NameIndex observations(picked(names, variables));
     const auto leave_for_rows = [&](std::vector<std::string>& given,
                                     std::vector<std::string>& rows) {
@@ -50,6 +54,16 @@ void choose_fields(const std::vector<TableColumn>& columns, const LayoutContext&
           fmt::format(
               "the covariate {} is neither a file nor just one column of {}; the columns are {}",
               in_quotes(name), context.name, listed_in_quotes(names)));
+    }
+    plan.covariates.emplace_back(names[*field], *field);
+    options.drop.push_back(names[*field]);
+  }
+  for (const std::string& name : options.keys) {
+    const std::optional<int> field = index.find(name);
+    if (!field) {
+      throw Refusal("unknown-name",
+                    fmt::format("the key {} is not just one column of {}; the columns are {}",
+                                in_quotes(name), context.name, listed_in_quotes(names)));
     }
     plan.covariates.emplace_back(names[*field], *field);
     options.drop.push_back(names[*field]);
@@ -124,9 +138,31 @@ void refuse_text_columns(const std::vector<TableColumn>& columns, TableSample ro
                                : "if the table is long, with a row for each value, give "
                                  "`long=ROW,VARIABLE,VALUE`; ") +
           "if the levels have an order, list them all in it with `levels=A,B,C` and fit with "
-          "`model=copula`; if not, leave them out with `drop`, or adjust for them with "
-          "`covariates`",
+          "`model=copula`; if not, leave them out with `drop`, adjust for them with "
+          "`covariates`, or give one that tells people apart as `subject`",
       plan.text);
+}
+
+/// An identifier that is no variable still shows that rows belong together, if it repeats.
+void doubt_repeated_identifier(const TableColumn& column, int field, TableSample rows,
+                               const LayoutContext& context) {
+  const TableOptions& options = context.options;
+  if (context.kind != TableKind::kObservations || context.is_transposed() ||
+      !options.keys.empty() || !is_label_name(column.name) ||
+      std::ranges::count(options.drop, column.name) > 0 ||
+      (column.role != ColumnRole::kRowNames && column.role != ColumnRole::kIdentifier))
+    return;
+  std::set<std::string_view> labels;
+  for (const TableRecord& row : rows) {
+    if (field < count(row.fields)) labels.insert(row.fields[field]);
+  }
+  if (labels.size() < 2 || 3 * labels.size() > 2 * rows.size()) return;
+  context.findings.push_back(
+      doubt("subject-column",
+            fmt::format("{}: column {} repeats its labels, as if several rows were of one person, "
+                        "but the rows are taken as independent",
+                        context.name, in_quotes(column.name)),
+            "give its name as `subject`", {column.name}));
 }
 
 void remark_on_column(const TableColumn& column, int field, bool is_read,
@@ -196,8 +232,10 @@ ColumnPlan plan_columns(const std::vector<std::string>& header, TableSample rows
     const TableColumn& column = columns[field];
     const bool is_covariate = std::ranges::any_of(
         plan.covariates, [field](const auto& covariate) { return covariate.second == field; });
-    if (!is_covariate && !context.options.is_long)
+    if (!is_covariate && !context.options.is_long) {
       remark_on_column(column, field, is_read[field], context);
+      if (!is_read[field]) doubt_repeated_identifier(column, field, rows, context);
+    }
     if (field < 2 && !column.profile.is_index() && !column.name.empty() && column.holds_grid())
       plan.grid_column = column.name;
     plan.is_categorical.push_back(column.role == ColumnRole::kVariable && column.holds_labels());
