@@ -22,7 +22,8 @@ def _data_array(array: Mapping[str, Any]) -> xr.DataArray:
 
 
 def _dataset(fit: Fit, group: str) -> xr.Dataset:
-    paths = {path.partition("/")[2]: path for path in fit.keys() if path.startswith(group + "/")}
+    start = fit._path(f"{group}/")
+    paths = {path.removeprefix(start): path for path in fit.keys() if path.startswith(start)}
     return xr.Dataset(
         {
             _RENAMED.get(name, name): _data_array(fit._ask("array", path=path))
@@ -37,6 +38,8 @@ def _sample_stats(posterior: xr.Dataset, traces: xr.Dataset) -> xr.Dataset:
     are_dated_alike = "iteration" not in posterior and "iteration" not in traces
     if are_dated_alike and all(np.isin(places[axis], traces[axis]).all() for axis in places):
         return traces.sel(places)
+    if "coefficient" in posterior:
+        return xr.Dataset({"edges": (posterior["coefficient"] != 0).sum(["node", "node_2"])})
     entries = (posterior["precision"] != 0).sum(["node", "node_2"])
     return xr.Dataset({"edges": (entries - posterior.sizes["node"]) // 2})
 

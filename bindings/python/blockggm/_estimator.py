@@ -19,9 +19,27 @@ from ._table import table_of
 
 # These would leave the estimate without a row for each feature, or on another scale than theirs.
 _UNSUITED = {
+    "day", "lags", "subject", "time", "trend",
     "clr", "composition", "correlation", "covariance", "difference", "drop", "levels", "log",
     "long", "min_prevalence", "most_variable", "na", "rank", "scatter", "select", "transpose",
 }
+
+
+def _in_order(groups: Any, features: int) -> Any:
+    """Groups for features that have no names. A label for each of as many names counts by position.
+
+    Names such as x1 are those that the features get, and numbers are their positions.
+    """
+    if isinstance(groups, pd.DataFrame) and {"variable", "group"} <= set(groups):
+        labels = groups.set_index("variable")["group"]
+    elif isinstance(groups, (pd.Series, Mapping)):
+        labels = pd.Series(groups, dtype=object)
+    else:
+        return groups
+    own = {f"x{j + 1}" for j in range(features)}
+    is_foreign = all(isinstance(name, str) and name not in own for name in labels.index)
+    is_label = all(pd.api.types.is_scalar(label) and label not in own for label in labels)
+    return list(labels) if is_foreign and is_label and len(labels) == features else groups
 
 
 class BlockGraphicalModel(EmpiricalCovariance):
@@ -33,9 +51,12 @@ class BlockGraphicalModel(EmpiricalCovariance):
     Parameters
     ----------
     groups : sequence or dict, optional
-        The features' groups, as for `blockggm.fit`.
+        The features' groups, as for `blockggm.fit`. If the features have no names, as in nilearn,
+        a Series or dict with a group for each of them is taken in its order.
     model : {"gaussian", "student"}
         Under "student", `covariance_` is the scale matrix of the Student-t distribution.
+    band : "auto" or two floats, optional
+        The pass band of filtered series, such as scans, in cycles a row.
     assume_centered : bool
         Whether the mean is known to be zero.
     random_state : int, RandomState or None
@@ -70,6 +91,7 @@ class BlockGraphicalModel(EmpiricalCovariance):
         density_beta: Sequence[float] | None = None,
         shape: float = 3.0,
         inverse_scale: float | ArrayLike = 1.0,
+        band: str | Sequence[float] | None = None,
         assume_centered: bool = False,
         scale: bool = True,
         chains: int = 4,
@@ -89,6 +111,7 @@ class BlockGraphicalModel(EmpiricalCovariance):
         self.density_beta = density_beta
         self.shape = shape
         self.inverse_scale = inverse_scale
+        self.band = band
         self.assume_centered = assume_centered
         self.scale = scale
         self.chains = chains
@@ -130,7 +153,10 @@ class BlockGraphicalModel(EmpiricalCovariance):
         )
         names = getattr(self, "feature_names_in_", None)
         table = rows if names is None else pd.DataFrame(rows, columns=names, copy=False)
-        result = fit(table, **self._fit_options())
+        options = self._fit_options()
+        if names is None:
+            options["groups"] = _in_order(options["groups"], rows.shape[1])
+        result = fit(table, **options)
         if len(result.groups) != rows.shape[1]:
             raise InputError("every feature must be in a group", "bad-setting")
         result._data = None

@@ -36,8 +36,8 @@ class Fit(Answer):
     findings : list of Finding
         All the notes, warnings and doubts, each with its code.
     networks : dict of Fit
-        The further networks of a fit that has several. One that is ``directed`` has its matrices
-        as [from, to], and ``coefficient`` in place of ``partial_correlation``.
+        "between" with ``subject``, and "temporal" with ``lags``. The latter is ``directed``: it has
+        its matrices as [from, to], and ``coefficient`` in place of ``partial_correlation``.
     groups : Series
         Each variable's group. With ``learn_groups`` it is the estimate, and ``coclustering`` has
         the probability that two variables share a group.
@@ -93,6 +93,11 @@ class Fit(Answer):
         view = {**self._view, **changes}
         facts = call("describe", view, image=self._image)
         return Fit(self._image, view, facts, self._labels, self._data)
+
+    def _path(self, own: str) -> str:
+        """Where the file has this network's draws or traces."""
+        network = self._view.get("network")
+        return f"networks/{network}/{own}" if network else own
 
     def select(
         self, *, bfdr: float | None = None, median: bool = False, least_link: float | None = None

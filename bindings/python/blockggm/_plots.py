@@ -196,7 +196,8 @@ def _curves(fit: Fit, ax: Axes) -> str:
 
 def _traces(fit: Fit) -> Figure:
     diagnosed = getattr(fit, "trace_diagnostics", pd.DataFrame()).index
-    names = [name for name in diagnosed if f"sample_stats/{name}" in fit]
+    start = fit._path("sample_stats/")
+    names = [name for name in diagnosed if f"{start}{name}" in fit]
     if not names:
         raise InputError("the result has no traces", "no-draws")
     columns = 1 if len(names) <= 4 else 2
@@ -204,7 +205,7 @@ def _traces(fit: Fit) -> Figure:
     figure = plt.figure(figsize=(5 + 2.5 * columns, 0.9 + 1.6 * rows), layout="constrained")
     for place, name in enumerate(names, 1):
         ax = figure.add_subplot(rows, columns, place)
-        for chain, trace in fit[f"sample_stats/{name}"].iterrows():
+        for chain, trace in fit[f"{start}{name}"].iterrows():
             ax.plot(trace, linewidth=0.6, alpha=0.7, label=f"chain {chain}")
         rhat = fit.trace_diagnostics.loc[name, "rhat"]
         suffix = f" (R-hat {rhat:.3f})" if np.isfinite(rhat) else ""

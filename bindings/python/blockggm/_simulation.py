@@ -21,12 +21,20 @@ class Simulation(NamedTuple):
     signal: pd.DataFrame | None
 
 
+class SeriesSimulation(Simulation):
+    """With the precision matrix of the subjects' means, and the lags' coefficients, if any."""
+
+    between: pd.DataFrame | None = None
+    temporal: pd.DataFrame | None = None
+
+
 @with_options("simulate")
 def simulate(*, seed: int = 1, **options: Any) -> Simulation:
     """Makes a data set with a known block graph, as the program's ``simulate`` does.
 
     ``theta`` is a probability, or the two ends of a range to draw it from. Any of the ``curve_``
-    options makes curves.
+    options makes curves. With ``subjects`` or ``arrows`` the data begin with the columns
+    ``subject``, ``day`` and ``time``, and the result also has ``between`` and ``temporal``.
     """
     made = call("simulate", {"seed": seed, **options})
     groups = made.pop("groups")
@@ -34,7 +42,12 @@ def simulate(*, seed: int = 1, **options: Any) -> Simulation:
     for table in (tables["data"], tables["signal"]):
         if table is not None:
             table.index = pd.RangeIndex(len(table))
-    return Simulation(groups=groups, **tables)
+    if "subject" not in tables["data"]:
+        return Simulation(groups=groups, **tables)
+    between, temporal = tables.pop("between", None), tables.pop("temporal", None)
+    series = SeriesSimulation(groups=groups, **tables)
+    series.between, series.temporal = between, temporal
+    return series
 
 
 @with_options("gwishart")

@@ -64,7 +64,7 @@ flat_draws <- function(values, name) {
 
 as_draws.blockggm <- function(x, # nolint: object_name_linter.
                               what = c("posterior", "traces"), ...) {
-  group <- if (match.arg(what) == "posterior") "posterior/" else "sample_stats/"
+  group <- own_path(x, if (match.arg(what) == "posterior") "posterior/" else "sample_stats/")
   paths <- blockggm_array(x)
   names <- setdiff(substring(paths[startsWith(paths, group)], nchar(group) + 1), "iteration")
   if (length(names) == 0) refuse("the result has no stored draws", code = "no-draws")

@@ -170,7 +170,8 @@ plot_network <- function(x, titled) {
 plot_traces <- function(x, titled) {
   diagnostics <- x[["trace_diagnostics"]]
   names <- rownames(diagnostics)
-  names <- names[sprintf("sample_stats/%s", names) %in% blockggm_array(x)]
+  start <- own_path(x, "sample_stats/")
+  names <- names[sprintf("%s%s", start, names) %in% blockggm_array(x)]
   if (length(names) == 0) refuse("the result has no traces", code = "no-draws")
   columns <- if (length(names) <= 4) 1 else 2
   old <- graphics::par("mfrow", "cex", "mar", "oma", "las")
@@ -180,7 +181,7 @@ plot_traces <- function(x, titled) {
   )
   on.exit(graphics::par(old))
   for (name in names) {
-    traces <- blockggm_array(x, paste0("sample_stats/", name))
+    traces <- blockggm_array(x, paste0(start, name))
     graphics::matplot(as.numeric(colnames(traces)), t(traces),
       type = "l", lty = 1, lwd = 0.7, xlab = "", ylab = "",
       col = grDevices::adjustcolor(group_colours(nrow(traces)), 0.7)

@@ -35,6 +35,12 @@ file_of <- function(x) {
   attr(x, "file")
 }
 
+# Where the file has the draws or the traces of the network that `x` shows.
+own_path <- function(x, path) {
+  network <- file_of(x)$view[["network"]]
+  if (is.null(network)) path else paste("networks", network, path, sep = "/")
+}
+
 check_fit <- function(x) {
   file_of(x)
   if (!inherits(x, "blockggm")) refuse("`x` must be one fit, and this result is not")

@@ -13,7 +13,9 @@ blockggm_simulate(..., seed = NULL)
 }
 \value{
 A list of the \code{data}, their \code{groups}, and the true \code{graph} and \code{precision}. For
-curves it also has the \code{signal}, which is the data without their noise.
+curves it also has the \code{signal}, which is the data without their noise. Series begin with the
+columns \code{subject}, \code{day} and \code{time}, and have the true \code{between} and
+\code{temporal} networks.
 }
 \section{Options}{
 \Sexpr[stage=build,results=rd]{blockggm:::options_rd("simulate")}
