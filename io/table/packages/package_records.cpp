@@ -2,6 +2,7 @@
 #include <readstat.h>
 
 #include <algorithm>
+#include <cstring>
 #include <exception>
 #include <limits>
 
@@ -136,13 +137,14 @@ class PackageRecords final : public RecordSource {
         if (set == nullptr || label == nullptr ||
             readstat_value_type_class(value) == READSTAT_TYPE_CLASS_STRING)
           return;
-        self.non_answers_.add_label(set, self.spelt(value), label);
+        self.non_answers_.add_label(self.set_name(set), self.spelt(value), label);
       });
     });
     readstat_set_metadata_handler(parser.get(), [](readstat_metadata_t* facts, void* context) {
       return handle(context, [&](PackageRecords& self) {
         if (self.format_ == BinaryFormat::kSpss && facts->row_count < 0)
           self.uncounted_ = facts->compression;
+        self.version_ = facts->file_format_version;
       });
     });
     // Without a limit, it reads no case of a file that does not say how many it has.
@@ -173,12 +175,20 @@ class PackageRecords final : public RecordSource {
     fail("damaged-file", cause + "; it may be cut short or damaged");
   }
 
+  /// ReadStat hands over Stata's names of sets of labels as they lie in the file, where a damaged
+  /// one has no end.
+  std::string set_name(const char* name) const {
+    if (format_ != BinaryFormat::kStata) return name;
+    const std::size_t room = version_ < 110 ? 9 : version_ < 118 ? 33 : 129;
+    return {name, strnlen(name, room - 1)};
+  }
+
   void add_variable(const readstat_variable_t* variable, const char* labels) {
     if (names_.size() == kMaxColumns || bytes_ > 0)
       fail("too-large", "it has more columns than the limit, or several tables");
     names_.emplace_back(trimmed(variable->name));
     dates_.push_back(date_scale(format_, variable->format));
-    non_answers_.add_variable(labels == nullptr ? "" : labels);
+    non_answers_.add_variable(labels == nullptr ? "" : set_name(labels));
     row_bytes_ += static_cast<std::int64_t>(variable->storage_width);
   }
 
@@ -233,6 +243,7 @@ class PackageRecords final : public RecordSource {
   Spool spool_;
   std::vector<std::string> members_;
   std::set<std::int64_t> deleted_;
+  std::int64_t version_ = 0;
   std::int64_t stored_rows_ = 0;
   std::int64_t row_bytes_ = 0;
   std::optional<readstat_compress_t>
