@@ -1,5 +1,6 @@
 // The program on the files of tests/fixtures/tables.
 
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "io/result/read.hpp"
@@ -210,7 +211,7 @@ TEST_F(FieldFiles, AnIndefiniteMatrixIsRepairedOnlyOnRequest) {
 
 TEST_F(FieldFiles, MissedPromptsAreNoObservations) {
   for (const std::string name : {"missed_a", "missed_b"}) {
-    EXPECT_THAT(run("fit " + name + ".csv -o " + name + ".h5"), HasSubstr("n = 150, p = 6"));
+    EXPECT_THAT(run(fmt::format("fit {0}.csv -o {0}.h5", name)), HasSubstr("n = 150, p = 6"));
     EXPECT_EQ(ResultFile(folder.path() / (name + ".h5")).root().group("data").real("degrees"), 149);
   }
   EXPECT_THAT(run("compare missed_a.h5 missed_b.h5 -o both.h5"),
