@@ -29,6 +29,34 @@ Spectrum leading_axes(const Matrix& symmetric, int size) {
           multiply(basis, inner.eigenvectors().rightCols(size).rowwise().reverse())};
 }
 
+double remaining_variance(const Spectrum& spectrum, int leading) {
+  const auto p = static_cast<double>(spectrum.axes.rows());
+  return std::max((p - spectrum.values.head(leading).sum()) / (p - leading), 1e-6);
+}
+
+int count_spikes(const Spectrum& spectrum, double rows) {
+  const double edge = std::pow(1 + std::sqrt(static_cast<double>(spectrum.axes.rows()) / rows), 2);
+  int found = 0;
+  while (found < spectrum.values.size() && found < rows / 4 &&
+         spectrum.values[found] > edge * remaining_variance(spectrum, found))
+    ++found;
+  return found;
+}
+
+LeadingComponents::LeadingComponents(const Matrix& correlation, Matrix axes)
+    : correlation_(&correlation),
+      axes_(std::move(axes)),
+      covariances_(multiply(correlation, axes_)) {}
+
+Matrix LeadingComponents::without(int j) const {
+  if (axes_.cols() == 0) return axes_;
+  const Matrix cross = covariances_ - multiply(correlation_->col(j), axes_.row(j));
+  Matrix own =
+      multiply(axes_.transpose(), cross) - multiply(axes_.row(j).transpose(), cross.row(j));
+  own.diagonal().array() += 1e-8;
+  return multiply(cross, inverse_cholesky(own).transpose());
+}
+
 Matrix rows_with_scatter(const Matrix& scatter, double most) {
   Matrix columns = Matrix::Zero(scatter.rows(), scatter.cols());
   Vector left = scatter.diagonal();

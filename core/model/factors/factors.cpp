@@ -8,28 +8,11 @@
 #include "core/base/words.hpp"
 #include "core/kernel/dense.hpp"
 #include "core/kernel/products.hpp"
-#include "core/model/factors/loadings.hpp"
+#include "core/model/factors/births.hpp"
 #include "core/rows/normal.hpp"
-#include "core/rows/spectrum.hpp"
 
 namespace blockggm {
 namespace {
-
-/// The mean of the eigenvalues of a correlation matrix but for its first `leading`.
-double remaining_variance(const Spectrum& spectrum, int leading) {
-  const auto p = static_cast<double>(spectrum.axes.rows());
-  return std::max((p - spectrum.values.head(leading).sum()) / (p - leading), 1e-6);
-}
-
-/// How many eigenvalues stand above the edge of Marchenko and Pastur's law.
-int count_spikes(const Spectrum& spectrum, double rows) {
-  const double edge = std::pow(1 + std::sqrt(static_cast<double>(spectrum.axes.rows()) / rows), 2);
-  int found = 0;
-  while (found < spectrum.values.size() && found < rows / 4 &&
-         spectrum.values[found] > edge * remaining_variance(spectrum, found))
-    ++found;
-  return found;
-}
 
 class FactorTerm final : public MeanTerm {
  public:
@@ -49,21 +32,23 @@ class FactorTerm final : public MeanTerm {
     Scatter sums{scatter_of(rows), std::max(degrees, 1.0)};
     const Vector deviations = standardise(sums);
     const Spectrum spectrum = leading_axes(to_correlation(sums.scatter), data_->most);
-    const int size = data_->is_learnt ? count_spikes(spectrum, degrees) : data_->most;
+    const int size = data_->at_start(spectrum, degrees);
     const double rest = remaining_variance(spectrum, size);
     const Vector lengths = (spectrum.values.head(size).array() - rest).max(0.01 * rest).sqrt();
     step.coefficients =
         (deviations.asDiagonal() * spectrum.axes.leftCols(size) * lengths.asDiagonal()).transpose();
     const Matrix precision = (rest * deviations.cwiseAbs2()).cwiseInverse().asDiagonal();
-    redraw_factors(MarginalLoadings(data, precision, step.coefficients, {}, prior_), step, rng);
+    redraw_factors(MarginalLoadings(data, precision, step.coefficients, prior_), step, rng);
   }
 
   bool update(TermStep& step, Rng& rng) override {
     add_product(step.residuals, factors_, step.coefficients);
     const Matrix rows = whitened(step.residuals, step);
-    MarginalLoadings loadings(rows_of(rows, step), step.precision, step.coefficients,
-                              draw_candidates(step.precision, rng), prior_);
-    loadings.change_number(data_->expected, data_->most, rng);
+    const FactorRows data = rows_of(rows, step);
+    if (data_->is_learnt)
+      change_number(data, step.precision, prior_, {data_->expected, data_->most}, step.coefficients,
+                    rng);
+    MarginalLoadings loadings(data, step.precision, step.coefficients, prior_);
     loadings.redraw_strengths(rng);
     redraw_factors(loadings, step, rng);
     return true;
@@ -102,14 +87,6 @@ class FactorTerm final : public MeanTerm {
   FactorRows rows_of(const Matrix& rows, const TermStep& step) const {
     const int spare = step.blank > 0 ? data_->most : 0;
     return {rows, static_cast<double>(rows.rows() - spare) + step.blank, spare};
-  }
-
-  // A try at removal picks any factor, so the more there may be, the more tries are needed.
-  Matrix draw_candidates(const Matrix& precision, Rng& rng) const {
-    if (!data_->is_learnt) return {};
-    Matrix candidates = normal_rows(4 + data_->most / 2, precision, rng);
-    for (auto row : candidates.rowwise()) row *= std::sqrt(prior_.rate / rng.gamma(1));
-    return candidates;
   }
 
   /// For a step whose residuals include the factors' part, and afterwards do not.

@@ -2,6 +2,7 @@
 
 #include "core/rows/mean.hpp"
 #include "core/rows/row_model.hpp"
+#include "core/rows/spectrum.hpp"
 
 namespace blockggm {
 
@@ -24,6 +25,11 @@ struct Factors {
   /// Of `variables` variables: `number` factors or, without it, a learnt number. Throws Refusal if
   /// that leaves nothing for a graph.
   static Factors of(std::optional<int> number, int variables);
+
+  /// How many a chain starts with, given the first `most` axes of the rows' correlation matrix.
+  int at_start(const Spectrum& spectrum, double degrees) const {
+    return is_learnt ? count_spikes(spectrum, degrees) : most;
+  }
 
   std::unique_ptr<MeanTerm> make_term(const RowFrame& frame) const;
   /// With C and Σ the posterior means of Λ Λᵀ and of Λ Λᵀ + K⁻¹:

@@ -1,7 +1,6 @@
 #include "core/model/factors/loadings.hpp"
 
 #include <cmath>
-#include <numeric>
 
 #include "core/base/linear_algebra.hpp"
 #include "core/base/slice.hpp"
@@ -50,16 +49,9 @@ double LoadingPrior::draw_ridge(double strength, Rng& rng) const {
   return rng.gamma(1 + variables / 2) / (rate + std::max(strength, 0.0) / 2);
 }
 
-MarginalLoadings::MarginalLoadings(const FactorRows& data, const Matrix& precision,
-                                   const Matrix& loadings, const Matrix& candidates,
+MarginalLoadings::MarginalLoadings(const FactorRows& data, const Matrix& precision, Matrix loadings,
                                    const LoadingPrior& prior)
-    : data_(data),
-      prior_(prior),
-      present_(loadings.rows()),
-      loadings_(loadings.rows() + candidates.rows(), precision.cols()) {
-  std::iota(present_.begin(), present_.end(), 0);
-  loadings_.topRows(loadings.rows()) = loadings;
-  if (candidates.rows() > 0) loadings_.bottomRows(candidates.rows()) = candidates;
+    : data_(data), prior_(prior), loadings_(std::move(loadings)) {
   const Matrix pulls = multiply(precision, loadings_.transpose());
   strengths_ = multiply(loadings_, pulls);
   scores_ = multiply(data.rows, pulls);
@@ -71,7 +63,8 @@ double MarginalLoadings::Margin::gain(double stretch) const {
 }
 
 // The Schur complement of the others in I + A.
-MarginalLoadings::Margin MarginalLoadings::margin(int factor, std::vector<int> others) const {
+MarginalLoadings::Margin MarginalLoadings::margin(int factor) const {
+  std::vector<int> others = counting(loadings_.rows());
   std::erase(others, factor);
   const std::span<const int> rest = others;
   const Vector cross = strengths_(rest, factor);
@@ -82,28 +75,10 @@ MarginalLoadings::Margin MarginalLoadings::margin(int factor, std::vector<int> o
           std::max(squares_(factor, factor) + share.dot(through), 0.0), data_.size};
 }
 
-// A candidate comes from the prior, and takes a random place, so only the likelihood and the prior
-// of the number are left in the ratio.
-void MarginalLoadings::change_number(double expected, int most, Rng& rng) {
-  for (int candidate = count(present_); candidate < loadings_.rows(); ++candidate) {
-    const int size = count(present_);
-    const double level = std::log(rng.uniform());
-    if (rng.bernoulli(0.5)) {
-      if (size < most &&
-          level < margin(candidate, present_).gain(1) + std::log(expected / (size + 1)))
-        present_.insert(present_.begin() + rng.below(size + 1), candidate);
-    } else if (size > 0) {
-      const auto leaving = present_.begin() + rng.below(size);
-      if (level < -margin(*leaving, present_).gain(1) - std::log(expected / size))
-        present_.erase(leaving);
-    }
-  }
-}
-
 // λ_h becomes c λ_h, with the Jacobian c^p. The slice is of log c².
 void MarginalLoadings::redraw_strengths(Rng& rng) {
-  for (const int h : present_) {
-    const Margin own = margin(h, present_);
+  for (int h = 0; h < loadings_.rows(); ++h) {
+    const Margin own = margin(h);
     const auto log_density = [&](double x) {
       return own.gain(std::exp(x)) + prior_.log_density(std::exp(x) * strengths_(h, h)) +
              prior_.variables * x / 2;
@@ -118,18 +93,10 @@ void MarginalLoadings::redraw_strengths(Rng& rng) {
   }
 }
 
-Matrix MarginalLoadings::loadings() const {
-  return loadings_(present_, Eigen::seqN(0, loadings_.cols()));
-}
-
-Matrix MarginalLoadings::strengths() const {
-  return strengths_(present_, present_);
-}
-
 // A row of F is Normal((I + A)⁻¹ g, (I + A)⁻¹). Of the rows that are zero only Fᵀ F matters, which
 // is Wishart, and is drawn as Bartlett's triangle.
 Matrix MarginalLoadings::draw_factors(Rng& rng) const {
-  const int size = count(present_);
+  const int size = static_cast<int>(loadings_.rows());
   const auto plain = scores_.rows() - data_.spare;
   Matrix noise = Matrix::Zero(scores_.rows(), size);
   for (int h = 0; h < size; ++h) {
@@ -141,8 +108,7 @@ Matrix MarginalLoadings::draw_factors(Rng& rng) const {
       noise(plain + h, h) = std::sqrt(2 * rng.gamma((blank - h) / 2));
   }
   const Matrix root = inverse_cholesky(strengths() + Matrix::Identity(size, size));
-  return multiply(
-      multiply(scores_(Eigen::seqN(0, scores_.rows()), present_), root.transpose()) + noise, root);
+  return multiply(multiply(scores_, root.transpose()) + noise, root);
 }
 
 Vector remix_factors(Matrix& factors, Matrix& loadings, Matrix strengths, const LoadingPrior& prior,

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <vector>
-
 #include "core/base/matrix.hpp"
 #include "core/base/random.hpp"
 
@@ -32,22 +30,18 @@ struct FactorRows {
 ///
 ///     −n/2 · log |I + A| + ½ tr[(I + A)⁻¹ Gᵀ G]
 ///
-/// Given the factors a loading is fixed to within 1/√n, so only so can a factor come, go or change
-/// its strength in one step.
+/// Given the factors a loading is fixed to within 1/√n, so only so can a factor change its
+/// strength in one step.
 class MarginalLoadings {
  public:
-  /// `candidates` are independent draws from the prior, for change_number().
-  MarginalLoadings(const FactorRows& data, const Matrix& precision, const Matrix& loadings,
-                   const Matrix& candidates, const LoadingPrior& prior);
+  MarginalLoadings(const FactorRows& data, const Matrix& precision, Matrix loadings,
+                   const LoadingPrior& prior);
 
-  /// For each candidate, tries either to add it or to remove some factor. Their number is Poisson
-  /// with the mean `expected`, up to `most`.
-  void change_number(double expected, int most, Rng& rng);
   void redraw_strengths(Rng& rng);
 
-  Matrix loadings() const;
+  const Matrix& loadings() const { return loadings_; }
   /// A = Λᵀ K Λ.
-  Matrix strengths() const;
+  const Matrix& strengths() const { return strengths_; }
   /// F given Λ, a row for each of the rows.
   Matrix draw_factors(Rng& rng) const;
 
@@ -60,12 +54,10 @@ class MarginalLoadings {
 
     double gain(double stretch) const;
   };
-  Margin margin(int factor, std::vector<int> others) const;
+  Margin margin(int factor) const;
 
   FactorRows data_;
   LoadingPrior prior_;
-  std::vector<int> present_;
-  // Of the factors at the start, and then of the candidates.
   Matrix loadings_;
   Matrix strengths_;
   Matrix scores_;   // G.

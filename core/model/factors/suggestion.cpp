@@ -1,26 +1,9 @@
 
-#include "core/base/linear_algebra.hpp"
-#include "core/kernel/products.hpp"
 #include "core/model/factors/factors.hpp"
 #include "core/rows/neighbours.hpp"
-#include "core/rows/normal.hpp"
 #include "core/rows/spectrum.hpp"
 
 namespace blockggm {
-namespace {
-
-/// The covariances of the variables with the leading components of all but variable j, which are
-/// made uncorrelated in order, with unit variances.
-Matrix components_without(const Matrix& correlation, const Spectrum& spectrum, int j) {
-  Matrix weights = spectrum.axes;
-  weights.row(j).setZero();
-  const Matrix cross = multiply(correlation, weights);
-  const Matrix own = multiply(weights.transpose(), cross);
-  return multiply(
-      cross, inverse_cholesky(own + 1e-8 * Matrix::Identity(own.rows(), own.cols())).transpose());
-}
-
-}  // namespace
 
 void suggest_factors(const Scatter& data, Findings& findings) {
   constexpr int kMostComponents = 8;
@@ -30,12 +13,12 @@ void suggest_factors(const Scatter& data, Findings& findings) {
   if (p < 10 || n < 30) return;
   const Matrix correlation = to_correlation(data.scatter);
   const int most = std::min(kMostComponents, p / 4);
-  const Spectrum spectrum = leading_axes(correlation, most);
+  const LeadingComponents leading(correlation, leading_axes(correlation, most).axes);
   const int tried = std::min(p, kMostTried);
   Matrix gains(tried, most);
   for (int k = 0; k < tried; ++k) {
     const int j = k * p / tried;
-    const Matrix components = components_without(correlation, spectrum, j);
+    const Matrix components = leading.without(j);
     const double plain = select_neighbours(correlation, n, j).criterion;
     for (int size = 1; size <= most; ++size)
       gains(k, size - 1) =

@@ -5,6 +5,7 @@
 
 #include "core/analysis/result.hpp"
 #include "core/base/linear_algebra.hpp"
+#include "core/model/factors/births.hpp"
 #include "core/simulation/scenario.hpp"
 #include "tests/core/model/calibration.hpp"
 #include "tests/support/sampling.hpp"
@@ -109,6 +110,40 @@ TEST(Factors, MatchNumericalIntegration) {
       sampled.push_back(entry);
     return test::differences(sampled,
                              integrated_posterior(data, problem.partition, Rng(71).stream(seed)));
+  });
+}
+
+// With K fixed and rows enough for long paths, births and deaths alone must find the posterior of
+// the number. Its weights are means of the likelihood over draws from the prior.
+TEST(Factors, BirthsAndDeathsMatchIntegrationGivenK) {
+  constexpr double kRows = 200;
+  constexpr int kDraws = 3000;
+  Rng rng(77);
+  const Matrix precision = inverse(Matrix::Constant(5, 5, 0.4) + 0.6 * Matrix::Identity(5, 5));
+  const Matrix root = inverse_cholesky(precision);
+  const Matrix faint = multiply(Matrix{{0.3, 0.3, -0.3, 0.2, 0}}, root);
+  const Matrix scatter = kRows * (scatter_of(root) + scatter_of(faint));
+  const Matrix rows = cholesky(scatter).transpose();
+  const LoadingPrior prior{5, 1 / (5 * std::sqrt(kRows + 1))};
+  const auto log_likelihood = [&](const Matrix& loadings) {
+    const Matrix covariance = scatter_of(root) + scatter_of(loadings);
+    return -(kRows * log_determinant(covariance) + solve(covariance, scatter).trace()) / 2;
+  };
+  const double without = log_likelihood(Matrix(0, 5));
+  Matrix loadings(0, 5);
+  test::expect_zero_means(40, [&](int /*replicate*/) {
+    Eigen::Vector3d weights = Eigen::Vector3d::Zero(), visits = weights;
+    for (int draw = 0; draw < kDraws; ++draw) {
+      const int factors = draw_factor_count(rng);
+      weights[factors] +=
+          std::exp(log_likelihood(draw_loadings(factors, root, kRows, rng)) - without);
+      if (draw % 4 != 0) continue;
+      change_number({rows, kRows, 0}, precision, prior, {1.5, 2}, loadings, rng);
+      ++visits[loadings.rows()];
+    }
+    // Products, whose means are free of a ratio's bias.
+    return std::vector{(visits[0] * weights[1] - visits[1] * weights[0]) / kDraws,
+                       (visits[1] * weights[2] - visits[2] * weights[1]) / kDraws};
   });
 }
 
