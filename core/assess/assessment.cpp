@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <numeric>
 
 namespace blockggm {
@@ -11,9 +12,13 @@ namespace {
 
 using Outcomes = std::span<const std::optional<TrialOutcome>>;
 
-double standard_error_of_mean(const Vector& values) {
-  const double n = count(values);
-  return std::sqrt((values.array() - values.mean()).square().sum() / (n * (n - 1)));
+// In standard errors of a gap to the top score.
+constexpr double kWidestTie = 2;
+constexpr double kWidestGoodGap = 3;
+
+double standard_error_of_mean(const Vector& values, const Levels& units) {
+  const Vector deviations = values.array() - values.mean();
+  return units.sums(deviations).norm() / count(values) * std::sqrt(units.size / (units.size - 1.0));
 }
 
 // A mean of m draws scores worse than that of the posterior by about c / m. So twice the score of
@@ -33,7 +38,7 @@ void score_candidate(Assessment& assessment, int candidate, const AssessmentPlan
   }
   assessment.row_score.row(candidate) = scores;
   assessment.score[candidate] = scores.mean();
-  assessment.score_se[candidate] = standard_error_of_mean(scores);
+  assessment.score_se[candidate] = standard_error_of_mean(scores, plan.units());
   assessment.mcse[candidate] = std::max(gaps.norm(), std::abs(gaps.sum()));
 
   const TrialOutcome& whole = own[plan.folds].value();
@@ -43,20 +48,21 @@ void score_candidate(Assessment& assessment, int candidate, const AssessmentPlan
   assessment.selected_edges[candidate] = sum(whole.edges.present);
   assessment.mean_edges[candidate] = sum(whole.edges.probability);
   assessment.selected_links[candidate] = sum(whole.links.present);
+  assessment.mean_factors[candidate] = whole.factors.value_or(0);
 }
 
-void compare_with_top(Assessment& assessment) {
+void compare_with_top(Assessment& assessment, const Levels& units) {
   const std::vector<int> ranking = assessment.ranking();
   const int top = assessment.best = ranking.front();
+  const auto cost = [&](int k) {
+    return std::pair(!assessment.candidates[k].uses_groups(), assessment.selected_edges[k]);
+  };
   for (const int k : ranking) {
-    const double shortfall = assessment.shortfall[k] = assessment.score[top] - assessment.score[k];
-    const double paired = assessment.shortfall_se[k] =
-        standard_error_of_mean(assessment.row_score.row(top) - assessment.row_score.row(k));
-    const double error = std::hypot(paired, assessment.mcse[k], assessment.mcse[top]);
-    assessment.good[k] = shortfall <= std::max(assessment.score_se[top], 2 * error) ? 1 : 0;
-    if (shortfall <= paired &&
-        assessment.selected_edges[k] < assessment.selected_edges[assessment.best])
-      assessment.best = k;
+    const double gap = assessment.shortfall[k] = assessment.score[top] - assessment.score[k];
+    const double error = assessment.shortfall_se[k] =
+        standard_error_of_mean(assessment.row_score.row(top) - assessment.row_score.row(k), units);
+    assessment.good[k] = gap <= kWidestGoodGap * error ? 1 : 0;
+    if (gap <= kWidestTie * error && cost(k) < cost(assessment.best)) assessment.best = k;
   }
 }
 
@@ -102,9 +108,18 @@ void remark_on_grid(Assessment& assessment) {
     assessment.findings.push_back(note("edge-of-grid", "the best b is the largest that was tried",
                                        "larger `shapes` may predict better, with more edges"));
   }
-  if (assessment.good.sum() > 1) return;
-  assessment.findings.push_back(note(
-      "one-good-setting", "only one setting is good, so what survives is just that one's graph"));
+  if (best.has_factors()) {
+    assessment.findings.push_back(
+        note("best-has-factors",
+             "the best setting has hidden factors, so its graph shows only the dependence that is "
+             "left beside them",
+             "`factors=0` ranks the graphs of the variables by themselves"));
+  }
+  const auto is_witness = std::bind_front(&Assessment::is_witness, &assessment);
+  if (std::ranges::count_if(assessment.ranking(), is_witness) > 1) return;
+  assessment.findings.push_back(
+      note("one-good-setting",
+           "no other setting like the best is good, so what survives is just its graph"));
 }
 
 }  // namespace
@@ -128,9 +143,10 @@ Assessment make_assessment(const AssessmentPlan& plan, Outcomes outcomes) {
       Vector::NullaryExpr(plan.rows.rows(), [&](Eigen::Index i) { return plan.fold_of[i] + 1.0; });
   assessment.row_score.setConstant(size, plan.rows.rows(), NAN);
   assessment.good.setZero(size);
-  for (Vector* values : {&assessment.score, &assessment.score_se, &assessment.mcse,
-                         &assessment.shortfall, &assessment.shortfall_se, &assessment.mean_edges,
-                         &assessment.selected_edges, &assessment.selected_links})
+  for (Vector* values :
+       {&assessment.score, &assessment.score_se, &assessment.mcse, &assessment.shortfall,
+        &assessment.shortfall_se, &assessment.mean_edges, &assessment.selected_edges,
+        &assessment.selected_links, &assessment.mean_factors})
     values->setConstant(size, NAN);
   assessment.findings = plan.findings;
 
@@ -148,14 +164,14 @@ Assessment make_assessment(const AssessmentPlan& plan, Outcomes outcomes) {
         "unscored", "these have no score, since a fit failed or has not run: " + listed(unscored)));
   }
   if (count(unscored) < size) {
-    compare_with_top(assessment);
+    compare_with_top(assessment, plan.units());
     remark_on_noise(assessment, plan);
     remark_on_grid(assessment);
   }
 
   std::vector<SelectedGraph> edges, links;
   for (const int k : assessment.ranking()) {
-    if (assessment.good[k] == 0) continue;
+    if (!assessment.is_witness(k)) continue;
     const TrialOutcome& whole = outcomes[plan.trial(k, plan.folds)].value();
     edges.insert(k == assessment.best ? edges.begin() : edges.end(), whole.edges);
     links.insert(k == assessment.best ? links.begin() : links.end(), whole.links);

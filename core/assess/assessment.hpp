@@ -36,16 +36,22 @@ struct Assessment {
   Vector selected_edges;
   Vector mean_edges;
   Vector selected_links;
+  Vector mean_factors;
 
-  /// Of those within one standard error of the highest score, the one with the fewest selected
-  /// edges. −1 if no candidate has all its trials.
+  /// Of those that tie with the highest score: one that keeps the groups, and then the one with the
+  /// fewest selected edges. −1 if no candidate has all its trials.
   int best = -1;
+  // Over the good candidates that have factors if the best has, and otherwise lack them.
   Survival edges;  ///< p×p.
   Survival links;  ///< M×M.
   Findings findings;
 
   /// The candidates by falling score, and then those without one.
   std::vector<int> ranking() const;
+  /// Whether candidate k is good, and its graph answers the same question as the best one's does.
+  bool is_witness(int k) const {
+    return good[k] != 0 && candidates[k].has_factors() == candidates[best].has_factors();
+  }
 };
 
 /// `outcomes` are by trial.

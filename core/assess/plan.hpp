@@ -29,6 +29,7 @@ struct AssessmentPlan {
   std::vector<int> numbers;  ///< Of those rows among the table's, from 1.
   std::vector<int> fold_of;  ///< By row.
   int folds = 0;
+  std::optional<Covariates> covariates;  ///< Of all those rows.
 
   std::vector<Candidate> candidates;
   ChainSettings chain;
@@ -43,6 +44,9 @@ struct AssessmentPlan {
   const Candidate& candidate_of(int trial) const { return candidates.at(trial / (folds + 1)); }
   int part_of(int trial) const { return trial % (folds + 1); }
 
+  /// The sets of rows that are held out together. Each row is one, unless a covariate has so many
+  /// levels that the rows of one would give each other away.
+  Levels units() const;
   /// The positions of the rows that a part holds out, and of those that it fits.
   std::vector<int> held_rows(int part) const;
   std::vector<int> fitted_rows(int part) const;
@@ -55,12 +59,11 @@ struct AssessmentPlan {
   void transfer(Archive& archive);
 };
 
-/// Throws Refusal unless held-out rows have a density under the spec's model.
-void check_assessable(const ProblemSpec& spec);
-
-/// `problem` is what prepare() made of `spec` and `rows`, which has checked them. The seed deals
-/// the rows into folds of nearly equal size. Throws Refusal on a setting that does not suit.
+/// `problem` is what prepare() made of `spec`, and it has checked the `rows` and `covariates`. A
+/// row without a value is passed over. The seed deals the rows into folds of nearly equal size.
+/// Throws Refusal on a setting that does not suit.
 AssessmentPlan plan_assessment(const AssessSpec& choices, const ProblemSpec& spec,
-                               const Problem& problem, const Matrix& rows, std::uint64_t seed);
+                               const Problem& problem, const Matrix& rows, std::uint64_t seed,
+                               const CovariateColumns& covariates = {});
 
 }  // namespace blockggm

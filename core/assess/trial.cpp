@@ -2,51 +2,52 @@
 
 #include <atomic>
 
-#include "core/base/linear_algebra.hpp"
+#include "core/assess/scores.hpp"
 #include "core/base/parallel.hpp"
-#include "core/posterior/densities.hpp"
 #include "core/posterior/pooling.hpp"
 #include "core/posterior/summary.hpp"
 
 namespace blockggm {
 namespace {
 
-/// Independent normal columns, with the means and variances of the observed cells of `rows`.
-RowLaw independence_law(const Matrix& rows, bool has_mean) {
-  const Eigen::ArrayXXd is_seen = (!rows.array().isNaN()).cast<double>();
-  const Eigen::ArrayXXd cells = rows.array().isNaN().select(0, rows);
-  const Eigen::ArrayXd sizes = is_seen.colwise().sum();
-  Eigen::ArrayXd means = Eigen::ArrayXd::Zero(rows.cols());
-  if (has_mean) means = cells.colwise().sum().transpose() / sizes;
-  const Eigen::ArrayXd squares =
-      ((cells.rowwise() - means.transpose()).square() * is_seen).colwise().sum();
-  return {means, ((sizes - (has_mean ? 1 : 0)) / squares).matrix().asDiagonal()};
+/// Of a row, factors included, in the data's units. Under the copula it is the correlation.
+Matrix mean_covariance(const std::vector<LabelledArray>& model) {
+  for (const LabelledArray& own : model) {
+    if (own.name != "covariance_mean" && own.name != "scale_matrix_mean" &&
+        own.name != "correlation")
+      continue;
+    const auto p = static_cast<Eigen::Index>(own.axes.front().labels.size());
+    return Eigen::Map<const Matrix>(own.values.data(), p, p);
+  }
+  throw std::logic_error("the model has no mean covariance");
+}
+
+std::vector<LabelledArray> model_arrays(const Problem& problem, const ChainOutput& output) {
+  return summarise_model(problem, {&output.model_totals, 1});
 }
 
 Matrix held_out_scores(const AssessmentPlan& plan, int part, const Problem& problem,
-                       const ChainOutput& output) {
+                       const ChainOutput& output, const Matrix& first_half) {
   if (output.covariance_error > kCovarianceErrorLimit)
     throw NumericalError("the chain's running inverse of K lost its accuracy");
-  const Matrix held = plan.rows_at(plan.held_rows(part));
-  RowLaw law = independence_law(plan.rows_at(plan.fitted_rows(part)), plan.center);
-  const Vector baseline = row_log_densities(held, law);
-  for (const LabelledArray& own : summarise_model(problem, {&output.model_totals, 1})) {
-    if (own.name == "mean") law.mean = Eigen::Map<const Vector>(own.values.data(), held.cols());
-    if (own.name == "degrees_of_freedom") law.degrees_of_freedom = own.values.front();
-  }
-  const int half = count(output.draws) / 2;
-  std::array<Matrix, 3> covariances;
-  covariances.fill(Matrix::Zero(held.cols(), held.cols()));
-  for (int k = 0; k < 2 * half; ++k)
-    covariances.at(1 + k / half) += inverse(output.draws[k].precision(problem.partition)) / half;
-  covariances[0] = (covariances[1] + covariances[2]) / 2;
-  Matrix scores(held.rows(), covariances.size());
-  for (int k = 0; k < count(covariances); ++k) {
-    law.precision = in_data_units(inverse(covariances.at(k)), problem.scale);
-    scores.col(k) = row_log_densities(held, law) - baseline;
-  }
-  if (!scores.allFinite()) throw NumericalError("a held-out row has no finite density");
+  const std::vector<LabelledArray> model = model_arrays(problem, output);
+  const Matrix whole = mean_covariance(model);
+  const std::int64_t early = plan.iterations / 2;
+  const double share = static_cast<double>(early) / static_cast<double>(plan.iterations);
+  const HeldOutRows held(plan, part);
+  Matrix scores(plan.held_rows(part).size(), 3);
+  scores << held.scores(whole, model), held.scores(first_half, model),
+      held.scores((whole - share * first_half) / (1 - share), model);
   return scores;
+}
+
+std::optional<double> mean_factors(const std::vector<LabelledArray>& model) {
+  const auto found = std::ranges::find(model, "factor_count_probability", &LabelledArray::name);
+  if (found == model.end()) return std::nullopt;
+  double mean = 0;
+  for (int number = 0; number < count(found->values); ++number)
+    mean += number * found->values[number];
+  return mean;
 }
 
 SelectedGraph selected_graph(std::vector<double> probability, const std::vector<double>& prior,
@@ -74,6 +75,7 @@ TrialOutcome graph_outcome(const AssessmentPlan& plan, const Problem& problem,
   const SelectedGraph own =
       selected_graph(pool_inclusion({&output, 1}).probability, problem.block_priors(), plan.bfdr);
   TrialOutcome outcome;
+  outcome.factors = mean_factors(model_arrays(problem, output));
   const Partition pairs = Partition::singletons(plan.variables);
   for (const auto [i, j] : pairs.blocks()) {
     const int block = blocks.block_between(blocks.group_of(i), blocks.group_of(j));
@@ -98,23 +100,33 @@ Trial::Trial(const AssessmentPlan& plan, int number)
     : plan_(&plan), number_(number), problem_(plan.problem_of(number)) {
   // By name, so that a candidate's numbers do not depend on the others in the grid.
   const Rng streams = Rng(plan.seed).stream(plan.candidate_of(number).name());
-  chain_.emplace(problem_, plan.chain, streams.stream(plan.part_of(number)), 0);
+  ChainSettings settings = plan.chain;
+  if (plan.part_of(number) < plan.folds) settings.max_draws = 0;
+  chain_.emplace(problem_, settings, streams.stream(plan.part_of(number)), 0);
 }
 
 void Trial::step(int threads) {
   Chain& chain = chain_.value();
   chain.step(threads);
-  if (chain.steps() < length()) return;
   const int part = plan_->part_of(number_);
-  outcome_ = part == plan_->folds
-                 ? graph_outcome(*plan_, problem_, chain.output())
-                 : TrialOutcome{held_out_scores(*plan_, part, problem_, chain.output()), {}, {}};
+  if (part < plan_->folds && chain.steps() == plan_->chain.burn_in + plan_->iterations / 2)
+    first_half_ = mean_covariance(model_arrays(problem_, chain.output()));
+  if (chain.steps() < length()) return;
+  const ChainOutput output = chain.output();
+  outcome_ =
+      part == plan_->folds
+          ? graph_outcome(*plan_, problem_, output)
+          : TrialOutcome{held_out_scores(*plan_, part, problem_, output, first_half_), {}, {}};
   chain_.reset();
 }
 
 void Trial::transfer(Archive& archive) {
   archive("outcome", outcome_);
   if (outcome_) return chain_.reset();
+  // Earlier versions scored a chain by its stored draws. Such a chain is short, and begins again.
+  std::optional<Matrix> half = first_half_;
+  if (archive.if_set("first_half", half); !half) return;
+  first_half_ = *half;
   archive("chain", chain_.value());
 }
 

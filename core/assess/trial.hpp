@@ -17,13 +17,17 @@ struct SelectedGraph {
 /// All that is kept of a trial.
 struct TrialOutcome {
   /// Of a trial that holds rows out: each one's log density over that under independence, at the
-  /// mean of K⁻¹. The columns take that mean over all the draws, their first half and their second.
+  /// mean covariance. The columns take that mean over the whole chain, its first half and its
+  /// second.
   Matrix scores;
   // Of a trial on all the rows: by the pairs of variables, and by the blocks of the plan's groups.
   SelectedGraph edges;
   SelectedGraph links;
+  std::optional<double> factors{};  ///< The posterior mean of their number.
 
-  void transfer(Archive& archive) { archive("scores", scores)("edges", edges)("links", links); }
+  void transfer(Archive& archive) {
+    archive("scores", scores)("edges", edges)("links", links).if_set("factors", factors);
+  }
 };
 
 /// One chain of an assessment, which can be saved and resumed as a Chain can. With its last step it
@@ -45,6 +49,7 @@ class Trial {
   int number_;
   Problem problem_;
   std::optional<Chain> chain_;
+  Matrix first_half_;  // The mean covariance at the chain's midpoint.
   std::optional<TrialOutcome> outcome_;
 };
 

@@ -10,11 +10,6 @@ void check_assessment(const Request& request) {
     throw Refusal("bad-setting", "an assessment has learnt groups as one of its structures",
                   "give `structures=learnt,none`");
   }
-  if (request.has("covariates")) {
-    throw Refusal("bad-setting",
-                  "an assessment does not adjust for covariates; assess the residuals of each "
-                  "column on them, and then fit with the covariates and the best setting");
-  }
   for (const char* name : {"subject", "lags", "time", "day", "band"}) {
     if (!request.has(name)) continue;
     throw Refusal(
@@ -26,8 +21,10 @@ void check_assessment(const Request& request) {
 
 AssessmentPlan plan_assessment(Request& request, DataTable& table, Findings& findings) {
   PosedProblem posed = pose(request, table, findings);
-  const ProblemSpec& spec = posed.spec.problem;
-  check_assessable(spec);
+  ProblemSpec& spec = posed.spec.problem;
+  CovariateColumns covariates;
+  if (spec.covariates)
+    spec.covariates = [&covariates, read = spec.covariates] { return covariates = read(); };
   RowStore store(spec.source, count(spec.variables), spec.most_cells_kept);
   RowTransforms transforms(spec);
   const std::vector<double> left_out(spec.variables.size(), NAN);  // It keeps the rows' numbers.
@@ -42,7 +39,7 @@ AssessmentPlan plan_assessment(Request& request, DataTable& table, Findings& fin
   auto choices = request.filled<AssessSpec>();
   choices.grid = request.filled<CandidateGrid>();
   choices.bfdr = request.get<double>("bfdr");
-  return plan_assessment(choices, spec, problem, store.take(), posed.spec.seed);
+  return plan_assessment(choices, spec, problem, store.take(), posed.spec.seed, covariates);
 }
 
 Request request_to_fit(const Request& assessed, const Candidate& candidate,

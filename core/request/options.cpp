@@ -210,7 +210,7 @@ std::optional<std::string> spell_factors(const std::string& text) {
 }
 
 void declare_mean_terms(OptionTable& t) {
-  t.section("Covariates", use::kFit);
+  t.section("Covariates", kOfRows);
   t.input("covariates", "NAME",
           "Adjust for these columns of numbers or text, or for all those of a second table whose "
           "rows are matched by name")
@@ -446,7 +446,9 @@ void declare_assessment(OptionTable& t) {
          "none if there are no groups)")
       .list()
       .into(&CandidateGrid::structures);
-  t.real("shapes", "The G-Wishart's b (default 3, 10, 30 and 100, up to half the rows)")
+  t.real("shapes",
+         "The G-Wishart's b (default 3 and 30, or with no factors to try 3, 10, 30 and 100; less "
+         "where rows are few)")
       .above(2)
       .list()
       .into(&CandidateGrid::shapes);
@@ -456,7 +458,11 @@ void declare_assessment(OptionTable& t) {
       .above(0)
       .list()
       .into(&CandidateGrid::inverse_scales);
-  t.input("covariates", "...", "Refused, with what to do instead");
+  t.text("factors", "N|auto",
+         "The numbers of hidden factors (default 0 and, from 6 variables on, auto)")
+      .spelt(spell_factors, "a whole number, or auto to learn it")
+      .list()
+      .into(&CandidateGrid::factors);
   for (const char* name : {"learn-groups", "subject", "lags", "time", "day", "band"})
     t.input(name, "...", "Refused, with what to do instead");
   t.section("Chains", use::kAssess, Role::kRunning);

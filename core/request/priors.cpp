@@ -70,7 +70,8 @@ Spec spec_over(Request& request, DataTable& table, std::vector<std::string> vari
   problem.groups = std::move(groups);
   problem.preparation = request.filled<Preparation>();
   problem.most_cells_kept = table.most_cells;
-  if (request.has("factors")) problem.factors = whole_number<int>(request["factors"].label());
+  if (request.has("factors") && !request.takes("factors")->is_list)
+    problem.factors = whole_number<int>(request["factors"].label());
   problem.density = block_density(request);
   problem.inverse_scale = inverse_scale_of(request, table, problem.variables, findings);
 

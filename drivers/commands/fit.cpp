@@ -4,32 +4,22 @@
 #include "drivers/input/file_table.hpp"
 #include "drivers/job/facts.hpp"
 #include "drivers/run/execute.hpp"
-#include "drivers/saved/saved_run.hpp"
 
 namespace blockggm {
 namespace {
-
-/// The job to resume, if any. One that an earlier version began must be prepared as it was then,
-/// to have its digests.
-std::optional<Job> job_to_resume(const CommandLine& line) {
-  if (!line.has("resume")) return std::nullopt;
-  const SavedRun saved(line.get<std::string>("output"));
-  return saved.under_way() ? saved.under_way()->job : saved.finished();
-}
 
 /// Reads the problem, and adds its one method to `setup`.
 Problem set_up_fit(JobSetup& setup, CommandLine& line) {
   ToldFindings findings;
   const bool has_curves = line.has("curves");
   FileTable table(line.get<std::string>(has_curves ? "curves" : "data"), line, findings);
-  const auto began_without = [job = job_to_resume(line)](const char* fact) {
-    return job && std::ranges::count(job->facts, fact, &Fact::name) == 0;
-  };
-  table.closes_grid_gaps = began_without(kGridGapsFact);
+  const std::optional<Job> earlier = job_to_resume(line);
+  table.closes_grid_gaps = began_without(earlier, kGridGapsFact);
   auto [spec, data] = has_curves ? pose_curves(line, table, findings) : pose(line, table, findings);
   Preparation& preparation = spec.problem.preparation;
-  preparation.absorbs_levels = !began_without(kAbsorbedFact);
-  preparation.keeps_empty_rows = began_without(kEmptyRowsFact) && !preparation.drop_incomplete;
+  preparation.absorbs_levels = !began_without(earlier, kAbsorbedFact);
+  preparation.keeps_empty_rows =
+      began_without(earlier, kEmptyRowsFact) && !preparation.drop_incomplete;
   Problem problem = prepare(spec.problem, std::move(data), findings);
   review(spec.sampling, problem, findings);
   setup.run().data_sets.push_back({spec.stream.data_set, "", ""});

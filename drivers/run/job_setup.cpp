@@ -6,6 +6,7 @@
 
 #include "core/base/numbers.hpp"
 #include "drivers/job/compare.hpp"
+#include "drivers/saved/saved_run.hpp"
 
 namespace blockggm {
 namespace {
@@ -30,6 +31,16 @@ JobSetup begin_job(JobKind kind, const CommandLine& line) {
   run.seed = line.get<std::uint64_t>("seed");
   run.shard = parse_shard(line.get<std::string>("shard"));
   return setup;
+}
+
+std::optional<Job> job_to_resume(const CommandLine& line) {
+  if (!line.has("resume")) return std::nullopt;
+  const SavedRun saved(line.get<std::string>("output"));
+  return saved.under_way() ? saved.under_way()->job : saved.finished();
+}
+
+bool began_without(const std::optional<Job>& job, const char* fact) {
+  return job && std::ranges::count(job->facts, fact, &Fact::name) == 0;
 }
 
 Job continuing(const JobSetup& setup, const Job& saved) {

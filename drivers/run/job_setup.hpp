@@ -30,6 +30,12 @@ struct JobSetup {
 /// result could not be written.
 JobSetup begin_job(JobKind kind, const CommandLine& line);
 
+/// The job that the command resumes, if any. One that an earlier version began must be set up as it
+/// was then, to have its digests.
+std::optional<Job> job_to_resume(const CommandLine& line);
+/// Whether there is such a job, and it lacks the fact of that name.
+bool began_without(const std::optional<Job>& job, const char* fact);
+
 /// The setup's job, with the lengths that the user left open taken from the `saved` job that it
 /// resumes. So a run goes on as it began, whatever the defaults have become.
 Job continuing(const JobSetup& setup, const Job& saved);

@@ -59,7 +59,7 @@ Listing candidate_listing(const Assessment& all) {
   listing.add("score", all.score).add("score_se", all.score_se).add("shortfall", all.shortfall);
   listing.add("shortfall_se", all.shortfall_se).add("mcse", all.mcse);
   listing.add("selected_edges", all.selected_edges).add("mean_edges", all.mean_edges);
-  return listing.add("selected_links", all.selected_links);
+  return listing.add("selected_links", all.selected_links).add("mean_factors", all.mean_factors);
 }
 
 }  // namespace
@@ -79,6 +79,8 @@ TextTable candidate_table(const Assessment& assessment) {
   const bool has_groups = !assessment.groups.has_only_singletons();
   TextTable table{{"setting", "good", "score", "behind the top", "chains", "edges"}, 2, {}};
   if (has_groups) table.header.emplace_back("links");
+  const bool has_factors = std::ranges::any_of(assessment.candidates, &Candidate::has_factors);
+  if (has_factors) table.header.emplace_back("factors");
   const auto with_error = [](double value, double error) {
     return std::isnan(value) ? "-" : fixed_number(value) + " ± " + fixed_number(error);
   };
@@ -93,6 +95,7 @@ TextTable candidate_table(const Assessment& assessment) {
          table.rows.empty() ? "" : with_error(assessment.shortfall[k], assessment.shortfall_se[k]),
          fixed_number(assessment.mcse[k]), fixed_number(assessment.selected_edges[k], 0)});
     if (has_groups) table.rows.back().push_back(fixed_number(assessment.selected_links[k], 0));
+    if (has_factors) table.rows.back().push_back(fixed_number(assessment.mean_factors[k], 0));
   }
   return table;
 }
@@ -106,11 +109,13 @@ std::string describe_best(const Assessment& assessment) {
                        assessment.candidates.begin());
   if (usual == best || usual == count(assessment.candidates) || std::isnan(assessment.score[usual]))
     return text;
-  return text + fmt::format(
-                    " Beside the default b and D it scores {:+.3f} nats a row, and selects {:.0f} "
-                    "edges in place of {:.0f}.",
-                    assessment.score[best] - assessment.score[usual],
-                    assessment.selected_edges[best], assessment.selected_edges[usual]);
+  return text +
+         fmt::format(
+             " Beside the default b and D{} it scores {:+.3f} nats a row, and selects {:.0f} "
+             "edges in place of {:.0f}.",
+             chosen.has_factors() ? ", without factors," : "",
+             assessment.score[best] - assessment.score[usual], assessment.selected_edges[best],
+             assessment.selected_edges[usual]);
 }
 
 std::string describe_survival(const Assessment& assessment) {
@@ -118,10 +123,16 @@ std::string describe_survival(const Assessment& assessment) {
       survival_count(Partition::singletons(assessment.variables), assessment.edges, "edge");
   if (!assessment.groups.has_only_singletons())
     counts += " and " + survival_count(assessment.groups, assessment.links, "link");
+  const auto witnesses =
+      std::ranges::count_if(assessment.ranking(), [&](int k) { return assessment.is_witness(k); });
+  const char* kind = "";
+  if (witnesses < std::lround(assessment.good.sum()))
+    kind =
+        assessment.candidates[assessment.best].has_factors() ? " with factors" : " without factors";
   return fmt::format(
-      "With {}, {} that any selects survive: every good setting selects them. The others depend on "
-      "the prior.",
-      counted(std::lround(assessment.good.sum()), "good setting"), counts);
+      "With {0}{1}, {2} that any selects survive: every good setting{1} selects them. The others "
+      "depend on the prior.",
+      counted(witnesses, "good setting"), kind, counts);
 }
 
 TextTable surviving_edge_table(const Assessment& assessment, int most) {

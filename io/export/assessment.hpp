@@ -13,8 +13,9 @@ std::string describe_assessment(const Assessment& assessment);
 /// Every candidate, by falling score.
 TextTable candidate_table(const Assessment& assessment);
 inline constexpr const char* kCandidateKey =
-    "The best setting has the fewest edges of those whose gap to the top is within its standard "
-    "error. One is good if that gap is within twice its error, or within the top score's own. "
+    "A setting ties with the top if its gap is within two standard errors, and is good within "
+    "three. "
+    "The best of those that tie keeps the groups if any does, and then has the fewest edges. "
     "\"chains\" is the Monte Carlo error of the score. The graphs are selected from all the rows.";
 
 // These need a best candidate.

@@ -1,5 +1,7 @@
 #include "io/result/assessment.hpp"
 
+#include "core/base/numbers.hpp"
+
 namespace blockggm {
 namespace {
 
@@ -35,10 +37,13 @@ std::vector<Candidate> stored_candidates(const hdf5::Group& group) {
   const auto structures = group.dataset("structure").read<std::string>();
   const auto shapes = group.dataset("shape").read<double>({0}, {count(structures)});
   const auto scales = group.dataset("inverse_scale").read<double>({0}, {count(structures)});
+  std::vector<std::string> factors(structures.size(), "0");
+  if (group.has("factors")) factors = group.dataset("factors").read<std::string>();
   std::vector<Candidate> candidates;
   candidates.reserve(structures.size());
   for (int k = 0; k < count(structures); ++k)
-    candidates.push_back({find_structure(structures[k]), shapes[k], scales[k]});
+    candidates.push_back(
+        {find_structure(structures[k]), shapes[k], scales[k], whole_number<int>(factors.at(k))});
   return candidates;
 }
 
@@ -54,16 +59,19 @@ void write_assessment(const hdf5::Group& root, const StoredAssessment& assessmen
     arrays.set("best_command", assessment.command);
   }
   arrays.add_findings(assessment.findings, wording);
-  std::vector<std::string> structures;
+  std::vector<std::string> structures, factors;
   std::vector<double> shapes, scales;
   for (const Candidate& candidate : assessment.candidates) {
     structures.push_back(candidate.structure_name());
+    factors.push_back(candidate.factors_name());
     shapes.push_back(candidate.shape);
     scales.push_back(candidate.inverse_scale);
   }
   arrays.add("structure", settings, structures);
   arrays.add("shape", settings, shapes);
   arrays.add("inverse_scale", settings, scales);
+  arrays.add("factors", settings, factors);
+  arrays.add_matrix("mean_factors", settings, assessment.mean_factors);
   for_each_assessed_array(assessment,
                           [&](const auto& name, const auto& axes, const Matrix& values) {
                             arrays.add_matrix(name, axes, values);
@@ -95,6 +103,9 @@ StoredAssessment read_assessment(const ResultFile& file) {
   };
   for_each_assessed_array(assessment, read);
   read("good", {setting_axis(assessment)}, assessment.good);
+  assessment.mean_factors.setZero(count(assessment.candidates));
+  if (group.has("mean_factors"))
+    read("mean_factors", {setting_axis(assessment)}, assessment.mean_factors);
   for (int k = 0; k < count(assessment.candidates) && group.has_attribute("best"); ++k) {
     if (assessment.candidates[k].name() == group.text("best")) assessment.best = k;
   }

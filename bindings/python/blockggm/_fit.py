@@ -128,7 +128,10 @@ class Fit(Answer):
         return "coefficient" if self.directed else "partial_correlation"
 
     def covariance(self) -> pd.DataFrame:
-        """The posterior mean of the inverse of the precision matrix, over the stored draws."""
+        """The posterior mean of the inverse of the precision matrix, over the stored draws.
+
+        That leaves out any hidden factors, which `covariance_mean` includes.
+        """
         return self._labels.wrap(self._ask("covariance"))
 
     def plot(

@@ -28,12 +28,17 @@ def _describe(image: bytes, view: Mapping[str, Any]) -> Any:
     return facts
 
 
-def _run(command: str, data: Any, options: Mapping[str, Any]) -> Fit:
+def _call_on(command: str, data: Any, options: Mapping[str, Any]) -> Any:
     is_transposed = bool(options.get("transpose"))
-    if command == "fit" and options.get("covariates") is not None:
+    if command != "smooth" and options.get("covariates") is not None:
         covariates = covariates_of(options["covariates"], data, is_transposed)
         options = {**options, "covariates": covariates}
-    image = call(command, options, table_of(data, is_transposed or command == "smooth"))
+    return call(command, options, table_of(data, is_transposed or command == "smooth"))
+
+
+def _run(command: str, data: Any, options: Mapping[str, Any]) -> Fit:
+    is_transposed = bool(options.get("transpose"))
+    image = _call_on(command, data, options)
     labels = Labels({"group": group_labels(options["groups"])})
     if isinstance(data, pd.DataFrame):
         rows, columns = data.axes[::-1] if is_transposed else data.axes
@@ -130,13 +135,12 @@ def assess(
 ) -> Assessment:
     """Ranks priors by how well they predict held-out rows, and marks what survives the good ones.
 
-    It cross-validates whole blocks, sparse blocks and no groups, over a grid of the G-Wishart's b
-    and D. It is the program's ``assess``, takes `data` and `groups` as `fit` does, and raises and
-    warns as that does.
+    It cross-validates whole blocks, sparse blocks and no groups, with hidden factors and without,
+    over a grid of the G-Wishart's b and D. It is the program's ``assess``, takes `data`, `groups`,
+    `model` and `covariates` as `fit` does, and raises and warns as that does.
     """
     is_transposed = bool(options.get("transpose"))
-    chosen = {"groups": groups, "seed": seed, **options}
-    image = call("assess", chosen, table_of(data, is_transposed))
+    image = _call_on("assess", data, {"groups": groups, "seed": seed, **options})
     labels = Labels({"group": group_labels(groups)})
     if isinstance(data, pd.DataFrame):
         labels.by_axis["variable"] = originals(data.index if is_transposed else data.columns)

@@ -1,9 +1,7 @@
 # Whether the model fits.
 
 blockggm_assess <- function(data, groups = NULL, ..., seed = NULL) {
-  options <- list(groups = groups, ...)
-  table <- as_table(data, isTRUE(options[["transpose"]]))
-  new_result(run_command("assess", with_seed(options, seed), table), list())
+  run_on_rows("assess", data, list(groups = groups, ...), seed)
 }
 
 as.data.frame.blockggm_assessment <- function(x, row.names = NULL, # nolint: object_name_linter.

@@ -1,14 +1,18 @@
 # The ways to a result.
 
-blockggm <- function(data, groups = NULL, ..., model = "gaussian", block_prior = "whole",
-                     seed = NULL) {
-  options <- list(groups = groups, model = model, block_prior = block_prior, ...)
+run_on_rows <- function(command, data, options, seed) {
   is_transposed <- isTRUE(options[["transpose"]])
   table <- as_table(data, is_transposed)
   if (!is.null(options[["covariates"]])) {
     options$covariates <- as_covariates(options$covariates, data, is_transposed)
   }
-  new_result(run_command("fit", with_seed(options, seed), table), list())
+  new_result(run_command(command, with_seed(options, seed), table), list())
+}
+
+blockggm <- function(data, groups = NULL, ..., model = "gaussian", block_prior = "whole",
+                     seed = NULL) {
+  options <- list(groups = groups, model = model, block_prior = block_prior, ...)
+  run_on_rows("fit", data, options, seed)
 }
 
 blockggm_smooth <- function(curves, groups = NULL, ..., grid = NULL, basis = 40,

@@ -3,8 +3,8 @@
 \alias{as.data.frame.blockggm_assessment}
 \title{Rank Priors by Held-Out Rows}
 \description{
-Cross-validates whole blocks, sparse blocks and no groups, over a grid of the G-Wishart prior's
-\eqn{b} and \eqn{D}. It gives each setting's held-out log density and the size of its graph, and
+Cross-validates whole blocks, sparse blocks and no groups, with hidden factors and without, over a
+grid of the G-Wishart prior's \eqn{b} and \eqn{D}. It gives each setting's held-out log density and the size of its graph, and
 marks the edges and links that survive across the good settings.
 }
 \usage{
@@ -21,8 +21,9 @@ blockggm_assess(data, groups = NULL, ..., seed = NULL)
 \item{what}{Whether to list the settings, the pairs of variables, or the blocks.}
 }
 \details{
-The best setting has the fewest edges of those whose gap to the highest score is within its standard
-error. A setting is good if that gap is within twice its error, or within the highest score's own.
+A setting ties with the top if its gap to the highest score is within two standard errors, and is
+good within three. The best of those that tie keeps the groups if any does, and then has the fewest
+edges. It takes \code{model} and \code{covariates} as \code{\link{blockggm}} does.
 Each fit is one short chain, and there is a warning if those are too
 short to rank the best settings.
 }
@@ -32,7 +33,8 @@ A list of the class \code{"blockggm_assessment"}, which can be printed, saved an
 \item{score, score_se, mcse}{Each setting's held-out log density over that under independence, in
   nats a row, with its standard error over the rows and its Monte Carlo error.}
 \item{good}{1 for the good settings.}
-\item{edge_survives, block_survives}{1 for what every good setting selects.}
+\item{edge_survives, block_survives}{1 for what every good setting selects. Only those count that have
+  hidden factors if the best has, and otherwise lack them.}
 \item{findings}{A data frame of notes, warnings and doubts.}
 }
 \section{Options}{

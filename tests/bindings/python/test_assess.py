@@ -20,7 +20,8 @@ def test_the_command_of_an_assessment_fits_its_best_setting(made, groups, option
     found = blockggm.assess(made.data, groups, **SMALL, **options)
     scores = found.scores().set_index("setting")
     best = scores.loc[found.best]
-    assert found.best == scores[scores.shortfall <= scores.shortfall_se].selected_edges.idxmin()
+    ties = scores[scores.shortfall <= 2 * scores.shortfall_se]
+    assert found.best == ties.selected_edges.idxmin()
     assert found.best_command in repr(found)
     fit = eval(found.best_command, {"blockggm": blockggm, "data": made.data, "groups": groups})
     assert list(fit.graph) == list(found.edge_survives)
@@ -30,7 +31,10 @@ def test_the_command_of_an_assessment_fits_its_best_setting(made, groups, option
     assert found.edges().survives.sum() == found.edge_survives.to_numpy().sum() / 2
 
 
-@pytest.mark.parametrize("options", [{"group_size": 2}, {"model": "student", "theta": 0.3}])
+@pytest.mark.parametrize(
+    "options",
+    [{"group_size": 2}, {"model": "student", "theta": 0.3}, {"model": "copula", "factors": [0, 2]}],
+)
 def test_an_assessment_has_the_programs_bits(program, options):
     table = blockggm.simulate(p=6, n=60, missing=0.1, seed=5).data
     table.to_csv("data.csv", index=False)
@@ -49,13 +53,20 @@ def test_assess_has_every_option_of_the_program_that_is_not_about_files_or_ranks
     fits = set(re.findall(r"^(\w+)\n    ", blockggm.fit.__doc__, re.M))
     lacking = {name.replace("-", "_") for name in theirs} - ours
     assert {"structures", "shapes", "inverse_scales", "folds"} <= ours
-    assert lacking & fits <= {"covariates", "learn_groups", "max_groups"}
+    assert lacking & fits <= {"learn_groups", "max_groups"}
+
+
+def test_the_command_keeps_the_covariates_and_the_factors(made):
+    found = blockggm.assess(made.data, covariates=["x1"], factors=1, **SMALL)
+    command = found.best_command[:-1] + ", iterations=20)"
+    fit = eval(command, {"blockggm": blockggm, "data": made.data, "covariates": ["x1"]})
+    assert list(fit.covariate_effect.index) == ["x1"]
+    assert list(fit.common_share.index) == list(found.edge_survives)
 
 
 def test_an_assessment_refuses_what_it_cannot_score(made):
     for options, cause in [
-        ({"model": "copula"}, "no density"),
-        ({"covariates": ["x1"]}, "residuals"),
+        ({"factors": [0, "many"]}, "or auto"),
         ({"learn_groups": "free"}, r'structures=\["learnt", "none"\]'),
         ({"shapes": [2]}, "`shapes` must be a number above 2"),
     ]:

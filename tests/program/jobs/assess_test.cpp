@@ -62,10 +62,26 @@ TEST_F(Assessing, ShowsItsScoresAndACommandThatFitsTheBest) {
   expect_refusal("summary a.h5 --nodes", "but not nodes");
 }
 
+TEST_F(Assessing, TakesTheCopulaCovariatesAndFactorsThroughAnInterruption) {
+  copy(fixture("format-4/table.csv"), path("table.csv"));
+  const std::string adjusted =
+      "assess table.csv --model copula --factors 1,auto --shapes 8 --folds 2 --iterations 30 ";
+  run(adjusted + "--covariates sepal_length -o one.h5");
+  run(adjusted + "--covariates sepal_length --wall-time 0.001 -o pieces.h5", 75);
+  run(adjusted + "--covariates sepal_length --resume -o pieces.h5", 0, 2);
+  expect_same_result("one.h5", "pieces.h5");
+  EXPECT_THAT(run("summary one.h5").err + run("summary one.h5").out, HasSubstr("best-has-factors"));
+  const std::string command =
+      hdf5::File::open(path("one.h5")).group("summary").text("best_command");
+  run(command.substr(command.find("fit ")) + " --iterations 20 --burn-in 5");
+  const hdf5::Group best = hdf5::File::open(path("best.h5")).group("summary");
+  for (const char* name : {"correlation", "covariate_effect", "common_share"})
+    EXPECT_TRUE(best.has(name)) << name;
+}
+
 TEST_F(Assessing, RefusesWhatItCannotScoreAndSparesItsInput) {
   expect_refusal("assess gaps.csv --shapes 2 -o a.h5", "--shapes must be a number above 2");
-  expect_refusal(job + "--model copula -o a.h5", "gives a held-out row no density");
-  expect_refusal(job + "--covariates x1 -o a.h5", "assess the residuals");
+  expect_refusal(job + "--factors 0,9 -o a.h5", "cannot have 9 hidden factors");
   expect_refusal(job + "--learn-groups free -o a.h5", "--structures learnt");
   expect_refusal(job + "--force -o gaps.csv", "is an input");
 }

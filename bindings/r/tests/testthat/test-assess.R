@@ -25,7 +25,11 @@ test_that("an assessment has the program's bits", {
   expect_identical(as.data.frame(ours, what = "edges"), as.data.frame(theirs, what = "edges"))
 })
 
-test_that("an assessment refuses what it cannot score", {
-  expect_error(assess(table, model = "copula"), "no density", class = "blockggm_error")
-  expect_error(assess(table, covariates = "x1"), "residuals", class = "blockggm_error")
+test_that("an assessment takes the copula, covariates and numbers of factors", {
+  found <- assess(table, model = "copula", covariates = "x1", factors = c(0, 1))
+  expect_identical(rownames(found$edge_survives), names(table)[-1])
+  expect_setequal(as.data.frame(found)$mean_factors, c(0, 1))
+  best <- sub(")$", ", iterations = 20)", found$best_command)
+  expect_identical(rownames(quietly(eval(str2lang(best), list(data = table)))$covariate_effect), "x1")
+  expect_error(assess(table, factors = "many"), "or auto", class = "blockggm_error")
 })
