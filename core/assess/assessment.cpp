@@ -6,6 +6,7 @@
 #include <cmath>
 #include <functional>
 #include <numeric>
+#include <tuple>
 
 namespace blockggm {
 namespace {
@@ -55,7 +56,9 @@ void compare_with_top(Assessment& assessment, const Levels& units) {
   const std::vector<int> ranking = assessment.ranking();
   const int top = assessment.best = ranking.front();
   const auto cost = [&](int k) {
-    return std::pair(!assessment.candidates[k].uses_groups(), assessment.selected_edges[k]);
+    const Candidate& own = assessment.candidates[k];
+    const bool has_idle_factors = own.has_factors() && !assessment.finds_factors(k);
+    return std::tuple(!own.uses_groups(), has_idle_factors, assessment.selected_edges[k]);
   };
   for (const int k : ranking) {
     const double gap = assessment.shortfall[k] = assessment.score[top] - assessment.score[k];
@@ -108,7 +111,7 @@ void remark_on_grid(Assessment& assessment) {
     assessment.findings.push_back(note("edge-of-grid", "the best b is the largest that was tried",
                                        "larger `shapes` may predict better, with more edges"));
   }
-  if (best.has_factors()) {
+  if (assessment.finds_factors(assessment.best)) {
     assessment.findings.push_back(
         note("best-has-factors",
              "the best setting has hidden factors, so its graph shows only the dependence that is "

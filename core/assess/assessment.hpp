@@ -48,10 +48,10 @@ struct Assessment {
 
   /// The candidates by falling score, and then those without one.
   std::vector<int> ranking() const;
-  /// Whether candidate k is good, and its graph answers the same question as the best one's does.
-  bool is_witness(int k) const {
-    return good[k] != 0 && candidates[k].has_factors() == candidates[best].has_factors();
-  }
+  /// Whether the fit of candidate k has factors. One that learns their number may find none.
+  bool finds_factors(int k) const { return mean_factors[k] >= 0.5; }
+  /// Whether it is good, and its graph answers the same question as the best one's does.
+  bool is_witness(int k) const { return good[k] != 0 && finds_factors(k) == finds_factors(best); }
 };
 
 /// `outcomes` are by trial.

@@ -157,6 +157,10 @@ std::vector<Candidate> list_candidates(const CandidateGrid& grid, const Problem&
   std::vector<Candidate> candidates;
   for (const Structure structure : structures_for(grid, problem)) {
     for (Candidate candidate : priors) {
+      // A factor can stand in for a whole block, and a short chain stays with whichever it met
+      // first.
+      if (structure == Structure::kWhole && candidate.has_factors() && grid.structures.empty())
+        continue;
       candidate.structure = structure;
       if (std::ranges::count(candidates, candidate) == 0) candidates.push_back(candidate);
     }

@@ -16,6 +16,10 @@ void check_assessment(const Request& request) {
         "bad-setting", "an assessment holds out single rows, and takes them to be independent",
         fmt::format("it does not take `{}`; compare the fits of a few priors instead", name));
   }
+  if (request.has("clr") || request.has("composition")) {
+    throw Refusal("bad-setting", "an assessment cannot score log-ratios, which sum to zero",
+                  "compare the fits of a few priors instead");
+  }
   common_theta(request);  // A matrix would not suit the candidates without groups.
 }
 

@@ -463,8 +463,9 @@ void declare_assessment(OptionTable& t) {
       .spelt(spell_factors, "a whole number, or auto to learn it")
       .list()
       .into(&CandidateGrid::factors);
-  for (const char* name : {"learn-groups", "subject", "lags", "time", "day", "band"})
+  for (const char* name : {"learn-groups", "composition", "subject", "lags", "time", "day", "band"})
     t.input(name, "...", "Refused, with what to do instead");
+  t.flag("clr", "Refused, with what to do instead");
   t.section("Chains", use::kAssess, Role::kRunning);
   t.whole("folds", "The parts into which the rows are dealt").from(2).into(&AssessSpec::folds);
   t.whole("iterations", "Iterations after burn-in of each fit's one chain (default 30 to 200)")

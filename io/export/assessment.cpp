@@ -95,7 +95,7 @@ TextTable candidate_table(const Assessment& assessment) {
          table.rows.empty() ? "" : with_error(assessment.shortfall[k], assessment.shortfall_se[k]),
          fixed_number(assessment.mcse[k]), fixed_number(assessment.selected_edges[k], 0)});
     if (has_groups) table.rows.back().push_back(fixed_number(assessment.selected_links[k], 0));
-    if (has_factors) table.rows.back().push_back(fixed_number(assessment.mean_factors[k], 0));
+    if (has_factors) table.rows.back().push_back(fixed_number(assessment.mean_factors[k], 1));
   }
   return table;
 }
@@ -122,16 +122,15 @@ std::string describe_survival(const Assessment& assessment) {
   std::string counts =
       survival_count(Partition::singletons(assessment.variables), assessment.edges, "edge");
   if (!assessment.groups.has_only_singletons())
-    counts += " and " + survival_count(assessment.groups, assessment.links, "link");
+    counts += " and " + survival_count(assessment.groups, assessment.links, "block");
   const auto witnesses =
       std::ranges::count_if(assessment.ranking(), [&](int k) { return assessment.is_witness(k); });
   const char* kind = "";
   if (witnesses < std::lround(assessment.good.sum()))
-    kind =
-        assessment.candidates[assessment.best].has_factors() ? " with factors" : " without factors";
+    kind = assessment.finds_factors(assessment.best) ? " with factors" : " without factors";
   return fmt::format(
       "With {0}{1}, {2} that any selects survive: every good setting{1} selects them. The others "
-      "depend on the prior.",
+      "depend on the prior, or on where a short chain settled.",
       counted(witnesses, "good setting"), kind, counts);
 }
 

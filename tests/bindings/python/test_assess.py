@@ -21,7 +21,8 @@ def test_the_command_of_an_assessment_fits_its_best_setting(made, groups, option
     scores = found.scores().set_index("setting")
     best = scores.loc[found.best]
     ties = scores[scores.shortfall <= 2 * scores.shortfall_se]
-    assert found.best == ties.selected_edges.idxmin()
+    ties = ties.assign(is_idle=ties.index.str.contains("factors") & (ties.mean_factors < 0.5))
+    assert found.best == ties.sort_values(["is_idle", "selected_edges"], kind="stable").index[0]
     assert found.best_command in repr(found)
     fit = eval(found.best_command, {"blockggm": blockggm, "data": made.data, "groups": groups})
     assert list(fit.graph) == list(found.edge_survives)

@@ -163,7 +163,8 @@ TEST(Assessment, SaysWhenItsChainsAreTooShortToRankTheSettings) {
 
 /// Of two settings and 26 rows in two folds, where the second is behind by `shortfall`, with a
 /// standard error of 0.1. The setting numbered `sparser` has no edge, and the other has one.
-Assessment with_gap(const CandidateGrid& grid, double shortfall, int sparser) {
+/// The second finds so many `factors`.
+Assessment with_gap(const CandidateGrid& grid, double shortfall, int sparser, double factors = 0) {
   Rng rng(7);
   ProblemSpec spec;
   spec.groups = Partition::from_sizes({2});
@@ -172,7 +173,8 @@ Assessment with_gap(const CandidateGrid& grid, double shortfall, int sparser) {
   for (const double score : {1.0, 1.0, 1.0, 1.5 - shortfall, 0.5 - shortfall, 0.0}) {
     const bool has_edge = count(outcomes) / 3 != sparser;
     const SelectedGraph graph{{has_edge ? 1.0 : 0.0}, {has_edge}};
-    outcomes.emplace_back(TrialOutcome{Matrix::Constant(13, 3, score), graph, graph});
+    outcomes.emplace_back(TrialOutcome{Matrix::Constant(13, 3, score), graph, graph,
+                                       count(outcomes) < 3 ? 0 : factors});
   }
   Assessment found = make_assessment(plan, outcomes);
   EXPECT_NEAR(found.shortfall_se[1], 0.1, 1e-12);
@@ -186,13 +188,16 @@ TEST(Assessment, AmongTiesKeepsTheGroupsAndThenPrefersFewerEdges) {
   const CandidateGrid structures{{"none", "sparse"}, {3}, {1}};
   EXPECT_EQ(with_gap(structures, 0.19, 0).best, 1);
   EXPECT_EQ(with_gap(structures, 0.21, 0).best, 0);
+  const CandidateGrid factors{{"none"}, {3}, {1}, {"0", "auto"}};
+  EXPECT_EQ(with_gap(factors, 0.19, 1, 0.9).best, 1);
+  EXPECT_EQ(with_gap(factors, 0.19, 1, 0.2).best, 0);
 }
 
 TEST(Assessment, WhatSurvivesIsOverTheGoodSettingsOfTheBestOnesKind) {
   const CandidateGrid scales{{"none"}, {3}, {1, 2}};
   EXPECT_EQ(with_gap(scales, 0.29, 1).edges.support(0, 1), 0.5);
   EXPECT_EQ(with_gap(scales, 0.31, 1).good, (Vector{{1, 0}}));
-  const Assessment mixed = with_gap({{"none"}, {3}, {1}, {"0", "1"}}, 0.29, 1);
+  const Assessment mixed = with_gap({{"none"}, {3}, {1}, {"0", "1"}}, 0.29, 1, 1);
   EXPECT_EQ(mixed.good, Vector::Ones(2));
   EXPECT_EQ(mixed.edges.support(0, 1), 1);
 }

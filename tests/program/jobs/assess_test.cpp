@@ -82,6 +82,7 @@ TEST_F(Assessing, TakesTheCopulaCovariatesAndFactorsThroughAnInterruption) {
 TEST_F(Assessing, RefusesWhatItCannotScoreAndSparesItsInput) {
   expect_refusal("assess gaps.csv --shapes 2 -o a.h5", "--shapes must be a number above 2");
   expect_refusal(job + "--factors 0,9 -o a.h5", "cannot have 9 hidden factors");
+  expect_refusal(job + "--clr -o a.h5", "cannot score log-ratios");
   expect_refusal(job + "--learn-groups free -o a.h5", "--structures learnt");
   expect_refusal(job + "--force -o gaps.csv", "is an input");
 }
