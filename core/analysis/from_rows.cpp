@@ -115,6 +115,20 @@ TableSketch adjust(const UsedCovariates& used, const ProblemSpec& spec, const Ro
   return sketch;
 }
 
+/// The mean correlation that adjusting for `covariates` gives to neighbours among independent rows.
+/// It is −1/2 where they come in pairs that share a level.
+double induced_correlation(const Covariates& covariates, int rows) {
+  const Matrix& basis = covariates.basis;
+  const Levels levels = covariates.levels();
+  const Vector sizes = levels.sizes();
+  double shared = basis.topRows(rows - 1).cwiseProduct(basis.bottomRows(rows - 1)).sum();
+  for (int i = 1; i < count(levels.of_row); ++i) {
+    const int level = levels.of_row[i];
+    if (level >= 0 && level == levels.of_row[i - 1]) shared += 1 / sizes[level];
+  }
+  return -shared / (rows - covariates.rank());
+}
+
 /// For each variable, the first word of its name or, unless those make two or three sets, its
 /// group.
 std::vector<std::string> sets_of_parts(const ProblemSpec& spec) {
@@ -128,6 +142,10 @@ std::vector<std::string> sets_of_parts(const ProblemSpec& spec) {
   return labels;
 }
 
+bool is_one_composition(const ProblemSpec& spec) {
+  return spec.log_ratios && spec.compositions.empty();
+}
+
 /// The rank that a filter takes away is not the fault of any column.
 void leave_rank_to_the_band(Findings& findings) {
   if (std::ranges::count(findings, "filtered-series", &Finding::code) == 0) return;
@@ -137,7 +155,7 @@ void leave_rank_to_the_band(Findings& findings) {
 }
 
 /// Rows that are fitted as linked have their dependence checked where they are linked.
-void review_values(const TableSketch& sketch, const TableSketch& residuals,
+void review_values(const TableSketch& sketch, const TableSketch& residuals, double induced,
                    const CovariateColumns& covariates, const ProblemSpec& spec,
                    const RowModel& model, Findings& findings) {
   using Model = ValueReview::Model;
@@ -148,8 +166,9 @@ void review_values(const TableSketch& sketch, const TableSketch& residuals,
   check_for_stray_values(review);
   ValueReview in_order{residuals, spec.source, spec.variables, *spec.places, kind, findings};
   if (spec.panel.subject.empty()) check_identifiers(review, covariates);
-  const bool are_series = spec.panel.links_rows() || check_filtered_series(in_order) ||
-                          check_serial_dependence(in_order);
+  const bool are_series = (spec.differences && !spec.panel.band && check_differences(review)) ||
+                          spec.panel.links_rows() || check_filtered_series(in_order) ||
+                          check_serial_dependence(in_order, induced);
   if (!spec.log_ratios && spec.compositions.empty()) {
     check_constant_sum(review);
     // Among logs, a factor or a covariate can take the place of the total.
@@ -163,8 +182,15 @@ void review_values(const TableSketch& sketch, const TableSketch& residuals,
                                          model.title),
                              "`model=gaussian` allows for that"));
   }
-  if (spec.log_ratios && spec.compositions.empty())
-    check_separate_totals(review, sets_of_parts(spec));
+  if (is_one_composition(spec)) check_separate_totals(review, sets_of_parts(spec));
+}
+
+/// Log-ratios no longer show which of their parts had a total of their own.
+void review_parts(const TableSketch& parts, const ProblemSpec& spec, Findings& findings) {
+  if (std::ranges::count(findings, "separate-totals", &Finding::code) > 0) return;
+  ValueReview review{
+      parts, spec.source, spec.variables, *spec.places, ValueReview::Model::kGaussian, findings};
+  check_constant_sum(review, true);
 }
 
 }  // namespace
@@ -177,6 +203,8 @@ void set_data(const RowSource& rows, const ProblemSpec& spec, Problem& problem,
   RowMoments complete(p);
   RowStore kept(spec.source, p, spec.most_cells_kept);
   TableSketch sketch(p);
+  std::optional<TableSketch> parts;
+  if (is_one_composition(spec) && !preparation.is_lenient) parts.emplace(p);
   ColumnCensus census(spec.source, spec.variables, sketch);
   RowTransforms transforms(spec);
   std::int64_t given = 0;
@@ -188,6 +216,7 @@ void set_data(const RowSource& rows, const ProblemSpec& spec, Problem& problem,
     const std::int64_t place = held ? held->place() : spec.places->of(given);
     if (held && held->follows_gap()) transforms.restart();
     if (preparation.skips_empty_rows() && is_empty_row(row)) census.add(row);
+    if (parts && !is_empty_row(row)) parts->add(row, place);
     row = transforms.of(row, place);
     if (row.empty()) continue;
     ++all;
@@ -235,8 +264,14 @@ void set_data(const RowSource& rows, const ProblemSpec& spec, Problem& problem,
   const CovariateColumns& covariates = held ? held->used().columns : none;
   if (held && !covariates.empty() && !spec.panel.links_rows())
     residuals = adjust(held->used(), spec, model, gathered, problem, findings);
-  if (!preparation.is_lenient)
-    review_values(sketch, residuals ? *residuals : sketch, covariates, spec, model, findings);
+  if (!preparation.is_lenient) {
+    const double induced = residuals && problem.covariates
+                               ? induced_correlation(*problem.covariates, static_cast<int>(n))
+                               : 0;
+    review_values(sketch, residuals ? *residuals : sketch, induced, covariates, spec, model,
+                  findings);
+  }
+  if (parts) review_parts(*parts, spec, findings);
   if (held && spec.panel.links_rows()) {
     set_series(std::move(gathered.kept), *held, spec, preparation, problem, findings);
   } else if (transforms.has_compositions() && !model.needs_all_rows) {

@@ -1,7 +1,9 @@
 #include "core/request/long_table.hpp"
 
+#include <set>
 #include <unordered_map>
 
+#include "core/analysis/panel/dates.hpp"
 #include "core/base/numbers.hpp"
 #include "core/request/frame_table.hpp"
 
@@ -20,26 +22,45 @@ struct SeenLabels {
   std::unordered_map<std::string, int> numbers;
 };
 
-/// The place of each label once they are in order, if they are all numbers or all dates such as
-/// 2020-01-31.
-std::vector<int> places_in_time(const std::vector<std::string>& labels) {
-  const auto number = [](std::string_view label) {
-    const bool is_negative = label.starts_with('-');
-    const auto size = unsigned_number<double>(label.substr(is_negative ? 1 : 0));
-    return size && is_negative ? -*size : size;
-  };
-  const auto is_date = [](const std::string& label) {
-    return label.find_first_not_of("0123456789") == 4 && label[4] == '-';
-  };
-  std::vector<int> order = counting(count(labels));
-  if (std::ranges::all_of(labels,
-                          [&](const std::string& label) { return number(label).has_value(); })) {
-    std::ranges::stable_sort(order, {}, [&](int k) { return number(labels[k]); });
-  } else if (std::ranges::all_of(labels, is_date)) {
-    std::ranges::sort(order, {}, [&](int k) -> const std::string& { return labels[k]; });
+std::optional<double> signed_number(std::string_view label) {
+  const bool is_negative = label.starts_with('-');
+  const auto size = unsigned_number<double>(label.substr(is_negative ? 1 : 0));
+  return size && is_negative ? -*size : size;
+}
+
+/// Of a date that ends in its year, such as 31/01/2020, whose month is its part number `month`.
+std::optional<double> seconds_with_year_last(std::string_view label, int month) {
+  std::array<std::string_view, 2> parts;
+  for (std::string_view& part : parts) {
+    const auto end = label.find_first_of("/.-");
+    if (end == std::string_view::npos) return std::nullopt;
+    part = label.substr(0, end);
+    label.remove_prefix(end + 1);
   }
-  std::vector<int> places(order.size());
-  for (int place = 0; place < count(order); ++place) places[order[place]] = place;
+  if (label.size() < 4) return std::nullopt;
+  return seconds_in(fmt::format("{}-{}-{}{}", label.substr(0, 4), parts.at(month),
+                                parts.at(1 - month), label.substr(4)));
+}
+
+/// The place of each label once they are in order, if they are all numbers or all dates, and if
+/// those can be ordered in only one way.
+std::vector<int> places_in_time(const std::vector<std::string>& labels) {
+  using Reading = std::function<std::optional<double>(std::string_view)>;
+  std::set<std::vector<int>> orders;
+  for (const Reading& read :
+       {Reading(signed_number), Reading(seconds_in),
+        Reading([](std::string_view label) { return seconds_with_year_last(label, 0); }),
+        Reading([](std::string_view label) { return seconds_with_year_last(label, 1); })}) {
+    std::vector<std::optional<double>> times(labels.size());
+    std::ranges::transform(labels, times.begin(), read);
+    if (std::ranges::count(times, std::optional<double>()) > 0) continue;
+    std::vector<int> order = counting(count(labels));
+    std::ranges::stable_sort(order, {}, [&](int k) { return times[k]; });
+    orders.insert(order);
+  }
+  std::vector<int> places = counting(count(labels));
+  for (int place = 0; place < count(labels) && orders.size() == 1; ++place)
+    places[orders.begin()->at(place)] = place;
   return places;
 }
 

@@ -60,7 +60,9 @@ class Labels:
             return array["values"]
         is_square = list(axes)[-1].endswith("_2")
         indexes = [
-            pd.Index(self.restore(name, marks), name=None if is_square else name)
+            pd.Index(
+                self.restore(name, marks), name=None if is_square else name, tupleize_cols=False
+            )
             for name, marks in axes.items()
         ]
         return (pd.Series if len(axes) == 1 else pd.DataFrame)(array["values"], *indexes)

@@ -45,15 +45,19 @@ void check_summary_rows(ValueReview& review);
 void check_far_values(ValueReview& review);
 /// Advises another model if what is left has tails too heavy for the Gaussian one.
 void check_tails(ValueReview& review);
-/// Of rows that sum to a constant up to rounding, over all columns or a run of them.
-void check_constant_sum(ValueReview& review);
+/// Of rows that sum to a constant up to rounding, over a run of columns or, unless they are taken
+/// as one composition, over all.
+void check_constant_sum(ValueReview& review, bool are_one_composition = false);
 /// Of counts that nearly all rise and fall with their row's total, whatever other columns
 /// stand beside them. The sketch may hold their logs.
 void check_varying_totals(ValueReview& review, bool are_logs);
 /// Of log-ratios that do so in two or three sets, which have these `labels`, one for each column.
 void check_separate_totals(ValueReview& review, const std::vector<std::string>& labels);
-/// Of rows that are correlated with the row before. Returns whether the series wander.
-bool check_serial_dependence(ValueReview& review);
+/// Of rows that are correlated with the row before, beyond the correlation that is `induced` by
+/// adjusting them. Returns whether the series wander.
+bool check_serial_dependence(ValueReview& review, double induced = 0);
+/// Of differences that each undo half of the one before. Returns whether it doubts them.
+bool check_differences(ValueReview& review);
 
 /// The first five, in that order.
 void check_for_stray_values(ValueReview& review);

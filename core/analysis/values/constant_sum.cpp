@@ -141,10 +141,10 @@ std::optional<ColumnRun> find_steady_run(const SumSearch& search, int p) {
 
 }  // namespace
 
-void check_constant_sum(ValueReview& review) {
+void check_constant_sum(ValueReview& review, bool are_one_composition) {
   const int p = review.sketch.columns();
   const std::optional<ColumnRun> run = find_steady_run(SumSearch(review), p);
-  if (!run) return;
+  if (!run || (are_one_composition && (run->size() == p || !is_exact_sum(*run)))) return;
   const std::vector<std::string> names(review.names.begin() + run->first,
                                        review.names.begin() + run->end);
   const bool is_whole = run->size() == p;

@@ -103,16 +103,40 @@ bool advise_differences(const ValueReview& review, const std::vector<ColumnSerie
   return true;
 }
 
-}  // namespace
-
-bool check_serial_dependence(ValueReview& review) {
+/// None if the rows are too few to judge.
+std::vector<ColumnSeries> all_series(const ValueReview& review) {
   constexpr int kFewestRows = 20;
-  const int n = count(review.sketch.head());
-  if (n < kFewestRows) return false;
   std::vector<ColumnSeries> all;
-  for (int j = 0; j < review.sketch.columns(); ++j) {
+  for (int j = 0; j < review.sketch.columns() && count(review.sketch.head()) >= kFewestRows; ++j) {
     if (auto series = series_of(review, j)) all.push_back(std::move(*series));
   }
+  return all;
+}
+
+}  // namespace
+
+bool check_differences(ValueReview& review) {
+  constexpr double kLeastReversal = 0.3;
+  const int n = count(review.sketch.head());
+  std::vector<double> sizes;
+  for (const ColumnSeries& series : all_series(review))
+    sizes.push_back(series.scores.head(n - 1).dot(series.scores.tail(n - 1)));
+  if (sizes.size() < 2) return false;
+  const double typical = quantile(sizes, 0.5);
+  if (typical > -std::max(kLeastReversal, 3 / std::sqrt(n))) return false;
+  review.findings.push_back(doubt(
+      "reversing-differences",
+      fmt::format("{}: each difference tends to undo the one before, with a correlation of about "
+                  "{:.2f}. So the rows are not in order of time, or the series do not wander",
+                  review.source, typical),
+      "sort the rows by time, as dates and not as text; if they are sorted, leave out "
+      "`difference`"));
+  return true;
+}
+
+bool check_serial_dependence(ValueReview& review, double induced) {
+  const int n = count(review.sketch.head());
+  std::vector<ColumnSeries> all = all_series(review);
   if (all.size() < 2) return false;
   const int most = std::min(32, n / 8);
   const int batches = (count(all) + most - 1) / most;
@@ -120,6 +144,7 @@ bool check_serial_dependence(ValueReview& review) {
     measure_autocorrelations({all.begin() + batch * count(all) / batches,
                               all.begin() + (batch + 1) * count(all) / batches});
   }
+  for (ColumnSeries& series : all) series.autocorrelation -= induced;
   const double chance = -normal_quantile(1e-3 / count(all)) / std::sqrt(n);
   const auto by_class = std::ranges::find_if(
       all, [](const ColumnSeries& series) { return series.is_sorted && series.has_ties; });

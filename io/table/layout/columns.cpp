@@ -126,8 +126,9 @@ void refuse_text_columns(const std::vector<TableColumn>& columns, TableSample ro
   std::erase_if(plan.fields, is_text);
   if (context.kind == TableKind::kCurves && !context.is_transposed() && !plan.fields.empty())
     return;
-  // The first rows of a long table may all be of one variable.
-  const bool may_be_long = form.has_keys() || (levels.size() == 1 && 2 * rows.size() > kSampleRows);
+  // The first rows of a long table may all be of one variable, or in no order.
+  const bool may_be_long = form.has_keys() || (plan.text.size() > 1 && plan.fields.size() == 1) ||
+                           (levels.size() == 1 && 2 * rows.size() > kSampleRows);
   throw Refusal(
       "not-numeric",
       fmt::format("{}: {} {} {} text, not numbers, such as {}{}", context.name,
@@ -153,10 +154,12 @@ void doubt_repeated_identifier(const TableColumn& column, int field, TableSample
       (column.role != ColumnRole::kRowNames && column.role != ColumnRole::kIdentifier))
     return;
   std::set<std::string_view> labels;
+  std::set<std::vector<std::string>> distinct;  // Copies of a row have a doubt of their own.
   for (const TableRecord& row : rows) {
     if (field < count(row.fields)) labels.insert(row.fields[field]);
+    distinct.insert(row.fields);
   }
-  if (labels.size() < 2 || 3 * labels.size() > 2 * rows.size()) return;
+  if (labels.size() < 2 || 3 * labels.size() > 2 * distinct.size()) return;
   context.findings.push_back(
       doubt("subject-column",
             fmt::format("{}: column {} repeats its labels, as if several rows were of one person, "

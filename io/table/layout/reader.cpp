@@ -167,12 +167,17 @@ void TableReader::refuse_cell(int column, CellKind kind) const {
     throw refusal("infinite-cell", in_quotes(text) + " is infinite", marked);
   std::string cause = in_quotes(text) + " is not a number";
   std::string remedy = marked;
+  const bool is_reordered = has_header_ && record_.fields != plan_.header &&
+                            std::ranges::is_permutation(record_.fields, plan_.header);
   if (text == kUncalculated) {
     cause += ": it is a formula with no saved value";
     remedy = "open the workbook in a spreadsheet program and save it";
-  } else if (has_header_ && text == plan_.header[plan_.fields[column]]) {
+  } else if (has_header_ && text == plan_.header[plan_.fields[column]] && !is_reordered) {
     cause = "the header stands here again";
     remedy = fmt::format("if the rows below belong with those above, give `skip-lines={}`", line());
+  } else if (is_reordered) {
+    cause = "another table begins here, with the same columns in another order";
+    remedy = "put them in one order, or the tables in files of their own";
   } else if (parsers_[column].reads_only_words()) {
     cause = in_quotes(text) + " is none of the levels";
     remedy = "add it to `levels`; " + marked;

@@ -419,3 +419,10 @@ def test_observations_are_chosen_by_name_in_a_transposed_frame(brief, made):
     for covariates in (ages.iloc[::-1], by_position):
         fit = brief(turned, transpose=True, select="Intensity*", covariates=covariates)
         assert_array_equal(fit.precision_mean, expected.precision_mean)
+
+
+def test_columns_of_two_levels_keep_their_labels():
+    table = blockggm.simulate(p=4, n=40, seed=1).data
+    table.columns = pd.MultiIndex.from_product([["Close", "Open"], ["a", "b"]])
+    fit = blockggm.fit(table, iterations=20, burn_in=5)
+    assert list(fit.edge_probability.index) == list(table.columns)

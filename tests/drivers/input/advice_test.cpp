@@ -93,6 +93,14 @@ TEST_F(Advice, OnSeries) {
   save("t.csv", Sheet((series / 50).array().exp()));
   follow("serial-dependence", "t.csv", "--log --difference");
 
+  std::vector<int> order = counting(kRows);
+  Rng(1).shuffle(order);
+  save("sorted.csv", Sheet(series));
+  save("t.csv", Sheet(series(order, Eigen::all)));
+  follow("reversing-differences", "t.csv --difference", "sorted.csv", "t.csv");
+  follow("reversing-differences", "t.csv --difference --lags 1", "sorted.csv", "t.csv");
+  follow("reversing-differences", "plain.csv --difference", "", "--difference");
+
   series = planted_rows(3 * kRows, 6);
   for (int i = 1; i < series.rows(); ++i) series.row(i) += 0.55 * series.row(i - 1);
   save("t.csv", Sheet(series));
@@ -112,6 +120,8 @@ TEST_F(Advice, OnCompositions) {
   follow("constant-sum", "t.csv", "--clr");
   save("t.csv", shares.with_column("ph", wide.col(20)));
   follow("constant-sum", "t.csv", "--composition " + parts);
+  save("beside.csv", shares.with_column("ph", 9 + wide.col(20).array()));
+  follow("constant-sum", "beside.csv --clr", "--composition " + parts, "--clr");
   follow("not-composition", "t.csv --clr", "--composition " + parts, "--clr");
   save("t.csv", shares.with_column("ph", 7 + wide.col(20).array() / 200));
   follow("constant-sum", "t.csv", "--composition " + parts);

@@ -174,6 +174,33 @@ TEST_F(Transforms, LevelsCountInTheirOrder) {
   EXPECT_THAT(refusal(coded, "--levels low,Low"), HasSubstr("listed twice"));
 }
 
+TEST_F(Transforms, ALongTablesDatesAreOrderedWhicheverWayTheyAreWritten) {
+  for (const char* form : {"2020-{0:02}-{1:02}", "{0:02}/{1:02}/2020", "{1}.{0}.2020"}) {
+    std::string table = "date,item,value\n";
+    for (int k = 0; k < 120; ++k) {
+      const int i = 7 * k % 40;
+      table += fmt::format(fmt::runtime(form), 1 + i / 20, 1 + i % 20) +
+               fmt::format(",{},{}\n", std::array{"a", "b", "c"}.at(k / 40), logs(i, k / 40));
+    }
+    expect_same(table, "--long date,item,value --difference", csv(logs.leftCols(3), "a,b,c"),
+                "--difference");
+  }
+}
+
+TEST_F(Transforms, AdjustingForSmallLevelsInOrderIsNoSerialDependence) {
+  for (const int size : {2, 3}) {
+    Matrix rows = normal(600, 5);
+    for (int i = 0; i < rows.rows(); ++i) rows(i, 4) = i - i % size;
+    read(csv(rows, "a,b,c,d,family"), "--covariates family --categorical family");
+    EXPECT_FALSE(has_found("serial-dependence")) << size;
+  }
+}
+
+TEST_F(Transforms, AHeaderInAnotherOrderIsNotTakenForMissingValues) {
+  const std::string table = csv(logs.leftCols(3), "a,b,c") + csv(logs.rightCols(3), "c,b,a");
+  EXPECT_THAT(refusal(table, ""), AllOf(HasSubstr("line 42"), HasSubstr("another table")));
+}
+
 TEST_F(Transforms, ALongTableIsItsWideOne) {
   std::string rows;
   for (const int j : {0, 1, 2}) {
