@@ -129,7 +129,7 @@ class PanelMaker {
     }
     if (preparation_->scale) problem_->scale = variances_.cwiseSqrt();
     check_prior_scale(*problem_, variances_.cwiseQuotient(problem_->scale.cwiseAbs2()),
-                      n - rows.fitted, *findings_);
+                      n - rows.fitted, *findings_, !preparation_->scale);
     AdjustedData data{std::move(rows.kept)};
     data.divide(problem_->scale);
     problem_->observations = std::move(data);

@@ -44,7 +44,7 @@ void Mean::move_terms(TermStep step, const std::function<bool(MeanTerm&, TermSte
   if (changed) gather(coefficients);
 }
 
-Matrix Mean::start(RowsRef all_rows, const Vector& all_weights, double blank) {
+Matrix Mean::start(const RowsRef& all_rows, const Vector& all_weights, double blank) {
   if (linking_) {
     linking_->start(all_rows);
     linking_->write_residuals(all_rows);
@@ -86,8 +86,8 @@ Matrix Mean::refit(const RowsRef& all_rows, const Vector& all_weights, const Mat
   return fit(residuals, weights);
 }
 
-void Mean::take_from(RowsRef rows, const Gaps& gaps, const Matrix& precision, const Vector& weights,
-                     Rng& rng) {
+void Mean::take_from(const RowsRef& rows, const Gaps& gaps, const Matrix& precision,
+                     const Vector& weights, Rng& rng) {
   if (linking_) linking_->write_residuals(rows);
   add_to(explained_rows(rows), -1);
   linking_ ? linking_->impute(gaps, {rows, weights, precision}, rng)

@@ -82,7 +82,7 @@ class Mean {
 
   /// Starts the terms, given the rows with something in each gap, and then is fit(). `blank` is as
   /// in TermStep.
-  Matrix start(RowsRef all_rows, const Vector& all_weights = {}, double blank = 0);
+  Matrix start(const RowsRef& all_rows, const Vector& all_weights = {}, double blank = 0);
   /// Takes the coefficients' law given the rows that have these `residuals`, and returns the U that
   /// is left when they are integrated out. `residuals` become those about the law's mean, times √τ.
   Matrix fit(RowsRef residuals, const Vector& weights = {});
@@ -93,8 +93,8 @@ class Mean {
                Rng& rng);
 
   /// Makes `rows` their residuals, and redraws those of the cells in `gaps`.
-  void take_from(RowsRef rows, const Gaps& gaps, const Matrix& precision, const Vector& weights,
-                 Rng& rng);
+  void take_from(const RowsRef& rows, const Gaps& gaps, const Matrix& precision,
+                 const Vector& weights, Rng& rng);
   /// rows += factor · the mean.
   void add_to(RowsRef rows, double factor) const;
   /// The coefficients that have a proper prior, as rows that are Normal(0, K⁻¹) under it.

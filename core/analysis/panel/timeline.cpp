@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <span>
 
 #include "core/analysis/panel/dates.hpp"
@@ -43,6 +44,7 @@ class TimelineMaker {
     subject_ = take(spec.subject);
     day_ = take(spec.day);
     time_ = take(spec.time);
+    note_skipped_lines();
     place_rows(keys);
     read_times();
     std::ranges::stable_sort(rows_, [this](int a, int b) {
@@ -100,6 +102,16 @@ class TimelineMaker {
         fmt::format("{}, {}: column {} {}", table_->source,
                     table_->naming.name({table_->places[row]}), in_quotes(key.name), fault),
         std::move(remedy), {key.name});
+  }
+
+  /// A reader passes over a line with no values at all, which then shows only in the places.
+  void note_skipped_lines() {
+    const RowPlaces::Places& places = table_->places;
+    std::int64_t spacing = std::numeric_limits<std::int64_t>::max();
+    for (int row = 1; row < count(places); ++row)
+      spacing = std::min(spacing, places[row] - places[row - 1]);
+    for (int row = 1; row < count(places); ++row)
+      follows_unplaced_[row] = places[row] - places[row - 1] > spacing;
   }
 
   void place_rows(const CovariateColumns& keys) {

@@ -80,6 +80,12 @@ TEST_F(DiaryRuns, AreScoredForEachNetworkInAStudy) {
   }
 }
 
+TEST_F(DiaryRuns, TakeABlankLineAsAMissedPrompt) {
+  folder.write("t.csv", "a,b\n1.5,2\n3,1.2\n2,5\n,\n4,3.3\n0,1\nNA,NA\n2.5,7\n6,2\n\n1,4\n3.5,0\n");
+  EXPECT_THAT(run("fit t.csv --lags 1 --iterations 10 --burn-in 10 -o a.h5").err,
+              HasSubstr("5 of 9 rows follow another"));
+}
+
 TEST_F(DiaryRuns, RefuseWhatDoesNotApply) {
   const std::string data = "fit data/01.data.csv -o a.h5 ";
   expect_refusal(data + "--subject who", "the key 'who' is not just one column");
