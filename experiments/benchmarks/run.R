@@ -12,7 +12,7 @@ arguments <- commandArgs(trailingOnly = TRUE)
 known <- c(
   "real", "agreement", "held-out", "chosen", "splits", "verdict", "thread", "sparse", "learnt", "vogels",
   "iterations", "accuracy", "edges", "birth-death", "curves", "copula", "parallel", "scale", "moves",
-  "factors", "needless"
+  "factors", "needless", "diaries"
 )
 sections <- if (length(arguments) > 1) arguments[-1] else known
 if (length(arguments) == 0 || !dir.exists(arguments[1]) || !all(sections %in% known)) {
