@@ -201,8 +201,9 @@ TEST_F(DiaryFindings, TellAnIdentifierFromAQuantity) {
 
   for (const int levels : {5, 25}) {
     for (int i = 0; i < 300; ++i) {
-      data.rows.row(i) = standard_normals(1, 4, rng_).array() + 5.0 * (i * levels / 300) / levels;
-      data.rows(i, 3) = std::floor(i * levels / 300.0);
+      const double level = std::floor(i * levels / 300.0);
+      data.rows.row(i) = standard_normals(1, 4, rng_).array() + 5 * level / levels;
+      data.rows(i, 3) = level;
     }
     EXPECT_EQ(finding_of(data.problem(spec).findings, "subject-column"), nullptr) << levels;
   }
