@@ -61,6 +61,12 @@ inline std::vector<Argument> key_arguments(const Request& request) {
   return given;
 }
 
+/// Whether the order of the table's own rows is taken for that of time.
+inline bool needs_time_order(const Request& request) {
+  return (request.has("difference") || request.has("lags") || request.has("band")) &&
+         key_arguments(request).empty();
+}
+
 /// A user's table, with a request's `select`, `drop`, `na` and `transpose` applied. Files, data
 /// frames and simulations all come as one. It is read in one of four ways: as observations, as a
 /// long table, as a square matrix, or as curves. Everything throws Refusal, naming the place and
@@ -74,7 +80,7 @@ class DataTable {
   /// How findings refer to its observations or curves, once it is open.
   virtual std::shared_ptr<const RowPlaces> places() const = 0;
 
-  /// Opens it as observations. The next five go with this.
+  /// Opens it as observations. The next six go with this.
   virtual TableVariables open(const VariableChoice& choice) = 0;
   /// A pass over the labels at these `positions`, which increase. To find the prevalent and the
   /// most variable there are further passes, over some of the same. The table must outlive it.
@@ -88,6 +94,9 @@ class DataTable {
   virtual CovariateColumns covariates() = 0;
   /// The same for the columns of key_arguments(), which are no variables.
   virtual CovariateColumns keys() = 0;
+  /// The same for the names of the rows, or of the first of them, if the request
+  /// needs_time_order().
+  virtual std::vector<std::string> row_labels() const = 0;
 
   /// Passes over the three `columns` of a long table, to which `select` and `drop` do not apply.
   /// Its covariates and keys then have a cell for each of these rows.

@@ -30,6 +30,9 @@ class FrameTable : public DataTable {
       const std::function<bool(const std::string&)>& is_sought) override;
   CovariateColumns covariates() override;
   CovariateColumns keys() override;
+  std::vector<std::string> row_labels() const override {
+    return is_transposed_ ? frame_->column_names : frame_->row_names;
+  }
   void read_long(const Argument& columns, const LongRowSink& take) override;
   LabelledMatrix square() override;
   std::vector<std::string> unused_names() const override;

@@ -28,32 +28,17 @@ std::optional<double> signed_number(std::string_view label) {
   return size && is_negative ? -*size : size;
 }
 
-/// Of a date that ends in its year, such as 31/01/2020, whose month is its part number `month`.
-std::optional<double> seconds_with_year_last(std::string_view label, int month) {
-  std::array<std::string_view, 2> parts;
-  for (std::string_view& part : parts) {
-    const auto end = label.find_first_of("/.-");
-    if (end == std::string_view::npos) return std::nullopt;
-    part = label.substr(0, end);
-    label.remove_prefix(end + 1);
-  }
-  if (label.size() < 4) return std::nullopt;
-  return seconds_in(fmt::format("{}-{}-{}{}", label.substr(0, 4), parts.at(month),
-                                parts.at(1 - month), label.substr(4)));
-}
-
 /// The place of each label once they are in order, if they are all numbers or all dates, and if
 /// those can be ordered in only one way.
 std::vector<int> places_in_time(const std::vector<std::string>& labels) {
-  using Reading = std::function<std::optional<double>(std::string_view)>;
+  std::vector<std::vector<double>> readings = readings_as_dates(labels);
+  std::vector<double> numbers;
+  for (const std::string& label : labels) {
+    if (const auto number = signed_number(label)) numbers.push_back(*number);
+  }
+  if (numbers.size() == labels.size()) readings = {numbers};
   std::set<std::vector<int>> orders;
-  for (const Reading& read :
-       {Reading(signed_number), Reading(seconds_in),
-        Reading([](std::string_view label) { return seconds_with_year_last(label, 0); }),
-        Reading([](std::string_view label) { return seconds_with_year_last(label, 1); })}) {
-    std::vector<std::optional<double>> times(labels.size());
-    std::ranges::transform(labels, times.begin(), read);
-    if (std::ranges::count(times, std::optional<double>()) > 0) continue;
+  for (const std::vector<double>& times : readings) {
     std::vector<int> order = counting(count(labels));
     std::ranges::stable_sort(order, {}, [&](int k) { return times[k]; });
     orders.insert(order);

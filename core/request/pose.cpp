@@ -1,6 +1,7 @@
 #include "core/request/pose.hpp"
 
 #include "core/analysis/most_variable.hpp"
+#include "core/analysis/panel/dates.hpp"
 #include "core/analysis/transforms.hpp"
 #include "core/base/numbers.hpp"
 #include "core/request/grouping.hpp"
@@ -163,6 +164,23 @@ PanelSpec panel_of(const Request& request) {
   return panel;
 }
 
+/// Doubts rows that are named by dates, and are not in their order. Only lags tell which way time
+/// runs.
+void review_order(const DataTable& table, bool has_lags, Findings& findings) {
+  const std::vector<std::string> labels = table.row_labels();
+  std::ptrdiff_t in_order = 0;
+  for (const std::vector<double>& times : readings_as_dates(labels)) {
+    in_order = std::max(in_order, std::ranges::is_sorted_until(times) - times.begin());
+    if (!has_lags && std::ranges::is_sorted(times, std::greater<>())) return;
+  }
+  if (in_order == 0 || in_order == std::ssize(labels)) return;
+  findings.push_back(
+      doubt("dates-out-of-order",
+            fmt::format("{}: the row {} follows {}, but the rows are taken to be in order of time",
+                        table.name(), in_quotes(labels[in_order]), in_quotes(labels[in_order - 1])),
+            "sort them by their dates, as dates and not as text"));
+}
+
 PosedProblem pose_rows(Request& request, DataTable& table, Findings& findings) {
   const Grouping grouping(request, table, findings);
   const CompositionNames compositions(request);
@@ -225,7 +243,13 @@ PosedProblem pose_rows(Request& request, DataTable& table, Findings& findings) {
     spec.problem.covariates = [&request, &table] { return covariates_of(request, table); };
   spec.problem.panel = panel;
   spec.problem.keys = [&table] { return table.keys(); };
-  return {std::move(spec), table.rows(kept)};
+  if (!needs_time_order(request)) return {std::move(spec), table.rows(kept)};
+  const bool has_lags = spec.problem.panel.lags > 0;
+  return {std::move(spec), [&table, &findings, has_lags, next = table.rows(kept)] {
+            const std::span<const double> row = next();
+            if (row.empty()) review_order(table, has_lags, findings);
+            return row;
+          }};
 }
 
 }  // namespace

@@ -90,7 +90,7 @@ TableVariables FileTable::open(const VariableChoice& choice) {
     held_ = read_transposed(reader, choice, kMaxVariables, *findings_);
     return {held_.columns, held_.unused, "", true, held_.rows};
   }
-  if (!covariate_file_.empty()) reader.keep_row_names();
+  if (!covariate_file_.empty() || needs_time_order(*request_)) reader.keep_row_names();
   // Which columns are prevalent or vary most is known only after the last row.
   if (choice.most_variable || choice.is_prevalent) spool_ = std::make_unique<Spool>(name());
   return {reader.columns(), reader.plan().unused, reader.plan().sign_of_variables_in_rows};
@@ -151,14 +151,16 @@ CovariateColumns FileTable::covariates() {
   TableOptions own = options_.companion();
   own.covariates = covariates_;
   own.missing = options_.missing;
-  return read_covariates(covariate_file_, own,
-                         reader_->is_transposed() ? reader_->columns() : reader_->row_names(),
-                         *findings_);
+  return read_covariates(covariate_file_, own, row_labels(), *findings_);
 }
 
 CovariateColumns FileTable::keys() {
   const CovariateColumns& columns = reader_->covariates();
   return {columns.end() - count(options_.keys), columns.end()};
+}
+
+std::vector<std::string> FileTable::row_labels() const {
+  return reader_->is_transposed() ? reader_->columns() : reader_->row_names();
 }
 
 void FileTable::read_long(const Argument& columns, const LongRowSink& take) {

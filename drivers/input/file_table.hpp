@@ -23,6 +23,7 @@ class FileTable final : public DataTable {
       const std::function<bool(const std::string&)>& is_sought) override;
   CovariateColumns covariates() override;
   CovariateColumns keys() override;
+  std::vector<std::string> row_labels() const override;
   void read_long(const Argument& columns, const LongRowSink& take) override;
   LabelledMatrix square() override;
   std::vector<std::string> unused_names() const override { return held_.unused; }

@@ -1,5 +1,8 @@
 #include "core/analysis/panel/dates.hpp"
 
+#include <fmt/format.h>
+
+#include <array>
 #include <chrono>
 
 #include "core/base/numbers.hpp"
@@ -54,6 +57,20 @@ struct DateText {
   std::string_view rest;
 };
 
+/// Of a date such as 31/01/2020, whose month is its part number `month`.
+std::optional<double> seconds_with_year_last(std::string_view text, int month) {
+  std::array<std::string_view, 2> parts;
+  for (std::string_view& part : parts) {
+    const auto end = text.find_first_of("/.-");
+    if (end == std::string_view::npos) return std::nullopt;
+    part = text.substr(0, end);
+    text.remove_prefix(end + 1);
+  }
+  if (text.size() < 4) return std::nullopt;
+  return seconds_in(fmt::format("{}-{}-{}{}", text.substr(0, 4), parts.at(month),
+                                parts.at(1 - month), text.substr(4)));
+}
+
 }  // namespace
 
 std::optional<double> seconds_in(std::string_view text) {
@@ -64,6 +81,20 @@ std::optional<double> seconds_in(std::string_view text) {
   const auto zone = reader.zone();
   if (!date || !clock || !zone || !reader.rest.empty()) return std::nullopt;
   return *date + *clock - *zone;
+}
+
+std::vector<std::vector<double>> readings_as_dates(const std::vector<std::string>& labels) {
+  std::vector<std::vector<double>> readings;
+  for (const int month : {-1, 0, 1}) {
+    std::vector<double> times;
+    for (const std::string& label : labels) {
+      const auto time = month < 0 ? seconds_in(label) : seconds_with_year_last(label, month);
+      if (!time) break;
+      times.push_back(*time);
+    }
+    if (times.size() == labels.size()) readings.push_back(std::move(times));
+  }
+  return readings;
 }
 
 }  // namespace blockggm

@@ -101,6 +101,18 @@ TEST_F(Advice, OnSeries) {
   follow("reversing-differences", "t.csv --difference --lags 1", "sorted.csv", "t.csv");
   follow("reversing-differences", "plain.csv --difference", "", "--difference");
 
+  // Sorting dates as text leaves steps that are no longer those of one day, and few that reverse.
+  const auto date = [](int day) {
+    return fmt::format("{:02}/{:02}/{}", 1 + day % 25, 1 + day / 25 % 12, 2020 + day / 300);
+  };
+  std::ranges::sort(order, {}, date);
+  save("sorted.csv", Sheet(series).with_column("date", date, true));
+  save("t.csv", Sheet(series(order, Eigen::all))
+                    .with_column(
+                        "date", [&](int row) { return date(order[row]); }, true));
+  follow("dates-out-of-order", "t.csv --difference --lags 1", "sorted.csv", "t.csv");
+  EXPECT_THAT(message, HasSubstr("'01/02/2020' follows '01/01/2021'"));
+
   series = planted_rows(3 * kRows, 6);
   for (int i = 1; i < series.rows(); ++i) series.row(i) += 0.55 * series.row(i - 1);
   save("t.csv", Sheet(series));
