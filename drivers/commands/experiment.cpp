@@ -45,7 +45,7 @@ std::string treatment_of(const StudyMethod& method, const Study& study) {
       digest_of(method.is_grouped()) + digest_of(is_complete_rows ? 1 : method.model().number);
   Settings rest = posterior_settings(request);
   if (const auto prior = rest.extract("block-prior")) {
-    const auto spec = request.filled<ProblemSpec>();
+    const auto spec = request.filled(ProblemSpec());
     treatment += digest_of(block_density(request));
     if (spec.learn_groups) treatment += digest_of(spec.learn_groups);
     if (spec.max_groups) treatment += digest_of(spec.max_groups);
