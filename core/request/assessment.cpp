@@ -42,6 +42,7 @@ AssessmentPlan plan_assessment(Request& request, DataTable& table, Findings& fin
   const Problem problem = prepare(spec, kept, findings);
   auto choices = request.filled<AssessSpec>();
   choices.grid = request.filled<CandidateGrid>();
+  choices.grid.factors = request["factors"].labels();
   choices.bfdr = request.get<double>("bfdr");
   return plan_assessment(choices, spec, problem, store.take(), posed.spec.seed, covariates);
 }

@@ -461,8 +461,7 @@ void declare_assessment(OptionTable& t) {
   t.text("factors", "N|auto",
          "The numbers of hidden factors (default 0 and, from 6 variables on, auto)")
       .spelt(spell_factors, "a whole number, or auto to learn it")
-      .list()
-      .into(&CandidateGrid::factors);
+      .list();
   for (const char* name : {"learn-groups", "composition", "subject", "lags", "time", "day", "band"})
     t.input(name, "...", "Refused, with what to do instead");
   t.flag("clr", "Refused, with what to do instead");
