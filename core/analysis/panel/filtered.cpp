@@ -12,7 +12,8 @@ namespace {
 bool have_lost_rank(Matrix rows) {
   constexpr int kMany = 10;
   if (rows.rows() > 4 * rows.cols() || rows.cols() < 3 * kMany || rows.hasNaN()) return false;
-  const auto columns = std::min(rows.cols(), rows.rows() + kMany);
+  // Among more columns than degrees of freedom, such dependences are expected and go unreported.
+  const auto columns = std::min(rows.cols(), rows.rows() - 1);
   rows.rowwise() -= rows.colwise().mean().eval();
   const auto dependences = find_dependences(
       {scatter_of(rows.leftCols(columns)), static_cast<double>(rows.rows() - 1)}, kMany);
