@@ -163,8 +163,7 @@ Problem AssessmentPlan::problem_of(int trial) const {
   spec.inverse_scale = candidate.inverse_scale * Matrix::Identity(rows.cols(), rows.cols());
   spec.factors = candidate.factors;
   const std::vector<int> positions = fitted_rows(part_of(trial));
-  const CovariateColumns columns =
-      covariates ? covariates_at(*this, positions) : CovariateColumns();
+  CovariateColumns columns = covariates ? covariates_at(*this, positions) : CovariateColumns();
   if (!columns.empty()) spec.covariates = [&] { return columns; };
   const Matrix fitted = rows_at(positions);
   Findings told_already;

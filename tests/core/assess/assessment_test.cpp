@@ -286,7 +286,7 @@ TEST(Assessment, ScoresRatingsAsTheTrueCopulaDoes) {
       for (int j = 0; j < 3; ++j) {
         const int level = (rows(i, j) + mean > cuts[1]) + (rows(i, j) + mean > cuts[2]);
         const bool is_missing = i % 9 == j;
-        rows(i, j) = is_missing ? NAN : level;
+        rows(i, j) = is_missing ? std::nan("") : level;
         lower[j] = is_missing ? NAN : cuts.at(level) - mean;
         upper[j] = cuts.at(level + 1) - mean;
       }
