@@ -1,5 +1,5 @@
 # The setting that `assess` chooses by default, beside a glasso whose penalty is chosen on the same folds.
-# Neither sees every fifth row, which gives the scores of held-out.R. The two largest tables get a smaller grid.
+# Neither sees every fifth row, which gives the scores of held-out.R. stocks gets a smaller grid.
 # If $BLOCKGGM_RELEASE names an earlier build, that one's assessment is timed too.
 
 source(file.path(here, "scores.R"), local = TRUE)
@@ -11,8 +11,7 @@ cases <- list(
   funds = list(groups = groups("funds.groups"), iterations = 1000),
   brca = list(groups = groups("rppa.groups"), iterations = 500),
   big5 = list(groups = groups("big5.facets"), iterations = 150),
-  stocks = list(groups = groups("stocks.groups"), iterations = 60, grid = c("--structures", "sparse", "--folds", 2)),
-  mice = list(iterations = 60, grid = c("--folds", 2), without_peer = TRUE)  # Tuning glasso on it takes too long.
+  stocks = list(groups = groups("stocks.groups"), iterations = 60, grid = c("--structures", "sparse", "--folds", 2))
 )
 release <- Sys.getenv("BLOCKGGM_RELEASE")
 
@@ -44,7 +43,6 @@ for (name in names(chosen(cases))) {
   ours <- row_scores(solve(read_result("summary/covariance_mean")), parts$held)
   say("%-7s %s, chosen in %.0f s%s: %.2f with %d edges selected and %.0f on average", name, best, seconds, earlier,
       mean(ours), sum(read_result("summary/graph")) / 2, sum(read_result("summary/edge_probability")) / 2)
-  if (isTRUE(case$without_peer)) next
   peer <- cross_validated_glasso(parts$fitted, folds)
   gaps <- ours - row_scores(peer, parts$held)
   say("        glasso %.2f with %d; gap %.2f +- %.2f", mean(ours - gaps), sum(peer[upper.tri(peer)] != 0),

@@ -44,7 +44,8 @@ def ours(program: str, table: pd.DataFrame, *options: object) -> Estimate:
         seconds = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime - before
         with h5py.File(result) as file:
             counts = np.array(file["summary"].get("factor_count_probability", [1.0]))
-            return Estimate(file["summary/graph"][()] != 0, counts @ range(len(counts)), seconds)
+            factors = float(counts @ np.arange(len(counts)))
+            return Estimate(file["summary/graph"][()] != 0, factors, seconds)
 
 
 def edges(graph: Graph) -> int:
@@ -148,7 +149,9 @@ def bsubtilis(program: str, real: Path) -> None:
     }
     lengths = ("--chains", 1, "--burn-in", 40, "--iterations", 40)
     report("plain", ours(program, table, *lengths), truths)
-    report("factors", ours(program, table, *lengths, "--factors", "auto"), truths)
+    # The factors leave a thirtieth of the variance, and under D = I the graph fills up.
+    factors = ("--factors", "auto", "--inverse-scale", 0.1)
+    report("factors", ours(program, table, *lengths, *factors), truths)
 
 
 if __name__ == "__main__":

@@ -9,6 +9,8 @@ cases <- list(
   "funds" = c(real_table("funds"), sparse_groups("funds.groups")),
   "big5-facets" = c(real_table("big5"), sparse_groups("big5.facets")),
   "big5-factors" = c(real_table("big5"), sparse_groups("big5.groups")),
+  "big5-hidden" = c(real_table("big5"), sparse_groups("big5.facets"), "--factors", "auto"),
+  "genes-hidden" = c(real_table("genes"), "--factors", "auto"),
   "cancer-edges" = real_table("cancer"),
   "genes-edges" = real_table("genes"),
   "cancer-whole" = c(real_table("cancer"), whole_groups("cancer")),
