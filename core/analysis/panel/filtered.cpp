@@ -8,16 +8,18 @@
 namespace blockggm {
 namespace {
 
-/// Whether many columns each depend on a great many others. Then it is the rows that lack rank.
+/// Whether several columns each depend on a great many others. Then it is the rows that lack rank.
 bool have_lost_rank(Matrix rows) {
   constexpr int kMany = 10;
+  constexpr int kLeastLoss = 5;
   if (rows.rows() > 4 * rows.cols() || rows.cols() < 3 * kMany || rows.hasNaN()) return false;
   // Among more columns than degrees of freedom, such dependences are expected and go unreported.
   const auto columns = std::min(rows.cols(), rows.rows() - 1);
   rows.rowwise() -= rows.colwise().mean().eval();
   const auto dependences = find_dependences(
-      {scatter_of(rows.leftCols(columns)), static_cast<double>(rows.rows() - 1)}, kMany);
-  return count(dependences) == kMany && std::ranges::all_of(dependences, [](const Dependence& one) {
+      {scatter_of(rows.leftCols(columns)), static_cast<double>(rows.rows() - 1)}, kLeastLoss);
+  return count(dependences) == kLeastLoss &&
+         std::ranges::all_of(dependences, [](const Dependence& one) {
            return count(one.sources) >= 2 * kMany && 2 * count(one.sources) > one.column;
          });
 }
