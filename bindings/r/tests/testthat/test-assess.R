@@ -30,7 +30,7 @@ test_that("an assessment takes the copula, covariates and numbers of factors", {
   expect_identical(rownames(found$edge_survives), names(table)[-1])
   expect_setequal(as.data.frame(found)$mean_factors, c(0, 1))
   best <- sub(")$", ", iterations = 20)", found$best_command)
-  fit <- quietly(eval(str2lang(best), list(data = table)))
+  fit <- quietly(eval(str2lang(best), list(data = table, covariates = "x1")))
   expect_identical(rownames(fit$covariate_effect), "x1")
   expect_error(assess(table, factors = "many"), "or auto", class = "blockggm_error")
 })
